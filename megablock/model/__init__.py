@@ -1,0 +1,38 @@
+"""The planning problem and its plans, in the planner's own units."""
+
+from megablock.model.block import Block, Key, Stage
+from megablock.model.checker import check, objective, rank
+from megablock.model.faults import ConflictError, Fault, InputError
+from megablock.model.language import N_, _, ngettext
+from megablock.model.plan import Placement, Plan
+from megablock.model.problem import Problem
+from megablock.model.units import Day, Number, ordinal, plain, shifted
+from megablock.model.workdays import Calendar
+from megablock.model.yard import Bay, Closure, Yard
+
+__all__ = [
+    "N_",
+    "Bay",
+    "Block",
+    "Calendar",
+    "Closure",
+    "ConflictError",
+    "Day",
+    "Fault",
+    "InputError",
+    "Key",
+    "Number",
+    "Placement",
+    "Plan",
+    "Problem",
+    "Stage",
+    "Yard",
+    "_",
+    "check",
+    "ngettext",
+    "objective",
+    "ordinal",
+    "plain",
+    "rank",
+    "shifted",
+]

@@ -1,0 +1,120 @@
+"""A mega-block and the shape that it makes in place and time."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from megablock.model.units import Day, Number, as_day, exact, exact_or_none, ordinal
+
+Key = tuple[str, str]
+Rule = Literal["in-house", "outsourced"]
+Growth = Literal["right", "left", "both"]
+
+LEFT_SHARE: dict[str, Decimal] = {"right": Decimal(0), "both": Decimal("0.5"), "left": Decimal(1)}
+
+
+class Stage(NamedTuple):
+    """A shorter length that holds before the day `until`."""
+
+    length: Decimal
+    until: Day
+
+
+class Footprint(NamedTuple):
+    """The ground [left, right) held over the days [start, finish), as ordinals."""
+
+    left: Decimal
+    right: Decimal
+    start: int
+    finish: int
+
+
+def label(ship: str | None, name: str) -> str:
+    return f"{ship} {name}" if ship else name
+
+
+@dataclass(frozen=True, init=False)
+class Block:
+    """A block to build. A `position` (its left edge, in metres) fixes it there and in-house.
+
+    `started_on` fixes such a block's start as well, whatever its window says.
+    """
+
+    name: str
+    length: Decimal
+    earliest_start: Day
+    latest_start: Day
+    finish: Day
+    priority: Decimal
+    position: Decimal | None
+    started_on: Day | None
+    ship: str
+    rule: Rule | None
+    stages: tuple[Stage, ...]
+    grows_toward: Growth
+    bays: tuple[str, ...]
+    width: Decimal | None
+    weight: Decimal | None
+    extra: tuple[tuple[str, str], ...]
+
+    def __init__(
+        self,
+        name: str,
+        length: Number,
+        earliest_start: Day,
+        latest_start: Day,
+        finish: Day,
+        priority: Number,
+        *,
+        position: Number | None = None,
+        started_on: Day | None = None,
+        ship: str = "",
+        rule: Rule | None = None,
+        stages: Iterable[tuple[Number, Day]] = (),
+        grows_toward: Growth = "right",
+        bays: Iterable[str] = (),
+        width: Number | None = None,
+        weight: Number | None = None,
+        extra: Mapping[str, str] | Iterable[tuple[str, str]] = (),
+    ) -> None:
+        vars(self).update(
+            name=str(name).strip(),
+            length=exact(length),
+            earliest_start=as_day(earliest_start),
+            latest_start=as_day(latest_start),
+            finish=as_day(finish),
+            priority=exact(priority),
+            position=exact_or_none(position),
+            started_on=None if started_on is None else as_day(started_on),
+            ship=str(ship).strip(),
+            rule=rule,
+            stages=tuple(Stage(exact(metres), as_day(until)) for metres, until in stages),
+            grows_toward=grows_toward,
+            bays=(bays,) if isinstance(bays, str) else tuple(bays),
+            width=exact_or_none(width),
+            weight=exact_or_none(weight),
+            extra=tuple(dict(extra).items()),
+        )
+
+    @property
+    def key(self) -> Key:
+        """Names repeat across hulls, so it takes ship and name to identify a block."""
+        return self.ship, self.name
+
+    @property
+    def label(self) -> str:
+        return label(self.ship, self.name)
+
+    @property
+    def standing(self) -> bool:
+        return self.position is not None
+
+    def footprints(self, position: Decimal, start: Day) -> Iterator[Footprint]:
+        """The ground that the block holds, stage by stage, when set down there on that day."""
+        begin = ordinal(start)
+        for length, until in (*self.stages, (self.length, self.finish)):
+            if begin < ordinal(until):
+                left = position + (self.length - length) * LEFT_SHARE[self.grows_toward]
+                yield Footprint(left, left + length, begin, ordinal(until))
+                begin = ordinal(until)

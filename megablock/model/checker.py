@@ -1,0 +1,127 @@
+"""Judges a plan against a problem, sharing no code with the solvers."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+
+from megablock.model.block import Block
+from megablock.model.faults import Fault
+from megablock.model.language import _
+from megablock.model.overlaps import Stay, closures_under, collisions
+from megablock.model.plan import Placement, Plan
+from megablock.model.problem import Problem
+from megablock.model.units import ordinal, plain
+from megablock.model.yard import unknown_bay
+
+
+def check(problem: Problem, plan: Plan) -> list[Fault]:
+    """Every rule that the plan breaks; an empty list means that it can be built.
+
+    Lengths and days come from the problem, never from the plan's own copy of a block.
+    """
+    blocks = {block.key: block for block in problem.blocks}
+    faults = [Fault(message) for message in _roll_call(problem, plan)]
+    stays = []
+    for placement in plan:
+        if (block := blocks.get(placement.block.key)) is None:
+            continue
+        broken = list(_broken_choices(block, placement))
+        if placement.position is not None and placement.start is not None:
+            if bay := problem.yard.bay(placement.bay):
+                stays.append(Stay(block, bay, placement.position, placement.start))
+                broken += _broken_place(problem, stays[-1])
+                broken += _broken_start(problem, stays[-1])
+            else:
+                broken.append(unknown_bay(problem.yard, placement.bay))
+        faults += (Fault(f"{block.label}: {text}", blocks=(block.label,)) for text in broken)
+
+    if problem.yard.clearance or problem.yard.changeover_days:
+        text = _("{first} and {second} overlap, or lack clearance or changeover, on day {day}.")
+    else:
+        text = _("{first} and {second} overlap on day {day}.")
+    for arrival, holder, day in collisions(problem.yard, stays):
+        first, second = stays[holder].block, stays[arrival].block
+        when = problem.day(day) if type(stays[arrival].start) is type(first.finish) else day
+        message = text.format(first=first.label, second=second.label, day=when)
+        faults.append(Fault(message, blocks=(first.label, second.label)))
+    return faults
+
+
+def objective(problem: Problem, plan: Plan) -> Decimal:
+    """The plan's score under the problem's priorities and cost of compression."""
+    cost = 0 if problem.least_outsourcing_first else problem.compression_cost
+    score = Decimal(0)
+    for block in problem.blocks:
+        placement = plan.by_key.get(block.key)
+        if placement is not None and placement.start is not None:
+            days = problem.yard.calendar.working_days(block.earliest_start, placement.start)
+            score += block.priority - cost * days
+    return score
+
+
+def rank(problem: Problem, plan: Plan) -> tuple[Decimal, int, int]:
+    """Orders plans as the problem prefers them: greater is better."""
+    if problem.least_outsourcing_first:
+        return objective(problem, plan), len(plan.in_house), -plan.compression_days
+    return objective(problem, plan), 0, 0
+
+
+def _roll_call(problem: Problem, plan: Plan) -> Iterator[str]:
+    times = Counter(placement.block.key for placement in plan)
+    for block in problem.blocks:
+        count = times.pop(block.key, 0)
+        if count == 0:
+            yield _("{block} is missing from the plan.", block=block.label)
+        elif count > 1:
+            yield _("{block} is in the plan more than once.", block=block.label)
+    for key in times:
+        yield _("{block} is not in the block list.", block=plan.by_key[key].block.label)
+
+
+def _broken_choices(block: Block, placement: Placement) -> Iterator[str]:
+    if (placement.position is None) != (placement.start is None):
+        yield _("It needs both a position and a start, or neither.")
+    if block.position is not None and placement.position != block.position:
+        yield _("It stands at {position} m and must stay there.", position=plain(block.position))
+    if block.rule == "in-house" and not placement.in_house:
+        yield _("Its rule is to build it in-house.")
+    if block.rule == "outsourced" and placement.in_house:
+        yield _("Its rule is to outsource it.")
+
+
+def _broken_place(problem: Problem, stay: Stay) -> Iterator[str]:
+    block, bay, left, _start = stay
+    if left < 0 or left + block.length > bay.length:
+        yield _(
+            "It lies from {left} to {right} m, outside 0 to {length} m.",
+            left=plain(left),
+            right=plain(left + block.length),
+            length=plain(bay.length),
+        )
+    elif refusal := bay.refusal(block):
+        yield _("It cannot lie in bay {bay}: {reason}.", bay=bay.name, reason=refusal)
+    for closure in closures_under(problem.yard, stay):
+        yield _("It is on the closed ground '{name}'.", name=closure.name)
+
+
+def _broken_start(problem: Problem, stay: Stay) -> Iterator[str]:
+    block, start = stay.block, stay.start
+    in_window = ordinal(block.earliest_start) <= ordinal(start) <= ordinal(block.latest_start)
+    if block.started_on is not None:
+        if start != block.started_on:
+            yield _("It started on day {day}, which cannot change.", day=block.started_on)
+    elif isinstance(start, date) != problem.dated or not in_window:
+        yield _(
+            "It starts on day {start}, outside its window from {earliest} to {latest}.",
+            start=start,
+            earliest=block.earliest_start,
+            latest=block.latest_start,
+        )
+    elif (
+        not block.standing and problem.as_of is not None and ordinal(start) < ordinal(problem.as_of)
+    ):
+        yield _("It starts on day {start}, which is past.", start=start)
+    elif not problem.yard.calendar.is_working(start):
+        if problem.start_window(block) != (start, start):
+            yield _("It starts on {start}, a day off.", start=start)

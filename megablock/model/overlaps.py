@@ -1,0 +1,84 @@
+"""Finds blocks that come too close to each other or stand on closed ground."""
+
+import heapq
+from bisect import bisect_left, insort
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from megablock.model.block import Block, Footprint
+from megablock.model.units import Day, ordinal
+from megablock.model.yard import Bay, Closure, Yard
+
+
+class Stay(NamedTuple):
+    """A block set down at a place on a day."""
+
+    block: Block
+    bay: Bay
+    position: Decimal
+    start: Day
+
+
+class Collision(NamedTuple):
+    """Stay number `arrival` comes, on the ordinal `day`, too close to stay number `holder`."""
+
+    arrival: int
+    holder: int
+    day: int
+
+
+def collisions(yard: Yard, stays: Sequence[Stay]) -> Iterator[Collision]:
+    """At least one collision for every stay that arrives on taken ground."""
+    for bay in yard.bays:
+        claims = [
+            (claim, number)
+            for number, stay in enumerate(stays)
+            if stay.bay is bay
+            for claim in claims_of(yard, stay)
+        ]
+        reported = set()
+        for collision in _sweep(claims):
+            if (pair := frozenset(collision[:2])) not in reported:
+                reported.add(pair)
+                yield collision
+
+
+def claims_of(yard: Yard, stay: Stay) -> Iterator[Footprint]:
+    """The stay's footprints, with the clearance to their right and the changeover after them."""
+    finish = ordinal(stay.block.finish)
+    for left, right, start, until in stay.block.footprints(stay.position, stay.start):
+        changeover = yard.changeover_days if until == finish else 0
+        yield Footprint(left, right + yard.clearance, start, until + changeover)
+
+
+def closures_under(yard: Yard, stay: Stay) -> list[Closure]:
+    return [
+        closure
+        for closure in yard.closures_in(stay.bay)
+        if any(
+            meet(closure.footprint, own) for own in stay.block.footprints(stay.position, stay.start)
+        )
+    ]
+
+
+def meet(one: Footprint, other: Footprint) -> bool:
+    same_ground = one.left < other.right and other.left < one.right
+    return same_ground and one.start < other.finish and other.start < one.finish
+
+
+def _sweep(claims: list[tuple[Footprint, int]]) -> Iterator[Collision]:
+    longest = max((claim.right - claim.left for claim, _owner in claims), default=Decimal(0))
+    present: list[tuple[Footprint, int]] = []
+    leaving: list[tuple[int, tuple[Footprint, int]]] = []
+    for claim, owner in sorted(claims, key=lambda entry: entry[0].start):
+        while leaving and leaving[0][0] <= claim.start:
+            del present[bisect_left(present, heapq.heappop(leaving)[1])]
+        near = bisect_left(present, claim.left - longest, key=lambda entry: entry[0].left)
+        while near < len(present) and present[near][0].left < claim.right:
+            if present[near][0].right > claim.left:
+                yield Collision(owner, present[near][1], claim.start)
+                break
+            near += 1
+        insort(present, (claim, owner))
+        heapq.heappush(leaving, (claim.finish, (claim, owner)))

@@ -1,0 +1,195 @@
+"""The rules of a block list.
+
+They work on mappings of field to value and pass over missing values, so that a reader can report
+a row's contradictions together with its unreadable cells.
+"""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Any, get_args
+
+from megablock.model.block import Block, Growth, Key, Rule, label
+from megablock.model.faults import Fault
+from megablock.model.language import _
+from megablock.model.overlaps import Stay, closures_under, collisions
+from megablock.model.units import from_ordinal, length_fault, ordinal, plain, score_fault
+from megablock.model.yard import Yard, unknown_bay
+
+MAX_BLOCKS = 25_000
+MAX_STAGES = 9
+MAX_SPAN_DAYS = 36_525
+MAX_DAY_NUMBER = 1_000_000
+YEARS = range(1900, 9000)
+DAY_FIELDS = ("earliest_start", "latest_start", "finish")
+
+Fields = Mapping[str, Any]
+Complaints = Iterator[tuple[str, str | None]]  # a column, and what is wrong with it, if anything
+
+
+def list_faults(rows: Mapping[int, Fields], yard: Yard | None) -> list[Fault]:
+    """Everything wrong with the blocks, which are keyed by their row number."""
+    if len(rows) > MAX_BLOCKS:
+        return [Fault(too_many_blocks())]
+    faults = [
+        Fault(message, row, column)
+        for row, block in rows.items()
+        for rule in (_amounts, _window, _choices, _stages)
+        for column, message in rule(block)
+        if message
+    ]
+    faults += _day_faults(rows)
+    if yard is not None:
+        unsound = {fault.row for fault in faults if fault.column not in ("priority", "block")}
+        faults += _yard_faults(rows, yard, unsound)
+    faults += _twin_faults(rows)
+    return sorted(faults, key=lambda fault: fault.row or 0)
+
+
+def too_many_blocks() -> str:
+    return _("The list is past the limit of {limit:,} blocks.", limit=MAX_BLOCKS)
+
+
+def _amounts(block: Fields) -> Complaints:
+    for field, what in (("length", _("length")), ("width", _("width")), ("weight", _("weight"))):
+        if block.get(field) is not None:
+            yield field, length_fault(block[field], what)
+    if block.get("priority") is not None:
+        yield "priority", score_fault(block["priority"], _("priority"))
+    if block.get("position") is not None:
+        yield "position", _position_fault(block["position"])
+
+
+def _position_fault(position: Decimal) -> str | None:
+    if position < 0:
+        return _("The standing block sticks out of the yard: its position is below 0.")
+    return length_fault(position, _("position"), zero_allowed=True)
+
+
+def _window(block: Fields) -> Complaints:
+    days: dict[str, Any] = {field: block.get(field) for field in DAY_FIELDS}
+    earliest, latest, finish = days.values()
+    if _comparable(earliest, latest) and latest < earliest:
+        text = _("The latest start {latest_start} is before the earliest start {earliest_start}.")
+        yield "latest_start", text.format(**days)
+    for field in (*DAY_FIELDS[:2], "started_on"):
+        if _comparable(block.get(field), finish) and block[field] >= finish:
+            text = _("The start {start} is not before the finish {finish}.")
+            yield field, text.format(start=block[field], finish=finish)
+            break
+
+
+def _choices(block: Fields) -> Complaints:
+    if block.get("name") == "":
+        yield "block", _("The block has no name.")
+    if block.get("rule") not in (None, *get_args(Rule)):
+        yield "rule", _("The rule must be in-house, outsourced or empty.")
+    if block.get("rule") == "outsourced" and block.get("position") is not None:
+        yield "rule", _("A block with a position is in the yard and cannot be outsourced.")
+    if block.get("started_on") is not None and block.get("position") is None:
+        yield "started_on", _("A block that has started needs a position.")
+    if block.get("grows_toward") not in (None, *get_args(Growth)):
+        yield "grows_toward", _("A block grows toward right, left or both.")
+
+
+def _stages(block: Fields) -> Complaints:
+    stages = block.get("stages") or ()
+    if len(stages) > MAX_STAGES:
+        yield "stage1_length", _("A block has at most {limit} stages.", limit=MAX_STAGES)
+    following = [*stages[1:], (block.get("length"), block.get("finish"))]
+    for number, (length, until) in enumerate(stages, start=1):
+        next_length, next_until = following[number - 1]
+        yield f"stage{number}_length", length_fault(length, _("length"))
+        if next_length is not None and length > next_length:
+            text = _("The block would shrink from {length} m to {then} m; stages only grow.")
+            yield (
+                f"stage{number}_length",
+                text.format(length=plain(length), then=plain(next_length)),
+            )
+        if _comparable(until, next_until) and until >= next_until:
+            text = _("The stages are out of order: {until} is not before {then}.")
+            yield f"stage{number}_until", text.format(until=until, then=next_until)
+
+
+def _comparable(first: object, second: object) -> bool:
+    return first is not None and type(first) is type(second)
+
+
+def _twin_faults(rows: Mapping[int, Fields]) -> Iterator[Fault]:
+    first_row: dict[Key, int] = {}
+    for row, block in rows.items():
+        key = (block.get("ship") or "", block.get("name") or "")
+        if key[1] and first_row.setdefault(key, row) != row:
+            text = _("The block '{block}' is already in row {row}.")
+            yield Fault(text.format(block=label(*key), row=first_row[key]), row, "block")
+
+
+def _day_faults(rows: Mapping[int, Fields]) -> Iterator[Fault]:
+    days = []
+    for row, block in rows.items():
+        days += [
+            (block[key], row, key)
+            for key in (*DAY_FIELDS, "started_on")
+            if block.get(key) is not None
+        ]
+        for number, (_length, until) in enumerate(block.get("stages") or (), start=1):
+            days.append((until, row, f"stage{number}_until"))
+    dates = [entry for entry in days if isinstance(entry[0], date)]
+    numbers = [entry for entry in days if not isinstance(entry[0], date)]
+    if dates and numbers:
+        text = _("{day} does not match the other days. Use only dates or only day numbers.")
+        for day, row, field in min(numbers, dates, key=len):
+            yield Fault(text.format(day=day), row, field)
+    elif days:
+        days.sort()
+        middle = ordinal(days[len(days) // 2][0])
+        day, row, field = max(days[0], days[-1], key=lambda end: abs(ordinal(end[0]) - middle))
+        if ordinal(days[-1][0]) - ordinal(days[0][0]) > MAX_SPAN_DAYS:
+            text = _("{day} stretches the list past the limit of 100 years from first to last.")
+            yield Fault(text.format(day=day), row, field)
+        elif day.year not in YEARS if dates else abs(day) > MAX_DAY_NUMBER:
+            yield Fault(_("{day} is too far off to be a day of the plan.", day=day), row, field)
+
+
+def _yard_faults(
+    rows: Mapping[int, Fields], yard: Yard, unsound: set[int | None]
+) -> Iterator[Fault]:
+    standing: dict[int, Stay] = {}
+    for row, fields in rows.items():
+        names = fields.get("bays") or ()
+        if unknown := [name for name in names if yard.bay(name) is None]:
+            yield Fault(unknown_bay(yard, unknown[0]), row, "bay")
+            continue
+        if any(fields.get(field) is None for field in ("position", "length")):
+            continue
+        bay = yard.bay(names[0] if len(names) == 1 else "")
+        if bay is None:
+            yield Fault(unknown_bay(yard, ""), row, "bay")
+        elif (reach := fields["position"] + fields["length"]) > bay.length:
+            text = _("The standing block reaches to {reach} m and sticks out past {length} m.")
+            yield Fault(text.format(reach=plain(reach), length=plain(bay.length)), row, "position")
+        elif row not in unsound and all(fields.get(field) is not None for field in DAY_FIELDS):
+            block = Block(**{"name": "", **fields, "priority": 0})
+            window = yard.start_window(block) or (block.latest_start,)
+            standing[row] = Stay(block, bay, fields["position"], window[-1])
+    yield from _standing_faults(standing, yard)
+
+
+def _standing_faults(standing: Mapping[int, Stay], yard: Yard) -> Iterator[Fault]:
+    for row, stay in standing.items():
+        if refusal := stay.bay.refusal(stay.block):
+            text = _("The standing block cannot lie in bay {bay}: {reason}.")
+            yield Fault(text.format(bay=stay.bay.name, reason=refusal), row, "bay")
+        for closure in closures_under(yard, stay):
+            text = _("The standing block is on the closed ground '{name}'.")
+            yield Fault(text.format(name=closure.name), row, "position")
+    rows = list(standing)
+    for arrival, holder, day in collisions(yard, list(standing.values())):
+        other = standing[rows[holder]].block
+        if yard.clearance or yard.changeover_days:
+            text = _("The standing block is too close to '{block}' (row {row}) on day {day}.")
+        else:
+            text = _("The standing block overlaps '{block}' (row {row}) on day {day}.")
+        when = from_ordinal(day, isinstance(other.finish, date))
+        message = text.format(block=other.label, row=rows[holder], day=when)
+        yield Fault(message, rows[arrival], "position", blocks=(other.label,))
