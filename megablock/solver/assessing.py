@@ -1,0 +1,35 @@
+"""Makes a Result of a plan that was put together outside one solve."""
+
+from megablock.model import InputError, Plan, Problem, check, objective, rank
+from megablock.solver.encoding import encode
+from megablock.solver.relaxation import price_ground, relax, whole_bound
+from megablock.solver.result import Result, as_number
+
+
+def assess(problem: Problem, plan: Plan, method: str, known: Result | None = None) -> Result:
+    """Checks and scores the plan. Its bound is that of `known`, a result for the same problem."""
+    if faults := check(problem, plan):
+        raise InputError(faults)
+    score = as_number(objective(problem, plan))
+    bound = known.bound if known else _quick_bound(problem)
+    if problem.least_outsourcing_first:  # the score alone does not order plans
+        proven = known is not None and known.status == "optimal"
+        optimal = proven and known is not None and rank(problem, plan) >= rank(problem, known.plan)
+    else:
+        optimal = bound is not None and score >= bound
+    return Result(
+        problem=problem,
+        plan=plan,
+        objective=score,
+        bound=bound,
+        status="optimal" if optimal else "feasible",
+        method=method,
+    )
+
+
+def _quick_bound(problem: Problem) -> float:
+    encoding = encode(problem)
+    if not encoding.listed_at:
+        return 0
+    _prices, bound = price_ground(relax(encoding), lambda: False)
+    return as_number(encoding.scale.score_at_most(whole_bound(bound)))

@@ -1,0 +1,49 @@
+"""What a solve reports, while it runs and when it ends."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from megablock.model import Plan, Problem
+
+Method = Literal["auto", "ga", "exact"]
+Status = Literal["optimal", "feasible"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """The best objective and bound after `seconds`; `fraction` is the share of the run done."""
+
+    seconds: float
+    fraction: float
+    objective: float
+    bound: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A checked plan. No plan scores above `bound`, and `optimal` is claimed only when proven."""
+
+    problem: Problem
+    plan: Plan
+    objective: float
+    bound: float | None
+    status: Status
+    method: str
+    seconds: float = 0.0
+    stopped: bool = False
+    history: tuple[Progress, ...] = ()
+
+    @property
+    def gap(self) -> float | None:
+        """The most by which the plan can fall short of the best possible, as a share of that."""
+        if self.bound is None:
+            return None
+        if self.bound <= self.objective:
+            return 0.0
+        return (self.bound - self.objective) / max(abs(self.bound), abs(self.objective))
+
+
+def as_number(score: Decimal) -> float:
+    """Whole scores stay whole, so that 143 prints as 143."""
+    return int(score) if score == int(score) else float(score)

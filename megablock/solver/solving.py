@@ -1,0 +1,234 @@
+"""`solve`: one way in for every method."""
+
+import math
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import TypeVar, get_args
+
+import numpy as np
+
+from megablock.model import ConflictError, InputError, Plan, Problem, _, check, objective
+from megablock.model.reasons import never_fits
+from megablock.solver.anchors import Anchors
+from megablock.solver.arrays import OUT
+from megablock.solver.auto import solve_auto
+from megablock.solver.compiling import prepare
+from megablock.solver.decoder import plan_of
+from megablock.solver.encoding import encode
+from megablock.solver.ga import GAParameters, solve_ga
+from megablock.solver.result import Method, Progress, Result, as_number
+from megablock.solver.rules import settle_rules
+from megablock.solver.run import POLL_SECONDS, Run
+
+T = TypeVar("T")
+
+DEFAULT_SECONDS: dict[str, float | None] = {"auto": 10.0, "ga": None, "exact": 60.0}
+MAX_WORKERS = 256
+RULES_SHARE = 0.5  # of the time limit, to find out whether the rules can hold
+
+
+def solve(
+    problem: Problem,
+    *,
+    method: Method = "auto",
+    time_limit: float | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    iterations: int | None = None,
+    ga: GAParameters | None = None,
+    start_from: Plan | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Result:
+    """Plans the yard. Ctrl+C, or `stop` returning true, ends it with the best plan so far.
+
+    Without a `time_limit`, `auto` takes 10 s, `exact` 60 s, and the GA all its generations.
+    `iterations` limits `auto` by moves instead, so that a seed repeats its plan. The result is
+    never worse than `start_from`; of a plan that no longer fits, as much as fits is used.
+    """
+    return solve_anchored(
+        problem,
+        None,
+        method=method,
+        time_limit=time_limit,
+        seed=seed,
+        workers=workers,
+        iterations=iterations,
+        ga=ga,
+        start_from=start_from,
+        on_progress=on_progress,
+        stop=stop,
+    )
+
+
+def solve_anchored(
+    problem: Problem,
+    anchors: Anchors | None,
+    *,
+    method: Method = "auto",
+    time_limit: float | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    iterations: int | None = None,
+    ga: GAParameters | None = None,
+    start_from: Plan | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    stop: Callable[[], bool] | None = None,
+    prove: bool = True,
+) -> Result:
+    """`solve`, tied to an earlier plan. Without `prove`, `auto` gives all its time to searching."""
+    workers = core_count() if workers is None else workers
+    _check_options(method, time_limit, seed, workers, iterations)
+    if time_limit is None and not iterations:
+        time_limit = DEFAULT_SECONDS[method]
+    began = time.monotonic()
+    encoding = encode(problem, anchors)
+    _refuse_hopeless_rules(problem, set(encoding.listed_at))
+    encoded_in = time.monotonic() - began
+    prepare(announce_compiling)
+
+    run = Run(encoding, time_limit, stop, on_progress, time.monotonic() - encoded_in)
+    with stopping_on_ctrl_c(lambda: setattr(run, "stopped", True)):
+        if given := start_from or (anchors and anchors.plan):
+            run.offer_what_fits(encoding.positions(given))
+        if not run.keeps_rules(run.best.positions):
+            _settle_rules(run, seed)
+        if method == "auto":
+            solve_auto(run, seed, workers, iterations, prove)
+        elif method == "ga":
+            solve_ga(run, ga or GAParameters(), seed, workers)
+        else:
+            from megablock.solver.exact import solve_exact  # slow to load
+
+            _in_background(run, lambda: solve_exact(run, seed, workers))
+        run.closed = True
+        run.poll()
+        return _result(run, method, anchors)
+
+
+def core_count() -> int:
+    usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else ()
+    return min(MAX_WORKERS, len(usable) or os.cpu_count() or 1)
+
+
+@contextmanager
+def stopping_on_ctrl_c(stop: Callable[[], object]) -> Iterator[None]:
+    """Turns the first Ctrl+C into a call of `stop`, unless the program handles it itself."""
+    usual = signal.default_int_handler
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGINT) is not usual:
+        yield
+        return
+
+    def on_ctrl_c(*_details: object) -> None:
+        signal.signal(signal.SIGINT, usual)
+        stop()
+
+    signal.signal(signal.SIGINT, on_ctrl_c)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+def announce_compiling() -> None:
+    print(compiling_message(), file=sys.stderr, flush=True)
+
+
+def compiling_message() -> str:
+    return _("Compiling the solver. This happens once, and takes about 20 seconds.")
+
+
+def _check_options(
+    method: str, time_limit: float | None, seed: int, workers: int, iterations: int | None
+) -> None:
+    if method not in get_args(Method):
+        raise InputError(_("The method must be auto, ga or exact, not '{method}'.", method=method))
+    if time_limit is not None and not 0 < time_limit < math.inf:
+        raise InputError(_("The time limit must be a number of seconds above 0."))
+    if seed < 0:
+        raise InputError(_("The seed must be 0 or more."))
+    if not 1 <= workers <= MAX_WORKERS:
+        raise InputError(_("Workers must be from 1 to {limit}.", limit=MAX_WORKERS))
+    if iterations is not None and (iterations < 1 or method != "auto"):
+        raise InputError(_("An iteration limit must be 1 or more, and is for the method auto."))
+
+
+def _refuse_hopeless_rules(problem: Problem, possible: set[int]) -> None:
+    hopeless = [
+        block
+        for at, block in enumerate(problem.blocks)
+        if block.rule == "in-house" and at not in possible
+    ]
+    if hopeless:
+        lines = [
+            _("{block} must be built in-house, but cannot be.", block=block.label)
+            + f" {never_fits(problem, block) or _('It is locked as outsourced.')}"
+            for block in hopeless
+        ]
+        raise ConflictError("\n".join(lines), (block.label for block in hopeless))
+
+
+def _settle_rules(run: Run, seed: int) -> None:
+    """Finds a plan with all the blocks that must be in-house, or names those in conflict."""
+    seconds = min(RULES_SHARE * run.time_limit, 10.0)
+    conflict = _in_background(run, lambda: settle_rules(run, seed, seconds))
+    if conflict:
+        names = [run.encoding.block(number).label for number in conflict]
+        if len(names) == 1:
+            text = _(
+                "{blocks} must be built in-house, but fixed blocks or closed ground leave no room."
+            )
+        else:
+            text = _("These blocks cannot all be built in-house: {blocks}.")
+        raise ConflictError(text.format(blocks=", ".join(names)), names)
+
+
+def _in_background(run: Run, work: Callable[[], T]) -> T | None:
+    """Keeps this thread free to report and to listen. Returns None if the run ends first."""
+    pool = ThreadPoolExecutor(1)
+    task = pool.submit(work)
+    pool.shutdown(wait=False)
+    try:
+        while run.poll() and not task.done():
+            time.sleep(POLL_SECONDS / 4)
+    except BaseException:
+        run.closed = True
+        raise
+    return task.result() if task.done() else None
+
+
+def _result(run: Run, method: str, anchors: Anchors | None) -> Result:
+    encoding, positions = run.encoding, run.best.positions
+    problem = encoding.problem
+    if not run.keeps_rules(positions):
+        left_out = np.flatnonzero(encoding.arrays.blocks["required"] & (positions == OUT))
+        names = [encoding.block(number).label for number in left_out]
+        text = _(
+            "No plan that keeps every rule was found in the time, though one may exist. The best "
+            "attempt leaves out {blocks}. Allow more time, or lift a rule."
+        )
+        raise ConflictError(text.format(blocks=", ".join(names)), names, proven=False)
+    plan = plan_of(encoding, positions)
+    if faults := check(problem, plan):
+        raise RuntimeError(f"The solver made a plan that fails the checker: {faults[0]}")
+    score = as_number(objective(problem, plan))
+    only_ties = anchors is None or not anchors.change_cost
+    optimal = run.plain_worth >= run.plain_bound or (run.proven and only_ties)
+    return Result(
+        problem=problem,
+        plan=plan,
+        objective=score,
+        bound=score if optimal else run.score(run.plain_bound),
+        status="optimal" if optimal else "feasible",
+        method=method,
+        seconds=run.seconds,
+        stopped=run.stopped,
+        history=tuple(run.history),
+    )

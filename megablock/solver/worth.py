@@ -1,0 +1,61 @@
+"""Turns priorities and costs into whole numbers whose sum orders plans exactly."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from math import gcd
+
+from megablock.model import Problem
+from megablock.model.units import SCORE_DECIMALS
+
+MAX_TOTAL_WORTH = 2**53  # CP-SAT and HiGHS report objectives as doubles
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Units of worth for each part of the objective."""
+
+    score: Decimal  # the planner's score that `per_score` units stand for
+    per_score: int
+    per_block: int
+    per_day: int
+    per_change: int
+    slack: int  # how far tie-breaks can pull a plan's plain worth below that of its score
+
+    def of_priority(self, priority: Decimal) -> int:
+        return int(priority / self.score) * self.per_score + self.per_block
+
+    def score_at_most(self, worth: int) -> Decimal:
+        """The score of a plan of this plain worth, and the most that one of less can have."""
+        return (worth + self.slack) // self.per_score * self.score
+
+
+def scale_for(
+    problem: Problem, priorities: Sequence[Decimal], most_days: int, change_cost: Decimal | None
+) -> Scale:
+    """Each tie-break is worth less, over all blocks, than one unit of the level above it."""
+    count = len(priorities)
+    changes = _whole(change_cost or Decimal(0))
+    below = count + 1 if change_cost == 0 else 1
+    tie_break = int(change_cost == 0)
+    if problem.least_outsourcing_first:
+        unit = gcd(*map(_whole, priorities)) or 1
+        # A change is weighed against days of compression, never against outsourcing.
+        day_unit = gcd(changes, _whole(Decimal(1)))
+        per_day = _whole(Decimal(1)) // day_unit * below
+        per_change = changes // day_unit + tie_break
+        slack = most_days * per_day
+        per_block = slack + count * per_change + 1
+        per_score = per_block * (count + 1)
+    else:
+        cost = _whole(problem.compression_cost)
+        unit = gcd(cost, changes, *map(_whole, priorities)) or 1
+        per_score, per_block, per_day = below, 0, cost // unit * below
+        per_change = changes // unit + tie_break
+        slack = 0
+    score = Decimal(unit) / 10**SCORE_DECIMALS
+    return Scale(score, per_score, per_block, per_day, per_change, slack)
+
+
+def _whole(score: Decimal) -> int:
+    return int(score.scaleb(SCORE_DECIMALS))
