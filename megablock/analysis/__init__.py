@@ -1,0 +1,1 @@
+"""What a plan means: key figures, explanations, comparisons, sweeps and re-plans."""

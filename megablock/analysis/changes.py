@@ -1,0 +1,84 @@
+"""What differs between two plans."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from megablock.model import N_, Block, Placement, Plan, _, objective, ordinal, plain
+from megablock.solver.result import Result, as_number
+
+Kind = Literal["came in", "went out", "moved", "starts later", "starts earlier", "added", "dropped"]
+
+KINDS: dict[Kind, str] = {
+    "came in": N_("came in"),
+    "went out": N_("went out"),
+    "moved": N_("moved"),
+    "starts later": N_("starts later"),
+    "starts earlier": N_("starts earlier"),
+    "added": N_("added to the list"),
+    "dropped": N_("dropped from the list"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    """`before` or `after` is None for a block that is in only one of the lists."""
+
+    block: Block
+    kind: Kind
+    before: Placement | None
+    after: Placement | None
+    why: str = ""
+
+    def describe(self) -> str:
+        return _(KINDS[self.kind])
+
+    def describe_spots(self) -> tuple[str, str]:
+        return describe_spot(self.before), describe_spot(self.after)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    before: Result
+    after: Result
+    changes: tuple[Change, ...]
+
+    @property
+    def scores(self) -> tuple[float, float]:
+        """Both plans under the priorities and costs of `after`; their own are not comparable."""
+        return as_number(objective(self.after.problem, self.before.plan)), self.after.objective
+
+
+def compare(before: Result, after: Result) -> Comparison:
+    """The blocks that came in, went out, moved or start on another day."""
+    return Comparison(before=before, after=after, changes=differences(before.plan, after.plan))
+
+
+def differences(before: Plan, after: Plan) -> tuple[Change, ...]:
+    changes = []
+    for key, either in (before.by_key | after.by_key).items():
+        old, new = before.by_key.get(key), after.by_key.get(key)
+        if kind := _kind(old, new):
+            changes.append(Change(block=either.block, kind=kind, before=old, after=new))
+    order = list(KINDS)
+    return tuple(sorted(changes, key=lambda c: (order.index(c.kind), ordinal(c.block.finish))))
+
+
+def describe_spot(placement: Placement | None) -> str:
+    if placement is None:
+        return ""
+    if placement.position is None:
+        return _("outsourced")
+    place = f"{placement.bay} {plain(placement.position)} m".strip()
+    return _("{place}, from {start}", place=place, start=placement.start)
+
+
+def _kind(old: Placement | None, new: Placement | None) -> Kind | None:
+    if old is None or new is None:
+        return "added" if old is None else "dropped"
+    if old.spot == new.spot:
+        return None
+    if old.start is None or new.start is None:
+        return "came in" if old.start is None else "went out"
+    if (old.bay, old.position) != (new.bay, new.position):
+        return "moved"
+    return "starts later" if ordinal(new.start) > ordinal(old.start) else "starts earlier"

@@ -1,0 +1,171 @@
+"""Why each outsourced block is out, and the priority at which it would come in."""
+
+from collections.abc import Callable, Collection, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from megablock.analysis.ground import no_room, waits_for
+from megablock.analysis.nearby import PROVEN_BLOCKS, Stop, solve_around
+from megablock.analysis.tasks import Halt, gather
+from megablock.analysis.what_if import small_change_cost, with_blocks
+from megablock.model import Block, ConflictError, Day, Key, Plan, Problem, _, objective
+from megablock.model.reasons import never_fits
+from megablock.solver.anchors import Anchors
+from megablock.solver.compiling import prepare
+from megablock.solver.result import Result, as_number
+from megablock.solver.solving import announce_compiling, core_count, solve_anchored
+
+PROOF_SECONDS = 30.0
+MOVES = 80_000  # for each of an estimate's two searches
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outsourcing:
+    """At `break_even_priority`, building the block ties with outsourcing it.
+
+    None means that it can never fit, if `proven`, and otherwise that no way was found.
+    """
+
+    block: Block
+    reason: str
+    full_days: tuple[Day, ...] = ()
+    holders: tuple[Block, ...] = ()
+    pushes_out: tuple[Block, ...] = ()
+    break_even_priority: float | None = None
+    proven: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Compression:
+    block: Block
+    days: int
+    waits_for: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Explanation:
+    """After a stop, `outsourced` holds only the blocks that were finished."""
+
+    outsourced: tuple[Outsourcing, ...]
+    compressed: tuple[Compression, ...]
+
+
+def explain(
+    result: Result,
+    *,
+    only: Collection[Key] | None = None,
+    locked: Collection[Key] = (),
+    workers: int | None = None,
+    on_progress: Callable[[int, int], object] | None = None,
+    stop: Stop = None,
+) -> Explanation:
+    """Explains every block, or `only` these. `on_progress` gets the counts done and in all."""
+    problem, plan = result.problem, result.plan
+    wanted = [each for each in plan if only is None or each.block.key in only]
+    prepare(announce_compiling)
+    halt = Halt(stop)
+    with ThreadPoolExecutor(workers or core_count()) as pool:
+        tasks = [
+            pool.submit(_explain_block, result, each.block, locked, halt)
+            for each in wanted
+            if not each.in_house
+        ]
+        outsourced = gather(tasks, halt, on_progress)
+    compressed = (
+        Compression(
+            block=each.block, days=each.compression, waits_for=waits_for(problem, plan, each)
+        )
+        for each in wanted
+        if each.compression
+    )
+    return Explanation(outsourced=tuple(filter(None, outsourced)), compressed=tuple(compressed))
+
+
+def _explain_block(
+    result: Result, block: Block, locked: Collection[Key], stop: Halt
+) -> Outsourcing:
+    problem, plan = result.problem, result.plan
+    if reason := never_fits(problem, block):
+        return Outsourcing(block=block, reason=reason, proven=True)
+    room = no_room(problem, plan, block)
+    reason = _("Its rule is to outsource it.") if block.rule else room.reason
+    told = Outsourcing(block=block, reason=reason, full_days=room.full_days, holders=room.holders)
+
+    locked = set(locked) - {block.key}
+    try:
+        kept, kept_proven = _best_with(result, block, "in-house", locked, stop)
+    except ConflictError as error:
+        if not error.proven:
+            return told
+        # Near the block some others were held still, so ask again with every one free.
+        return replace(told, proven=_can_never_fit(result, block, locked, stop))
+    if result.status == "optimal" and not block.rule:
+        sent, sent_proven = plan, True
+    else:
+        sent, sent_proven = _best_with(result, block, "outsourced", locked, stop)
+    # Taking the block out of the first plan gives one more plan without it.
+    others_if_kept = objective(problem, kept) - block.priority
+    break_even = (
+        max(objective(problem, sent), objective(problem, plan), others_if_kept) - others_if_kept
+    )
+    return replace(
+        told,
+        pushes_out=tuple(_newly_out(plan, kept)),
+        break_even_priority=as_number(break_even),
+        proven=kept_proven and sent_proven,
+    )
+
+
+def _best_with(
+    result: Result, block: Block, rule: str, locked: Collection[Key], stop: Halt
+) -> tuple[Plan, bool]:
+    """The best plan found under this rule for the block, and whether it is proven best."""
+    problem = with_blocks(result.problem, {block.key}, rule=rule)
+    if len(problem.blocks) <= PROVEN_BLOCKS:
+        anchors = Anchors(result.plan, frozenset(locked))
+        best = solve_anchored(problem, anchors, time_limit=PROOF_SECONDS, workers=1, stop=stop)
+        return _nearest(
+            problem, best, anchors, stop
+        ) if rule == "in-house" else best.plan, best.status == "optimal"
+    plan = solve_around(
+        problem,
+        result.plan,
+        [block],
+        locked=locked,
+        change_cost=small_change_cost(problem),
+        moves=lambda _free: MOVES,
+        workers=1,
+        stop=stop,
+    )
+    return plan, False
+
+
+def _nearest(problem: Problem, best: Result, anchors: Anchors, stop: Halt) -> Plan:
+    """A plan as good as `best` that pushes out no more blocks than it must."""
+    ties = replace(anchors, change_cost=Decimal(0))
+    return solve_anchored(
+        problem,
+        ties,
+        start_from=best.plan,
+        iterations=MOVES // 4,
+        workers=1,
+        stop=stop,
+        prove=False,
+    ).plan
+
+
+def _can_never_fit(result: Result, block: Block, locked: Collection[Key], stop: Halt) -> bool:
+    problem = with_blocks(result.problem, {block.key}, rule="in-house")
+    fixed = (b for b in problem.blocks if b.standing or b.rule == "in-house" or b.key in locked)
+    anchors = Anchors(result.plan, frozenset(locked))
+    try:
+        part = replace(problem, blocks=tuple(fixed))
+        solve_anchored(part, anchors, iterations=1, workers=1, stop=stop, prove=False)
+    except ConflictError as error:
+        return error.proven
+    return False
+
+
+def _newly_out(before: Plan, after: Plan) -> Iterable[Block]:
+    return (each.block for each in before.in_house if not after.by_key[each.block.key].in_house)

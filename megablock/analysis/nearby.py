@@ -1,0 +1,104 @@
+"""Works on the part of a plan around some days, leaving the rest alone."""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import replace
+from decimal import Decimal
+from statistics import median
+
+from megablock.model import Block, Key, Placement, Plan, Problem, check, ordinal
+from megablock.model.overlaps import Stay, claims_of, meet
+from megablock.solver.anchors import Anchors
+from megablock.solver.solving import solve_anchored
+
+Span = tuple[int, int]
+Stop = Callable[[], bool] | None
+
+PROVEN_BLOCKS = 30  # lists up to this size are solved whole, with proof
+
+
+def span(problem: Problem, block: Block) -> Span:
+    """The ordinals on which the block could claim ground."""
+    begins = block.earliest_start if block.started_on is None else block.started_on
+    return ordinal(begins), ordinal(block.finish) + problem.yard.changeover_days
+
+
+def blocks_during(problem: Problem, blocks: Iterable[Block], margin: int = 0) -> list[Block]:
+    """The problem's blocks whose days come within `margin` of those of any of `blocks`."""
+    merged: list[list[int]] = []
+    for first, end in sorted(span(problem, block) for block in blocks):
+        if merged and first - margin <= merged[-1][1]:
+            merged[-1][1] = max(merged[-1][1], end + margin)
+        else:
+            merged.append([first - margin, end + margin])
+    spans = ((block, span(problem, block)) for block in problem.blocks)
+    return [b for b, (first, end) in spans if any(first < z and a < end for a, z in merged)]
+
+
+def carried_over(problem: Problem, plan: Plan) -> Plan:
+    """The plan's spots for the problem's own blocks. A block that it lacks is outsourced."""
+    bays = problem.yard.bays
+    only_bay = bays[0].name if len(bays) == 1 else None
+    placements = []
+    for block in problem.blocks:
+        given = plan.by_key.get(block.key)
+        if given is None or given.position is None:
+            placements.append(problem.place(block))
+        else:
+            bay = given.bay or only_bay or ""
+            placements.append(problem.place(block, given.position, given.start, bay))
+    return Plan(placements)
+
+
+def holds_around(problem: Problem, plan: Plan, blocks: Iterable[Block]) -> bool:
+    """Whether the plan breaks no rule on the days of these blocks."""
+    part = replace(problem, blocks=tuple(blocks_during(problem, blocks)))
+    return not check(part, carried_over(part, plan))
+
+
+def clash(problem: Problem, one: Placement | None, other: Placement | None) -> bool:
+    """Whether the two could not both be in one plan."""
+    claims = []
+    for each in (one, other):
+        if each is None or each.position is None or each.start is None:
+            return False
+        stay = Stay(each.block, problem.yard.bays[0], each.position, each.start)
+        claims.append((each.bay, list(claims_of(problem.yard, stay))))
+    (bay, own), (other_bay, others) = claims
+    return bay == other_bay and any(meet(a, b) for a in own for b in others)
+
+
+def typical_priority(problem: Problem) -> Decimal:
+    return median([block.priority for block in problem.blocks if block.priority] or [Decimal(1)])
+
+
+def rounded(cost: Decimal) -> Decimal:
+    """To two digits, which keeps the solver's whole numbers small."""
+    return max(round(Decimal(f"{cost:.2g}"), 6), Decimal("0.000001"))
+
+
+def solve_around(
+    problem: Problem,
+    plan: Plan,
+    focus: Iterable[Block],
+    *,
+    locked: Collection[Key],
+    change_cost: Decimal,
+    moves: Callable[[int], int],
+    workers: int | None,
+    stop: Stop,
+) -> Plan:
+    """Improves the plan near the `focus` blocks, with `moves` for the number of blocks set free.
+
+    Counting moves rather than seconds makes the same question get the same answer.
+    """
+    margin = int(median(end - first for first, end in (span(problem, b) for b in problem.blocks)))
+    free = blocks_during(problem, focus, margin)
+    # Their neighbours may have to start later, which in turn depends on the neighbours' own.
+    touched = blocks_during(problem, free)
+    part = replace(problem, blocks=tuple(blocks_during(problem, touched)))
+    held = {block.key for block in part.blocks} - {block.key for block in free}
+    anchors = Anchors(plan, frozenset(locked), frozenset(held), change_cost)
+    found = solve_anchored(
+        part, anchors, iterations=moves(len(free)), workers=workers, stop=stop, prove=False
+    ).plan
+    return carried_over(problem, plan).with_placements(found.by_key[b.key] for b in touched)
