@@ -1,0 +1,66 @@
+"""Plans a shipyard's mega-block assembly yard. The names below are the whole public API."""
+
+from megablock.analysis.changes import Change, Comparison, compare
+from megablock.analysis.explaining import Compression, Explanation, Outsourcing, explain
+from megablock.analysis.replanning import replan
+from megablock.analysis.sweeping import SweepPoint, sweep
+from megablock.analysis.what_if import what_if
+from megablock.files.plan_reading import read_plan
+from megablock.files.reading import InputNotice, read
+from megablock.files.writing import write
+from megablock.model import (
+    Bay,
+    Block,
+    Calendar,
+    Closure,
+    ConflictError,
+    Fault,
+    InputError,
+    Placement,
+    Plan,
+    Problem,
+    Yard,
+    check,
+)
+from megablock.solver.decoder import Decoding, decode
+from megablock.solver.ga import GAParameters
+from megablock.solver.result import Progress, Result
+from megablock.solver.solving import solve
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Bay",
+    "Block",
+    "Calendar",
+    "Change",
+    "Closure",
+    "Comparison",
+    "Compression",
+    "ConflictError",
+    "Decoding",
+    "Explanation",
+    "Fault",
+    "GAParameters",
+    "InputError",
+    "InputNotice",
+    "Outsourcing",
+    "Placement",
+    "Plan",
+    "Problem",
+    "Progress",
+    "Result",
+    "SweepPoint",
+    "Yard",
+    "check",
+    "compare",
+    "decode",
+    "explain",
+    "read",
+    "read_plan",
+    "replan",
+    "solve",
+    "sweep",
+    "what_if",
+    "write",
+]

@@ -1,0 +1,1 @@
+"""Block lists in; plans, reports and project files out."""

@@ -1,0 +1,92 @@
+"""A sheet of cells, whatever kind of file it came from."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date, datetime, time
+
+from megablock.model import InputError, _
+
+MAX_FILE_BYTES = 20 * 2**20
+MAX_UNPACKED_BYTES = 100 * 2**20
+MAX_CELLS = 3_000_000
+
+_GUARDED = re.compile(r"'+[=+\-@]")
+_FORMULA_LIKE = re.compile(r"'*[=+\-@]")
+
+
+@dataclass(frozen=True)
+class BadCell:
+    """An error such as #REF!, or, with no code, a formula that was saved without its value."""
+
+    code: str = ""
+
+    def __str__(self) -> str:
+        return self.code
+
+    def explain(self) -> str:
+        if self.code:
+            return _("The cell holds the error {code}.", code=self.code)
+        return _("The cell holds a formula with no value. Open the file in Excel and save it.")
+
+
+Cell = str | int | float | date | BadCell
+
+
+@dataclass
+class Sheet:
+    """Rows and columns count from 0. A blank cell is an empty string."""
+
+    name: str
+    rows: list[list[Cell]]
+    hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    dates_from_1904: bool = False
+    separator: str | None = None  # of a text file
+    notices: list[str] = field(default_factory=list)
+
+    def put(self, row: int, column: int, cell: Cell) -> None:
+        self.rows.extend([] for _row in range(row + 1 - len(self.rows)))
+        self.rows[row].extend([""] * (column + 1 - len(self.rows[row])))
+        self.rows[row][column] = cell
+
+    def get(self, row: int, column: int) -> Cell:
+        return cell_at(self.rows[row], column) if row < len(self.rows) else ""
+
+    def spread_down(self, first_row: int, last_row: int, column: int) -> None:
+        """Gives every row of a merged cell its value, as a hull's name beside its blocks."""
+        for row in range(first_row + 1, min(last_row + 1, len(self.rows))):
+            self.put(row, column, self.get(first_row, column))
+
+
+def cell_at(cells: list[Cell], column: int) -> Cell:
+    return cells[column] if column < len(cells) else ""
+
+
+def as_text(cell: Cell) -> str:
+    """The cell as a spreadsheet would show it."""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    if isinstance(cell, datetime) and cell.time() == time():
+        return cell.date().isoformat()
+    return str(cell)
+
+
+def letter(column: int) -> str:
+    """A, B, ... Z, AA."""
+    before, last = divmod(column, 26)
+    return (letter(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def guard(text: str) -> str:
+    """Keeps a spreadsheet from running text in a CSV file as a formula."""
+    return f"'{text}" if _FORMULA_LIKE.match(text.lstrip()) else text
+
+
+def unguard(text: str) -> str:
+    return text[1:] if _GUARDED.match(text) else text
+
+
+def refuse_if_too_large(cells: int) -> None:
+    if cells > MAX_CELLS:
+        text = _("The file spans more than {limit:,} cells. Delete what is not the block list.")
+        raise InputError(text.format(limit=MAX_CELLS))
