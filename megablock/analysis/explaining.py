@@ -5,11 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from megablock.analysis.ground import no_room, waits_for
+from megablock.analysis.ground import waits_for, why_out
 from megablock.analysis.nearby import PROVEN_BLOCKS, Stop, solve_around
 from megablock.analysis.tasks import Halt, gather
 from megablock.analysis.what_if import small_change_cost, with_blocks
-from megablock.model import Block, ConflictError, Day, Key, Plan, Problem, _, objective
+from megablock.model import Block, ConflictError, Day, Key, Plan, Problem, objective
 from megablock.model.reasons import never_fits
 from megablock.solver.anchors import Anchors
 from megablock.solver.compiling import prepare
@@ -86,12 +86,9 @@ def _explain_block(
     result: Result, block: Block, locked: Collection[Key], stop: Halt
 ) -> Outsourcing:
     problem, plan = result.problem, result.plan
-    if reason := never_fits(problem, block):
-        return Outsourcing(block=block, reason=reason, proven=True)
-    room = no_room(problem, plan, block)
-    reason = _("Its rule is to outsource it.") if block.rule else room.reason
-    told = Outsourcing(block=block, reason=reason, full_days=room.full_days, holders=room.holders)
-
+    told = Outsourcing(block=block, **vars(why_out(problem, plan, block)))
+    if never_fits(problem, block):
+        return replace(told, proven=True)
     locked = set(locked) - {block.key}
     try:
         kept, kept_proven = _best_with(result, block, "in-house", locked, stop)

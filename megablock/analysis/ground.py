@@ -8,6 +8,7 @@ from megablock.analysis.nearby import blocks_during, clash
 from megablock.model import Bay, Block, Day, Placement, Plan, Problem, _, ordinal, plain
 from megablock.model.block import Footprint
 from megablock.model.overlaps import Stay, claims_of, closures_under
+from megablock.model.reasons import never_fits, outsourcing_reason
 
 
 @dataclass(frozen=True)
@@ -17,8 +18,9 @@ class NoRoom:
     holders: tuple[Block, ...]  # on the ground that would be cheapest to clear
 
 
-def no_room(problem: Problem, plan: Plan, block: Block) -> NoRoom:
-    """For an outsourced block that some bay could take."""
+def why_out(problem: Problem, plan: Plan, block: Block) -> NoRoom:
+    if block.rule == "outsourced" or never_fits(problem, block):
+        return NoRoom(outsourcing_reason(problem, block), (), ())
     yard, window = problem.yard, problem.start_window(block)
     assert window is not None
     others = [plan.by_key[each.key] for each in blocks_during(problem, [block])]

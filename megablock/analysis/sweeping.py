@@ -67,6 +67,21 @@ def sweep(
     return _shared(_shared(found, baseline)[::-1], baseline)[::-1]
 
 
+def values_from(text: str) -> list[Decimal]:
+    """`1,2,5`, or `FROM:TO:STEP` with both ends included."""
+    if ":" not in text:
+        return [exact(part) for part in text.split(",")]
+    if text.count(":") != 2:
+        raise InputError(_("Give the values as 1,2,5 or as FROM:TO:STEP."))
+    return steps(*map(exact, text.split(":")))
+
+
+def steps(first: Decimal, last: Decimal, step: Decimal) -> list[Decimal]:
+    if step <= 0 or not 0 <= last - first < step * MAX_POINTS:
+        raise InputError(_("A sweep has 1 to {limit:,} points.", limit=MAX_POINTS))
+    return [first + step * number for number in range(int((last - first) / step) + 1)]
+
+
 def varied(
     problem: Problem, setting: Setting, value: Decimal, blocks: Collection[Key] = (), bay: str = ""
 ) -> Problem:

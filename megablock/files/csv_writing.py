@@ -5,6 +5,8 @@ import io
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
+from megablock.analysis.figures import key_figures
+from megablock.analysis.sweeping import SweepPoint
 from megablock.files.records import Value, plan_records
 from megablock.files.tables.sheet import guard
 from megablock.model import Plan, Problem, plain
@@ -27,3 +29,27 @@ def csv_bytes(headers: Sequence[str], rows: Iterable[Sequence[Value | float]]) -
 def plan_csv(problem: Problem, plan: Plan) -> bytes:
     records = plan_records(problem, plan)
     return csv_bytes(records.headers, records.rows)
+
+
+def sweep_csv(points: Iterable[SweepPoint]) -> bytes:
+    headers = (
+        "value in_house outsourced outsourced_metre_days compression_days objective status note"
+    )
+    rows: list[list[Value | float]] = []
+    for point in points:
+        if (result := point.result) is None:
+            rows.append([point.value, *[None] * 6, point.message.replace("\n", " ")])
+            continue
+        figures = key_figures(result.problem, result.plan)
+        outsourcing = figures.built, figures.outsourced, figures.outsourced_metre_days
+        rows.append(
+            [
+                point.value,
+                *outsourcing,
+                figures.compression_days,
+                result.objective,
+                result.status,
+                None,
+            ]
+        )
+    return csv_bytes(headers.split(), rows)

@@ -51,6 +51,16 @@ class Inputs:
             as_of=problem.as_of,
         )
 
+    def taking(self, problem: Problem) -> "Inputs":
+        """These inputs, changed so as to make `problem`. Blocks past the horizon are kept."""
+        new, own = {b.key: b for b in problem.blocks}, {block.key for block in self.blocks}
+        blocks = [block for key, block in new.items() if key not in own]
+        for block in self.blocks:
+            changed = new.get(block.key, block)
+            one_strip = not problem.yard.has_named_bays
+            blocks.append(block if one_strip and changed == _without_bays(block) else changed)
+        return replace(Inputs.of(problem), blocks=tuple(blocks), horizon=self.horizon)
+
     def yard(self) -> Yard:
         if self.bays is None:
             raise InputError(_("Give the yard's length (--yard-length) or its bays (--bay)."))

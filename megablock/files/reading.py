@@ -131,20 +131,29 @@ class BlockFile:
         if not table.rows:
             raise InputError(_("The list has no blocks."))
 
-        rows = BlockRows(
-            table, Allowance.parse(choices.max_compression), choices.dates, choices.decimal
-        )
-        faults, fields = rows.cells.faults, rows.fields
-        if yard is not None and any(bay.width or bay.crane_capacity for bay in yard.bays):
-            faults += rows.unread_sizes.faults
-        elif rows.unread_sizes.faults:
-            notices.append(_("Not used: {fault}", fault=rows.unread_sizes.faults[0]))
-        if yard is not None and not yard.has_named_bays:
-            fields = {row: {**values, "bays": ()} for row, values in fields.items()}
-        faults += (table.fault(f.message, f.row, f.column) for f in list_faults(fields, yard))
-        if faults:
-            raise InputError(sorted(faults, key=_by_row))
-        return [Block(**values) for values in rows.fields.values()], notices + list(rows.notices())
+        blocks, more = blocks_in(table, choices, yard)
+        return blocks, notices + more
+
+
+def blocks_in(
+    table: Table, choices: Understanding, yard: Yard | None
+) -> tuple[list[Block], list[str]]:
+    """Every row as a block, with notices, or else all the faults at once."""
+    notices = []
+    rows = BlockRows(
+        table, Allowance.parse(choices.max_compression), choices.dates, choices.decimal
+    )
+    faults, fields = rows.cells.faults, rows.fields
+    if yard is not None and any(bay.width or bay.crane_capacity for bay in yard.bays):
+        faults += rows.unread_sizes.faults
+    elif rows.unread_sizes.faults:
+        notices.append(_("Not used: {fault}", fault=rows.unread_sizes.faults[0]))
+    if yard is not None and not yard.has_named_bays:
+        fields = {row: {**values, "bays": ()} for row, values in fields.items()}
+    faults += (table.fault(f.message, f.row, f.column) for f in list_faults(fields, yard))
+    if faults:
+        raise InputError(sorted(faults, key=_by_row))
+    return [Block(**values) for values in rows.fields.values()], notices + list(rows.notices())
 
 
 def choose_table(

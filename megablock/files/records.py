@@ -23,6 +23,8 @@ TITLES = {
     "earliest_start": N_("Earliest start"),
     "latest_start": N_("Latest start"),
     "started_on": N_("Started on"),
+    "shortest_duration": N_("Shortest duration (days)"),
+    "allowed_compression": N_("Compression allowed"),
     "rule": N_("Rule"),
     "width": N_("Width (m)"),
     "weight": N_("Weight (t)"),

@@ -11,7 +11,8 @@ from plotly.offline import get_plotlyjs
 from megablock.analysis.figures import period
 from megablock.charts.length_time import View, length_time_chart
 from megablock.files.csv_writing import value_text
-from megablock.files.records import Value, plan_records
+from megablock.files.findings import Findings
+from megablock.files.records import plan_records
 from megablock.files.summary import METHODS, figure_lines, setting_lines
 from megablock.model import Day, Problem, _, ordinal
 from megablock.model.language import current_language
@@ -21,9 +22,7 @@ DAYS_PER_PAGE, MOST_PAGES = 91, 60
 CHART_WIDTH, CHART_HEIGHT = 1010, 620  # fits A4 and Letter inside the margins
 
 
-def plan_report(
-    result: Result, changes: tuple[list[str], list[list[Value]]] | None = None
-) -> bytes:
+def plan_report(result: Result, changes: Findings | None = None) -> bytes:
     problem, plan = result.problem, result.plan
     built = sorted(plan.in_house, key=lambda placement: ordinal(placement.start or 0))
     schedule = plan_records(problem, built).without("status", "rule", "latest_start", extras=False)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from megablock.analysis.changes import Change
 from megablock.files.csv_writing import plan_csv
-from megablock.files.records import Value
+from megablock.files.findings import change_table
 from megablock.model import InputError, _, check
 from megablock.solver.result import Result
 
@@ -33,14 +33,6 @@ def export(result: Result, suffix: str, changes: Sequence[Change] | None = None)
     from megablock.files.report import plan_report  # loads Plotly
 
     return plan_report(result, table)
-
-
-def change_table(changes: Sequence[Change]) -> tuple[list[str], list[list[Value]]]:
-    headers = [_("Block"), _("Change"), _("Before"), _("After"), _("Why")]
-    rows: list[list[Value]] = [
-        [each.block.label, each.describe(), *each.describe_spots(), each.why] for each in changes
-    ]
-    return headers, rows
 
 
 def expect_format(path: str | os.PathLike[str], formats: Sequence[str] = FORMATS) -> str:

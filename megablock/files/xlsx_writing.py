@@ -10,6 +10,7 @@ from typing import Any
 import xlsxwriter
 
 from megablock.files.csv_writing import value_text
+from megablock.files.findings import Findings
 from megablock.files.inputs import Inputs
 from megablock.files.records import Value, block_records, plan_records
 from megablock.files.summary import METHODS, figure_lines, setting_lines
@@ -68,9 +69,7 @@ def _width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
-def plan_workbook(
-    result: Result, changes: tuple[list[str], list[list[Value]]] | None = None
-) -> bytes:
+def plan_workbook(result: Result, changes: Findings | None = None) -> bytes:
     problem, plan, book = result.problem, result.plan, Workbook()
     summary = [
         *figure_lines(result),

@@ -183,7 +183,7 @@ def _assign_fields(table: Table, vocabulary: Vocabulary, chosen: Mapping[str, st
         elif rank == SYMBOL and name in ("latest_start", "position") and not uses_symbols:
             # In a list of dimensions, B is the breadth and X a coordinate on the ship.
             text = _(
-                "It may or may not be {field}. Say --column {field}={header} or --column {field}="
+                "It may or may not be {field}. Say which (--column {field}={header} or {field}=)."
             )
             ask(text.format(field=name, header=first.title), first)
         else:

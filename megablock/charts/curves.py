@@ -1,0 +1,100 @@
+"""Line charts: demand against capacity, a run's progress, and a sweep."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from megablock.analysis.figures import daily_load
+from megablock.analysis.sweeping import SweepPoint
+from megablock.charts import style
+from megablock.model import Plan, Problem, _
+from megablock.solver.result import Progress
+
+MOST_POINTS = 400
+
+
+def demand_chart(problem: Problem, plan: Plan) -> go.Figure:
+    load = daily_load(problem, plan)
+    end = load.first + len(load.demand)
+    days = [style.time_value(problem, day) for day in range(load.first, end + 1)]
+    figure = style.new_figure(380)
+    for metres, name, colour, look in (
+        (load.used, _("Used by the plan"), style.BLUE, {"fill": "tozeroy"}),
+        (load.demand, _("Wanted by all blocks"), style.ORANGE, {}),
+        (load.capacity, _("Open ground"), style.GUIDE, {"line_dash": "dash"}),
+    ):
+        values = [*metres.tolist(), metres[-1]]
+        figure.add_scatter(
+            x=days, y=values, name=name, mode="lines", line={"color": colour, "shape": "hv"}, **look
+        )
+    return figure.update_layout(
+        xaxis=style.time_axis(problem, load.first, end),
+        yaxis={"title": {"text": _("Length (m)")}, "rangemode": "tozero"},
+        hovermode="x unified",
+    )
+
+
+def convergence_chart(history: Sequence[Progress], seconds: float) -> go.Figure:
+    points = [*history[:: max(1, len(history) // MOST_POINTS)], *history[-1:]]
+    times = [point.seconds for point in points[:-1]] + [seconds] * bool(points)
+    scores, bounds = [point.objective for point in points], [point.bound for point in points]
+    figure = style.new_figure(240)
+    figure.add_scatter(
+        x=times,
+        y=scores,
+        name=_("Best plan so far"),
+        mode="lines",
+        line={"color": style.BLUE, "shape": "hv"},
+    )
+    if any(bound is not None for bound in bounds):
+        line = {"color": style.ORANGE, "shape": "hv", "dash": "dash"}
+        figure.add_scatter(
+            x=times, y=bounds, name=_("No plan can score more"), mode="lines", line=line
+        )
+    return figure.update_layout(
+        xaxis={"title": {"text": _("Seconds")}, "rangemode": "tozero"},
+        yaxis={"title": {"text": _("Score")}},
+        showlegend=True,
+    )
+
+
+def sweep_chart(points: Sequence[SweepPoint], setting_title: str) -> go.Figure:
+    """A click reports the point's number."""
+    plans = {n: point.result.plan for n, point in enumerate(points) if point.result}
+    figure = style.new_figure(380)
+    for name, values, axis, colour, symbol in (
+        (
+            _("Outsourced blocks"),
+            [len(p.outsourced) for p in plans.values()],
+            "y",
+            style.ORANGE,
+            "circle",
+        ),
+        (
+            _("Compression days"),
+            [p.compression_days for p in plans.values()],
+            "y2",
+            style.BLUE,
+            "diamond",
+        ),
+    ):
+        figure.add_scatter(
+            x=[float(points[number].value) for number in plans],
+            y=values,
+            customdata=list(plans),
+            name=name,
+            yaxis=axis,
+            mode="lines+markers",
+            line={"color": colour},
+            marker={"size": 10, "symbol": symbol},
+            unselected={"marker": {"opacity": 1}},
+        )
+        whole = {"dtick": 1} if max(values, default=0) < 8 else {}
+        title = {"text": name, "font": {"color": colour}}
+        figure.update_layout(
+            {axis.replace("y", "yaxis"): {"title": title, "rangemode": "tozero", **whole}}
+        )
+    return figure.update_layout(
+        xaxis={"title": {"text": style.text(setting_title)}},
+        yaxis2={"overlaying": "y", "side": "right", "showgrid": False, "automargin": True},
+    )

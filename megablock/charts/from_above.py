@@ -1,0 +1,69 @@
+"""The yard seen from above on one day."""
+
+import plotly.graph_objects as go
+
+from megablock.charts import style
+from megablock.charts.length_time import hover_text
+from megablock.charts.style import ColourBy, text
+from megablock.model import Day, Plan, Problem, _, ordinal
+
+PIXELS_A_BAY = 110
+
+
+def from_above_chart(
+    problem: Problem, plan: Plan, day: Day, colour_by: ColourBy = "ship"
+) -> go.Figure:
+    yard, today = problem.yard, ordinal(day)
+    rows = {bay.name: -number for number, bay in enumerate(yard.bays)}
+    groups = style.colour_groups(problem.blocks, colour_by)
+    ground = [(bay.name, 0, bay.length, "", "", "rgba(133,146,160,0.18)") for bay in yard.bays]
+    things = [
+        (bay.name, left, right, "", f"{_('Closed ground')}: {text(closure.name)}", "#5B6672")
+        for bay in yard.bays
+        for closure in yard.closures_in(bay)
+        for left, right, start, finish in [closure.footprint]
+        if start <= today < finish
+    ] + [
+        (
+            each.bay,
+            left,
+            right,
+            "<br>".join(text(part) for part in each.block.key if part),
+            hover_text(each),
+            style.STANDING if each.block.standing else groups[each.block][1],
+        )
+        for each in plan
+        for left, right, start, finish in each.footprints()
+        if start <= today < finish
+    ]
+    figure = style.new_figure(70 + PIXELS_A_BAY * len(rows))
+    for boxes, depth, edge in ((ground, 0.86, style.GUIDE), (things, 0.66, "#46525F")):
+        figure.add_bar(
+            orientation="h",
+            y=[rows[box[0]] for box in boxes],
+            base=[float(box[1]) for box in boxes],
+            x=[float(box[2] - box[1]) for box in boxes],
+            width=depth,
+            text=[box[3] for box in boxes],
+            hovertext=[box[4] for box in boxes],
+            hoverinfo="text" if boxes is things else "skip",
+            marker={"color": [box[5] for box in boxes], "line": {"color": edge, "width": 1}},
+            textposition="inside",
+            insidetextanchor="middle",
+            textfont={"color": style.INK},
+        )
+    longest = float(max(bay.length for bay in yard.bays))
+    return figure.update_layout(
+        barmode="overlay",
+        showlegend=False,
+        xaxis={
+            "title": {"text": _("Position along the yard (m)")},
+            "range": [-0.005 * longest, 1.005 * longest],
+        },
+        yaxis={
+            "tickvals": list(rows.values()),
+            "ticktext": list(map(text, rows)),
+            "showgrid": False,
+            "zeroline": False,
+        },
+    )
