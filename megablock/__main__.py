@@ -1,0 +1,3 @@
+from megablock.cli import main
+
+main()

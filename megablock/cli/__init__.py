@@ -1,0 +1,42 @@
+"""The `megablock` command."""
+
+import io
+import os
+import sys
+
+import typer
+
+from megablock.cli import commands
+from megablock.cli.terminal import warn
+from megablock.model import ConflictError, InputError
+
+MOST_FAULTS_SHOWN = 200
+
+app = typer.Typer(
+    help="Plans a shipyard's mega-block assembly yard.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for _name in ("app", "solve", "check", "explain", "sweep"):
+    app.command(_name)(getattr(commands, f"{_name}_command"))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a Western console cannot show Korean names
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="megablock")
+    except InputError as error:
+        for fault in error.faults[:MOST_FAULTS_SHOWN]:
+            warn(str(fault))
+        if (more := len(error.faults) - MOST_FAULTS_SHOWN) > 0:
+            warn(f"... and {more:,} more.")
+        sys.exit(2)
+    except ConflictError as error:
+        warn(*str(error).splitlines())
+        sys.exit(1)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,80 @@
+"""What `--json` prints."""
+
+import json
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from megablock.analysis.changes import Change
+from megablock.analysis.explaining import Explanation
+from megablock.model import Block, Placement
+from megablock.solver.result import Result, as_number
+
+
+def print_json(document: dict[str, Any]) -> None:
+    print(json.dumps(document, default=_plain), flush=True)
+
+
+def result_json(result: Result) -> dict[str, Any]:
+    return {
+        "objective": result.objective,
+        "bound": result.bound,
+        "gap": result.gap,
+        "status": result.status,
+        "in_house": len(result.plan.in_house),
+        "outsourced": len(result.plan.outsourced),
+        "compression_days": result.plan.compression_days,
+        "seconds": round(result.seconds, 3),
+        "method": result.method,
+        "stopped": result.stopped,
+    }
+
+
+def changes_json(changes: Sequence[Change]) -> list[dict[str, Any]]:
+    return [
+        _named(each.block)
+        | {
+            "change": each.kind,
+            "before": _spot(each.before),
+            "after": _spot(each.after),
+            "why": each.why,
+        }
+        for each in changes
+    ]
+
+
+def explanation_json(explanation: Explanation) -> dict[str, Any]:
+    return {
+        "outsourced": [
+            _named(each.block)
+            | {
+                "priority": each.block.priority,
+                "break_even_priority": each.break_even_priority,
+                "proven": each.proven,
+                "reason": each.reason,
+                "full_days": each.full_days,
+                "holders": [block.label for block in each.holders],
+                "pushes_out": [block.label for block in each.pushes_out],
+            }
+            for each in explanation.outsourced
+        ],
+        "compressed": [
+            _named(each.block) | {"days": each.days, "waits_for": each.waits_for}
+            for each in explanation.compressed
+        ],
+    }
+
+
+def _named(block: Block) -> dict[str, Any]:
+    return {"block": block.name, "ship": block.ship}
+
+
+def _spot(placement: Placement | None) -> dict[str, Any] | None:
+    if placement is None:
+        return None
+    return {name: getattr(placement, name) for name in ("status", "bay", "position", "start")}
+
+
+def _plain(value: Decimal | date) -> float | str:
+    return as_number(value) if isinstance(value, Decimal) else value.isoformat()
