@@ -1,0 +1,3 @@
+from megablock.dashboard.frame import route
+
+route()

@@ -1,0 +1,1 @@
+"""The only package that imports Streamlit: pages, widgets, state and background jobs."""

@@ -1,0 +1,42 @@
+"""What the dashboard knows of the browser: whose work it holds, and its language."""
+
+import re
+import uuid
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from megablock.model.language import LANGUAGES
+
+LANGUAGE_KEY = "language"
+_OWNER_COOKIE, _LANGUAGE_COOKIE = "megablock_work", "megablock_language"
+_COOKIE_SECONDS = 400 * 86_400  # the longest that browsers allow; every visit renews it
+
+
+def owner() -> str:
+    """A random name under which this browser's current work is kept."""
+    cookie = str(st.context.cookies.get(_OWNER_COOKIE))
+    return cookie if re.fullmatch("[0-9a-f]{32}", cookie) else uuid.uuid4().hex
+
+
+def language() -> str:
+    """The switch, else the last choice made in this browser, else the browser's own language."""
+    if get_script_run_ctx(suppress_warning=True) is None:
+        return "en"
+    wishes = st.session_state.get(LANGUAGE_KEY), st.context.cookies.get(_LANGUAGE_COOKIE)
+    return next((wish for wish in wishes if wish in LANGUAGES), _own_language())
+
+
+def remember(work_owner: str) -> None:
+    chosen = "" if language() == _own_language() else language()
+    lines = [
+        f'document.cookie = "{name}={value}; max-age={_COOKIE_SECONDS}; path=/; samesite=strict";'
+        for name, value in ((_OWNER_COOKIE, work_owner), (_LANGUAGE_COOKIE, chosen))
+    ]
+    lines.append(f'document.documentElement.lang = "{language()}";')
+    st.html(f"<script>{''.join(lines)}</script>", unsafe_allow_javascript=True)
+
+
+def _own_language() -> str:
+    code = str(st.context.locale)[:2].lower()
+    return code if code in LANGUAGES else "en"

@@ -1,0 +1,49 @@
+"""Two plans side by side."""
+
+import streamlit as st
+
+from megablock.analysis.changes import Comparison
+from megablock.analysis.figures import period
+from megablock.charts.length_time import View, length_time_chart
+from megablock.dashboard.widgets import chart, figure_row, table
+from megablock.files.findings import change_table
+from megablock.model import Day, _, ordinal
+
+MARGIN_DAYS, MOST_DAYS, CHART_HEIGHT = 10, 400, 520
+
+
+def show_side_by_side(
+    comparison: Comparison, before_name: str, after_name: str, key: str, marked: bool = True
+) -> None:
+    """The names are plain text. Without `marked`, the plans are unrelated and no changes are shown."""
+    before, after, changes = comparison.before, comparison.after, comparison.changes
+    with st.container(horizontal=True, gap="medium"):
+        figure_row(after, before)
+    old, new = comparison.scores
+    st.caption(_("Score under the same priorities: {before:,} → {after:,}.", before=old, after=new))
+    if not changes:
+        st.info(_("No difference: every block keeps its place and its start."))
+        return
+    same_days = before.problem.dated == after.problem.dated
+    marks = {change.block.key: change.kind for change in changes} if marked else {}
+    view = View(
+        marks=marks, days=_days_of_interest(comparison) if same_days else None, height=CHART_HEIGHT
+    )
+    sides = (before, before_name), (after, after_name)
+    for number, (place, (result, name)) in enumerate(zip(st.columns(2), sides, strict=True)):
+        with place:
+            st.text(name)
+            chart(length_time_chart(result.problem, result.plan, view), f"{key}_{number}")
+    if marked:
+        table(*change_table(changes))
+
+
+def _days_of_interest(comparison: Comparison) -> tuple[Day, Day]:
+    problem, blocks = comparison.after.problem, [change.block for change in comparison.changes]
+    first, end = period(problem, with_past=True)
+    begins = min(ordinal(block.earliest_start) for block in blocks)
+    ends = max(ordinal(block.finish) for block in blocks)
+    first = min(begins, max(first, begins - MARGIN_DAYS))
+    return problem.day(first), problem.day(
+        min(max(ends, min(end, ends + MARGIN_DAYS)), first + MOST_DAYS)
+    )

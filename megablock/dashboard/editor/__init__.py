@@ -1,0 +1,1 @@
+"""The drag-and-drop editor: a Streamlit component with no build step."""

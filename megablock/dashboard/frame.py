@@ -1,0 +1,96 @@
+"""What every page stands in: navigation, language, the running job and the saved work."""
+
+from collections.abc import Callable
+from contextvars import ContextVar
+from pathlib import Path
+
+import streamlit as st
+
+from megablock.dashboard import browser
+from megablock.dashboard.job_panel import job_panel
+from megablock.dashboard.jobs import compile_in_background
+from megablock.dashboard.widgets import complain
+from megablock.dashboard.work import Work, current_work
+from megablock.model import N_, ConflictError, InputError, _
+from megablock.model.language import LANGUAGES, ask_for_language
+
+PAGES = {
+    "plan": (N_("Plan"), "dashboard"),
+    "blocks": (N_("Blocks and yard"), "table_rows"),
+    "edit": (N_("Edit"), "drag_pan"),
+    "what_if": (N_("What if"), "alt_route"),
+    "replan": (N_("Re-plan"), "event_repeat"),
+    "scenarios": (N_("Scenarios"), "folder"),
+    "how_it_works": (N_("How it works"), "school"),
+}
+
+_STYLE = (Path(__file__).parent / "frame.css").read_text(encoding="utf-8")
+_routed = ContextVar("routed", default=False)
+
+ask_for_language(browser.language)
+
+
+def route() -> None:
+    pages = [
+        st.Page(
+            f"pages/{name}.py", title=_(title), icon=f":material/{icon}:", default=name == "plan"
+        )
+        for name, (title, icon) in PAGES.items()
+    ]
+    chosen = st.navigation(pages, position="top")
+    st.set_page_config(f"{chosen.title} · Megablock", ":material/dashboard:", layout="wide")
+    token = _routed.set(True)
+    try:
+        chosen.run()
+    finally:
+        _routed.reset(token)
+
+
+def show(page: Callable[[Work], None]) -> None:
+    if not _routed.get():  # opened first by its address, so Streamlit skipped app.py
+        route()
+        return
+    compile_in_background()
+    work = current_work()
+    with st.container(key="chrome"):
+        st.html(f"<style>{_STYLE}{_uploader_words()}</style>")
+        st.segmented_control(
+            _("Language"),
+            LANGUAGES,
+            format_func=LANGUAGES.__getitem__,
+            default=browser.language(),
+            required=True,
+            key=browser.LANGUAGE_KEY,
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        browser.remember(work.owner)
+    work.collect_job()
+    messages = st.container(key="messages")
+    try:
+        page(work)
+    except (InputError, ConflictError) as error:
+        complain(error)
+    work.save()
+    with messages:
+        _storage_messages(work)
+        job_panel(work)
+
+
+def _storage_messages(work: Work) -> None:
+    if work.other_tab is not None:
+        st.warning(
+            _("This work has been changed in another tab. Until you choose, this tab is not saved.")
+        )
+        with st.container(horizontal=True):
+            st.button(_("Take the other tab's work"), on_click=work.reload)
+            st.button(_("Keep this tab's work"), on_click=work.overwrite)
+    if work.storage_error is not None:
+        complain(work.storage_error, _("Your work is not being saved."))
+
+
+def _uploader_words() -> str:
+    """Streamlit's upload box speaks only English, so the style sheet puts these in its place."""
+    return (
+        f':root {{ --choose-file: "{_("Choose a file")}"; --drop-file: "{_("or drop it here")}"; }}'
+    )

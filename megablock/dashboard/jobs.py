@@ -1,0 +1,69 @@
+"""Long work on a thread of its own, so that the page stays usable and Stop is heard."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from megablock.model import ConflictError, InputError, _
+from megablock.model.language import current_language, speaking
+from megablock.solver.compiling import prepare
+from megablock.solver.result import Progress
+
+
+class Job:
+    """`task` runs on the thread and must not touch the page; `then` gets its value on the page's."""
+
+    def __init__(
+        self, title: str, task: Callable[["Job"], Any], then: Callable[[Any], object]
+    ) -> None:
+        self.title, self.then = title, then
+        self.fraction: float | None = None
+        self.history: list[Progress] = []
+        self.value: Any = None
+        self.error: InputError | ConflictError | None = None
+        self._began = time.monotonic()
+        self._stop = threading.Event()
+        self._thread = threading.Thread(
+            target=self._run, args=(task, current_language()), daemon=True
+        )
+        self._thread.start()
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
+
+    def finished(self, wait: float = 0) -> bool:
+        self._thread.join(wait)
+        return not self._thread.is_alive()
+
+    def stop(self) -> None:
+        self._stop.set()
+
+    def stopping(self) -> bool:
+        return self._stop.is_set() or not threading.main_thread().is_alive()
+
+    def report(self, progress: Progress) -> None:
+        self.fraction = progress.fraction
+        self.history.append(progress)
+
+    def count(self, done: int, total: int) -> None:
+        self.fraction = done / total
+
+    def _run(self, task: Callable[["Job"], Any], language: str) -> None:
+        with speaking(language):
+            try:
+                self.value = task(self)
+            except (InputError, ConflictError) as error:
+                self.error = error
+            except Exception:
+                logging.getLogger(__name__).exception("A job failed")
+                self.error = InputError(_("Something went wrong in Megablock. Your work is kept."))
+
+
+@cache
+def compile_in_background() -> None:
+    """Starts while the planner is still choosing a file."""
+    threading.Thread(target=prepare, daemon=True).start()

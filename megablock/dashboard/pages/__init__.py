@@ -1,0 +1,1 @@
+"""One module for each page. The scripts in `pages/` only call them."""

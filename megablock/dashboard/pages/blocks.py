@@ -1,0 +1,58 @@
+"""Load and edit the list, and describe the yard."""
+
+from functools import partial
+
+import streamlit as st
+
+from megablock.dashboard.block_table import block_table
+from megablock.dashboard.importing import file_box, paste_box, read_upload, upload_report
+from megablock.dashboard.samples import sample_buttons, template_button
+from megablock.dashboard.widgets import complain, download
+from megablock.dashboard.work import Work
+from megablock.dashboard.yard_form import yard_form
+from megablock.files.xlsx_writing import list_workbook
+from megablock.model import InputError, _
+from megablock.model.language import current_language
+
+
+def page(work: Work) -> None:
+    if work.recall("go to plan"):
+        st.switch_page("pages/plan.py")
+    read_upload(work)
+    blocks_tab, yard_tab = st.tabs(
+        [_("Blocks"), _("Yard")], key=f"inputs_{current_language()}", on_change="rerun"
+    )
+    if yard_tab.open:
+        with yard_tab:
+            yard_form(work)
+    else:
+        with blocks_tab:
+            _blocks(work)
+    inputs, problem = work.scenario.inputs, work.problem_or_error()
+    if inputs.blocks and isinstance(problem, InputError):
+        complain(problem)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button(_("On to the plan"), type="primary", icon=":material/arrow_forward:"):
+            st.switch_page("pages/plan.py")
+        if inputs.blocks:
+            download(
+                _("List and yard as Excel"), partial(list_workbook, inputs), "megablock_list.xlsx"
+            )
+
+
+def _blocks(work: Work) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        file_box(work, _("Your block list"))
+        paste_box(work)
+        template_button()
+        with st.popover(_("Samples"), icon=":material/science:"), st.container(width=760):
+            sample_buttons(work)
+        if work.earlier and work.earlier[-1].inputs.blocks != work.scenario.inputs.blocks:
+            if st.button(
+                _("Undo"), icon=":material/undo:", help=_("Back to the list that you had before.")
+            ):
+                work.undo()
+                work.keep("upload", None)
+                st.rerun()
+    upload_report(work)
+    block_table(work)
