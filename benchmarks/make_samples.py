@@ -14,6 +14,7 @@ from megablock.files.csv_writing import csv_bytes
 from megablock.files.inputs import Inputs
 from megablock.files.records import block_records
 from megablock.files.xlsx_writing import list_workbook
+from megablock.model import Stage, ordinal, shifted
 
 ROOT = Path(__file__).parent.parent
 FIRST_DAY = date(2027, 1, 4)
@@ -58,7 +59,7 @@ def _weekday(day: date) -> date:
 
 
 def with_standing(blocks: list[Block], bays: dict[str, int]) -> list[Block]:
-    """Blocks that began before the first day stand side by side; those with no room are left out."""
+    """Blocks begun before the first day stand side by side; those with no room are left out."""
     edges, kept = dict.fromkeys(bays, Decimal(2)), []
     for block in blocks:
         if block.earliest_start >= FIRST_DAY:  # type: ignore[operator]
@@ -74,19 +75,19 @@ def with_standing(blocks: list[Block], bays: dict[str, int]) -> list[Block]:
 def three_bays() -> Inputs:
     rng, blocks = random.Random(3), []
     for block in yard_list(365, 13.2, seed=3):
-        stay = (block.finish - block.earliest_start).days  # type: ignore[operator, union-attr]
+        stay = ordinal(block.finish) - ordinal(block.earliest_start)
         stages = [
-            (
+            Stage(
                 round(block.length * Decimal(share), 1),
-                block.earliest_start + timedelta(round(stay * part)),
-            )  # type: ignore[operator]
+                shifted(block.earliest_start, round(stay * part)),
+            )
             for share, part in (("0.4", 0.35), ("0.7", 0.65))
         ]
         grows = block.name.startswith(("CH", "ER"))
         blocks.append(
             replace(
                 block,
-                stages=tuple(stages) if grows else (),  # type: ignore[arg-type]
+                stages=tuple(stages) if grows else (),
                 grows_toward=rng.choice(["right", "left", "both"]) if grows else "right",
                 bays=("North", "South") if block.name.startswith("ER") else (),
                 weight=Decimal(round(float(block.length) * rng.uniform(45, 75), -1)),

@@ -79,7 +79,7 @@ def explain(
         for each in wanted
         if each.compression
     )
-    return Explanation(outsourced=tuple(filter(None, outsourced)), compressed=tuple(compressed))
+    return Explanation(outsourced=tuple(outsourced), compressed=tuple(compressed))
 
 
 def _explain_block(

@@ -63,7 +63,7 @@ def sweep(
     question = baseline, setting, frozenset(blocks), bay, frozenset(locked)
     with _executor(workers, scheduler) as pool:
         tasks = [pool.submit(_solve_point, *question, value, halt) for value in points]
-        found = list(filter(None, gather(tasks, halt, on_progress)))
+        found = gather(tasks, halt, on_progress)
     return _shared(_shared(found, baseline)[::-1], baseline)[::-1]
 
 
@@ -112,7 +112,7 @@ def _solve_point(
 
 
 def _shared(points: list[SweepPoint], baseline: Result) -> list[SweepPoint]:
-    """Each point takes its neighbour's plan where that is better, so luck puts no dent in the curve."""
+    """A point takes its neighbour's plan where that is better, so luck dents no curve."""
     shared: list[SweepPoint] = []
     for point in points:
         own, neighbour = point.result, shared[-1].result if shared else None

@@ -32,8 +32,8 @@ class Halt:
 
 def gather(
     tasks: Sequence[Future[T]], halt: Halt, on_progress: Callable[[int, int], object] | None
-) -> list[T | None]:
-    """The results in order. A task that a stop cut short gives None, not half an answer."""
+) -> list[T]:
+    """The results in order. A task that a stop cut short is left out: it has half an answer."""
     finished: set[Future[T]] = set()
     try:
         with stopping_on_ctrl_c(halt.set):
@@ -46,4 +46,4 @@ def gather(
         halt.set()
         for task in tasks:
             task.cancel()
-    return [task.result() if task in finished else None for task in tasks]
+    return [task.result() for task in tasks if task in finished]

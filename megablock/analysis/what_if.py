@@ -25,7 +25,7 @@ from megablock.solver.solving import solve_anchored
 
 PROOF_SECONDS = 10.0
 LEAST_MOVES, MOST_MOVES, LEAST_MOVES_PER_BLOCK = 200_000, 400_000, 300
-LUCK_RETRIES, LUCK_FACTOR = 3, 4
+LUCK_RETRIES, LUCK_FACTOR = 2, 4
 
 
 def what_if(
@@ -51,28 +51,39 @@ def what_if(
         plan, _lucky = _without_luck(baseline, problem, best.plan)
         return compare(baseline, assess(problem, plan, "auto", None if locked else best))
 
+    plan = _lean_plan(baseline, problem, locked, workers, stop)
+    return compare(baseline, assess(problem, plan, "auto"))
+
+
+def _lean_plan(
+    baseline: Result, problem: Problem, locked: Collection[Key], workers: int | None, stop: Stop
+) -> Plan:
+    """Searches near the change. Where luck rides along with it, each further change costs more."""
     focus = _affected(baseline.problem, problem)
-    cost, plan = small_change_cost(problem), None
-    for attempt in range(LUCK_RETRIES):
+
+    def search(change_cost: Decimal, haste: int) -> tuple[Plan, bool]:
         found = solve_around(
             problem,
             baseline.plan,
             focus,
             locked=locked,
-            change_cost=cost,
-            moves=lambda free: _moves(free) // (4 if plan else 1),  # noqa: B023
+            change_cost=change_cost,
+            moves=lambda free: _moves(free) // haste,
             workers=workers,
             stop=stop,
         )
-        found, lucky = _without_luck(baseline, problem, found)
-        if attempt and plan and _built(found, focus) != _built(plan, focus):
-            break
-        plan = found
+        return _without_luck(baseline, problem, found)
+
+    cost = small_change_cost(problem)
+    plan, lucky = search(cost, haste=1)
+    for retry in range(1, LUCK_RETRIES + 1):
         if not lucky or (stop and stop()):
             break
-        cost *= LUCK_FACTOR  # luck rode along with the change: look for a leaner way to make it
-    assert plan is not None
-    return compare(baseline, assess(problem, plan, "auto"))
+        leaner, lucky = search(cost * LUCK_FACTOR**retry, haste=4)
+        if _built(leaner, focus) != _built(plan, focus):
+            break
+        plan = leaner
+    return plan
 
 
 def with_blocks(problem: Problem, keys: Collection[Key], **changes: object) -> Problem:

@@ -142,9 +142,9 @@ class _Drawing:
         """Cut at the edges of the range, which keeps a label in sight."""
         left, right, start, finish = footprint
         start, finish = max(start, self.first), min(finish, self.end)
-        times = (style.time_value(self.problem, day) for day in (start, max(start, finish)))
+        begins, ends = (style.time_value(self.problem, day) for day in (start, max(start, finish)))
         offset = self.offsets[bay]
-        return _Box(offset + float(left), offset + float(right), *times, **details)  # type: ignore[misc]
+        return _Box(offset + float(left), offset + float(right), begins, ends, **details)
 
     def _bars(self, boxes: Iterable[_Box], name: str, **look: Any) -> go.Bar:
         """One trace for many rectangles: shapes would take quadratic time."""

@@ -50,7 +50,7 @@ def colour_groups(blocks: Sequence[Block], colour_by: ColourBy) -> dict[Block, t
         }
     priorities = sorted({block.priority for block in blocks})
     bands = min(len(priorities), len(PRIORITY_COLOURS))
-    by_priority = {}
+    by_priority: dict[Decimal, tuple[str, str]] = {}
     for band in range(bands):
         values = priorities[band * len(priorities) // bands : (band + 1) * len(priorities) // bands]
         name = "–".join(dict.fromkeys((plain(values[0]), plain(values[-1]))))
@@ -100,11 +100,7 @@ def time_axis(problem: Problem, first: int, end: int) -> dict[str, Any]:
     axis: dict[str, Any] = {"range": [time_value(problem, first), time_value(problem, end)]}
     axis |= {"zeroline": False, "showgrid": True}
     if problem.dated:  # digits read the same in every language
-        stops = [
-            {"dtickrange": [None, 20 * MILLISECONDS_A_DAY], "value": "%Y-%m-%d"},
-            {"value": "%Y-%m"},
-        ]
-        return axis | {"type": "date", "tickformatstops": stops, "hoverformat": "%Y-%m-%d"}
+        return axis | {"type": "date", "tickformat": "%Y-%m-%d"}
     return axis | {"title": {"text": _("Day"), "standoff": 6}}
 
 

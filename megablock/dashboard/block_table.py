@@ -16,8 +16,8 @@ from megablock.files.tables.sheet import Cell, Sheet
 from megablock.files.tables.table import Column, Table
 from megablock.model import N_, InputError, _
 
-MORE_COLUMNS = ("ship", "rule", "bay", "width", "weight", "grows_toward")
-MORE_COLUMNS += tuple(f"stage{n}_{part}" for n in (1, 2, 3) for part in ("length", "until"))
+_STAGE_COLUMNS = [f"stage{n}_{part}" for n in (1, 2, 3) for part in ("length", "until")]
+MORE_COLUMNS = ("ship", "rule", "bay", "width", "weight", "grows_toward", *_STAGE_COLUMNS)
 _DIRECTIONS = {"right": N_("right"), "left": N_("left"), "both": N_("both")}
 _TEXT_FIELDS = ("block", "ship", "bay", "rule", "grows_toward")
 _DAY_ENDINGS = ("_start", "finish", "_until", "_on")

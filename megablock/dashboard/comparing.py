@@ -15,7 +15,7 @@ MARGIN_DAYS, MOST_DAYS, CHART_HEIGHT = 10, 400, 520
 def show_side_by_side(
     comparison: Comparison, before_name: str, after_name: str, key: str, marked: bool = True
 ) -> None:
-    """The names are plain text. Without `marked`, the plans are unrelated and no changes are shown."""
+    """The names are plain text. Unrelated plans are not `marked` with their changes."""
     before, after, changes = comparison.before, comparison.after, comparison.changes
     with st.container(horizontal=True, gap="medium"):
         figure_row(after, before)

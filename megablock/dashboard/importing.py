@@ -1,4 +1,4 @@
-"""Takes in a file or pasted cells, shows how it was understood, and lets the planner correct that."""
+"""Takes in a file or pasted cells, and lets the planner correct how it was understood."""
 
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -193,18 +193,17 @@ def _answers(upload: Upload) -> None:
 def _columns(upload: Upload, file: BlockFile) -> None:
     columns, first_row = file.table.columns[:MOST_COLUMNS], next(iter(file.table.rows.values()), [])
     options = ["", *BLOCK_LIST.names]
-    answers = hash(tuple(upload.understanding.columns.items()))
+    answers = hash((upload.serial, file.table.sheet.name, *upload.understanding.columns.items()))
     for number, column in enumerate(columns):
         if number % COLUMNS_ABREAST == 0:
             places = st.columns(COLUMNS_ABREAST)
         open_question = not column.field and any(
             f.column == column.title for f in file.table.questions
         )
-        key = f"column_{upload.serial}_{file.sheets.index(file.table.sheet)}_{answers}_{column.letter}"
+        key = f"column_{answers}_{column.letter}"
+        example = as_text(cell_at(first_row, column.index))[:20]
         with places[number % COLUMNS_ABREAST].container(gap=None):
-            st.text(
-                f"{column.letter}: {column.header} ({as_text(cell_at(first_row, column.index))[:20]})"
-            )
+            st.text(f"{column.letter}: {column.header} ({example})")
             st.selectbox(
                 _("Column {letter}", letter=column.letter),
                 options,

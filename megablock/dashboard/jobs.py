@@ -14,7 +14,7 @@ from megablock.solver.result import Progress
 
 
 class Job:
-    """`task` runs on the thread and must not touch the page; `then` gets its value on the page's."""
+    """`task` runs on the thread and must not touch the page. The page passes its value `then`."""
 
     def __init__(
         self, title: str, task: Callable[["Job"], Any], then: Callable[[Any], object]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 
-# app.py, pages, .streamlit and sample_data: inside an installed package, or beside it in a checkout.
+# app.py, pages, .streamlit and sample_data: in an installed package, or beside it in a checkout.
 SITE = _PACKAGE / "site" if (_PACKAGE / "site").is_dir() else _PACKAGE.parent
 
 

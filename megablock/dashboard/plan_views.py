@@ -28,16 +28,13 @@ MOST_BLOCKS_AT_FIRST = 450  # a longer plan opens on its first months
 
 
 def show_plan(work: Work, result: Result) -> None:
-    with st.container(
-        horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
-    ):
-        with st.container(horizontal=True, gap="medium", width="content"):
-            figure_row(result)
-        with st.container(horizontal=True, width="content"):
-            export_buttons(result)
     facts = [_(METHODS[result.method]), _("score {score:,}", score=result.objective)]
     facts += [_("stopped early")] * result.stopped
-    st.markdown(f"**{quality(result)}** :gray[{' · '.join(facts)}]")
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        figure_row(result)
+        st.markdown(f"**{quality(result)}**  \n:gray[{' · '.join(facts)}]", width="stretch")
+        with st.container(horizontal=True, width="content", gap="xsmall"):
+            export_buttons(result)
 
     views = {
         _("Chart"): _chart,

@@ -61,8 +61,8 @@ def run_settings(work: Work) -> None:
         format_func=lambda name: _(METHODS[name]),
         key=work.key("method"),
         help=_(
-            "Automatic gives the best plans, with proof of how good they are. The genetic algorithm "
-            "is the paper's. The exact model suits short lists."
+            "Automatic gives the best plans, with proof of how good they are. The genetic "
+            "algorithm is the paper's. The exact model suits short lists."
         ),
     )
     left, right = st.columns(2)
@@ -135,7 +135,8 @@ def _aim(work: Work) -> None:
         most=MAX_SCORE,
         disabled=least_first,
         help=_(
-            "In points of priority. At 1, ten days of overtime weigh as much as outsourcing a block of priority 10."
+            "In points of priority. At 1, ten days of overtime weigh as much as outsourcing a "
+            "block of priority 10."
         ),
     )
     horizon = None

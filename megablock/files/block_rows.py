@@ -207,7 +207,7 @@ class BlockRows:
             finish, latest = fields["finish"], fields["latest_start"]
             begun = fields["position"] is not None and self.cells.blank(row, "earliest_start")
             if begun and finish is not None and finish != date.min:
-                days = [day for day in (first, latest) if type(day) is type(finish)]
+                days: list[Any] = [day for day in (first, latest) if type(day) is type(finish)]
                 fields["earliest_start"] = min([*days, shifted(finish, -1)], key=ordinal)
                 fields["latest_start"] = fields["earliest_start"] if latest is None else latest
                 self._defaulted["begun"].append(row)
@@ -215,7 +215,7 @@ class BlockRows:
 
 def read_block_fields(cells: Cells, row: int) -> Fields:
     """What a block list and an exported plan both say of a block."""
-    stages = []
+    stages: list[tuple[Decimal | None, Day | None]] = []
     for number in STAGES:
         names = f"stage{number}_length", f"stage{number}_until"
         if not all(cells.blank(row, name) for name in names):

@@ -118,11 +118,11 @@ class BlockFile:
         if not table.columns:
             raise InputError(_("The list has no blocks."))
         headers = {PLAN.field_named(column.header) for column in table.columns}
-        if {"status", "compression", "start", "position", "earliest_start"} <= headers:
-            if not choices.columns:
-                raise InputError(
-                    _("This is a plan, not a block list. Use the list that it was made from.")
-                )
+        is_plan = {"status", "compression", "start", "position", "earliest_start"} <= headers
+        if is_plan and not choices.columns:
+            raise InputError(
+                _("This is a plan, not a block list. Use the list that it was made from.")
+            )
         if table.questions:
             raise InputError(table.questions)
         if len(table.rows) > MAX_BLOCKS + MAX_OTHER_ROWS:

@@ -1,4 +1,4 @@
-"""One HTML file with the chart and the tables, which works offline and prints on landscape pages."""
+"""One HTML file with the chart and the tables. It works offline and prints in landscape."""
 
 import math
 from collections.abc import Iterator

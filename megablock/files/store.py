@@ -19,7 +19,8 @@ _TABLES = (
     "CREATE TABLE scenarios (name TEXT PRIMARY KEY, revision INTEGER NOT NULL,"
     " saved_at TEXT NOT NULL, built INTEGER, outsourced INTEGER, compression_days INTEGER,"
     " document TEXT NOT NULL)",
-    "CREATE TABLE drafts (owner TEXT PRIMARY KEY, revision INTEGER NOT NULL, document TEXT NOT NULL)",
+    "CREATE TABLE drafts (owner TEXT PRIMARY KEY, revision INTEGER NOT NULL,"
+    " document TEXT NOT NULL)",
 )
 
 

@@ -17,12 +17,14 @@ _BLOCK_NAMES = {
     "latest_start": "latest late_start latest_start_date latest_start_time last_start $b $b_i "
     "지연착수일 최대지연착수일 최대지연착수가능일 최대지연착수가능시간 지연착수 최대지연착수",
     "finish": "finish_date finish_day end end_date due due_date erection erection_date "
-    "erection_day planned_finish $d $d_i 완료일 완료일자 완료 완료시간 종료일 탑재일 반출일 공정반출일",
+    "erection_day planned_finish $d $d_i 완료일 완료일자 완료 완료시간 "
+    "종료일 탑재일 반출일 공정반출일",
     "priority": "prio priority_score ~score $p $p_i 우선순위 자체생산우선순위 우선순위점수",
     "position": "pos left_edge $x $x_i 위치",
     "shortest_duration": "min_duration minimum_duration shortest_days 최소공기 최단공기",
     "allowed_compression": "max_compression maximum_compression compression_allowed ~compression "
-    "~slack 단축가능일 단축가능일수 최대단축일수 최대공기단축 허용공기단축 공기단축가능일 ~공기단축",
+    "~slack 단축가능일 단축가능일수 최대단축일수 최대공기단축 허용공기단축 "
+    "공기단축가능일 ~공기단축",
     "started_on": "",
     "rule": "규칙",
     "bay": "bays 베이 정반",

@@ -122,6 +122,8 @@ def _broken_start(problem: Problem, stay: Stay) -> Iterator[str]:
         not block.standing and problem.as_of is not None and ordinal(start) < ordinal(problem.as_of)
     ):
         yield _("It starts on day {start}, which is past.", start=start)
-    elif not problem.yard.calendar.is_working(start):
-        if problem.start_window(block) != (start, start):
-            yield _("It starts on {start}, a day off.", start=start)
+    elif not problem.yard.calendar.is_working(start) and problem.start_window(block) != (
+        start,
+        start,
+    ):
+        yield _("It starts on {start}, a day off.", start=start)

@@ -170,8 +170,9 @@ def _yard_faults(
             yield Fault(text.format(reach=plain(reach), length=plain(bay.length)), row, "position")
         elif row not in unsound and all(fields.get(field) is not None for field in DAY_FIELDS):
             block = Block(**{"name": "", **fields, "priority": 0})
-            window = yard.start_window(block) or (block.latest_start,)
-            standing[row] = Stay(block, bay, fields["position"], window[-1])
+            window = yard.start_window(block)
+            assert window is not None  # a standing block always has one
+            standing[row] = Stay(block, bay, fields["position"], window[1])
     yield from _standing_faults(standing, yard)
 
 

@@ -35,15 +35,15 @@ class Style:
 
 AFRESH = Style(heat=1.0, first_moves=150, moves=60_000)
 # Near an earlier plan: short, cool cycles, since a plan that has melted does not find its way back.
-ANCHORED = Style(heat=0.4, first_moves=50, moves=100)
+ANCHORED = Style(heat=0.5, first_moves=50, moves=600)
 
 
-def solve_auto(run: Run, seed: int, workers: int, iterations: int | None, prove: bool) -> None:
-    """Under an iteration limit nothing depends on the clock, so the plan can be repeated."""
+def solve_auto(run: Run, seed: int, workers: int, iterations: int | None, prove: bool) -> int:
+    """Returns the moves made. Under an iteration limit nothing depends on the clock."""
     encoding = run.encoding
     if (encoding.arrays.blocks["fixed"] != OUT).all():
         run.limit_worth(run.best.worth)
-        return
+        return 0
     relaxation = relax(encoding)
     hurry_at = math.inf if iterations else run.seconds + PRICING_SHARE * run.time_limit
     prices, bound = price_ground(relaxation, lambda: not run.poll() or run.seconds > hurry_at)
@@ -75,6 +75,7 @@ def solve_auto(run: Run, seed: int, workers: int, iterations: int | None, prove:
                 time.sleep(POLL_SECONDS)
         if proof is not None and proof.done():
             proof.result()
+        return search.moves
     finally:
         run.closed = True
         prover.shutdown(wait=False)

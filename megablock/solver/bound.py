@@ -80,8 +80,8 @@ def _stretch_bound(
     highs.addVars(columns, np.zeros(columns), np.ones(columns))
     highs.changeColsCost(columns, every, -worth[options] / unit)
     highs.changeColsIntegrality(columns, every, np.ones(columns, np.uint8))
-    entries = starts.astype(np.int32), (cells % columns).astype(np.int32), values
-    highs.addRows(len(upper), lower, upper, len(cells), *entries)
+    places = starts.astype(np.int32), (cells % columns).astype(np.int32)
+    highs.addRows(len(upper), lower, upper, len(cells), *places, values.astype(np.float64))
     highs.run()
     status = highspy.HighsModelStatus
     trusted = (status.kOptimal, status.kTimeLimit, status.kSolutionLimit, status.kInterrupt)

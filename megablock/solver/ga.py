@@ -58,7 +58,7 @@ def roulette(fitness: Longs, count: int, rng: np.random.Generator) -> Longs:
     if shares.sum() == 0:
         shares[:] = 1
     wheel = np.cumsum(shares)
-    return np.searchsorted(wheel, rng.random(count) * wheel[-1], "right")
+    return np.asarray(np.searchsorted(wheel, rng.random(count) * wheel[-1], "right"))
 
 
 def breed(

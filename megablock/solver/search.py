@@ -52,8 +52,8 @@ class Search:
 
     def fill(self) -> None:
         """Adds to the best plan each outsourced block that finds room, the most urgent first."""
-        order = np.argsort(-self.guide.urgency, kind="stable")
-        order = order[self.free[order]].astype(np.int32)
+        urgent = np.argsort(-self.guide.urgency, kind="stable")
+        order = urgent[self.free[urgent]].astype(np.int32)
         self._halt.fill(False)
         task = self.pool.submit(self._work, 0, self.run.best.positions, order, len(order), 0.0, 0.0)
         self.run.wait_for([task], lambda: self._halt.fill(True))

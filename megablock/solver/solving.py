@@ -209,7 +209,7 @@ def _result(run: Run, method: str, anchors: Anchors | None) -> Result:
     problem = encoding.problem
     if not run.keeps_rules(positions):
         left_out = np.flatnonzero(encoding.arrays.blocks["required"] & (positions == OUT))
-        names = [encoding.block(number).label for number in left_out]
+        names = [encoding.block(number).label for number in left_out.tolist()]
         text = _(
             "No plan that keeps every rule was found in the time, though one may exist. The best "
             "attempt leaves out {blocks}. Allow more time, or lift a rule."

@@ -12,6 +12,7 @@ import streamlit as st
 from megablock.analysis.figures import period
 from megablock.charts import style
 from megablock.model import Key, Placement, Problem, _, ordinal
+from megablock.model.block import Footprint
 from megablock.model.units import LENGTH_DECIMALS, exact
 from megablock.solver.result import Result
 
@@ -90,6 +91,10 @@ def plan_editor(
     editor(key=KEY, data=data, on_drop_change=received)
 
 
+def _rectangle(footprint: Footprint) -> list[float]:
+    return [float(footprint.left), float(footprint.right), footprint.start, footprint.finish]
+
+
 def _yard(problem: Problem) -> dict[str, Any]:
     yard, offsets = problem.yard, style.bay_offsets(problem.yard)
     return {
@@ -100,7 +105,7 @@ def _yard(problem: Problem) -> dict[str, Any]:
                 "name": bay.name,
                 "length": float(bay.length),
                 "offset": offsets[bay.name],
-                "closed": [[*map(float, closure.footprint)] for closure in yard.closures_in(bay)],
+                "closed": [_rectangle(closure.footprint) for closure in yard.closures_in(bay)],
             }
             for bay in yard.bays
         ],
@@ -125,7 +130,7 @@ def _block(problem: Problem, placement: Placement, colour: str, locked: bool) ->
         "length": float(block.length),
         "earliest": ordinal(earliest),
         "finish": ordinal(block.finish),
-        "shape": [[*map(float, each)] for each in block.footprints(Decimal(0), earliest)],
+        "shape": [_rectangle(each) for each in block.footprints(Decimal(0), earliest)],
         "starts": [
             day for day in days if not yard.calendar or yard.calendar.is_working(problem.day(day))
         ],

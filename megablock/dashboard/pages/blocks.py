@@ -48,11 +48,15 @@ def _blocks(work: Work) -> None:
         with st.popover(_("Samples"), icon=":material/science:"), st.container(width=760):
             sample_buttons(work)
         if work.earlier and work.earlier[-1].inputs.blocks != work.scenario.inputs.blocks:
-            if st.button(
-                _("Undo"), icon=":material/undo:", help=_("Back to the list that you had before.")
-            ):
-                work.undo()
-                work.keep("upload", None)
-                st.rerun()
+            _undo_button(work)
     upload_report(work)
     block_table(work)
+
+
+def _undo_button(work: Work) -> None:
+    if st.button(
+        _("Undo"), icon=":material/undo:", help=_("Back to the list that you had before.")
+    ):
+        work.undo()
+        work.keep("upload", None)
+        st.rerun()

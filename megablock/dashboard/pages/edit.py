@@ -107,7 +107,8 @@ def _form(work: Work, result: Result) -> Key | None:
     if key is None:
         st.caption(
             _(
-                "Drag a block sideways to move it, up or down to change its start, or into the strip on the right to outsource it. A double click locks it."
+                "Drag a block sideways to move it, up or down to change its start, or into the "
+                "strip on the right to outsource it. A double click locks it."
             )
         )
         return None

@@ -13,7 +13,7 @@ from megablock.dashboard.work import Work
 from megablock.model import Key, Plan, Problem, _, objective, plain
 from megablock.solver.compiling import is_compiled
 from megablock.solver.decoder import Decoding, decode
-from megablock.solver.result import Result
+from megablock.solver.result import Result, as_number
 from megablock.solver.solving import compiling_message, solve
 
 PAPERS_KEYS = (0.35, 0.75, 0.12, 0.17, 0.87, 0.62, 0.99, 0.29, 0.15)
@@ -59,9 +59,8 @@ def page(work: Work) -> None:
     for place, (name, number, plan) in zip(st.columns(3), plans, strict=True):
         with place:
             figure = "" if own and number != 5 else _(" (Figure {number})", number=number)
-            st.markdown(
-                f"**{name}**{figure} · {_('score {score:,}', score=int(plain(objective(problem, plan))))}"
-            )
+            score = _("score {score:,}", score=as_number(objective(problem, plan)))
+            st.markdown(f"**{name}**{figure} · {score}")
             _chart(problem, plan, f"figure_{number}")
     st.caption(
         _(

@@ -8,57 +8,61 @@ from megablock.dashboard.planning import make_plan, run_settings
 from megablock.dashboard.samples import sample_buttons, template_button
 from megablock.dashboard.widgets import complain, say
 from megablock.dashboard.work import Work
-from megablock.model import InputError, _, ngettext
+from megablock.model import InputError, Problem, _, ngettext
 
 
 def page(work: Work) -> None:
     work.keep("go to plan", None)
     with st.sidebar:
-        top = st.container()
+        top = st.container(gap="xsmall")
         run_settings(work)
     read_upload(work)
-    blocks, result = work.scenario.inputs.blocks, work.result
-    faults = work.recall("table faults") or work.problem_or_error()
+    blocks = work.scenario.inputs.blocks
+    problem: Problem | InputError = work.recall("table faults") or work.problem_or_error()
     with top:
-        if blocks:
-            say(
-                [
-                    f"{work.scenario.name} · {ngettext('{count} block', '{count} blocks', len(blocks))}"
-                ]
-            )
-        blocked = isinstance(faults, InputError) or work.job is not None
-        if st.button(
-            _("Make the plan"),
-            type="primary",
-            icon=":material/play_arrow:",
-            width="stretch",
-            disabled=blocked,
-        ):
-            make_plan(work)
-        if work.locked:
-            st.caption(
-                _("This ignores your locks. To keep them, use Optimise the rest under Edit.")
-            )
+        _start_box(work, ready=isinstance(problem, Problem) and work.job is None)
 
-    if blocks and isinstance(faults, InputError):
-        complain(faults)
-    elif blocks:
-        say(work.scenario.inputs.notices(faults))
-    if result is not None:
+    if isinstance(problem, Problem):
+        say(work.scenario.inputs.notices(problem))
+    elif blocks or work.result is not None:
+        complain(problem)
+    if work.result is not None:
         if work.out_of_date:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.warning(
-                    _("The plan is out of date: the list or the settings have changed since."),
-                    icon=":material/history:",
-                )
-                st.page_link(
-                    "pages/replan.py",
-                    label=_("Re-plan with few changes"),
-                    icon=":material/event_repeat:",
-                )
-        show_plan(work, result)
+            _out_of_date()
+        show_plan(work, work.result)
     elif work.job is None:
         _welcome(work)
+
+
+def _start_box(work: Work, ready: bool) -> None:
+    if blocks := work.scenario.inputs.blocks:
+        count = ngettext("{count} block", "{count} blocks", len(blocks))
+        say([" · ".join(filter(None, (work.scenario.name, count)))])
+    if st.button(
+        _("Make the plan"),
+        type="primary",
+        icon=":material/play_arrow:",
+        width="stretch",
+        disabled=not ready,
+    ):
+        make_plan(work)
+    if work.locked:
+        st.caption(_("This ignores your locks. To keep them, use Optimise the rest under Edit."))
+    if work.result is not None:
+        st.page_link(
+            "pages/blocks.py", label=_("Load or change the list"), icon=":material/upload:"
+        )
+
+
+def _out_of_date() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning(
+            _("The plan is out of date: the list or the settings have changed since."),
+            icon=":material/history:",
+        )
+        st.page_link(
+            "pages/replan.py", label=_("Re-plan with few changes"), icon=":material/event_repeat:"
+        )
 
 
 def _welcome(work: Work) -> None:
@@ -70,7 +74,8 @@ def _welcome(work: Work) -> None:
         st.title(_("Plan your mega-block yard"), anchor=False)
         st.write(
             _(
-                "Give Megablock your block list. It finds each block a place and a start, so that as little as possible is outsourced."
+                "Give Megablock your block list. It finds each block a place and a start, so "
+                "that as little as possible is outsourced."
             )
         )
     file_box(work, _("Your block list"))

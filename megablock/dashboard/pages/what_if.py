@@ -47,15 +47,16 @@ def page(work: Work) -> None:
         st.subheader(_("What if we must keep this block?"), anchor=False)
         st.write(
             _(
-                "Choose blocks on the left and raise their priority, or change the yard. You will see only the differences that your change brings about."
+                "Choose blocks on the left and raise their priority, or change the yard. You "
+                "will see only the differences that your change brings about."
             )
         )
 
 
 def _choose_blocks(work: Work, baseline: Result) -> set[Key]:
-    plan = baseline.plan
+    plan, notes = baseline.plan, {True: "", False: f", {_('outsourced')}"}
     labels = {
-        each.block.key: f"{each.block.label} ({plain(each.block.priority)}{'' if each.in_house else ', ' + _('outsourced')})"
+        each.block.key: f"{each.block.label} ({plain(each.block.priority)}{notes[each.in_house]})"
         for each in (*plan.outsourced, *plan.in_house)
     }
     look = {"placeholder": _("Choose"), "persist_state": "session"}
@@ -167,7 +168,7 @@ def _ask_sweep(work: Work, baseline: Result) -> None:
     else:
         step = Decimal(f"{typical_priority(problem) / 30:.1g}") + 0
         suggested = [Decimal(0), 6 * step, step]
-    ends = []
+    ends: list[Decimal] = []
     for place, label, value in zip(
         st.columns(3), (_("From"), _("To"), _("Step")), suggested, strict=True
     ):
@@ -207,7 +208,8 @@ def _show_sweep(work: Work, baseline: Result) -> None:
         st.subheader(_("How much would it take?"), anchor=False)
         st.write(
             _(
-                "A sweep runs one what-if for each value, and plots outsourcing and compression against it."
+                "A sweep runs one what-if for each value, and plots outsourcing and "
+                "compression against it."
             )
         )
         return

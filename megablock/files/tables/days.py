@@ -112,10 +112,12 @@ class DayReader:
                 "'{text}' could be {options}, and no other date settles it. Say which (--dates)."
             )
             self.question = unsettled[0], text.format(text=unsettled[0], options=options)
-        elif examples := [c for c, each in open_cells.items() if len(set(each.values())) > 1]:
-            if day := open_cells[examples[0]].get(orders[0]):
+            return
+        for cell, each in open_cells.items():
+            if len(set(each.values())) > 1 and self._order in each:
                 text = _("Going by the whole file, '{text}' was read as {day}.")
-                self.notices.append(text.format(text=examples[0], day=day))
+                self.notices.append(text.format(text=cell, day=each[self._order]))
+                return
 
     def _in_sequence(self, rows: Sequence[Sequence[Cell]], order: str) -> bool:
         for row in rows:

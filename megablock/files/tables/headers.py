@@ -70,7 +70,8 @@ class Vocabulary:
         return Meaning(tuple(dict.fromkeys(f for f, r in found if r == rank)), rank, unit)
 
     def _parts(self, lines: tuple[str, ...]) -> tuple[list[str], str | None]:
-        parts, unit = [], None
+        parts: list[str] = []
+        unit = None
         for piece in _BRACKETS.split("\n".join(lines)):
             piece = re.sub(r"^\s*(단위|unit|in)\b[\s:]*", "", piece.strip(), flags=re.IGNORECASE)
             text, suffixed = normal(piece), _UNIT_SUFFIX.fullmatch(piece)

@@ -139,10 +139,8 @@ def _add_unnamed_columns(table: Table) -> None:
 
 def _assign_fields(table: Table, vocabulary: Vocabulary, chosen: Mapping[str, str]) -> None:
     def ask(message: str, column: Column | None = None) -> None:
-        row = table.header_row if column else None
-        table.questions.append(
-            Fault(message, row, column and column.title, table.sheet.name or None)
-        )
+        row, title = (table.header_row, column.title) if column else (None, None)
+        table.questions.append(Fault(message, row, title, table.sheet.name or None))
 
     for name, header in chosen.items():
         matches = [c for c in table.columns if c.header == header]

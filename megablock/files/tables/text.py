@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
 
 from megablock.files.tables.sheet import BadCell, Cell, Sheet, refuse_if_too_large, unguard
@@ -105,7 +106,7 @@ def unknown_kind() -> str:
     return _("This is not a spreadsheet. Use xlsx, xlsm, xls, ods, CSV or TSV.")
 
 
-def _records(text: str, separator: str) -> "csv.Reader":
+def _records(text: str, separator: str) -> Iterator[list[str]]:
     lines = io.StringIO(text, newline=None)
     return csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
 

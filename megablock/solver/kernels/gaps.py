@@ -90,4 +90,4 @@ def list_gaps(arrays: Arrays, survey: Survey, block: int, obstacles: int, shorta
         count += (bucket.left - edge >= needed) & (bucket.left != empty)
         edge = max(edge, bucket.right)
     note(survey.gaps, count, edge, arrays.yard, 0)
-    return count + (arrays.yard - edge >= needed)
+    return int(count + (arrays.yard - edge >= needed))

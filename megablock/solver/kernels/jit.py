@@ -25,7 +25,8 @@ _OPTIONS: dict[str, Any] = {
 
 def step(function: F) -> F:
     """A part of a kernel, inlined into its callers and out of Python's reach."""
-    return cast(F, numba.njit(**_OPTIONS, forceinline=True, no_cpython_wrapper=True)(function))
+    options = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
+    return cast(F, numba.njit(**options)(function))
 
 
 def kernel(function: F) -> F:

@@ -1,5 +1,7 @@
 """Makes a gap that is a little too short fit, by sliding its neighbours aside."""
 
+from typing import Any
+
 import numpy as np
 
 from megablock.solver.arrays import OUT, Arrays, Records
@@ -57,7 +59,7 @@ def _push_from(
             blocked = max(blocked, shift - slack)
     earlier = own.blockers_end - own.blockers
     for place in range(earlier + own.followers - own.rivals):
-        other = (
+        other: Any = (
             np.uint32(own.blockers + place)
             if place < earlier
             else arrays.outlasting[own.rivals + place - earlier]
@@ -65,7 +67,7 @@ def _push_from(
         other_left, other_right = obstacle(arrays, layout, block, other)
         slack = _slack(way, left, right, other_left, other_right)
         if (slack >= 0) & (shift - slack > blocked):
-            count, blocked = _pass_on(pushes, count, blocked, np.int64(other), shift - slack)
+            count, blocked = _pass_on(pushes, count, blocked, other + 0, shift - slack)
     return count, blocked
 
 
@@ -158,7 +160,7 @@ def squeeze_in(
             continue
         for forward in range(1, -1, -1):  # the second round takes it all back
             for place in range(first + second + 1):
-                moved, target = np.int64(block), position if forward else OUT
+                moved, target = block + 0, position if forward else OUT
                 if place < first + second:
                     push = pushes[0, place] if place < first else pushes[1, place - first]
                     moved, target = push.block + 0, push.before + forward * push.shift
