@@ -15,9 +15,10 @@ from megablock.charts.style import ColourBy, text
 from megablock.model import Day, Key, Placement, Plan, Problem, _, ordinal, plain
 from megablock.model.block import Footprint
 
-PIXELS_A_STAY = 46  # room for a label of two lines in a typical block
-LEAST_HEIGHT, MOST_HEIGHT = 460, 1100
+PIXELS_A_STAY = 56  # room for a label of two lines in a typical block
+LEAST_HEIGHT, MOST_HEIGHT = 460, 1400
 OUTSIDE_SHARE, OUTSIDE_LANES = 0.06, 3  # the strip beside the yard for outsourced blocks
+CLEAR = "rgba(0,0,0,0)"
 MARKS: dict[Kind, tuple[str, str]] = {
     "came in": (style.GREEN, "solid"),
     "added": (style.GREEN, "dash"),
@@ -110,6 +111,7 @@ class _Drawing:
             *self._blocks(),
             *self._compression(),
             *self._outlines(),
+            *self._labels(),
             *self._outsourced(),
         ]
         figure.add_traces([trace for trace in traces if len(trace.x)])
@@ -121,7 +123,7 @@ class _Drawing:
             yaxis=axes[not view.turned],
             barmode="overlay",
             hovermode="closest",
-            uniformtext={"minsize": 9, "mode": "hide"} if len(self.shown) > 40 else None,
+            uniformtext={"minsize": 8, "mode": "hide"} if len(self.shown) > 40 else None,
             annotations=self._bay_names(),
             legend={
                 "y": 1.0 + 22 / figure.layout.height * (len(self.offsets) > 1 and not view.turned)
@@ -219,13 +221,12 @@ class _Drawing:
         standing = (_("Already in the yard"), style.STANDING)
         boxes: dict[tuple[str, str], list[_Box]] = {key: [] for key in (standing, *groups.values())}
         marked = set()
+        # Once colours repeat, a legend of ships says less than the labels do.
+        listed = len(boxes) - 1 <= len(style.SHIP_COLOURS)
         for number, each in self.shown:
-            block, shape, hover = each.block, self._shape(each), hover_text(each)
-            roomiest = max(shape, key=lambda box: (box.right - box.left) * (box.end - box.start))
-            label = "<br>".join(text(part) for part in block.key if part)
+            block, hover = each.block, hover_text(each)
             boxes[standing if block.standing else groups.get(block, standing)] += (
-                box._replace(label=label if box is roomiest else "", hover=hover, number=number)
-                for box in shape
+                box._replace(hover=hover, number=number) for box in self._shape(each)
             )
             if block.key in self.view.marks or not self.view.marks:
                 marked.add(number)
@@ -233,8 +234,29 @@ class _Drawing:
             own = [box for box in own if box.end > box.start]
             opacity = [1 if box.number in marked else 0.45 for box in own] if self.view.marks else 1
             yield self._bars(
-                own, name, marker={"color": colour, "opacity": opacity, "line": {"width": 0}}
+                own,
+                name,
+                showlegend=listed or (name, colour) == standing,
+                marker={"color": colour, "opacity": opacity, "line": {"width": 0}},
             )
+
+    def _labels(self) -> Iterator[go.Bar]:
+        """Each in the largest rectangle that its block holds, and above all hatching."""
+        boxes = []
+        for _number, each in self.shown:
+            shape = self._shape(each)
+            uprights = (box._replace(end=shape[-1].end) for box in shape)
+            roomiest = max(uprights, key=lambda box: (box.right - box.left) * (box.end - box.start))
+            boxes.append(
+                roomiest._replace(label="<br>".join(text(part) for part in each.block.key if part))
+            )
+        yield self._bars(
+            boxes,
+            "",
+            showlegend=False,
+            hoverinfo="skip",
+            marker={"color": CLEAR, "line": {"width": 0}},
+        )
 
     def _compression(self) -> Iterator[go.Bar]:
         """The days that a block lost lie just before it, on ground that another still holds."""
@@ -246,9 +268,8 @@ class _Drawing:
             if each.compression and each.position is not None and each.start is not None
             for footprint in each.block.footprints(each.position, each.block.earliest_start)
         )
-        clear = "rgba(0,0,0,0)"
-        pattern = {"shape": "/", "fgcolor": "#B3261E", "bgcolor": clear, "size": 5, "solidity": 0.4}
-        marker = {"color": clear, "pattern": pattern, "line": {"width": 0}}
+        pattern = {"shape": "/", "fgcolor": "#B3261E", "bgcolor": CLEAR, "size": 5, "solidity": 0.4}
+        marker = {"color": CLEAR, "pattern": pattern, "line": {"width": 0}}
         yield self._bars(lost, _("Compressed days"), marker=marker, hoverinfo="skip")
 
     def _outlines(self) -> Iterator[go.Scatter]:

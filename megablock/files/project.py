@@ -123,6 +123,8 @@ def _load_result(stored: Json, inputs: Inputs) -> Result:
         "edited",
     ):
         raise ValueError(stored["status"])
+    if not isinstance(stored["bound"], int | float | None):
+        raise TypeError(stored["bound"])
     facts = {name: stored[name] for name in ("bound", "status", "method", "stopped")}
     told = Result(
         problem=problem, plan=plan, objective=0, seconds=float(stored["seconds"]), **facts

@@ -162,7 +162,7 @@ def _yard_faults(
             continue
         if any(fields.get(field) is None for field in ("position", "length")):
             continue
-        bay = yard.bay(names[0] if len(names) == 1 else "")
+        bay = yard.bay("".join(names) if len(names) == 1 else "")
         if bay is None:
             yield Fault(unknown_bay(yard, ""), row, "bay")
         elif (reach := fields["position"] + fields["length"]) > bay.length:

@@ -25,7 +25,7 @@ class Cooling:
 
     def nudge_at(self, temperature: float) -> float:
         """The size of the noise in choosing a position."""
-        return min(self.nudge, temperature / COLD)
+        return float(min(self.nudge, temperature / COLD))  # an int would be compiled for anew
 
 
 def typical_worth(encoding: Encoding, surplus: Floats) -> float:
