@@ -24,6 +24,7 @@ from megablock.solver.compiling import prepare
 from megablock.solver.encoding import encode
 from megablock.solver.result import Method
 from megablock.solver.run import Run
+from megablock.solver.solving import MAX_EXACT_BLOCKS
 
 KILOBYTES = 1024 if sys.platform == "darwin" else 1  # the unit of ru_maxrss
 INTERRUPT_AFTER = 6
@@ -61,6 +62,8 @@ def command(
 def command_rows(problems: dict[str, tuple[Problem, int]]) -> Iterator[Sequence[object]]:
     for name, (problem, limit) in problems.items():
         for method, label in METHODS.items():
+            if method == "exact" and len(problem.blocks) > MAX_EXACT_BLOCKS:
+                continue
             options = ["--method", method, "--time-limit", limit]
             options += ["--generations", 10**9, "--repeats", 2] * (method == "ga")
             answer, seconds, megabytes = command(problem, *options)

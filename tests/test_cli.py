@@ -16,10 +16,7 @@ PAPER = SAMPLES / "paper_example.csv", "--yard-length", 50
 @pytest.fixture
 def run(monkeypatch, capfd, tmp_path):
     def megablock(*words):
-        monkeypatch.setattr(sys, "argv", ["megablock", *map(str, words)])
-        with pytest.raises(SystemExit) as end:
-            cli.main()
-        return end.value.code, *capfd.readouterr()
+        return cli.run(list(map(str, words))), *capfd.readouterr()
 
     monkeypatch.chdir(tmp_path)
     return megablock

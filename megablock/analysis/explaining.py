@@ -9,7 +9,8 @@ from megablock.analysis.ground import waits_for, why_out
 from megablock.analysis.nearby import PROVEN_BLOCKS, Stop, solve_around
 from megablock.analysis.tasks import Halt, gather
 from megablock.analysis.what_if import small_change_cost, with_blocks
-from megablock.model import Block, ConflictError, Day, Key, Plan, Problem, objective
+from megablock.model import Block, ConflictError, Day, Key, Plan, objective
+from megablock.model.block import Rule
 from megablock.model.reasons import never_fits
 from megablock.solver.anchors import Anchors
 from megablock.solver.compiling import prepare
@@ -17,7 +18,7 @@ from megablock.solver.result import Result, as_number
 from megablock.solver.solving import announce_compiling, core_count, solve_anchored
 
 PROOF_SECONDS = 30.0
-MOVES = 80_000  # for each of an estimate's two searches
+MOVES, QUICK_MOVES = 80_000, 10_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,17 +91,16 @@ def _explain_block(
     if never_fits(problem, block):
         return replace(told, proven=True)
     locked = set(locked) - {block.key}
+    best_with = _best_of_all if len(problem.blocks) <= PROVEN_BLOCKS else _best_nearby
     try:
-        kept, kept_proven = _best_with(result, block, "in-house", locked, stop)
+        kept, kept_proven = best_with(result, block, "in-house", locked, stop)
     except ConflictError as error:
-        if not error.proven:
-            return told
         # Near the block some others were held still, so ask again with every one free.
-        return replace(told, proven=_can_never_fit(result, block, locked, stop))
+        return replace(told, proven=error.proven and _can_never_fit(result, block, locked, stop))
     if result.status == "optimal" and not block.rule:
         sent, sent_proven = plan, True
     else:
-        sent, sent_proven = _best_with(result, block, "outsourced", locked, stop)
+        sent, sent_proven = best_with(result, block, "outsourced", locked, stop)
     # Taking the block out of the first plan gives one more plan without it.
     others_if_kept = objective(problem, kept) - block.priority
     break_even = (
@@ -114,42 +114,46 @@ def _explain_block(
     )
 
 
-def _best_with(
-    result: Result, block: Block, rule: str, locked: Collection[Key], stop: Halt
+def _best_of_all(
+    result: Result, block: Block, rule: Rule, locked: Collection[Key], stop: Halt
 ) -> tuple[Plan, bool]:
     """The best plan found under this rule for the block, and whether it is proven best."""
     problem = with_blocks(result.problem, {block.key}, rule=rule)
-    if len(problem.blocks) <= PROVEN_BLOCKS:
-        anchors = Anchors(result.plan, frozenset(locked))
-        best = solve_anchored(problem, anchors, time_limit=PROOF_SECONDS, workers=1, stop=stop)
-        return _nearest(
-            problem, best, anchors, stop
-        ) if rule == "in-house" else best.plan, best.status == "optimal"
-    plan = solve_around(
+    anchors = Anchors(result.plan, frozenset(locked))
+    best = solve_anchored(problem, anchors, time_limit=PROOF_SECONDS, workers=1, stop=stop)
+    nearest = solve_anchored(  # as good, and pushes out no more blocks than it must
         problem,
-        result.plan,
-        [block],
-        locked=locked,
-        change_cost=small_change_cost(problem),
-        moves=lambda _free: MOVES,
-        workers=1,
-        stop=stop,
-    )
-    return plan, False
-
-
-def _nearest(problem: Problem, best: Result, anchors: Anchors, stop: Halt) -> Plan:
-    """A plan as good as `best` that pushes out no more blocks than it must."""
-    ties = replace(anchors, change_cost=Decimal(0))
-    return solve_anchored(
-        problem,
-        ties,
+        replace(anchors, change_cost=Decimal(0)),
         start_from=best.plan,
-        iterations=MOVES // 4,
+        iterations=QUICK_MOVES,
         workers=1,
         stop=stop,
         prove=False,
-    ).plan
+    )
+    return nearest.plan, best.status == "optimal"
+
+
+def _best_nearby(
+    result: Result, block: Block, rule: Rule, locked: Collection[Key], stop: Halt
+) -> tuple[Plan, bool]:
+    problem = with_blocks(result.problem, {block.key}, rule=rule)
+
+    def search(moves: int) -> Plan:
+        return solve_around(
+            problem,
+            result.plan,
+            [block],
+            locked=locked,
+            change_cost=small_change_cost(problem),
+            moves=lambda _free: moves,
+            workers=1,
+            stop=stop,
+        )
+
+    # Searching without the block only measures the search's luck, and a good plan leaves it none.
+    if rule == "outsourced" and search(QUICK_MOVES).in_house == result.plan.in_house:
+        return result.plan, False
+    return search(MOVES), False
 
 
 def _can_never_fit(result: Result, block: Block, locked: Collection[Key], stop: Halt) -> bool:

@@ -3,6 +3,8 @@
 import io
 import os
 import sys
+import threading
+from collections.abc import Sequence
 
 import typer
 
@@ -27,16 +29,29 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a Western console cannot show Korean names
             stream.reconfigure(errors="backslashreplace")
+    code = run(sys.argv[1:])
+    if threading.active_count() > 1:  # CP-SAT or HiGHS is still winding down; do not wait for it
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(code)
+    sys.exit(code)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Returns the exit code."""
     try:
-        app(prog_name="megablock")
+        app(arguments, prog_name="megablock")
+    except SystemExit as end:
+        return int(end.code or 0)
     except InputError as error:
         for fault in error.faults[:MOST_FAULTS_SHOWN]:
             warn(str(fault))
         if (more := len(error.faults) - MOST_FAULTS_SHOWN) > 0:
             warn(f"... and {more:,} more.")
-        sys.exit(2)
+        return 2
     except ConflictError as error:
         warn(*str(error).splitlines())
-        sys.exit(1)
+        return 1
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0

@@ -3,6 +3,7 @@
 import functools
 import inspect
 import re
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
@@ -16,6 +17,9 @@ from megablock.files.tables.numbers import DecimalMark
 from megablock.files.vocabulary import BLOCK_LIST
 from megablock.files.yard_sheets import weekdays_named
 from megablock.model import Bay, Closure, InputError, Problem
+
+# The time limit covers reading the list, and writing the plan, which takes half as long.
+READ_AND_WRITE = 1.5
 
 _BAY = re.compile(r"([^=]+)=([^,]+)(?:,width=([^,]+))?(?:,crane=([^,]+))?(?:,width=([^,]+))?")
 _CLOSED = re.compile(r"([^=]+)=(?:(.+):)?([\d.]+)-([\d.]+)(?:@(.*)\.\.(.*))?")
@@ -89,7 +93,11 @@ def with_problem(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def run(**options: Any) -> None:
+        began = time.monotonic()
         problem = read_problem(**{name: options[name] for name in shared})
+        if limit := options.get("time_limit"):
+            overhead = READ_AND_WRITE * (time.monotonic() - began)
+            options["time_limit"] = max(limit / 2, limit - overhead)
         command(problem, **{each.name: options[each.name] for each in own})
 
     merged = [*shared.values(), *(each for each in own if each.name not in shared)]

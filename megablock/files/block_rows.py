@@ -18,6 +18,7 @@ from megablock.model.units import SCORE_DECIMALS
 from megablock.model.validation import DAY_FIELDS, MAX_SPAN_DAYS
 
 EQUAL_PRIORITY = 100  # high enough that compression is cheaper than outsourcing
+STAGE_FIELDS = {n: (f"stage{n}_length", f"stage{n}_until") for n in STAGES}
 STAGE_DAYS = [f"stage{n}_until" for n in STAGES]
 AMOUNTS = ["length", "position", "priority", "width", "weight"]
 AMOUNTS += [f"stage{n}_length" for n in STAGES]
@@ -216,9 +217,8 @@ class BlockRows:
 def read_block_fields(cells: Cells, row: int) -> Fields:
     """What a block list and an exported plan both say of a block."""
     stages: list[tuple[Decimal | None, Day | None]] = []
-    for number in STAGES:
-        names = f"stage{number}_length", f"stage{number}_until"
-        if not all(cells.blank(row, name) for name in names):
+    for number, names in STAGE_FIELDS.items():
+        if not (cells.blank(row, names[0]) and cells.blank(row, names[1])):
             cells.require(row, names)
             if len(stages) < number - 1 and cells.blank(row, f"stage{number - 1}_length"):
                 cells.complain(row, names[0], _("The stage before this one is missing."))

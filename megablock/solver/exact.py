@@ -10,6 +10,9 @@ from ortools.sat.python import cp_model
 from megablock.solver.exact_model import ExactModel
 from megablock.solver.run import POLL_SECONDS, Run
 
+# Past this, one step of CP-SAT's own local search takes minutes and does not hear a stop.
+LOCAL_SEARCH_BLOCKS = 500
+
 
 class _Reporter(cp_model.CpSolverSolutionCallback):
     def __init__(self, run: Run, exact: ExactModel) -> None:
@@ -37,6 +40,9 @@ def solve_exact(
     if run.history:
         exact.hint(run.best.positions)
     solver = _new_solver(seed, 1 if effort else workers)
+    if len(exact.choices) > LOCAL_SEARCH_BLOCKS:
+        solver.parameters.use_feasibility_jump = False
+        solver.parameters.ignore_subsolvers.append("ls*")
     if effort:
         solver.parameters.max_deterministic_time = effort
     solver.best_bound_callback = lambda bound: run.limit_worth(math.floor(bound + 0.5))

@@ -30,6 +30,7 @@ T = TypeVar("T")
 
 DEFAULT_SECONDS: dict[str, float | None] = {"auto": 10.0, "ga": None, "exact": 60.0}
 MAX_WORKERS = 256
+MAX_EXACT_BLOCKS = 5_000
 RULES_SHARE = 0.5  # of the time limit, to find out whether the rules can hold
 
 
@@ -85,6 +86,9 @@ def solve_anchored(
     """`solve`, tied to an earlier plan. Without `prove`, `auto` gives all its time to searching."""
     workers = core_count() if workers is None else workers
     _check_options(method, time_limit, seed, workers, iterations)
+    if method == "exact" and len(problem.blocks) > MAX_EXACT_BLOCKS:
+        text = _("The exact model takes up to {limit:,} blocks. Use the automatic method.")
+        raise InputError(text.format(limit=MAX_EXACT_BLOCKS))
     if time_limit is None and not iterations:
         time_limit = DEFAULT_SECONDS[method]
     began = time.monotonic()

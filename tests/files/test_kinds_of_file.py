@@ -155,6 +155,17 @@ def test_bad_cells_are_reported_by_cell(data, words):
     assert [(fault.row, fault.column) for fault in refusal.value.faults] == [(3, "priority")]
 
 
+def with_entity():
+    with (
+        zipfile.ZipFile(out := io.BytesIO(), "w") as archive,
+        zipfile.ZipFile(io.BytesIO(as_xlsx(TABLE))) as source,
+    ):
+        for name in source.namelist():
+            declared = b'<!DOCTYPE x [<!ENTITY a "b">]><worksheet'
+            archive.writestr(name, source.read(name).replace(b"<worksheet", declared))
+    return out.getvalue()
+
+
 def bomb():
     with zipfile.ZipFile(
         out := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1
@@ -173,6 +184,7 @@ def bomb():
         (lambda: as_text(TABLE).replace("선수", '"선수'), "quotation mark"),
         (lambda: as_text(TABLE).replace("20.5", "20,5"), "more cells than the header"),
         (lambda: b"a" * (20 * 2**20 + 1), "limit of 20 MB"),
+        (with_entity, "damaged"),
         (bomb, "limit of 100 MB"),
         (lambda: as_xlsx(TABLE, lambda sheet: sheet.cell(1_000_000, 16_000, 1)), "3,000,000 cells"),
         (lambda: as_text([HEADER, *ROWS * 20_000]), "limit of 25,000 blocks"),

@@ -55,6 +55,8 @@ class Cells:
         return cell_at(self.table.rows[row], column.index) if column else ""
 
     def blank(self, row: int, name: str) -> bool:
+        if name not in self._columns:
+            return True
         cell = self.raw(row, name)
         return isinstance(cell, str) and _NOTHING.fullmatch(cell) is not None
 
@@ -106,7 +108,7 @@ class Cells:
         return self._read(row, name, choose) or None
 
     def _read(self, row: int, name: str, read: Callable[[Cell], T]) -> T | None:
-        if name not in self._columns or self.blank(row, name):
+        if self.blank(row, name):
             return None
         cell = self.raw(row, name)
         try:

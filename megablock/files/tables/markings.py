@@ -4,10 +4,10 @@ import posixpath
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
-from defusedxml.ElementTree import iterparse, parse
+from defusedxml.ElementTree import iterparse as guarded_iterparse
 
 from megablock.files.tables.sheet import MAX_CELLS, BadCell, refuse_if_too_large
 
@@ -47,10 +47,16 @@ def _attributes(element: Element) -> dict[str, str]:
 
 
 def _all(archive: ZipFile, part: str, tag: str) -> list[Element]:
-    if part not in archive.namelist():
-        return []
+    elements = _elements(archive, part) if part in archive.namelist() else ()
+    return [element for element in elements if _local(element.tag) == tag]
+
+
+def _elements(archive: ZipFile, part: str) -> Iterator[Element]:
+    """Each element as it ends. Entities are declared before the root, where defusedxml looks."""
     with archive.open(part) as xml:
-        return [element for element in parse(xml).iter() if _local(element.tag) == tag]
+        next(guarded_iterparse(xml, ("start",)))
+        xml.seek(0)
+        yield from (element for _event, element in iterparse(xml))  # the fast parser
 
 
 def _place(reference: str) -> tuple[int, int]:
@@ -76,8 +82,7 @@ def xlsx_markings(archive: ZipFile) -> dict[str, Markings]:
     for sheet in map(_attributes, _all(archive, "xl/workbook.xml", "sheet")):
         part = posixpath.normpath(posixpath.join("/xl", targets[sheet["id"]]))[1:]
         found[sheet["name"]] = markings = Markings(dates_from_1904=from_1904)
-        with archive.open(part) as xml:
-            _mark_xlsx_sheet(markings, (element for _event, element in iterparse(xml)), formats)
+        _mark_xlsx_sheet(markings, _elements(archive, part), formats)
     return found
 
 
@@ -116,15 +121,14 @@ def _mark_xlsx_sheet(
 
 def ods_markings(archive: ZipFile) -> dict[str, Markings]:
     found, markings, row = {}, Markings(), 0
-    with archive.open("content.xml") as xml:
-        for _event, element in iterparse(xml):
-            tag = _local(element.tag)
-            if tag == "table":
-                found[_attributes(element).get("name", "")] = markings
-                markings, row = Markings(), 0
-            elif tag == "table-row":
-                row += _mark_ods_row(markings, element, row)
-                element.clear()
+    for element in _elements(archive, "content.xml"):
+        tag = _local(element.tag)
+        if tag == "table":
+            found[_attributes(element).get("name", "")] = markings
+            markings, row = Markings(), 0
+        elif tag == "table-row":
+            row += _mark_ods_row(markings, element, row)
+            element.clear()
     return found
 
 
