@@ -1,5 +1,6 @@
 """The headers and words that planners use. See `Vocabulary` for the notation."""
 
+from megablock.files.records import title
 from megablock.files.tables.headers import Vocabulary
 from megablock.model.validation import MAX_STAGES
 
@@ -25,7 +26,7 @@ _BLOCK_NAMES = {
     "allowed_compression": "max_compression maximum_compression compression_allowed ~compression "
     "~slack 단축가능일 단축가능일수 최대단축일수 최대공기단축 허용공기단축 "
     "공기단축가능일 ~공기단축",
-    "started_on": "",
+    "started_on": "실제착수일",
     "rule": "규칙",
     "bay": "bays 베이 정반",
     "width": "breadth 폭 너비",
@@ -34,7 +35,7 @@ _BLOCK_NAMES = {
     **{f"stage{n}_length": f"{n}단계길이 단계{n}길이" for n in STAGES},
     **{f"stage{n}_until": f"{n}단계종료일 단계{n}종료일" for n in STAGES},
 }
-BLOCK_LIST = Vocabulary(_BLOCK_NAMES, required=("block", "length", "earliest_start", "finish"))
+BLOCK_LIST = Vocabulary(_BLOCK_NAMES, ("block", "length", "earliest_start", "finish"), title=title)
 
 # An exported plan has its own columns first, then any that the list brought along.
 PLAN = Vocabulary(

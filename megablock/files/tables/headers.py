@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -48,6 +48,7 @@ class Vocabulary:
     names: Mapping[str, str]
     required: tuple[str, ...]
     leftmost_wins: bool = False
+    title: Callable[[str], str] = str  # what messages call a field
 
     @cached_property
     def _ranks(self) -> dict[str, tuple[str, int]]:

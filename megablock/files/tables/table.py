@@ -163,7 +163,7 @@ def _assign_fields(table: Table, vocabulary: Vocabulary, chosen: Mapping[str, st
         fields = [name for name in column.meaning.fields if name not in chosen]
         if column.field is None and len(fields) > 1:
             text = _("It could be {fields}. Say which it is (--column FIELD=HEADER).")
-            ask(text.format(fields=" / ".join(fields)), column)
+            ask(text.format(fields=" / ".join(map(vocabulary.title, fields))), column)
         elif column.field is None and fields:
             claims.setdefault(fields[0], []).append(column)
 
@@ -175,22 +175,22 @@ def _assign_fields(table: Table, vocabulary: Vocabulary, chosen: Mapping[str, st
         if rivals and not vocabulary.leftmost_wins:
             headers = " / ".join(f"'{c.title}' ({c.letter})" for c in (first, *rivals))
             text = _(
-                "Several columns could be {field}: {headers}. Say which (--column {field}=HEADER)."
+                "Several columns could be {title}: {headers}. Say which (--column {field}=HEADER)."
             )
-            ask(text.format(field=name, headers=headers), first)
+            ask(text.format(title=vocabulary.title(name), field=name, headers=headers), first)
         elif rank == SYMBOL and name in ("latest_start", "position") and not uses_symbols:
             # In a list of dimensions, B is the breadth and X a coordinate on the ship.
             text = _(
-                "It may or may not be {field}. Say which (--column {field}={header} or {field}=)."
+                "It may or may not be {title}. Say which (--column {field}={header} or {field}=)."
             )
-            ask(text.format(field=name, header=first.title), first)
+            ask(text.format(title=vocabulary.title(name), field=name, header=first.title), first)
         else:
             first.field = name
 
     for name in vocabulary.required:
         if name not in table.fields and name not in claims:
-            text = _("No column was found for {field}. Name one (--column {field}=HEADER).")
-            ask(text.format(field=name))
+            text = _("No column was found for {title}. Name one (--column {field}=HEADER).")
+            ask(text.format(title=vocabulary.title(name), field=name))
 
 
 def _differ(table: Table, one: Column, other: Column) -> bool:
