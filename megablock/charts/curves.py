@@ -96,5 +96,11 @@ def sweep_chart(points: Sequence[SweepPoint], setting_title: str) -> go.Figure:
         )
     return figure.update_layout(
         xaxis={"title": {"text": style.text(setting_title)}},
-        yaxis2={"overlaying": "y", "side": "right", "showgrid": False, "automargin": True},
+        yaxis2={
+            "overlaying": "y",
+            "side": "right",
+            "tickmode": "auto",
+            "showgrid": False,
+            "automargin": True,
+        },
     )

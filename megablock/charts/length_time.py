@@ -17,6 +17,7 @@ from megablock.model.block import Footprint
 
 PIXELS_A_STAY = 56  # room for a label of two lines in a typical block
 LEAST_HEIGHT, MOST_HEIGHT = 460, 1400
+FEW_BLOCKS = 25
 OUTSIDE_SHARE, OUTSIDE_LANES = 0.06, 3  # the strip beside the yard for outsourced blocks
 CLEAR = "rgba(0,0,0,0)"
 MARKS: dict[Kind, tuple[str, str]] = {
@@ -41,6 +42,7 @@ class View:
     locked: Collection[Key] = ()
     marks: Mapping[Key, Kind] = field(default_factory=dict)
     height: int | None = None
+    narrow: bool = False  # one of several abreast, with no room for a legend of colours
 
 
 class _Box(NamedTuple):
@@ -123,11 +125,8 @@ class _Drawing:
             yaxis=axes[not view.turned],
             barmode="overlay",
             hovermode="closest",
-            uniformtext={"minsize": 8, "mode": "hide"} if len(self.shown) > 40 else None,
             annotations=self._bay_names(),
-            legend={
-                "y": 1.0 + 22 / figure.layout.height * (len(self.offsets) > 1 and not view.turned)
-            },
+            margin={"t": 22 if problem.yard.has_named_bays and not view.turned else 4},
         )
         return figure
 
@@ -165,8 +164,8 @@ class _Drawing:
             customdata=[box.number for box in boxes],
             textposition="inside",
             insidetextanchor="middle",
-            textangle=0,
-            textfont={"color": style.INK, "size": 13},
+            textangle=None if len(self.shown) > FEW_BLOCKS else 0,
+            textfont={"color": style.INK, "size": 11 if len(self.shown) > FEW_BLOCKS else 14},
             **{"hoverinfo": "text", "unselected": {"marker": {"opacity": 1}}, **look},
         )
 
@@ -222,7 +221,7 @@ class _Drawing:
         boxes: dict[tuple[str, str], list[_Box]] = {key: [] for key in (standing, *groups.values())}
         marked = set()
         # Once colours repeat, a legend of ships says less than the labels do.
-        listed = len(boxes) - 1 <= len(style.SHIP_COLOURS)
+        listed = not self.view.narrow and len(boxes) - 1 <= len(style.SHIP_COLOURS)
         for number, each in self.shown:
             block, hover = each.block, hover_text(each)
             boxes[standing if block.standing else groups.get(block, standing)] += (

@@ -1,15 +1,17 @@
 """Two plans side by side."""
 
+from collections.abc import Iterator, Sequence
+
 import streamlit as st
 
-from megablock.analysis.changes import Comparison
+from megablock.analysis.changes import Change, Comparison
 from megablock.analysis.figures import period
 from megablock.charts.length_time import View, length_time_chart
-from megablock.dashboard.widgets import chart, figure_row, table
+from megablock.dashboard.widgets import chart, figure_row, say, table
 from megablock.files.findings import change_table
 from megablock.model import Day, _, ordinal
 
-MARGIN_DAYS, MOST_DAYS, CHART_HEIGHT = 10, 400, 520
+MARGIN_DAYS, MOST_DAYS, CHART_HEIGHT, MOST_NAMED = 10, 400, 480, 8
 
 
 def show_side_by_side(
@@ -17,17 +19,25 @@ def show_side_by_side(
 ) -> None:
     """The names are plain text. Unrelated plans are not `marked` with their changes."""
     before, after, changes = comparison.before, comparison.after, comparison.changes
-    with st.container(horizontal=True, gap="medium"):
-        figure_row(after, before)
     old, new = comparison.scores
-    st.caption(_("Score under the same priorities: {before:,} → {after:,}.", before=old, after=new))
+    with st.container(horizontal=True, gap="large"):
+        with st.container(horizontal=True, gap="medium", width="content"):
+            figure_row(after, before)
+        with st.container(gap=None):
+            say(_in_and_out(changes) if marked else ())
+            st.caption(
+                _("Score under the same priorities: {before:,} → {after:,}.", before=old, after=new)
+            )
     if not changes:
         st.info(_("No difference: every block keeps its place and its start."))
         return
     same_days = before.problem.dated == after.problem.dated
     marks = {change.block.key: change.kind for change in changes} if marked else {}
     view = View(
-        marks=marks, days=_days_of_interest(comparison) if same_days else None, height=CHART_HEIGHT
+        marks=marks,
+        days=_days_of_interest(comparison) if same_days else None,
+        height=CHART_HEIGHT,
+        narrow=True,
     )
     sides = (before, before_name), (after, after_name)
     for number, (place, (result, name)) in enumerate(zip(st.columns(2), sides, strict=True)):
@@ -36,6 +46,12 @@ def show_side_by_side(
             chart(length_time_chart(result.problem, result.plan, view), f"{key}_{number}")
     if marked:
         table(*change_table(changes))
+
+
+def _in_and_out(changes: Sequence[Change]) -> Iterator[str]:
+    for kind, headline in (("came in", _("Came in")), ("went out", _("Went out"))):
+        if names := [change.block.label for change in changes if change.kind == kind]:
+            yield f"{headline}: {', '.join(names[:MOST_NAMED])}{' …' * (len(names) > MOST_NAMED)}"
 
 
 def _days_of_interest(comparison: Comparison) -> tuple[Day, Day]:

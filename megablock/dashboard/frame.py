@@ -15,30 +15,30 @@ from megablock.model import N_, ConflictError, InputError, _
 from megablock.model.language import LANGUAGES, ask_for_language
 
 PAGES = {
-    "plan": (N_("Plan"), "dashboard"),
-    "blocks": (N_("Blocks and yard"), "table_rows"),
-    "edit": (N_("Edit"), "drag_pan"),
-    "what_if": (N_("What if"), "alt_route"),
-    "replan": (N_("Re-plan"), "event_repeat"),
-    "scenarios": (N_("Scenarios"), "folder"),
-    "how_it_works": (N_("How it works"), "school"),
+    "plan": N_("Plan"),
+    "blocks": N_("Blocks and yard"),
+    "edit": N_("Edit"),
+    "what_if": N_("What if"),
+    "replan": N_("Re-plan"),
+    "scenarios": N_("Scenarios"),
+    "how_it_works": N_("How it works"),
 }
 
 _STYLE = (Path(__file__).parent / "frame.css").read_text(encoding="utf-8")
+_ICON = (Path(__file__).parent / "icon.svg").read_text(encoding="utf-8")
 _routed = ContextVar("routed", default=False)
 
 ask_for_language(browser.language)
 
 
 def route() -> None:
+    # No page has a Material icon: Streamlit would fetch it from Google for the browser's tab.
     pages = [
-        st.Page(
-            f"pages/{name}.py", title=_(title), icon=f":material/{icon}:", default=name == "plan"
-        )
-        for name, (title, icon) in PAGES.items()
+        st.Page(f"pages/{name}.py", title=_(title), default=name == "plan")
+        for name, title in PAGES.items()
     ]
     chosen = st.navigation(pages, position="top")
-    st.set_page_config(f"{chosen.title} · Megablock", ":material/dashboard:", layout="wide")
+    st.set_page_config(f"{chosen.title} · Megablock", _ICON, layout="wide")
     token = _routed.set(True)
     try:
         chosen.run()

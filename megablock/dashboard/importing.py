@@ -196,7 +196,7 @@ def _columns(upload: Upload, file: BlockFile) -> None:
     answers = hash((upload.serial, file.table.sheet.name, *upload.understanding.columns.items()))
     for number, column in enumerate(columns):
         if number % COLUMNS_ABREAST == 0:
-            places = st.columns(COLUMNS_ABREAST)
+            places = st.columns(COLUMNS_ABREAST, vertical_alignment="bottom")
         open_question = not column.field and any(
             f.column == column.title for f in file.table.questions
         )

@@ -89,7 +89,6 @@ def _chart(work: Work, result: Result) -> None:
         days = _days_slider(_("Days shown"), problem, first, end, key=days_key)
         colour_by = _colour_choice(problem)
         turned = st.toggle(_("Time across"), key="turned", persist_state="session")
-    details = st.container()
     view = View(
         colour_by=colour_by,
         turned=turned,
@@ -102,8 +101,7 @@ def _chart(work: Work, result: Result) -> None:
         figure, "plan_chart", lambda number: look_at(result.plan.placements[number].block.key)
     )
     if found is not None:
-        with details:
-            block_details(work, result, found)
+        block_details(work, result, found)
 
 
 def _end_of_first_view(problem: Problem, end: int) -> int:

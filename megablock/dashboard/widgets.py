@@ -89,7 +89,8 @@ def table(
     headers: Sequence[str], rows: Sequence[Sequence[Value | float]], tall: bool = False
 ) -> None:
     height: Any = 480 if tall and len(rows) > 12 else "auto"
-    st.dataframe(frame_of(headers, rows), hide_index=True, height=height, placeholder="")
+    with st.container(key=f"table_{abs(hash(tuple(headers)))}"):  # or it keeps another's widths
+        st.dataframe(frame_of(headers, rows), hide_index=True, height=height, placeholder="")
 
 
 def figure_row(result: Result, before: Result | None = None) -> None:

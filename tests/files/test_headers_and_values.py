@@ -58,13 +58,13 @@ def test_two_candidates_for_a_column_are_asked_about():
 
 
 def test_a_header_with_two_meanings_is_asked_about():
-    with pytest.raises(InputError, match="could be earliest_start / finish"):
+    with pytest.raises(InputError, match="could be Earliest start / Finish"):
         read("block,length,start (finish),end\nA,20,1,9")
 
 
 def test_an_unknown_header_can_be_named():
     text = "Baustein,Laenge,von,bis\nA,20,1,9"
-    with pytest.raises(InputError, match="No column was found for length"):
+    with pytest.raises(InputError, match=r"No column was found for Length .*--column length="):
         read(text)
     columns = {"block": "Baustein", "length": "Laenge", "earliest_start": "von", "finish": "D"}
     assert read(text, columns=columns)[0] == (Block("A", 20, 1, 1, 9, 100),)

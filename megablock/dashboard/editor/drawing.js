@@ -76,7 +76,7 @@ function drawShape(parent, block, boxes, kind) {
   if (room > 2 && bottom - top > 10) {
     lines.forEach((line, row) => add(group, "text", {
       x: (left + right) / 2, y: (bottom + top) / 2 + (row - (lines.length - 1) / 2) * 11,
-    }, line.length > room ? `${line.slice(0, room - 1)}…` : line));
+    }, line.length > room ? `…${line.slice(1 - room)}` : line));  // hulls differ in their last digits
   }
   if (block.locked) {
     const padlock = add(group, "g", { class: "padlock", transform: `translate(${boxes.at(-1)[0] + 4},${top + 3})` });

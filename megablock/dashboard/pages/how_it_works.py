@@ -91,4 +91,5 @@ def _order_table(decoding: Decoding, keys: tuple[float, ...] | list[float]) -> N
 
 
 def _chart(problem: Problem, plan: Plan, key: str, highlight: Key | None = None) -> None:
-    chart(length_time_chart(problem, plan, View(height=380, highlight=highlight)), key)
+    figure = length_time_chart(problem, plan, View(height=340, highlight=highlight))
+    chart(figure.update_layout(showlegend=key == "turn"), key)

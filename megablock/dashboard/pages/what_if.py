@@ -135,9 +135,6 @@ def _bay_label(number: int, named: bool) -> str:
 
 
 def _show_answer(work: Work, comparison: Comparison) -> None:
-    for kind, headline in (("came in", _("Came in")), ("went out", _("Went out"))):
-        if names := [change.block.label for change in comparison.changes if change.kind == kind]:
-            say([f"{headline}: {', '.join(names[:20])}{' …' * (len(names) > 20)}"])
     show_side_by_side(comparison, _("The plan as it is"), _("With the change"), "what_if")
     after = comparison.after
     scenario = replace(

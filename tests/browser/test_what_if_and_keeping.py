@@ -1,0 +1,84 @@
+from playwright.sync_api import expect
+
+from benchmarks import driving
+from megablock.files import project
+
+LIST = """block,length,earliest_start,latest_start,finish,priority
+big,70,0,0,10,20
+small,40,0,0,10,10
+next,100,10,14,20,10
+"""
+
+
+def test_raise_a_priority_save_and_find_it_after_a_reload(with_list, tmp_path):
+    planner = with_list(LIST)
+    planner.go("What if")
+    planner.choose("Blocks", "small")
+    planner.fill("New priority", 30)
+    planner.click("Compare")
+    expect(planner.page.get_by_text("Came in: small")).to_be_visible()
+    expect(planner.page.get_by_text("Went out: big")).to_be_visible()
+    planner.fill("Scenario name", "keep *small*")
+    planner.click("Save scenario")
+
+    planner.open("scenarios")
+    expect(planner.page.get_by_role("gridcell", name="keep *small*")).to_have_count(1)
+    planner.fill("Scenario name", "baseline")
+    planner.click("Save scenario")
+    planner.choose("Scenario", "keep *small*")
+    planner.choose("Compare it with", "baseline")
+    expect(planner.page.get_by_role("gridcell", name="came in")).to_have_count(1)
+    (file := tmp_path / "project.json").write_bytes(planner.download("Project file"))
+    assert project.load(file.read_bytes()).result.objective == 40
+
+    planner.click("Delete")
+    planner.click("Delete for good")
+    expect(planner.page.get_by_role("gridcell", name="keep *small*")).to_have_count(0)
+    planner.upload(file)
+    expect(planner.page.get_by_text("score 40")).to_be_visible()
+
+
+def test_a_point_of_a_sweep_opens_as_a_plan(with_list):
+    planner = with_list(LIST)
+    planner.go("What if")
+    planner.tick("Sweep")
+    planner.click("Run the sweep")
+    planner.page.locator(".scatterlayer .point").nth(6).click(force=True)
+    planner.click("Make this the plan")
+    expect(planner.figure("Outsourced")).to_have_text("0")
+    expect(planner.page.get_by_label("Yard length (m)", exact=True)).to_have_value("112")
+
+
+def test_a_replan_from_a_new_list(with_list, tmp_path):
+    planner = with_list(LIST)
+    (path := tmp_path / "new.csv").write_text(LIST.replace("big,70,0,0,10", "big,70,0,0,12"))
+    planner.go("Re-plan")
+    planner.upload(path)
+    planner.fill("Today", 5)
+    planner.click("Re-plan")
+    assert b"big now stays until 12." in planner.download("Changes")
+    planner.click("Make this the plan")
+    expect(planner.figure("Compression days")).to_have_text("2")
+    expect(planner.page.get_by_text("out of date")).to_have_count(0)
+
+
+def test_two_tabs_do_not_overwrite_each_other(with_list):
+    first = with_list(LIST)
+    second = driving.Planner(first.page.context.new_page(), first.address)
+    second.open()
+    second.fill("Yard length (m)", 120)
+    first.fill("Yard length (m)", 130)
+    first.click("Take the other tab's work")
+    expect(first.page.get_by_label("Yard length (m)", exact=True)).to_have_value("120")
+
+
+def test_work_survives_a_restart(visit, tmp_path):
+    port = driving.free_port()
+    with driving.server(tmp_path, port=port) as address:
+        planner = visit(at=address)
+        planner.click("The paper's example")
+        planner.page.goto("about:blank")
+    with driving.server(tmp_path, port=port):
+        planner.open()
+        expect(planner.figure("Built in-house")).to_have_text("11")
+        planner.page.goto("about:blank")
