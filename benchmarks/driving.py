@@ -37,7 +37,9 @@ def browser_path() -> str | None:
 @contextmanager
 def browser() -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=browser_path(), args=QUIET)
+        started = playwright.chromium.launch(executable_path=browser_path(), args=QUIET)
+        yield started
+        started.close()
 
 
 def free_port() -> int:
@@ -137,6 +139,10 @@ class Planner:
         return (
             self.page.get_by_test_id("stMetric").filter(has=named).get_by_test_id("stMetricValue")
         )
+
+    def cell(self, text: str) -> Locator:
+        """Tables are drawn on a canvas, with hidden cells for screen readers."""
+        return self.page.locator("td[role=gridcell]").filter(has_text=text)
 
     def block(self, label: str) -> Locator:
         """In the editor."""

@@ -17,9 +17,10 @@ from megablock.model.block import Footprint
 
 PIXELS_A_STAY = 56  # room for a label of two lines in a typical block
 LEAST_HEIGHT, MOST_HEIGHT = 460, 1400
-FEW_BLOCKS = 25
+UNDIMMED = {"marker": {"opacity": 1}, "textfont": {"color": style.INK}}  # after a click on another
+FEW_BLOCKS, MANY_ABREAST = 25, 17
 OUTSIDE_SHARE, OUTSIDE_LANES = 0.06, 3  # the strip beside the yard for outsourced blocks
-CLEAR = "rgba(0,0,0,0)"
+CLEAR, CLICKED = "rgba(0,0,0,0)", "#FF5A66"
 MARKS: dict[Kind, tuple[str, str]] = {
     "came in": (style.GREEN, "solid"),
     "added": (style.GREEN, "dash"),
@@ -99,6 +100,8 @@ class _Drawing:
             if each.bay in self.offsets
             and any(f.start < self.end and self.first < f.finish for f in each.footprints())
         ]
+        self.abreast = float(problem.yard.length / median(b.length for b in problem.blocks))
+        self.crowded = self.abreast * (1 + view.narrow) > MANY_ABREAST  # labels may turn upright
         self.outside = [
             (number, each)
             for number, each in enumerate(plan)
@@ -132,8 +135,7 @@ class _Drawing:
 
     def _height(self) -> int:
         if self.view.turned:
-            lengths = [float(block.length) for block in self.problem.blocks]
-            rows = float(self.problem.yard.length) / median(lengths)
+            rows = self.abreast
         else:
             stays = [ordinal(b.finish) - ordinal(b.earliest_start) for b in self.problem.blocks]
             rows = (self.end - self.first) / median(stays)
@@ -159,14 +161,15 @@ class _Drawing:
             width=[box.right - box.left for box in boxes],
             orientation="h" if self.view.turned else "v",
             name=name,
+            showlegend=bool(name),
             text=[box.label for box in boxes],
             hovertext=[box.hover for box in boxes],
             customdata=[box.number for box in boxes],
             textposition="inside",
             insidetextanchor="middle",
-            textangle=None if len(self.shown) > FEW_BLOCKS else 0,
+            textangle=None if self.crowded else 0,
             textfont={"color": style.INK, "size": 11 if len(self.shown) > FEW_BLOCKS else 14},
-            **{"hoverinfo": "text", "unselected": {"marker": {"opacity": 1}}, **look},
+            **{"hoverinfo": "text", "unselected": UNDIMMED, **look},
         )
 
     def _lines(self, shapes: Iterable[Sequence[_Box]], name: str | None, **line: Any) -> go.Scatter:
@@ -217,27 +220,24 @@ class _Drawing:
 
     def _blocks(self) -> Iterator[go.Bar]:
         groups = style.colour_groups(self.problem.blocks, self.view.colour_by)
+        # Once colours repeat, a legend of ships says less than the labels do.
+        if self.view.narrow or len(set(groups.values())) > len(style.SHIP_COLOURS):
+            groups = {block: ("", colour) for block, (_name, colour) in groups.items()}
         standing = (_("Already in the yard"), style.STANDING)
         boxes: dict[tuple[str, str], list[_Box]] = {key: [] for key in (standing, *groups.values())}
         marked = set()
-        # Once colours repeat, a legend of ships says less than the labels do.
-        listed = not self.view.narrow and len(boxes) - 1 <= len(style.SHIP_COLOURS)
         for number, each in self.shown:
             block, hover = each.block, hover_text(each)
             boxes[standing if block.standing else groups.get(block, standing)] += (
                 box._replace(hover=hover, number=number) for box in self._shape(each)
             )
-            if block.key in self.view.marks or not self.view.marks:
+            if block.key in self.view.marks:
                 marked.add(number)
         for (name, colour), own in boxes.items():
             own = [box for box in own if box.end > box.start]
             opacity = [1 if box.number in marked else 0.45 for box in own] if self.view.marks else 1
-            yield self._bars(
-                own,
-                name,
-                showlegend=listed or (name, colour) == standing,
-                marker={"color": colour, "opacity": opacity, "line": {"width": 0}},
-            )
+            marker = {"color": colour, "opacity": opacity, "line": {"width": 0}}
+            yield self._bars(own, name, marker=marker, selected={"marker": {"color": CLICKED}})
 
     def _labels(self) -> Iterator[go.Bar]:
         """Each in the largest rectangle that its block holds, and above all hatching."""
@@ -252,7 +252,6 @@ class _Drawing:
         yield self._bars(
             boxes,
             "",
-            showlegend=False,
             hoverinfo="skip",
             marker={"color": CLEAR, "line": {"width": 0}},
         )
@@ -317,6 +316,7 @@ class _Drawing:
                 "line": {"width": 0},
                 "size": [18 if each.block.key in singled_out else 10 for _number, each in outside],
             },
+            selected={"marker": {"size": 20}},
             unselected={"marker": {"opacity": 1}},
             hoverinfo="text",
             hovertext=[hover_text(each) for _number, each in outside],

@@ -19,7 +19,7 @@ from megablock.dashboard.widgets import block_labels, chart, clickable_chart, do
 from megablock.dashboard.work import Work
 from megablock.files.summary import METHODS, quality
 from megablock.files.writing import export
-from megablock.model import Day, Key, Problem, _, ordinal
+from megablock.model import Day, Problem, _, ordinal
 from megablock.model.language import current_language
 from megablock.solver.result import Result
 from megablock.solver.solving import solve
@@ -62,17 +62,20 @@ def _chart(work: Work, result: Result) -> None:
     find_key, days_key = work.key("find"), work.key(f"days_{first}_{end}")
     opening = problem.day(first), problem.day(_end_of_first_view(problem, end))
 
-    def look_at(key: Key | None) -> None:
-        st.session_state[find_key] = key
+    def find() -> None:
+        work.keep("looked at", key := st.session_state[find_key], result)
         if key in labels:
-            block, (shown_from, shown_to) = (
-                result.plan.by_key[key].block,
-                st.session_state[days_key],
-            )
-            if not ordinal(shown_from) < ordinal(block.finish) <= ordinal(shown_to):
-                width = ordinal(shown_to) - ordinal(shown_from)
-                start = min(max(first, ordinal(block.finish) - width // 2), end - width)
+            finish = ordinal(result.plan.by_key[key].block.finish)
+            shown_from, shown_to = map(ordinal, st.session_state[days_key])
+            if not shown_from < finish <= shown_to:
+                width = shown_to - shown_from
+                start = min(max(first, finish - width // 2), end - width)
                 st.session_state[days_key] = problem.day(start), problem.day(start + width)
+
+    def clicked(number: int | None) -> None:
+        """Leaves the figure as it is: a changed one is drawn anew, slowly, and loses its zoom."""
+        key = None if number is None else result.plan.placements[number].block.key
+        work.keep("looked at", key, result)
 
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         found = st.selectbox(
@@ -80,9 +83,9 @@ def _chart(work: Work, result: Result) -> None:
             labels,
             None,
             format_func=labels.__getitem__,
-            placeholder=_("Type or click one"),
+            placeholder=_("Type its name"),
             key=find_key,
-            on_change=lambda: look_at(st.session_state[find_key]),
+            on_change=find,
             width=190,
         )
         st.session_state.setdefault(days_key, opening)
@@ -96,12 +99,9 @@ def _chart(work: Work, result: Result) -> None:
         highlight=found,
         locked=work.locked,
     )
-    figure = length_time_chart(problem, result.plan, view)
-    clickable_chart(
-        figure, "plan_chart", lambda number: look_at(result.plan.placements[number].block.key)
-    )
-    if found is not None:
-        block_details(work, result, found)
+    clickable_chart(length_time_chart(problem, result.plan, view), "plan_chart", clicked)
+    if (key := work.recall("looked at", result) or found) is not None:
+        block_details(work, result, key)
 
 
 def _end_of_first_view(problem: Problem, end: int) -> int:

@@ -56,15 +56,14 @@ def chart(figure: go.Figure, key: str) -> None:
     st.plotly_chart(figure, key=key, config=_CHART_CONFIG, height=figure.layout.height)
 
 
-def clickable_chart(figure: go.Figure, key: str, on_click: Callable[[int], object]) -> None:
-    """Calls back with the number that the clicked point carries."""
+def clickable_chart(figure: go.Figure, key: str, on_click: Callable[[int | None], object]) -> None:
+    """Calls back with the number that the clicked point carries, or None when it is let go."""
 
     def clicked() -> None:
-        for point in st.session_state[key]["selection"]["points"][:1]:
-            number = point.get("customdata", -1)
-            number = number[0] if isinstance(number, list) else number
-            if number >= 0:
-                on_click(int(number))
+        points = st.session_state[key]["selection"]["points"]
+        number = points[0].get("customdata", -1) if points else -1
+        number = number[0] if isinstance(number, list) else number
+        on_click(int(number) if number >= 0 else None)
 
     figure.update_layout(dragmode="zoom")
     st.plotly_chart(

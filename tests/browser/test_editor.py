@@ -27,8 +27,8 @@ def spot_of_mover(planner):
 
 
 def test_drag_be_refused_lock_and_optimise_the_rest(editor):
-    box = editor.box("mover")
-    metre, day = box["width"] / 20, box["height"] / 20
+    box, ground = editor.box("mover"), editor.page.locator(".bay").bounding_box()
+    metre, day = ground["width"] / 100, ground["height"] / 40
 
     editor.hold("mover", right=-65 * metre)
     expect(editor.page.locator(".ghost.overlap")).to_be_visible()

@@ -22,18 +22,18 @@ def test_raise_a_priority_save_and_find_it_after_a_reload(with_list, tmp_path):
     planner.click("Save scenario")
 
     planner.open("scenarios")
-    expect(planner.page.get_by_role("gridcell", name="keep *small*")).to_have_count(1)
+    expect(planner.cell("keep *small*")).to_have_count(1)
     planner.fill("Scenario name", "baseline")
     planner.click("Save scenario")
     planner.choose("Scenario", "keep *small*")
     planner.choose("Compare it with", "baseline")
-    expect(planner.page.get_by_role("gridcell", name="came in")).to_have_count(1)
+    expect(planner.cell("came in")).to_have_count(1)
     (file := tmp_path / "project.json").write_bytes(planner.download("Project file"))
     assert project.load(file.read_bytes()).result.objective == 40
 
     planner.click("Delete")
     planner.click("Delete for good")
-    expect(planner.page.get_by_role("gridcell", name="keep *small*")).to_have_count(0)
+    expect(planner.cell("keep *small*")).to_have_count(0)
     planner.upload(file)
     expect(planner.page.get_by_text("score 40")).to_be_visible()
 
