@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from megablock.analysis.ground import waits_for, why_out
+from megablock.analysis.ground import waits, why_out
 from megablock.analysis.nearby import PROVEN_BLOCKS, Stop, solve_around
 from megablock.analysis.tasks import Halt, gather
 from megablock.analysis.what_if import small_change_cost, with_blocks
@@ -73,10 +73,9 @@ def explain(
             if not each.in_house
         ]
         outsourced = gather(tasks, halt, on_progress)
+    causes = waits(problem, plan)
     compressed = (
-        Compression(
-            block=each.block, days=each.compression, waits_for=waits_for(problem, plan, each)
-        )
+        Compression(block=each.block, days=each.compression, waits_for=causes[each.block.key])
         for each in wanted
         if each.compression
     )

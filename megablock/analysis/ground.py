@@ -1,11 +1,12 @@
 """Why a plan has no room for a block, and what a compressed block waits for."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
 from megablock.analysis.nearby import blocks_during, clash
-from megablock.model import Bay, Block, Day, Placement, Plan, Problem, _, ordinal, plain
+from megablock.model import Bay, Block, Day, Key, Placement, Plan, Problem, _, ordinal, plain
 from megablock.model.block import Footprint
 from megablock.model.overlaps import Stay, claims_of, closures_under
 from megablock.model.reasons import never_fits, outsourcing_reason
@@ -73,17 +74,31 @@ def free_spots(problem: Problem, plan: Plan, block: Block) -> Iterator[Placement
                     yield here
 
 
-def waits_for(problem: Problem, plan: Plan, placement: Placement) -> str:
-    """What keeps a compressed block from starting earlier."""
+def waits(problem: Problem, plan: Plan) -> dict[Key, str]:
+    """What keeps each compressed block from starting earlier."""
+
+    def gone(placement: Placement) -> int:
+        return ordinal(placement.block.finish) + problem.yard.changeover_days
+
+    leaving, causes = sorted(plan.in_house, key=gone), {}
+    for each in plan.in_house:
+        if each.compression and each.start is not None:
+            days = each.block.earliest_start, each.start
+            first, end = (bisect_right(leaving, ordinal(day), key=gone) for day in days)
+            causes[each.block.key] = _waits_for(problem, each, leaving[first:end])
+    return causes
+
+
+def _waits_for(problem: Problem, placement: Placement, leaving: Sequence[Placement]) -> str:
     block, yard, window = placement.block, problem.yard, problem.start_window(placement.block)
     bay = yard.bay(placement.bay)
     if window is None or bay is None or placement.position is None or placement.start == window[0]:
         return _("no earlier start is left")
     early = problem.place(block, placement.position, window[0], placement.bay)
     causes = [
-        (ordinal(other.finish) + yard.changeover_days, other.label)
-        for other in blocks_during(problem, [block])
-        if other.key != block.key and clash(problem, early, plan.by_key[other.key])
+        (ordinal(other.block.finish) + yard.changeover_days, other.block.label)
+        for other in leaving
+        if clash(problem, early, other)
     ]
     closed = closures_under(yard, Stay(block, bay, placement.position, window[0]))
     causes += [(closure.footprint.finish, closure.name) for closure in closed]

@@ -43,7 +43,7 @@ class View:
     locked: Collection[Key] = ()
     marks: Mapping[Key, Kind] = field(default_factory=dict)
     height: int | None = None
-    narrow: bool = False  # one of several abreast, with no room for a legend of colours
+    narrow: bool = False  # one of several abreast, whose legend holds only the marks
 
 
 class _Box(NamedTuple):
@@ -91,6 +91,7 @@ def _middle(placement: Placement) -> int:
 class _Drawing:
     def __init__(self, problem: Problem, plan: Plan, view: View) -> None:
         self.problem, self.view = problem, view
+        self.blocks = [*problem.blocks, *(each.block for each in plan)]  # an old plan has its own
         first, self.end = period(problem, with_past=True)
         self.first, self.end = map(ordinal, view.days) if view.days else (first, self.end)
         self.offsets = style.bay_offsets(problem.yard)
@@ -120,6 +121,10 @@ class _Drawing:
             *self._outsourced(),
         ]
         figure.add_traces([trace for trace in traces if len(trace.x)])
+        if view.narrow:  # legends of one height keep two charts level
+            figure.update_traces(
+                showlegend=False, selector=lambda trace: trace.name not in map(_, KINDS.values())
+            )
         axes = style.length_axis(problem.yard), style.time_axis(problem, self.first, self.end)
         if self.outside:
             axes[0]["range"][1] *= 1 + OUTSIDE_SHARE
@@ -127,6 +132,7 @@ class _Drawing:
             xaxis=axes[view.turned],
             yaxis=axes[not view.turned],
             barmode="overlay",
+            showlegend=True,
             hovermode="closest",
             annotations=self._bay_names(),
             margin={"t": 22 if problem.yard.has_named_bays and not view.turned else 4},
@@ -219,16 +225,16 @@ class _Drawing:
         )
 
     def _blocks(self) -> Iterator[go.Bar]:
-        groups = style.colour_groups(self.problem.blocks, self.view.colour_by)
+        groups = style.colour_groups(self.blocks, self.view.colour_by)
         # Once colours repeat, a legend of ships says less than the labels do.
-        if self.view.narrow or len(set(groups.values())) > len(style.SHIP_COLOURS):
+        if len(set(groups.values())) > len(style.SHIP_COLOURS):
             groups = {block: ("", colour) for block, (_name, colour) in groups.items()}
         standing = (_("Already in the yard"), style.STANDING)
         boxes: dict[tuple[str, str], list[_Box]] = {key: [] for key in (standing, *groups.values())}
         marked = set()
         for number, each in self.shown:
             block, hover = each.block, hover_text(each)
-            boxes[standing if block.standing else groups.get(block, standing)] += (
+            boxes[standing if block.standing else groups[block]] += (
                 box._replace(hover=hover, number=number) for box in self._shape(each)
             )
             if block.key in self.view.marks:
@@ -282,7 +288,10 @@ class _Drawing:
         yield self._lines(shapes["all"], None, color="#46525F", width=0.8)
         yield self._lines(shapes["locked"], _("Locked"), color=style.PURPLE, width=3)
         for kind, (colour, dash) in MARKS.items():
-            yield self._lines(shapes[kind], _(KINDS[kind]), color=colour, width=3.5, dash=dash)
+            if kind in view.marks.values():  # in the legend of both charts of a comparison
+                yield self._lines(
+                    [*shapes[kind], []], _(KINDS[kind]), color=colour, width=3.5, dash=dash
+                )
         yield self._lines(shapes["found"], None, color="#E4002B", width=4)
         if (today := self.problem.as_of) is not None and self.first <= ordinal(today) <= self.end:
             ends = [0, style.length_axis(self.problem.yard)["range"][1]]

@@ -4,7 +4,7 @@ import streamlit as st
 
 from megablock.analysis.changes import describe_spot
 from megablock.analysis.explaining import Explanation, Outsourcing, explain
-from megablock.analysis.ground import waits_for, why_out
+from megablock.analysis.ground import waits, why_out
 from megablock.dashboard.jobs import Job
 from megablock.dashboard.widgets import say, table
 from megablock.dashboard.work import Work
@@ -18,20 +18,14 @@ from megablock.solver.result import Result
 def schedule_table(work: Work, result: Result) -> None:
     problem, plan = result.problem, result.plan
     records = plan_records(problem, plan.in_house).without("status")
-    waits = work.remember(
-        f"waits {current_language()}",
-        result,
-        lambda: [
-            waits_for(problem, plan, each) if each.compression else "" for each in plan.in_house
-        ],
-    )
+    causes = [_waits(work, result).get(each.block.key, "") for each in plan.in_house]
     at = records.fields.index("compression") + 1
     headers = [*records.titles[:at], _("Waits for"), *records.titles[at:]]
     if len(set(headers)) < len(headers):  # the list has a column of that name too
         headers[at] += "…"
     table(
         headers,
-        [[*row[:at], wait, *row[at:]] for row, wait in zip(records.rows, waits, strict=True)],
+        [[*row[:at], wait, *row[at:]] for row, wait in zip(records.rows, causes, strict=True)],
         tall=True,
     )
 
@@ -77,9 +71,7 @@ def block_details(work: Work, result: Result, key: Key) -> None:
     lines = [f"{block.label}: {describe_spot(placement)} · {facts}"]
     if placement.compression:
         text = _("Compression days: {days}. It waits for: {cause}.")
-        lines.append(
-            text.format(days=placement.compression, cause=waits_for(problem, plan, placement))
-        )
+        lines.append(text.format(days=placement.compression, cause=_waits(work, result)[key]))
     if not placement.in_house:
         room = why_out(problem, plan, block)
         held = _("Its ground is held by {blocks}.", blocks=labels(room.holders))
@@ -103,6 +95,11 @@ def _price(told: Outsourcing) -> str:
         certainty=certainty(told),
         blocks=labels(told.pushes_out) or _("none"),
     )
+
+
+def _waits(work: Work, result: Result) -> dict[Key, str]:
+    name = f"waits {current_language()}"
+    return work.remember(name, result, lambda: waits(result.problem, result.plan))
 
 
 def _known(work: Work, result: Result) -> dict[Key, Outsourcing]:

@@ -203,7 +203,7 @@ def _columns(upload: Upload, file: BlockFile) -> None:
         key = f"column_{answers}_{column.letter}"
         example = as_text(cell_at(first_row, column.index))[:20]
         with places[number % COLUMNS_ABREAST].container(gap=None):
-            st.text(f"{column.letter}: {column.header} ({example})")
+            st.text(f"{column.letter}: {column.header} ({example})".removesuffix(" ()"))
             st.selectbox(
                 _("Column {letter}", letter=column.letter),
                 options,

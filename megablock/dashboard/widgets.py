@@ -16,7 +16,7 @@ import streamlit as st
 
 from megablock.analysis.figures import key_figures
 from megablock.files.records import Value
-from megablock.model import Block, ConflictError, Day, InputError, Key, _, ngettext
+from megablock.model import Block, ConflictError, Day, InputError, Key, _, ngettext, plain
 from megablock.model.language import current_language, speaking
 from megablock.model.units import MAX_LENGTH, exact
 from megablock.solver.result import Result
@@ -129,7 +129,7 @@ def amount_input(
     number = float(value)
     limits = min(float(least), number), max(float(most), number)
     entered = st.number_input(
-        label, *limits, number, 1.0, "%g" if len(f"{value:f}") < 8 else "%.3f", key=key, **look
+        label, *limits, number, 1.0, "%g" if len(plain(value)) < 8 else "%.3f", key=key, **look
     )
     return value if entered == number else round(exact(entered), 6).normalize() + 0
 
