@@ -39,13 +39,11 @@ def rows(planner: Planner, path: Path) -> Iterator[Sequence[object]]:
         page.locator(".scatterlayer .point"),
         page.locator(".barlayer .trace:nth-child(3) .point"),
     )
-    for name, points in (("click a built block", bars), ("click an outsourced block", marks)):
-        yield row(
-            planner,
-            name,
-            lambda turn, own=points: own.nth(2 * turn).click(force=True),
-            ".st-key-details",
-        )  # type: ignore[misc]
+    details = ".st-key-details"
+    yield row(planner, "click a built block", lambda n: bars.nth(2 * n).click(force=True), details)
+    yield row(
+        planner, "click an outsourced block", lambda n: marks.nth(2 * n).click(force=True), details
+    )
     switch = page.get_by_text("Time across")
     yield row(planner, "turn the chart", lambda _turn: switch.click(), ".xtick")
 

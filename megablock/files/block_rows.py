@@ -9,10 +9,15 @@ from typing import Any
 
 from megablock.files.tables.cells import Cells, name_rows
 from megablock.files.tables.days import DateStyle
-from megablock.files.tables.numbers import COUNT, METRES, TONNES, DecimalMark
-from megablock.files.tables.sheet import BadCell, Cell, as_text, cell_at
+from megablock.files.tables.numbers import (
+    COUNT,
+    METRES,
+    TONNES,
+    DecimalMark,
+)
+from megablock.files.tables.sheet import BadCell, as_text, cell_at
 from megablock.files.tables.table import Table
-from megablock.files.vocabulary import BLOCK_LIST, DIRECTIONS, RULES, STAGES
+from megablock.files.vocabulary import DIRECTIONS, RULES, STAGES
 from megablock.model import Day, InputError, _, ordinal, shifted
 from megablock.model.units import SCORE_DECIMALS
 from megablock.model.validation import DAY_FIELDS, MAX_SPAN_DAYS
@@ -22,9 +27,6 @@ STAGE_FIELDS = {n: (f"stage{n}_length", f"stage{n}_until") for n in STAGES}
 STAGE_DAYS = [f"stage{n}_until" for n in STAGES]
 AMOUNTS = ["length", "position", "priority", "width", "weight"]
 AMOUNTS += [f"stage{n}_length" for n in STAGES]
-
-_TOTAL = re.compile(r"\b(sub-?|grand )?totals?\b|\bsum\b|합\s*계|소\s*계|총\s*계|총합|^계$", re.I)
-_NOTE = re.compile(r"^[※*#(\[<]|[:：]|\s.+\s")
 
 Fields = dict[str, Any]
 
@@ -50,39 +52,6 @@ class Allowance:
 
     def __str__(self) -> str:
         return f"{self.amount}%" if self.percent else _("{count} days", count=self.amount)
-
-
-def drop_other_rows(table: Table) -> list[str]:
-    """Removes totals, repeated headers and notes from the table. Returns a notice of them."""
-    columns = table.fields
-
-    def filled(cells: list[Cell], *names: str) -> bool:
-        return any(cell_at(cells, columns[n].index) not in ("", "-") for n in names if n in columns)
-
-    def is_header(cells: list[Cell]) -> bool:
-        own = (
-            as_text(cell_at(cells, columns[n].index)) for n in ("length", "finish") if n in columns
-        )
-        return all(not t[:1].isdigit() and BLOCK_LIST.understand(t).fields for t in own)
-
-    dated = [row for row, cells in table.rows.items() if filled(cells, *DAY_FIELDS, "start")]
-    dropped, last = [], max(dated, default=0)
-    for row, cells in table.rows.items():
-        texts = [as_text(cell) for cell in cells if cell != ""]
-        if filled(cells, *DAY_FIELDS, "start"):
-            other = "length" in columns and is_header(cells)
-        elif filled(cells, "block"):
-            name = as_text(cell_at(cells, columns["block"].index))
-            is_note = len(texts) == 1 and _NOTE.search(name)
-            other = bool(is_note or any(map(_TOTAL.search, texts)))
-        else:  # no name and no days: at most a sum
-            other = row > last or not filled(cells, "length") or any(map(_TOTAL.search, texts))
-        if other and not filled(cells, "status"):
-            dropped.append(row)
-    for row in dropped:
-        del table.rows[row]
-    text = _("Rows that are totals or notes, not blocks, were left out: {rows}.")
-    return [text.format(rows=name_rows(dropped))] if dropped else []
 
 
 class BlockRows:

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from megablock.files.block_rows import AMOUNTS, STAGE_DAYS, drop_other_rows, read_block_fields
+from megablock.files.block_rows import AMOUNTS, STAGE_DAYS, read_block_fields
+from megablock.files.other_rows import drop_other_rows
 from megablock.files.reading import choose_table
 from megablock.files.tables.cells import Cells
 from megablock.files.tables.days import DateStyle

@@ -4,7 +4,8 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from megablock.files.block_rows import Allowance, BlockRows, drop_other_rows
+from megablock.files.block_rows import Allowance, BlockRows
+from megablock.files.other_rows import drop_other_rows
 from megablock.files.tables.days import DateStyle, read_day
 from megablock.files.tables.headers import Vocabulary, normal
 from megablock.files.tables.numbers import DecimalMark

@@ -109,6 +109,23 @@ def test_a_merged_header_of_two_rows():
     assert read(as_xlsx(rows, merge))[0] == read(as_text(rows))[0] == BLOCKS
 
 
+def test_a_header_of_three_rows_with_a_name_that_begins_with_a_digit():
+    rows = [
+        ["블록", "길이", "일정", "", ""],
+        ["", "", "착수일", "탑재일", "2차 검사"],
+        ["", "(mm)", "일", "일"],
+    ]
+    [block], _notices = read(as_text([*rows, ["A", 20500, 1, 9, "ok"]]))
+    assert (block.length, block.finish, block.extra) == (20.5, 9, (("일정 2차 검사", "ok"),))
+
+
+def test_totals_that_add_up_the_days_too_are_not_blocks():
+    rows = [["A", 10, 1, 9], ["B", 20, 2, 9], ["소계", 30, 3, 18], ["Total hull", 5, 1, 9]]
+    rows += [["Subtotal", 5, 1, 9], ["Total", 35, 4, 27]]
+    blocks, _notices = read(as_text([["block", "length", "start", "finish"], *rows]))
+    assert [block.name for block in blocks] == ["A", "B", "Total hull"]
+
+
 def test_a_hull_merged_down_beside_its_blocks():
     rows = [["호선", *HEADER], ["H1", *ROWS[0]], [None, *ROWS[1]]]
     assert [b.ship for b in read(as_xlsx(rows, lambda s: s.merge_cells("A2:A3")))[0]] == [

@@ -60,6 +60,7 @@ def find_table(
     )
     rows = {number + 1: sheet.rows[number] for number in filled if number > last}
     table = Table(sheet, last + 1, columns, rows)
+    _take_unit_row(table, vocabulary)
     _add_unnamed_columns(table)
     _assign_fields(table, vocabulary, chosen or {})
     return table
@@ -86,9 +87,8 @@ def _possible_headers(
             yield number + 1, pairs[number + 1]  # units or translations under the header
         yield number, columns
     for number, columns in pairs.items():
-        if not any(
-            text[:1].isdigit() and not vocabulary.field_named(text) for text in texts[number]
-        ):
+        is_data = any(text[:1].isdigit() for text in texts[number])
+        if not is_data or any(column.meaning.rank == WORD for column in alone[number]):
             yield number, columns
 
 
@@ -116,6 +116,17 @@ def _header_quality(columns: list[Column], named: set[str]) -> tuple[int, bool]:
 
 def _known(column: Column, named: set[str]) -> bool:
     return bool(column.meaning.fields or (column.header and normal(column.header) in named))
+
+
+def _take_unit_row(table: Table, vocabulary: Vocabulary) -> None:
+    """A header of two rows may have a third, of nothing but units."""
+    row, cells = next(iter(table.rows.items()), (0, []))
+    below = {n: vocabulary.understand(as_text(cell)) for n, cell in enumerate(cells) if cell != ""}
+    if below and all(each.unit and not each.fields for each in below.values()):
+        del table.rows[row]
+        for column in table.columns:
+            if column.index in below:
+                column.meaning = column.meaning._replace(unit=below[column.index].unit)
 
 
 def _add_unnamed_columns(table: Table) -> None:
