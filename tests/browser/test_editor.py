@@ -83,3 +83,35 @@ def test_zoom_and_scroll_survive_an_edit(editor):
     editor.let_go()
     expect(editor.figure("Compression days")).to_have_text("1")
     assert editor.box("fixed") == before
+
+
+def test_bays_typed_into_the_table_and_a_drag_from_the_tray_to_the_other_bay(with_list):
+    planner = with_list("block,length,start,finish\nA,40,0,9\nB,40,0,9")
+    planner.go("Blocks and yard")
+    planner.click("Yard", "tab")
+    planner.tick("Several bays")
+    for row, cells in enumerate((("North", "50"), ("South", "90"))):
+        grid = planner.page.get_by_test_id("stDataFrame").first
+        for column, text in enumerate(cells):
+            click = grid.dblclick if column else grid.click  # one click on the last row adds a row
+            click(position={"x": 100 + 350 * column, "y": 50 + 33 * row})
+            planner.settle()
+            planner.page.locator("#portal textarea, #portal input").fill(text)
+            planner.page.keyboard.press("Enter")
+            planner.settle()
+    planner.go("Plan")
+    planner.click("Make the plan")
+    planner.go("Edit")
+    for name in "AB":
+        planner.choose("Block", name)
+        planner.click("Send out")
+    for name, bay in (("A", 0), ("B", 1)):
+        ground, card = planner.page.locator(".bay").nth(bay).bounding_box(), planner.box(name)
+        planner.hold(name, right=ground["x"] + 20 - card["x"])
+        planner.let_go()
+    planner.block("B").dblclick()
+    expect(planner.page.locator(".block.locked")).to_have_count(1)
+    planner.go("Plan")
+    plan = planner.download("CSV")
+    assert b"A,in-house,North,0," in plan
+    assert b"B,in-house,South,0," in plan

@@ -54,10 +54,13 @@ def obstacle(arrays: Arrays, layout: Layout, block: int, other: int) -> tuple[in
     left = layout.position[other] + 0
     right = left + arrays.blocks[other].length
     if arrays.growing:
-        day = min(arrays.blocks[block].finish, arrays.blocks[other].finish)
-        own_left, own_right = _free_sides(arrays, block, day)
-        other_left, other_right = _free_sides(arrays, other, day)
-        return left + other_left + own_right, right - other_right - own_left
+        # The one that finishes first is full-grown by then.
+        own_finish, other_finish = arrays.blocks[block].finish, arrays.blocks[other].finish
+        if own_finish > other_finish:
+            own_left, own_right = _free_sides(arrays, block, other_finish)
+            return left + own_right, right - own_left
+        other_left, other_right = _free_sides(arrays, other, own_finish)
+        return left + other_left, right - other_right
     return left, right
 
 
