@@ -3,7 +3,7 @@
 
 const SNAP_PIXELS = 7;
 const DRAG_PIXELS = 4;
-const DOUBLE_CLICK_MS = 450;
+const DOUBLE_CLICK_MS = 400;
 const ZOOM_STEP = 1.4;
 const editors = new WeakMap();
 
@@ -84,6 +84,7 @@ class Editor {
     const from = this.pointer(event);
     const held = block.spot ? (from.x - this.scale.x(block.spot.bay, block.spot.position)) / this.scale.metre : block.length / 2;
     this.drag = { number, block, element, from, held, moved: false };
+    clearTimeout(this.picking);
     this.sheet.setPointerCapture(event.pointerId);
     this.say("");
   }
@@ -131,7 +132,10 @@ class Editor {
     this.lastClick = drag.moved || again ? null : { number: drag.number, at: event.timeStamp };
     this.endDrag();
     if (!drag.moved) {
-      this.send({ block: drag.number, lock: again && !drag.block.standing });
+      // Streamlit keeps only one of two quick messages, so a click waits to see if it is double.
+      const pick = () => this.send({ block: drag.number, lock: again && !drag.block.standing });
+      this.picking = setTimeout(pick, again ? 0 : DOUBLE_CLICK_MS);
+      for (const [block, element] of this.elements) element.classList.toggle("selected", block === drag.block);
     } else if (drag.refusal) {
       this.say(drag.refusal, true);
     } else {
