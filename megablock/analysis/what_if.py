@@ -61,21 +61,33 @@ def _lean_plan(
     """Searches near the change. Where luck rides along with it, each further change costs more."""
     focus = _affected(baseline.problem, problem)
 
-    def search(change_cost: Decimal, haste: int) -> tuple[Plan, bool]:
-        found = solve_around(
-            problem,
+    def look(within: Problem, change_cost: Decimal, haste: float) -> Plan:
+        return solve_around(
+            within,
             baseline.plan,
             focus,
             locked=locked,
             change_cost=change_cost,
-            moves=lambda free: _moves(free) // haste,
+            moves=lambda free: int(_moves(free) / haste),
             workers=workers,
             stop=stop,
         )
-        return _without_luck(baseline, problem, found)
 
-    cost = small_change_cost(problem)
-    plan, lucky = search(cost, haste=1)
+    def search(change_cost: Decimal, haste: float) -> tuple[Plan, bool]:
+        return _without_luck(baseline, problem, look(problem, change_cost, haste))
+
+    def has_luck(change_cost: Decimal, haste: float) -> bool:
+        found = look(baseline.problem, change_cost, haste)
+        return rank(baseline.problem, found) > rank(baseline.problem, baseline.plan)
+
+    cost, haste = small_change_cost(problem), 1.0
+    if problem.yard != baseline.problem.yard:
+        # More ground is only won by sliding many blocks, so each must cost little. But a plan for
+        # the new yard cannot be tried in the old, so luck is priced out by a search in the old.
+        cost, haste = rounded(cost / 3), 1.6
+        while cost < typical_priority(problem) and (has_luck(cost, 8) or has_luck(cost, haste)):
+            cost *= LUCK_FACTOR
+    plan, lucky = search(cost, haste)
     for retry in range(1, LUCK_RETRIES + 1):
         if not lucky or (stop and stop()):
             break

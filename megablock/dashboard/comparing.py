@@ -29,7 +29,7 @@ def show_side_by_side(
                 _("Score under the same priorities: {before:,} → {after:,}.", before=old, after=new)
             )
     if not changes:
-        st.info(_("No difference: every block keeps its place and its start."))
+        st.info(_("No difference was found: every block keeps its place and its start."))
         return
     same_days = before.problem.dated == after.problem.dated
     marks = {change.block.key: change.kind for change in changes} if marked else {}

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from megablock import ConflictError, Yard, check, solve, what_if
+from megablock import ConflictError, GAParameters, Yard, check, solve, what_if
 from megablock.analysis.what_if import with_blocks
 from megablock.model import rank
 from tests.support.brute_force import best_rank
@@ -66,3 +66,14 @@ def test_one_priority_leaves_distant_months_alone(rough_year):
     assert kinds(comparison, "came in")[block.name] == "came in"
     assert check(comparison.after.problem, comparison.after.plan) == []
     assert max(abs(change.block.finish - block.finish) for change in comparison.changes) < 90
+
+
+def test_a_millimetre_of_yard_is_not_credited_with_the_searchs_luck(rough_year):
+    by_ga = solve(rough_year.problem, method="ga", ga=GAParameters(generations=1, repeats=1))
+    for baseline in (rough_year, by_ga):
+        assert what_if(baseline, replace(baseline.problem, yard=Yard("400.001"))).changes == ()
+
+
+def test_a_much_longer_yard_builds_more(rough_year):
+    after = what_if(rough_year, replace(rough_year.problem, yard=Yard(440))).after
+    assert len(after.plan.outsourced) < len(rough_year.plan.outsourced)

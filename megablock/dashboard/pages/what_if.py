@@ -42,6 +42,7 @@ def page(work: Work) -> None:
     if mode == "sweep":
         _show_sweep(work, baseline)
     elif (comparison := work.recall("what if", baseline)) is not None:
+        _caution(baseline, [comparison.after])
         _show_answer(work, comparison)
     else:
         st.subheader(_("What if we must keep this block?"), anchor=False)
@@ -134,6 +135,15 @@ def _bay_label(number: int, named: bool) -> str:
     return _("Length of bay {number} (m)", number=number) if named else _("Yard length (m)")
 
 
+def _caution(baseline: Result, answers: list[Result]) -> None:
+    if any(
+        each.problem.yard != baseline.problem.yard and each.status != "optimal" for each in answers
+    ):
+        st.caption(
+            _("For another yard length this is a cautious estimate. A new plan may do better.")
+        )
+
+
 def _show_answer(work: Work, comparison: Comparison) -> None:
     show_side_by_side(comparison, _("The plan as it is"), _("With the change"), "what_if")
     after = comparison.after
@@ -214,6 +224,7 @@ def _show_sweep(work: Work, baseline: Result) -> None:
     key = f"point_{id(points)}_{current_language()}"
     figure = sweep_chart(points, _setting_titles()[setting])
     clickable_chart(figure, "sweep_chart", lambda number: st.session_state.update({key: number}))
+    _caution(baseline, [point.result for point in points if point.result])
     say(f"{plain(point.value)}: {point.message}" for point in points if point.result is None)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         number = st.selectbox(
