@@ -39,6 +39,11 @@ def all_at_once(count: int) -> Problem:
     return Problem(blocks, Yard(27 * count))
 
 
+def hear_ctrl_c() -> None:
+    """A process started from a background job would inherit deafness to it."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def command(
     problem: Problem, *options: object, interrupt: bool = False, **environment: str
 ) -> tuple[dict[str, Any], float, float]:
@@ -51,6 +56,7 @@ def command(
             [sys.executable, "-m", "megablock", *map(str, words)],
             stdout=subprocess.PIPE,
             env=os.environ | environment,
+            preexec_fn=hear_ctrl_c,
         ) as process:
             if interrupt:
                 time.sleep(INTERRUPT_AFTER)

@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from benchmarks.scale import hear_ctrl_c
 from megablock import cli
 from tests.support.lists import SAMPLES
 
@@ -176,6 +177,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan():
         stdout=subprocess.PIPE,
         stderr=terminal,
         env=os.environ | {"TERM": "xterm"},
+        preexec_fn=hear_ctrl_c,
     ) as process:
         os.close(terminal)
         shown = b""

@@ -2,8 +2,11 @@
 
 import re
 import uuid
+from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
+from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from megablock.model.language import LANGUAGES
@@ -35,6 +38,14 @@ def remember(work_owner: str) -> None:
     ]
     lines.append(f'document.documentElement.lang = "{language()}";')
     st.html(f"<script>{''.join(lines)}</script>", unsafe_allow_javascript=True)
+
+
+def tab_watcher() -> Callable[[], bool]:
+    """Tells any thread whether this tab is still connected."""
+    context = get_script_run_ctx()
+    if context is None or not runtime.exists():
+        return lambda: True
+    return partial(runtime.get_instance().is_active_session, context.session_id)
 
 
 def _own_language() -> str:

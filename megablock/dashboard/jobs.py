@@ -12,19 +12,26 @@ from megablock.model.language import current_language, speaking
 from megablock.solver.compiling import prepare
 from megablock.solver.result import Progress
 
+ABANDONED_SECONDS = 120  # after which Streamlit forgets a closed tab, so no one can collect its job
+
 
 class Job:
     """`task` runs on the thread and must not touch the page. The page passes its value `then`."""
 
     def __init__(
-        self, title: str, task: Callable[["Job"], Any], then: Callable[[Any], object]
+        self,
+        title: str,
+        task: Callable[["Job"], Any],
+        then: Callable[[Any], object],
+        is_watched: Callable[[], bool],
     ) -> None:
         self.title, self.then = title, then
         self.fraction: float | None = None
         self.history: list[Progress] = []
         self.value: Any = None
         self.error: InputError | ConflictError | None = None
-        self._began = time.monotonic()
+        self._began = self._last_watched = time.monotonic()
+        self._is_watched = is_watched
         self._stop = threading.Event()
         self._thread = threading.Thread(
             target=self._run, args=(task, current_language()), daemon=True
@@ -43,7 +50,10 @@ class Job:
         self._stop.set()
 
     def stopping(self) -> bool:
-        return self._stop.is_set() or not threading.main_thread().is_alive()
+        if self._is_watched():
+            self._last_watched = time.monotonic()
+        abandoned = time.monotonic() - self._last_watched > ABANDONED_SECONDS
+        return self._stop.is_set() or abandoned or not threading.main_thread().is_alive()
 
     def report(self, progress: Progress) -> None:
         self.fraction = progress.fraction

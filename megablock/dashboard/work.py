@@ -119,7 +119,7 @@ class Work:
 
     def start(self, title: str, task: Callable[[Job], T], then: Callable[[T], object]) -> None:
         if self.job is None:
-            self.job, self.job_error = Job(title, task, then), None
+            self.job, self.job_error = Job(title, task, then, browser.tab_watcher()), None
             self.job.finished(wait=QUICK_JOB_SECONDS)
         st.rerun()
 
