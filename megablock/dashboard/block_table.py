@@ -10,15 +10,14 @@ import streamlit as st
 from megablock.dashboard.widgets import complain, frame_of, say
 from megablock.dashboard.work import Work
 from megablock.files.reading import Understanding, blocks_in
-from megablock.files.records import STATUSES, Records, block_records, title
+from megablock.files.records import WORDS, Records, block_records, title
 from megablock.files.tables.headers import Meaning
 from megablock.files.tables.sheet import Cell, Sheet
 from megablock.files.tables.table import Column, Table
-from megablock.model import N_, InputError, _
+from megablock.model import InputError, _
 
 _STAGE_COLUMNS = [f"stage{n}_{part}" for n in (1, 2, 3) for part in ("length", "until")]
 MORE_COLUMNS = ("ship", "rule", "bay", "width", "weight", "grows_toward", *_STAGE_COLUMNS)
-_DIRECTIONS = {"right": N_("right"), "left": N_("left"), "both": N_("both")}
 _TEXT_FIELDS = ("block", "ship", "bay", "rule", "grows_toward")
 _DAY_ENDINGS = ("_start", "finish", "_until", "_on")
 
@@ -71,7 +70,7 @@ def _columns(records: Records, dated: bool) -> dict[str, Any]:
     config: Any = st.column_config
     columns = {"_index": config.NumberColumn(_("Row"), disabled=True, width=50)}
     for field in records.fields:
-        if choices := {"rule": STATUSES, "grows_toward": _DIRECTIONS}.get(field):
+        if choices := WORDS.get(field):
             words = {value: _(word) for value, word in choices.items()}
             columns[field] = config.SelectboxColumn(
                 title(field), options=list(words), format_func=words.get

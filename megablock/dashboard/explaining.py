@@ -17,7 +17,7 @@ from megablock.solver.result import Result
 
 def schedule_table(work: Work, result: Result) -> None:
     problem, plan = result.problem, result.plan
-    records = plan_records(problem, plan.in_house).without("status")
+    records = plan_records(problem, plan.in_house, translated=True).without("status")
     causes = [_waits(work, result).get(each.block.key, "") for each in plan.in_house]
     at = records.fields.index("compression") + 1
     headers = [*records.titles[:at], _("Waits for"), *records.titles[at:]]
@@ -50,7 +50,7 @@ def outsourced_tab(work: Work, result: Result) -> None:
             work.start(_("Explaining"), task, lambda told: known.update(_by_key(told)))
         st.caption(_("At its break-even priority, building a block ties with outsourcing it."))
     if wanted:
-        records = plan_records(result.problem, outsourced).without(
+        records = plan_records(result.problem, outsourced, translated=True).without(
             "status", "position", "start", "compression"
         )
         table(records.titles, records.rows, tall=True)

@@ -32,6 +32,8 @@ TITLES = {
     "reason": N_("Reason"),
 }
 STATUSES = {"in-house": N_("in-house"), "outsourced": N_("outsourced")}
+DIRECTIONS = {"right": N_("right"), "left": N_("left"), "both": N_("both")}
+WORDS = {"status": STATUSES, "rule": STATUSES, "grows_toward": DIRECTIONS}
 LIST_FIELDS = (
     "block",
     "length",
@@ -108,7 +110,7 @@ def plan_records(
         rows.append(
             _block_values(block)
             | {
-                "status": _(STATUSES[placement.status]) if translated else placement.status,
+                "status": placement.status,
                 "bay": placement.bay or None,
                 "position": placement.position,
                 "start": placement.start,
@@ -117,6 +119,9 @@ def plan_records(
                 "reason": None if built else outsourcing_reason(problem, block),
             }
         )
+    for row in rows if translated else ():
+        for field, words in WORDS.items():
+            row[field] = row[field] and _(words[str(row[field])])
     order = [*PLAN_FIELDS[:1], "ship", PLAN_FIELDS[1], "bay", *PLAN_FIELDS[2:]]
     order += ["earliest_start", "latest_start", "reason"]
     return _records([placement.block for placement in plan], rows, order, set(PLAN_FIELDS))

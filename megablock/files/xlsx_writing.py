@@ -79,7 +79,7 @@ def plan_workbook(result: Result, changes: Findings | None = None) -> bytes:
     book.add(_("Summary"), [_("Mega-block plan"), ""], summary, table=False)
     schedule = plan_records(problem, plan, translated=True)
     book.add(_("Schedule"), schedule.titles, schedule.rows)
-    outsourced = plan_records(problem, plan.outsourced).without(
+    outsourced = plan_records(problem, plan.outsourced, translated=True).without(
         "status", "position", "start", "compression"
     )
     book.add(_("Outsourced"), outsourced.titles, outsourced.rows)

@@ -69,8 +69,8 @@ function drawShape(parent, block, boxes, kind) {
   const down = boxes.flatMap(([, right, bottom, top]) => [`${right},${bottom}`, `${right},${top}`]).reverse();
   add(group, "path", { d: `M${[...up, ...down].join("L")}Z`, fill: block.colour });
   add(group, "title", {}, `${block.lines.join(" ")} (${block.length} m)`);
-  const [left, right] = boxes[Math.floor(boxes.length / 2)];
-  const [bottom, top] = [boxes[0][2], boxes.at(-1)[3]];
+  const [left, right, bottom] = boxes[Math.floor((boxes.length - 0.5) / 2)];
+  const top = boxes.at(-1)[3];
   const room = Math.floor((right - left) / 5.8);
   const lines = block.lines.slice(bottom - top < 24 ? -1 : 0);
   if (room > 2 && bottom - top > 10) {
