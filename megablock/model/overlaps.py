@@ -1,7 +1,7 @@
 """Finds blocks that come too close to each other or stand on closed ground."""
 
 import heapq
-from bisect import bisect_left, insort
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -69,16 +69,22 @@ def meet(one: Footprint, other: Footprint) -> bool:
 
 def _sweep(claims: list[tuple[Footprint, int]]) -> Iterator[Collision]:
     longest = max((claim.right - claim.left for claim, _owner in claims), default=Decimal(0))
+    lefts: list[Decimal] = []  # of the claims present, in order
     present: list[tuple[Footprint, int]] = []
-    leaving: list[tuple[int, tuple[Footprint, int]]] = []
-    for claim, owner in sorted(claims, key=lambda entry: entry[0].start):
+    leaving: list[tuple[int, int]] = []
+    claims = sorted(claims, key=lambda entry: entry[0].start)
+    for number, (claim, owner) in enumerate(claims):
         while leaving and leaving[0][0] <= claim.start:
-            del present[bisect_left(present, heapq.heappop(leaving)[1])]
-        near = bisect_left(present, claim.left - longest, key=lambda entry: entry[0].left)
-        while near < len(present) and present[near][0].left < claim.right:
+            gone = claims[heapq.heappop(leaving)[1]]
+            place = present.index(gone, bisect_left(lefts, gone[0].left))
+            del lefts[place], present[place]
+        for near in range(
+            bisect_left(lefts, claim.left - longest), bisect_left(lefts, claim.right)
+        ):
             if present[near][0].right > claim.left:
                 yield Collision(owner, present[near][1], claim.start)
                 break
-            near += 1
-        insort(present, (claim, owner))
-        heapq.heappush(leaving, (claim.finish, (claim, owner)))
+        place = bisect_left(lefts, claim.left)
+        lefts.insert(place, claim.left)
+        present.insert(place, claims[number])
+        heapq.heappush(leaving, (claim.finish, number))

@@ -19,7 +19,8 @@ MAX_SCORE = 10**12
 def exact(number: Number) -> Decimal:
     """The number as it was written: the float 20.1 becomes exactly 20.1."""
     try:
-        value = Decimal(f"{number:.15g}" if isinstance(number, float) else str(number))
+        text = f"{number:.15g}" if isinstance(number, float) else number
+        value = text if isinstance(text, Decimal) else Decimal(str(text))
     except InvalidOperation:
         value = Decimal("NaN")
     if not value.is_finite() or value.adjusted() > 24:

@@ -62,7 +62,7 @@ class Encoding:
         starts = blocks["earliest"].copy()
         late = (delays > 0) & (positions != OUT)
         starts[late] = self.ground.working_days[(blocks["ready"] + delays)[late]]
-        placements = [problem.place(block) for block in problem.blocks]
+        placements = {}
         for at, position, start in zip(
             self.listed_at, positions.tolist(), starts.tolist(), strict=True
         ):
@@ -74,7 +74,7 @@ class Encoding:
                     problem.day(self.first_day + start),
                     problem.yard.bays[bay].name,
                 )
-        return Plan(placements)
+        return Plan(placements.get(at) or problem.place(b) for at, b in enumerate(problem.blocks))
 
     def positions(self, plan: Plan) -> Ints:
         """The plan's positions by block number, whether or not they still fit together.
