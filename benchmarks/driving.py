@@ -7,7 +7,7 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from http.client import HTTPConnection
 from pathlib import Path
@@ -48,13 +48,13 @@ def free_port() -> int:
 
 
 @contextmanager
-def server(folder: Path, command: Sequence[str] = APP, port: int | None = None) -> Iterator[str]:
-    """Gives the address. The port ends the `command`; saved work and the log go into `folder`."""
+def server(folder: Path, port: int | None = None) -> Iterator[str]:
+    """Gives the address. Saved work and the log go into `folder`."""
     port = port or free_port()
     environment = os.environ | {"MEGABLOCK_DATA_DIR": str(folder)}
     with (folder / "server.log").open("ab") as log:
         process = subprocess.Popen(
-            [*command, str(port)], cwd=folder, env=environment, stdout=log, stderr=log
+            [*APP, str(port)], cwd=folder, env=environment, stdout=log, stderr=log
         )
     try:
         _await_server(process, port)

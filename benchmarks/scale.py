@@ -110,7 +110,7 @@ def rescaled_rows(problem: Problem) -> Iterator[Sequence[object]]:
         ("priorities to 100,000", 1, 2000),
     ):
         factor = exact(score)
-        blocks = (
+        blocks = tuple(
             replace(
                 b,
                 length=b.length * length,
@@ -122,7 +122,6 @@ def rescaled_rows(problem: Problem) -> Iterator[Sequence[object]]:
         yard = Yard(problem.yard.length * length)
         for cost in dict.fromkeys((factor, exact(1))):
             result = megablock.solve(Problem(blocks, yard, compression_cost=cost), time_limit=5)
-            blocks = (block for block in result.problem.blocks)
             yield name, cost, f"{result.objective / score:,.1f}", f"{result.gap:.2%}"
 
 

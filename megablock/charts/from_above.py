@@ -28,7 +28,7 @@ def from_above_chart(
             each.bay,
             left,
             right,
-            "<br>".join(text(part) for part in each.block.key if part),
+            style.label(each.block),
             hover_text(each),
             style.STANDING if each.block.standing else groups[each.block][1],
         )

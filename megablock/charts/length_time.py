@@ -252,9 +252,7 @@ class _Drawing:
             shape = self._shape(each)
             uprights = (box._replace(end=shape[-1].end) for box in shape)
             roomiest = max(uprights, key=lambda box: (box.right - box.left) * (box.end - box.start))
-            boxes.append(
-                roomiest._replace(label="<br>".join(text(part) for part in each.block.key if part))
-            )
+            boxes.append(roomiest._replace(label=style.label(each.block)))
         yield self._bars(
             boxes,
             "",

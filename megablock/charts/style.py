@@ -37,6 +37,10 @@ def text(users_text: object) -> str:
     return html.escape(str(users_text), quote=False)
 
 
+def label(block: Block) -> str:
+    return "<br>".join(text(part) for part in block.key if part)
+
+
 def colour_groups(blocks: Sequence[Block], colour_by: ColourBy) -> dict[Block, tuple[str, str]]:
     """Each block's legend entry and colour, in the order of the legend."""
     if colour_by == "ship" and any(block.ship for block in blocks):

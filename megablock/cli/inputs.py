@@ -25,8 +25,8 @@ _BAY = re.compile(r"([^=]+)=([^,]+)(?:,width=([^,]+))?(?:,crane=([^,]+))?(?:,wid
 _CLOSED = re.compile(r"([^=]+)=(?:(.+):)?([\d.]+)-([\d.]+)(?:@(.*)\.\.(.*))?")
 
 
-def option(metavar: str, text: str, *names: str) -> Any:
-    return Option(*names, metavar=metavar, help=text, show_default=False)
+def option(metavar: str, text: str) -> Any:
+    return Option(metavar=metavar, help=text, show_default=False)
 
 
 def read_problem(

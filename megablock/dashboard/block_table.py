@@ -1,7 +1,6 @@
 """The editable table of blocks. Its cells go through the same reader as a file's."""
 
 from collections.abc import Iterable
-from datetime import date
 from typing import Any
 
 import pandas as pd
@@ -48,8 +47,7 @@ def block_table(work: Work) -> None:
 
 
 def _seed(work: Work, more: bool) -> tuple[Records, pd.DataFrame, bool]:
-    blocks = work.scenario.inputs.blocks
-    dated = not blocks or isinstance(blocks[0].finish, date)
+    blocks, dated = work.scenario.inputs.blocks, work.scenario.inputs.dated
     records = block_records(blocks, MORE_COLUMNS if more else ())
     frame = frame_of(records.headers, records.rows)
     for header in records.headers:

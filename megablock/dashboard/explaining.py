@@ -18,7 +18,8 @@ from megablock.solver.result import Result
 def schedule_table(work: Work, result: Result) -> None:
     problem, plan = result.problem, result.plan
     records = plan_records(problem, plan.in_house, translated=True).without("status")
-    causes = [_waits(work, result).get(each.block.key, "") for each in plan.in_house]
+    waiting = _waits(work, result)
+    causes = [waiting.get(each.block.key, "") for each in plan.in_house]
     at = records.fields.index("compression") + 1
     headers = [*records.titles[:at], _("Waits for"), *records.titles[at:]]
     if len(set(headers)) < len(headers):  # the list has a column of that name too

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+from megablock.files.project import Options
 from megablock.model import ConflictError, InputError, _
 from megablock.model.language import current_language, speaking
 from megablock.solver.compiling import prepare
@@ -54,6 +55,11 @@ class Job:
             self._last_watched = time.monotonic()
         abandoned = time.monotonic() - self._last_watched > ABANDONED_SECONDS
         return self._stop.is_set() or abandoned or not threading.main_thread().is_alive()
+
+    def run_with(self, options: Options) -> dict[str, Any]:
+        """The arguments that give a solve the planner's limits, and tie it to this job."""
+        limits = {"time_limit": options.time_limit, "seed": options.seed}
+        return {**limits, "on_progress": self.report, "stop": self.stopping}
 
     def report(self, progress: Progress) -> None:
         self.fraction = progress.fraction

@@ -15,7 +15,7 @@ from megablock.charts.style import ColourBy
 from megablock.dashboard.comparing import show_side_by_side
 from megablock.dashboard.explaining import block_details, outsourced_tab, schedule_table
 from megablock.dashboard.jobs import Job
-from megablock.dashboard.widgets import block_labels, chart, clickable_chart, download, figure_row
+from megablock.dashboard.widgets import block_picker, chart, clickable_chart, download, figure_row
 from megablock.dashboard.work import Work
 from megablock.files.summary import METHODS, quality
 from megablock.files.writing import export
@@ -57,14 +57,14 @@ def export_buttons(result: Result, changes: Sequence[Change] | None = None) -> N
 
 
 def _chart(work: Work, result: Result) -> None:
-    problem, labels = result.problem, block_labels(result.problem.blocks)
+    problem = result.problem
     first, end = period(problem, with_past=True)
     find_key, days_key = work.key("find"), work.key(f"days_{first}_{end}")
     opening = problem.day(first), problem.day(_end_of_first_view(problem, end))
 
     def find() -> None:
         work.keep("looked at", key := st.session_state[find_key], result)
-        if key in labels:
+        if key in result.plan.by_key:
             finish = ordinal(result.plan.by_key[key].block.finish)
             shown_from, shown_to = map(ordinal, st.session_state[days_key])
             if not shown_from < finish <= shown_to:
@@ -78,11 +78,9 @@ def _chart(work: Work, result: Result) -> None:
         work.keep("looked at", key, result)
 
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        found = st.selectbox(
+        found = block_picker(
             _("Find a block"),
-            labels,
-            None,
-            format_func=labels.__getitem__,
+            problem.blocks,
             placeholder=_("Type its name"),
             key=find_key,
             on_change=find,
@@ -165,14 +163,7 @@ def _search(work: Work, result: Result) -> None:
     options = work.scenario.options
 
     def task(job: Job) -> Result:
-        limits: dict[str, Any] = {
-            "time_limit": options.time_limit,
-            "seed": options.seed,
-            "ga": options.ga,
-        }
-        return solve(
-            result.problem, method="ga", on_progress=job.report, stop=job.stopping, **limits
-        )
+        return solve(result.problem, method="ga", ga=options.ga, **job.run_with(options))
 
     if (by_ga := work.recall("ga", result.problem)) is not None:
         st.markdown(f"**{_('This plan against the genetic algorithm of the paper')}**")

@@ -21,19 +21,18 @@ MAX_SECONDS = 3600
 
 def make_plan(work: Work, time_limit: float | None = None) -> None:
     problem, options = work.problem(), work.scenario.options
+    options = replace(options, time_limit=time_limit or options.time_limit)
     # Planning the same list again goes on from the plan that it has.
     earlier = work.result if options.method == "auto" and not work.out_of_date else None
 
     def task(job: Job) -> Result:
+        start_from = earlier.plan if earlier else None
         return solve(
             problem,
             method=options.method,
-            time_limit=time_limit or options.time_limit,
-            seed=options.seed,
             ga=options.ga,
-            start_from=earlier.plan if earlier else None,
-            on_progress=job.report,
-            stop=job.stopping,
+            start_from=start_from,
+            **job.run_with(options),
         )
 
     work.start(_("Planning"), task, lambda result: work.step(result=result, locked=frozenset()))
@@ -148,7 +147,7 @@ def _aim(work: Work) -> None:
         horizon = day_input(
             _("Planning horizon"),
             last if inputs.horizon is None else inputs.horizon,
-            not isinstance(last, int),
+            inputs.dated,
             work.key("horizon"),
             help=_("Blocks that may start after this day are left out of the plan."),
         )

@@ -110,7 +110,7 @@ def figure_row(result: Result, before: Result | None = None) -> None:
         st.metric(_("Use of the yard"), f"{now.use:.0%}", width="content")
 
 
-def download(label: str, make: Callable[[], bytes | str], file_name: str, **look: Any) -> None:
+def download(label: str, make: Callable[[], bytes | str], file_name: str) -> None:
     """The file is made on the click, by a thread that has to be told the language."""
     language = current_language()
 
@@ -118,9 +118,7 @@ def download(label: str, make: Callable[[], bytes | str], file_name: str, **look
         with speaking(language):
             return make()
 
-    st.download_button(
-        label, content, file_name, on_click="ignore", icon=":material/download:", **look
-    )
+    st.download_button(label, content, file_name, on_click="ignore", icon=":material/download:")
 
 
 def amount_input(
@@ -146,5 +144,7 @@ def day_input(label: str, value: Day | None, dated: bool, key: str, **look: Any)
     )
 
 
-def block_labels(blocks: Iterable[Block]) -> dict[Key, str]:
-    return {block.key: block.label for block in blocks}
+def block_picker(label: str, blocks: Iterable[Block], **look: Any) -> Key | None:
+    labels = {block.key: block.label for block in blocks}
+    picked: Key | None = st.selectbox(label, labels, None, format_func=labels.__getitem__, **look)
+    return picked

@@ -22,7 +22,7 @@ from megablock.model.yard import MAX_CHANGEOVER_DAYS
 
 def yard_form(work: Work) -> None:
     inputs = work.scenario.inputs
-    dated = not inputs.blocks or isinstance(inputs.blocks[0].finish, date)
+    dated = inputs.dated
     if isinstance(inputs.bays, Decimal):
         yard_length_input(work, width=220)
     with st.expander(_("Several bays"), expanded=isinstance(inputs.bays, tuple)):

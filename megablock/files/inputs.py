@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 
 from megablock.model import Bay, Block, Calendar, Closure, Day, InputError, Number, Problem, Yard, _
@@ -50,6 +51,11 @@ class Inputs:
             least_outsourcing_first=problem.least_outsourcing_first,
             as_of=problem.as_of,
         )
+
+    @property
+    def dated(self) -> bool:
+        """A list that is still empty takes dates."""
+        return not self.blocks or isinstance(self.blocks[0].finish, date)
 
     def taking(self, problem: Problem) -> "Inputs":
         """These inputs, changed so as to make `problem`. Blocks past the horizon are kept."""

@@ -101,7 +101,7 @@ def _broken_place(problem: Problem, stay: Stay) -> Iterator[str]:
         )
     elif refusal := bay.refusal(block):
         yield _("It cannot lie in bay {bay}: {reason}.", bay=bay.name, reason=refusal)
-    for closure in closures_under(problem.yard, stay) if problem.yard.closures else ():
+    for closure in closures_under(problem.yard, stay):
         yield _("It is on the closed ground '{name}'.", name=closure.name)
 
 

@@ -53,6 +53,8 @@ def claims_of(yard: Yard, stay: Stay) -> Iterator[Footprint]:
 
 
 def closures_under(yard: Yard, stay: Stay) -> list[Closure]:
+    if not yard.closures:  # the usual case, asked once for every block
+        return []
     return [
         closure
         for closure in yard.closures_in(stay.bay)

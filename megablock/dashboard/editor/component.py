@@ -1,5 +1,6 @@
 """Hands the plan to the editor in the browser, and takes its edits back."""
 
+import uuid
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from decimal import Decimal
@@ -70,7 +71,7 @@ def plan_editor(
         "selected": next((n for n, each in enumerate(plan) if each.block.key == selected), None),
         "busy": busy,
         # Differs on every run, so that the editor also hears of an edit that was refused.
-        "run": st.session_state.setdefault("editor_runs", [0]),
+        "run": uuid.uuid4().hex,
         "first": first,
         "end": end,
         "dated": problem.dated,
@@ -86,7 +87,6 @@ def plan_editor(
             "zoomOut": _("Zoom out"),
         },
     }
-    st.session_state["editor_runs"][0] += 1
     editor = st.components.v2.component("megablock_plan_editor", **_FILES)  # type: ignore[arg-type]
     editor(key=KEY, data=data, on_drop_change=received)
 

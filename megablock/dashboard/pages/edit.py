@@ -9,7 +9,7 @@ from megablock.analysis.editing import bring_in, edit, optimise_rest
 from megablock.dashboard.editor.component import Drop, plan_editor
 from megablock.dashboard.jobs import Job
 from megablock.dashboard.planning import current_plan
-from megablock.dashboard.widgets import amount_input, block_labels, complain, day_input, figure_row
+from megablock.dashboard.widgets import amount_input, block_picker, complain, day_input, figure_row
 from megablock.dashboard.work import Work
 from megablock.files.project import Scenario
 from megablock.files.summary import quality
@@ -57,14 +57,7 @@ def _toolbar(work: Work, result: Result) -> None:
         )
 
     def task(job: Job) -> Result:
-        return optimise_rest(
-            result,
-            locked,
-            time_limit=options.time_limit,
-            seed=options.seed,
-            on_progress=job.report,
-            stop=job.stopping,
-        )
+        return optimise_rest(result, locked, **job.run_with(options))
 
     st.button(
         _("Undo"),
@@ -95,14 +88,8 @@ def _toolbar(work: Work, result: Result) -> None:
 
 def _form(work: Work, result: Result) -> Key | None:
     """All that the mouse can do, from the keyboard."""
-    labels = block_labels(result.problem.blocks)
-    key = st.selectbox(
-        _("Block"),
-        labels,
-        None,
-        format_func=labels.__getitem__,
-        placeholder=_("Type or click one"),
-        key=SELECTED,
+    key = block_picker(
+        _("Block"), result.problem.blocks, placeholder=_("Type or click one"), key=SELECTED
     )
     if key is None:
         st.caption(

@@ -79,16 +79,7 @@ def _ask(work: Work, problem: Problem, previous: Plan | None) -> None:
 
     def task(job: Job) -> Comparison:
         assert previous is not None
-        return replan(
-            problem,
-            previous,
-            as_of,
-            time_limit=options.time_limit,
-            seed=options.seed,
-            on_progress=job.report,
-            stop=job.stopping,
-            **settings,
-        )
+        return replan(problem, previous, as_of, **settings, **job.run_with(options))
 
     ready = previous is not None and as_of is not None and work.job is None
     if st.button(_("Re-plan"), type="primary", width="stretch", disabled=not ready):
