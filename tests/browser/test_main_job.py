@@ -124,6 +124,27 @@ def test_successive_edits_in_the_table_all_count(with_list):
     assert [block.length for block in edited.blocks] == [61, 62]
 
 
+def test_search_colours_a_whole_ship_and_the_horizon(with_list):
+    rows = (
+        "ship,block,length,start,finish,priority\nH1,A,70,0,9,20\nH2,A,70,0,9,10\nH2,B,70,20,29,10"
+    )
+    planner = with_list(rows)
+    planner.choose("Find a block", "H2 B")
+    expect(planner.page.locator(".st-key-details")).to_contain_text("H2 B: ")
+    planner.tick("Priority")
+    expect(planner.page.locator(".legendtext").first).to_have_text("Priority 10")
+    planner.go("What if")
+    planner.choose("Whole ships", "H2")
+    planner.tick("Keep them in-house")
+    planner.click("Compare")
+    expect(planner.page.get_by_text("Came in: H2 A")).to_be_visible()
+    planner.go("Plan")
+    planner.tick("Plan only up to a day")
+    planner.fill("Planning horizon", 10)
+    planner.click("Make the plan")
+    expect(planner.page.locator(LABELS)).to_have_text(["H1A"])
+
+
 def test_the_template_is_a_valid_list(planner):
     assert len(megablock.read(planner.download("Template"), 400).blocks) == 2
 

@@ -42,6 +42,11 @@ def test_a_growing_block_is_stepped_and_its_name_stays_text():
     assert labels(figure) == ["&lt;b&gt;G&lt;/b&gt;"]
 
 
+def test_a_range_of_days_cuts_the_chart(paper, paper_optimum):
+    figure = length_time_chart(paper, paper_optimum.plan, View(days=(4, 8)))
+    assert rectangles(figure, "Already") == [(0, 13, 4, 8), (39, 50, 4, 7)]
+
+
 def test_from_above_shows_the_blocks_of_that_day(paper, paper_optimum):
     assert labels(from_above_chart(paper, paper_optimum.plan, 0)) == ["1", "2", "3"]
 

@@ -136,6 +136,11 @@ def test_stop_keeps_the_best_plan_reported(method):
     assert result.objective == seen[-1]
 
 
+def test_the_exact_model_refuses_a_list_on_which_it_would_not_hear_a_stop():
+    with pytest.raises(InputError, match="up to 5,000 blocks"):
+        solve(generate("quay", 5001, 0), method="exact")
+
+
 def test_two_solves_at_once_do_not_disturb_each_other():
     problems = [generate("quay", 100, seed) for seed in (1, 2)]
 
