@@ -9,8 +9,8 @@ from statistics import median
 import megablock
 from benchmarks.bench import print_table, references, timed
 from megablock import Comparison, ConflictError, Result, Yard
-from megablock.analysis.replanning import with_history
-from megablock.analysis.what_if import with_blocks
+from megablock.analysis.weekly.replanning import with_history
+from megablock.analysis.what_if.answers import with_blocks
 from megablock.model import ordinal, shifted
 
 CASES, AS_OF, SLIP_DAYS, FRESH_SECONDS = 10, 60, 7, 2

@@ -10,11 +10,11 @@ import xlsxwriter
 
 import megablock
 from megablock import Bay, Block, Closure
-from megablock.files.csv_writing import csv_bytes
-from megablock.files.inputs import Inputs
-from megablock.files.records import block_records
-from megablock.files.xlsx_writing import list_workbook
+from megablock.exports.csv_files import csv_bytes
+from megablock.exports.records import block_records
+from megablock.exports.workbooks import list_workbook
 from megablock.model import Stage, ordinal, shifted
+from megablock.model.inputs import Inputs
 
 ROOT = Path(__file__).parent.parent
 FIRST_DAY = date(2027, 1, 4)

@@ -11,8 +11,8 @@ import megablock
 from benchmarks.bench import print_table, references, timed
 from benchmarks.generate import generate
 from megablock import GAParameters, Problem
-from megablock.solver.decoder import Decoder
-from megablock.solver.encoding import encode
+from megablock.solver.encoding.encoder import encode
+from megablock.solver.ga.decoder import Decoder
 from megablock.solver.run import new_flag
 
 PROBLEMS = RUNS = 10

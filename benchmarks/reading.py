@@ -12,11 +12,11 @@ import pandas as pd
 import megablock
 from benchmarks.bench import print_table, references, timed
 from megablock import Problem
-from megablock.files.csv_writing import csv_bytes
-from megablock.files.inputs import Inputs
-from megablock.files.records import block_records
-from megablock.files.xlsx_writing import list_workbook
+from megablock.exports.csv_files import csv_bytes
+from megablock.exports.records import block_records
+from megablock.exports.workbooks import list_workbook
 from megablock.model import ordinal, shifted
+from megablock.model.inputs import Inputs
 
 REPEATS = 5
 

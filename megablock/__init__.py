@@ -1,13 +1,11 @@
 """Plans a shipyard's mega-block assembly yard. The names below are the whole public API."""
 
 from megablock.analysis.changes import Change, Comparison, compare
-from megablock.analysis.explaining import Compression, Explanation, Outsourcing, explain
-from megablock.analysis.replanning import replan
-from megablock.analysis.sweeping import SweepPoint, sweep
-from megablock.analysis.what_if import what_if
-from megablock.files.plan_reading import read_plan
-from megablock.files.reading import InputNotice, read
-from megablock.files.writing import write
+from megablock.analysis.weekly.replanning import replan
+from megablock.analysis.what_if.answers import what_if
+from megablock.analysis.what_if.break_evens import Compression, Explanation, Outsourcing, explain
+from megablock.analysis.what_if.sweeps import SweepPoint, sweep
+from megablock.exports.writing import write
 from megablock.model import (
     Bay,
     Block,
@@ -22,8 +20,10 @@ from megablock.model import (
     Yard,
     check,
 )
-from megablock.solver.decoder import Decoding, decode
-from megablock.solver.ga import GAParameters
+from megablock.reading.block_list import InputNotice, read
+from megablock.reading.plans import read_plan
+from megablock.solver.ga.decoder import Decoding, decode
+from megablock.solver.ga.evolution import GAParameters
 from megablock.solver.result import Progress, Result
 from megablock.solver.solving import solve
 

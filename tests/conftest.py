@@ -33,6 +33,6 @@ def paper():
 @pytest.fixture(scope="session")
 def paper_optimum(paper):
     """Figure 5, in which block 10 is the one outsourced."""
-    from megablock.analysis.what_if import with_blocks
+    from megablock.analysis.what_if.answers import with_blocks
 
     return solve(paper, start_from=solve(with_blocks(paper, {("", "12")}, rule="in-house")).plan)

@@ -6,9 +6,9 @@ import pytest
 from babel.messages.pofile import read_po
 
 from megablock import Block, InputError, Problem, Yard
-from megablock.files.records import TITLES
-from megablock.files.vocabulary import BLOCK_LIST, PLAN
-from megablock.model.language import LANGUAGES, LOCALE_FOLDER, _, speaking
+from megablock.model.fields import FIELDS
+from megablock.model.language import LANGUAGES, LOCALE_FOLDER, speaking
+from megablock.reading.vocabulary import BLOCK_LIST, PLAN
 
 PACKAGE = LOCALE_FOLDER.parent
 TRANSLATED = [code for code in LANGUAGES if code != "en"]
@@ -59,9 +59,9 @@ def test_no_widget_is_given_bare_english():
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_every_exported_header_can_be_read_back(language):
     with speaking(language):
-        for field, title in TITLES.items():
+        for field, declared in FIELDS.items():
             vocabulary = PLAN if field in PLAN.names else BLOCK_LIST
-            assert vocabulary.understand(_(title)).fields == (field,), title
+            assert vocabulary.understand(declared.title).fields == (field,), declared.title
 
 
 def test_input_messages_are_in_the_language_spoken():

@@ -3,12 +3,11 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
-from megablock.analysis.ground import free_spots
 from megablock.analysis.nearby import Stop
+from megablock.analysis.reasons import free_spots
 from megablock.model import InputError, Key, Placement, _
-from megablock.solver.anchors import Anchors
 from megablock.solver.assessing import assess
-from megablock.solver.locks import check_locks
+from megablock.solver.earlier_plan import Anchors, check_locks
 from megablock.solver.result import Progress, Result
 from megablock.solver.solving import solve_anchored
 

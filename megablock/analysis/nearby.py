@@ -7,7 +7,7 @@ from statistics import median
 
 from megablock.model import Block, Key, Placement, Plan, Problem, check, ordinal
 from megablock.model.overlaps import Stay, claims_of, meet
-from megablock.solver.anchors import Anchors
+from megablock.solver.earlier_plan import Anchors
 from megablock.solver.solving import solve_anchored
 
 Span = tuple[int, int]

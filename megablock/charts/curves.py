@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from megablock.analysis.figures import daily_load
-from megablock.analysis.sweeping import SweepPoint
+from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.charts import style
 from megablock.model import Plan, Problem, _
 from megablock.solver.result import Progress

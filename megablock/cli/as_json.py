@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from megablock.analysis.changes import Change
-from megablock.analysis.explaining import Explanation
+from megablock.analysis.what_if.break_evens import Explanation
 from megablock.model import Block, Placement
 from megablock.solver.result import Result, as_number
 

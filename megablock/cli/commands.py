@@ -6,25 +6,25 @@ from typing import Annotated, Any
 import typer
 from typer import Argument, Option
 
-from megablock.analysis.explaining import explain
 from megablock.analysis.nearby import carried_over
-from megablock.analysis.replanning import replan, with_history
-from megablock.analysis.sweeping import Setting, sweep, values_from
+from megablock.analysis.weekly.replanning import replan, with_history
+from megablock.analysis.what_if.break_evens import explain
+from megablock.analysis.what_if.sweeps import Setting, sweep, values_from
 from megablock.cli.as_json import changes_json, explanation_json, print_json, result_json
-from megablock.cli.inputs import option, with_problem
+from megablock.cli.list_options import option, with_problem
 from megablock.cli.terminal import progress_bar, say, say_table, warn
 from megablock.dashboard.launch import launch
-from megablock.files.csv_writing import csv_bytes, sweep_csv
-from megablock.files.findings import change_table, compression_table, outsourcing_table
-from megablock.files.plan_reading import read_plan, read_plan_file
-from megablock.files.records import PLAN_FIELDS, plan_records
-from megablock.files.summary import figure_lines
-from megablock.files.tables.days import DateStyle, read_day
-from megablock.files.tables.numbers import DecimalMark
-from megablock.files.writing import FORMATS, expect_format, export, write_bytes
+from megablock.exports.csv_files import csv_bytes, sweep_csv
+from megablock.exports.findings import change_table, compression_table, outsourcing_table
+from megablock.exports.records import PLAN_COLUMNS, plan_records
+from megablock.exports.summary import figure_lines
+from megablock.exports.writing import FORMATS, expect_format, export, write_bytes
 from megablock.model import InputError, Problem, check, objective, plain
+from megablock.reading.plans import read_plan, read_plan_file
+from megablock.reading.tables.days import DateStyle, read_day
+from megablock.reading.tables.numbers import DecimalMark
 from megablock.solver.assessing import assess
-from megablock.solver.ga import GAParameters
+from megablock.solver.ga.evolution import GAParameters
 from megablock.solver.result import Method, Progress, Result
 from megablock.solver.solving import solve
 
@@ -231,7 +231,7 @@ def sweep_command(
         say(*sweep_csv(found).decode("utf-8-sig").splitlines())
 
 
-_PRINTED = {*PLAN_FIELDS, "ship", "bay", "reason"}
+_PRINTED = {*PLAN_COLUMNS, "ship", "bay", "reason"}
 
 
 def _expect_output(path: Path, block_list: Path, *formats: str) -> str:

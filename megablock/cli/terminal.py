@@ -7,8 +7,8 @@ from contextlib import contextmanager
 
 from rich.cells import cell_len
 
-from megablock.files.csv_writing import value_text
-from megablock.files.records import Value
+from megablock.exports.csv_files import value_text
+from megablock.exports.records import Value
 from megablock.solver.compiling import prepare
 from megablock.solver.solving import announce_compiling
 

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import streamlit as st
 
-from megablock.dashboard import browser
-from megablock.dashboard.job_panel import job_panel
-from megablock.dashboard.jobs import compile_in_background
-from megablock.dashboard.widgets import complain
-from megablock.dashboard.work import Work, current_work
+from megablock.dashboard.parts.job_panel import job_panel
+from megablock.dashboard.parts.widgets import complain
+from megablock.dashboard.state import browser
+from megablock.dashboard.state.jobs import compile_in_background
+from megablock.dashboard.state.work import Work, current_work
 from megablock.model import N_, ConflictError, InputError, _
 from megablock.model.language import LANGUAGES, ask_for_language
 

@@ -11,13 +11,13 @@ from typing import Any, get_args
 
 from megablock.model.block import Block, Growth, Key, Rule, label
 from megablock.model.faults import Fault
+from megablock.model.fields import MAX_STAGES
 from megablock.model.language import _
 from megablock.model.overlaps import Stay, closures_under, collisions
 from megablock.model.units import from_ordinal, length_fault, ordinal, plain, score_fault
 from megablock.model.yard import Yard, unknown_bay
 
 MAX_BLOCKS = 25_000
-MAX_STAGES = 9
 MAX_SPAN_DAYS = 36_525
 MAX_DAY_NUMBER = 1_000_000
 YEARS = range(1900, 9000)

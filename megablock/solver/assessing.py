@@ -1,8 +1,8 @@
 """Makes a Result of a plan that was put together outside one solve."""
 
 from megablock.model import InputError, Plan, Problem, check, objective, rank
-from megablock.solver.encoding import encode
-from megablock.solver.relaxation import price_ground, relax, whole_bound
+from megablock.solver.bound.relaxation import price_ground, relax, whole_bound
+from megablock.solver.encoding.encoder import encode
 from megablock.solver.result import Result, as_number
 
 

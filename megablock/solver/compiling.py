@@ -8,8 +8,8 @@ from functools import cache
 import numpy as np
 
 from megablock.model import Block, Problem, Yard
-from megablock.solver.decoder import Decoder
-from megablock.solver.encoding import encode
+from megablock.solver.encoding.encoder import encode
+from megablock.solver.ga.decoder import Decoder
 from megablock.solver.kernels.annealing import Guide, anneal, new_bench
 from megablock.solver.kernels.decoding import keep_what_fits
 from megablock.solver.kernels.jit import cache_folder

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from megablock.solver.arrays import OUT, Ints, Solution
-from megablock.solver.encoding import Encoding
+from megablock.solver.encoding.arrays import OUT, Ints, Solution
+from megablock.solver.encoding.encoder import Encoding
 from megablock.solver.kernels.decoding import keep_what_fits
 from megablock.solver.kernels.gaps import new_survey
 from megablock.solver.kernels.layout import load, new_layout

@@ -14,17 +14,17 @@ from typing import TypeVar, get_args
 import numpy as np
 
 from megablock.model import ConflictError, InputError, Plan, Problem, _, check, objective
-from megablock.model.reasons import never_fits
-from megablock.solver.anchors import Anchors
-from megablock.solver.arrays import OUT
-from megablock.solver.auto import solve_auto
+from megablock.model.ruled_out import never_fits
 from megablock.solver.compiling import prepare
-from megablock.solver.decoder import plan_of
-from megablock.solver.encoding import encode
-from megablock.solver.ga import GAParameters, solve_ga
+from megablock.solver.earlier_plan import Anchors
+from megablock.solver.encoding.arrays import OUT
+from megablock.solver.encoding.encoder import encode
+from megablock.solver.ga.decoder import plan_of
+from megablock.solver.ga.evolution import GAParameters, solve_ga
 from megablock.solver.result import Method, Progress, Result, as_number
-from megablock.solver.rules import settle_rules
 from megablock.solver.run import POLL_SECONDS, Run
+from megablock.solver.search.auto import solve_auto
+from megablock.solver.search.required_blocks import settle_rules
 
 T = TypeVar("T")
 
@@ -108,7 +108,7 @@ def solve_anchored(
         elif method == "ga":
             solve_ga(run, ga or GAParameters(), seed, workers)
         else:
-            from megablock.solver.exact import solve_exact  # slow to load
+            from megablock.solver.exact.runner import solve_exact  # slow to load
 
             _in_background(run, lambda: solve_exact(run, seed, workers))
         run.closed = True

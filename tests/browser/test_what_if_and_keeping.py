@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from benchmarks import driving
-from megablock.files import project
+from megablock.storage import documents
 
 LIST = """block,length,earliest_start,latest_start,finish,priority
 big,70,0,0,10,20
@@ -29,7 +29,7 @@ def test_raise_a_priority_save_and_find_it_after_a_reload(with_list, tmp_path):
     planner.choose("Compare it with", "baseline")
     expect(planner.cell("came in")).to_have_count(1)
     (file := tmp_path / "project.json").write_bytes(planner.download("Project file"))
-    assert project.load(file.read_bytes()).result.objective == 40
+    assert documents.load(file.read_bytes()).result.objective == 40
 
     planner.click("Delete")
     planner.click("Delete for good")

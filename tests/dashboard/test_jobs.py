@@ -1,7 +1,7 @@
 import time
 
 from megablock import InputError
-from megablock.dashboard import jobs
+from megablock.dashboard.state import jobs
 
 
 def until_stopped(job):

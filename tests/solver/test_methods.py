@@ -9,7 +9,7 @@ import pytest
 from benchmarks.generate import generate
 from megablock import Block, ConflictError, GAParameters, InputError, Problem, Yard, check, solve
 from megablock.model import objective, rank
-from megablock.model.reasons import outsourcing_reason
+from megablock.model.ruled_out import outsourcing_reason
 from tests.support.brute_force import best_rank
 from tests.support.lists import names, random_problem
 

@@ -4,13 +4,13 @@ from functools import partial
 
 import streamlit as st
 
-from megablock.dashboard.block_table import block_table
-from megablock.dashboard.importing import file_box, paste_box, read_upload, upload_report
-from megablock.dashboard.samples import sample_buttons, template_button
-from megablock.dashboard.widgets import complain, download
-from megablock.dashboard.work import Work
-from megablock.dashboard.yard_form import yard_form
-from megablock.files.xlsx_writing import list_workbook
+from megablock.dashboard.parts.block_table import block_table
+from megablock.dashboard.parts.samples import sample_buttons, template_button
+from megablock.dashboard.parts.upload import file_box, paste_box, read_upload, upload_report
+from megablock.dashboard.parts.widgets import complain, download
+from megablock.dashboard.parts.yard_form import yard_form
+from megablock.dashboard.state.work import Work
+from megablock.exports.workbooks import list_workbook
 from megablock.model import InputError, _
 from megablock.model.language import current_language
 

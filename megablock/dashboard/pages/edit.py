@@ -6,15 +6,21 @@ from decimal import Decimal
 import streamlit as st
 
 from megablock.analysis.editing import bring_in, edit, optimise_rest
-from megablock.dashboard.editor.component import Drop, plan_editor
-from megablock.dashboard.jobs import Job
-from megablock.dashboard.planning import current_plan
-from megablock.dashboard.widgets import amount_input, block_picker, complain, day_input, figure_row
-from megablock.dashboard.work import Work
-from megablock.files.project import Scenario
-from megablock.files.summary import quality
+from megablock.dashboard.board.editor import Drop, plan_editor
+from megablock.dashboard.parts.run_settings import current_plan
+from megablock.dashboard.parts.widgets import (
+    amount_input,
+    block_picker,
+    complain,
+    day_input,
+    figure_row,
+)
+from megablock.dashboard.state.jobs import Job
+from megablock.dashboard.state.work import Work
+from megablock.exports.summary import quality
 from megablock.model import InputError, Key, Placement, _, ngettext
 from megablock.solver.result import Result
+from megablock.storage.documents import Scenario
 
 SELECTED = "selected_block"
 

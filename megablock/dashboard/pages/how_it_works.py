@@ -5,14 +5,14 @@ from functools import cache
 
 import streamlit as st
 
-from megablock.analysis.what_if import with_blocks
+from megablock.analysis.what_if.answers import with_blocks
 from megablock.charts.length_time import View, length_time_chart
-from megablock.dashboard.samples import sample_inputs
-from megablock.dashboard.widgets import chart, table
-from megablock.dashboard.work import Work
+from megablock.dashboard.parts.samples import sample_inputs
+from megablock.dashboard.parts.widgets import chart, table
+from megablock.dashboard.state.work import Work
 from megablock.model import Key, Plan, Problem, _, objective, plain
 from megablock.solver.compiling import is_compiled
-from megablock.solver.decoder import Decoding, decode
+from megablock.solver.ga.decoder import Decoding, decode
 from megablock.solver.result import Result, as_number
 from megablock.solver.solving import compiling_message, solve
 

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from megablock.dashboard.importing import file_box, paste_box, read_upload, upload_report
-from megablock.dashboard.plan_views import show_plan
-from megablock.dashboard.planning import make_plan, run_settings
-from megablock.dashboard.samples import sample_buttons, template_button
-from megablock.dashboard.widgets import complain, say
-from megablock.dashboard.work import Work
+from megablock.dashboard.board.tabs import show_plan
+from megablock.dashboard.parts.run_settings import make_plan, run_settings
+from megablock.dashboard.parts.samples import sample_buttons, template_button
+from megablock.dashboard.parts.upload import file_box, paste_box, read_upload, upload_report
+from megablock.dashboard.parts.widgets import complain, say
+from megablock.dashboard.state.work import Work
 from megablock.model import InputError, Problem, _, ngettext
 
 

@@ -7,18 +7,18 @@ import streamlit as st
 
 from megablock.analysis.changes import Comparison
 from megablock.analysis.figures import period
-from megablock.analysis.replanning import default_change_cost, replan
-from megablock.dashboard.comparing import show_side_by_side
-from megablock.dashboard.importing import file_box, read_upload, upload_report
-from megablock.dashboard.jobs import Job
-from megablock.dashboard.plan_views import export_buttons
-from megablock.dashboard.widgets import amount_input, day_input, download
-from megablock.dashboard.work import Work
-from megablock.files.csv_writing import csv_bytes
-from megablock.files.findings import change_table
-from megablock.files.plan_reading import read_plan
+from megablock.analysis.weekly.replanning import default_change_cost, replan
+from megablock.dashboard.board.tabs import export_buttons
+from megablock.dashboard.parts.side_by_side import show_side_by_side
+from megablock.dashboard.parts.upload import file_box, read_upload, upload_report
+from megablock.dashboard.parts.widgets import amount_input, day_input, download
+from megablock.dashboard.state.jobs import Job
+from megablock.dashboard.state.work import Work
+from megablock.exports.csv_files import csv_bytes
+from megablock.exports.findings import change_table
 from megablock.model import Day, Plan, Problem, _, ordinal
 from megablock.model.units import MAX_SCORE
+from megablock.reading.plans import read_plan
 
 
 def page(work: Work) -> None:

@@ -5,15 +5,15 @@ from datetime import datetime
 import streamlit as st
 
 from megablock.analysis.changes import compare
-from megablock.dashboard.comparing import show_side_by_side
-from megablock.dashboard.saving import save_box
-from megablock.dashboard.widgets import complain, download, say, table
-from megablock.dashboard.work import Work
-from megablock.files import project
-from megablock.files.project import MAX_PROJECT_BYTES, Scenario
-from megablock.files.store import Entry
-from megablock.files.tables.opening import read_bytes
+from megablock.dashboard.parts.save_box import save_box
+from megablock.dashboard.parts.side_by_side import show_side_by_side
+from megablock.dashboard.parts.widgets import complain, download, say, table
+from megablock.dashboard.state.work import Work
 from megablock.model import InputError, _
+from megablock.reading.tables.opening import read_bytes
+from megablock.storage import documents
+from megablock.storage.documents import MAX_PROJECT_BYTES, Scenario
+from megablock.storage.store import Entry
 
 
 def page(work: Work) -> None:
@@ -25,7 +25,7 @@ def page(work: Work) -> None:
     with right:
         file = st.file_uploader(_("Open a project file"), key=work.key("project"))
         if file is not None:
-            _open(work, project.load(read_bytes(file.getvalue(), MAX_PROJECT_BYTES)))
+            _open(work, documents.load(read_bytes(file.getvalue(), MAX_PROJECT_BYTES)))
 
     entries = {entry.name: entry for entry in work.store.entries()}
     if not entries:
@@ -74,7 +74,7 @@ def _actions(work: Work, entry: Entry) -> None:
         if asked:
             action(name, new_name)
             st.rerun()
-    download(_("Project file"), lambda: project.dump(store.open(name)), "megablock_project.json")
+    download(_("Project file"), lambda: documents.dump(store.open(name)), "megablock_project.json")
     if st.button(_("Delete"), icon=":material/delete:"):
         st.dialog(_("Delete this scenario?"))(_confirm_deletion)(work, entry)
 

@@ -7,16 +7,16 @@ import streamlit as st
 
 from megablock.analysis.changes import Comparison, compare
 from megablock.analysis.nearby import typical_priority
-from megablock.analysis.sweeping import Setting, SweepPoint, steps, sweep, varied
-from megablock.analysis.what_if import what_if, with_blocks
+from megablock.analysis.what_if.answers import what_if, with_blocks
+from megablock.analysis.what_if.sweeps import Setting, SweepPoint, steps, sweep, varied
 from megablock.charts.curves import sweep_chart
-from megablock.dashboard.comparing import show_side_by_side
-from megablock.dashboard.jobs import Job
-from megablock.dashboard.planning import current_plan
-from megablock.dashboard.saving import save_box
-from megablock.dashboard.widgets import amount_input, clickable_chart, download, say
-from megablock.dashboard.work import Work
-from megablock.files.csv_writing import sweep_csv
+from megablock.dashboard.parts.run_settings import current_plan
+from megablock.dashboard.parts.save_box import save_box
+from megablock.dashboard.parts.side_by_side import show_side_by_side
+from megablock.dashboard.parts.widgets import amount_input, clickable_chart, download, say
+from megablock.dashboard.state.jobs import Job
+from megablock.dashboard.state.work import Work
+from megablock.exports.csv_files import sweep_csv
 from megablock.model import Key, _, plain
 from megablock.model.language import current_language
 from megablock.model.units import MAX_SCORE

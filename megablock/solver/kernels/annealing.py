@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from megablock.solver.arrays import OUT, Arrays, Floats, Ints, Records
+from megablock.solver.encoding.arrays import OUT, Arrays, Floats, Ints, Records
 from megablock.solver.kernels.chance import Dice, below, uniform
 from megablock.solver.kernels.decoding import Flag
 from megablock.solver.kernels.gaps import Survey, list_gaps, list_obstacles, new_survey

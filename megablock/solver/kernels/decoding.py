@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from megablock.solver.arrays import OUT, Arrays, Ints, Longs
+from megablock.solver.encoding.arrays import OUT, Arrays, Ints, Longs
 from megablock.solver.kernels.gaps import NO_BLOCK, Survey, list_gaps, list_obstacles
 from megablock.solver.kernels.jit import kernel, step
 from megablock.solver.kernels.layout import Layout, pull_starts

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from megablock.solver.arrays import OUT, Arrays, Records
+from megablock.solver.encoding.arrays import OUT, Arrays, Records
 from megablock.solver.kernels.jit import step
 from megablock.solver.kernels.layout import Layout, obstacle
 

@@ -47,7 +47,7 @@ def cache_folder() -> Path | None:
     It is named after all the kernels' source: numba misses changes to callees in other files.
     """
     here = Path(__file__).parent
-    sources = [here.parent / "arrays.py", *sorted(here.glob("*.py"))]
+    sources = [here.parent / "encoding" / "arrays.py", *sorted(here.glob("*.py"))]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources))
     digest.update(f"{here} {numba.__version__}".encode())
     user = os.getuid() if hasattr(os, "getuid") else None

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from megablock.solver.arrays import OUT, Arrays, Ints, Longs, Records
+from megablock.solver.encoding.arrays import OUT, Arrays, Ints, Longs, Records
 from megablock.solver.kernels.jit import kernel, step
 
 # Places in `Layout.tally`.

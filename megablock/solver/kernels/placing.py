@@ -1,6 +1,6 @@
 """Chooses where to set a block down: least compression first, then the snuggest fit."""
 
-from megablock.solver.arrays import OUT, Arrays, Records
+from megablock.solver.encoding.arrays import OUT, Arrays, Records
 from megablock.solver.kernels.chance import Dice, uniform
 from megablock.solver.kernels.gaps import Survey, note
 from megablock.solver.kernels.jit import step

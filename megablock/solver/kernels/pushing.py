@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from megablock.solver.arrays import OUT, Arrays, Records
+from megablock.solver.encoding.arrays import OUT, Arrays, Records
 from megablock.solver.kernels.chance import Dice, below, uniform
 from megablock.solver.kernels.gaps import NO_BLOCK, Survey, list_gaps
 from megablock.solver.kernels.jit import step

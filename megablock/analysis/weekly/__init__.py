@@ -1,0 +1,1 @@
+"""The plan from week to week."""

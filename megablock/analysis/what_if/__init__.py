@@ -1,0 +1,1 @@
+"""Questions put to a plan: what-ifs, break-evens and sweeps."""

@@ -1,1 +1,0 @@
-"""The drag-and-drop editor: a Streamlit component with no build step."""

@@ -1,0 +1,1 @@
+"""Forms and widgets that several pages share."""

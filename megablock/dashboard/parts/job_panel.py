@@ -1,0 +1,36 @@
+"""The running job's progress, with Stop."""
+
+import streamlit as st
+
+from megablock.charts.curves import convergence_chart
+from megablock.dashboard.parts.widgets import chart, complain
+from megablock.dashboard.state.work import Work
+from megablock.model import _
+from megablock.solver.compiling import is_compiled
+from megablock.solver.solving import compiling_message
+
+POLL_SECONDS = 0.4
+
+
+def job_panel(work: Work) -> None:
+    if work.job_error is not None:
+        complain(work.job_error)
+    if work.job is not None:
+        _progress(work)
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def _progress(work: Work) -> None:
+    job = work.job
+    if job is None or job.finished():
+        st.rerun()
+    with st.container(border=True):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            note = f"{job.title} · {job.seconds:.0f} s" if is_compiled() else compiling_message()
+            st.progress(job.fraction or 0.0, note)
+            if st.button(_("Stop"), icon=":material/stop:", help=_("Keeps the best found so far.")):
+                job.stop()
+                job.finished(wait=0.5)
+                st.rerun()
+        if history := list(job.history):
+            chart(convergence_chart(history, history[-1].seconds).update_layout(height=190), "live")

@@ -1,0 +1,166 @@
+"""The settings of a run, and starting it."""
+
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+import streamlit as st
+
+from megablock.dashboard.parts.widgets import amount_input, day_input
+from megablock.dashboard.state.jobs import Job
+from megablock.dashboard.state.work import Work
+from megablock.exports.summary import METHODS
+from megablock.model import _, plain
+from megablock.model.units import MAX_SCORE
+from megablock.solver.ga.evolution import MAX_POPULATION, MAX_REPEATS, GAParameters
+from megablock.solver.result import Result
+from megablock.solver.solving import solve
+
+MAX_SECONDS = 3600
+
+
+def make_plan(work: Work, time_limit: float | None = None) -> None:
+    problem, options = work.problem(), work.scenario.options
+    options = replace(options, time_limit=time_limit or options.time_limit)
+    # Planning the same list again goes on from the plan that it has.
+    earlier = work.result if options.method == "auto" and not work.out_of_date else None
+
+    def task(job: Job) -> Result:
+        start_from = earlier.plan if earlier else None
+        return solve(
+            problem,
+            method=options.method,
+            ga=options.ga,
+            start_from=start_from,
+            **job.run_with(options),
+        )
+
+    work.start(_("Planning"), task, lambda result: work.step(result=result, locked=frozenset()))
+
+
+def yard_length_input(work: Work, **look: Any) -> None:
+    bays = work.scenario.inputs.bays
+    if isinstance(bays, Decimal):
+        length = amount_input(_("Yard length (m)"), bays, work.key("yard_length"), 0.001, **look)
+        work.set_inputs(bays=length)
+    else:
+        st.text(
+            f"{_('Bays')}: " + ", ".join(f"{bay.name} {plain(bay.length)} m" for bay in bays or ())
+        )
+
+
+def run_settings(work: Work) -> None:
+    options = work.scenario.options
+    yard_length_input(work)
+    methods = ("auto", "ga", "exact")
+    method = st.radio(
+        _("Method"),
+        methods,
+        methods.index(options.method),
+        format_func=lambda name: _(METHODS[name]),
+        key=work.key("method"),
+        help=_(
+            "Automatic gives the best plans, with proof of how good they are. The genetic "
+            "algorithm is the paper's. The exact model suits short lists."
+        ),
+    )
+    left, right = st.columns(2)
+    with left:
+        seconds = amount_input(
+            _("Time limit (s)"),
+            Decimal(str(options.time_limit)),
+            work.key("time_limit"),
+            0.1,
+            MAX_SECONDS,
+            help=_("The run ends by then with its best plan."),
+        )
+    seed = right.number_input(
+        _("Seed"),
+        0,
+        None,
+        options.seed,
+        key=work.key("seed"),
+        help=_("Another seed gives another run."),
+    )
+    ga = _ga_parameters(work) if method == "ga" else options.ga
+    changed = replace(options, method=method, time_limit=float(seconds), seed=seed, ga=ga)  # type: ignore[arg-type]
+    if changed != options:
+        work.update(options=changed)
+    _aim(work)
+
+
+def _ga_parameters(work: Work) -> GAParameters:
+    ga = work.scenario.options.ga
+    fields: list[tuple[str, str, Any, Any, str]] = [
+        ("population", _("Population"), 2, MAX_POPULATION, _("Plans in each generation.")),
+        ("generations", _("Generations"), 0, 10**9, _("Rounds of breeding.")),
+        ("crossover", _("Crossover"), 0.0, 1.0, _("Chance that two parents swap parts.")),
+        ("mutation", _("Mutation"), 0.0, 1.0, _("Chance that a key is drawn anew.")),
+        ("elites", _("Elites"), 0, MAX_POPULATION, _("Best plans kept unchanged.")),
+        ("repeats", _("Repeats"), 1, MAX_REPEATS, _("Separate runs; the best one counts.")),
+    ]
+    values = {}
+    for number, (name, label, low, high, line) in enumerate(fields):
+        if number % 2 == 0:
+            places = st.columns(2)
+        with places[number % 2].container(gap=None):
+            values[name] = st.number_input(
+                label, low, high, type(low)(getattr(ga, name)), key=work.key(name)
+            )
+            st.caption(line)
+    if values["elites"] >= values["population"]:
+        values["elites"] = values["population"] - 1
+        st.warning(
+            _(
+                "Elites must be fewer than the population, so {count} are used.",
+                count=values["elites"],
+            )
+        )
+    return GAParameters(**values)
+
+
+def _aim(work: Work) -> None:
+    inputs = work.scenario.inputs
+    least_first = st.toggle(
+        _("Least outsourcing first"),
+        inputs.least_outsourcing_first,
+        key=work.key("least_outsourcing_first"),
+        help=_("No saving of compression is ever worth outsourcing a block."),
+    )
+    cost = amount_input(
+        _("Cost of a day of compression"),
+        inputs.compression_cost,
+        work.key("compression_cost"),
+        most=MAX_SCORE,
+        disabled=least_first,
+        help=_(
+            "In points of priority. At 1, ten days of overtime weigh as much as outsourcing a "
+            "block of priority 10."
+        ),
+    )
+    horizon = None
+    limited = st.toggle(
+        _("Plan only up to a day"), inputs.horizon is not None, key=work.key("limited")
+    )
+    if limited and inputs.blocks:
+        last = max(inputs.blocks, key=lambda block: block.latest_start).latest_start
+        horizon = day_input(
+            _("Planning horizon"),
+            last if inputs.horizon is None else inputs.horizon,
+            inputs.dated,
+            work.key("horizon"),
+            help=_("Blocks that may start after this day are left out of the plan."),
+        )
+    work.set_inputs(least_outsourcing_first=least_first, compression_cost=cost, horizon=horizon)
+
+
+def current_plan(work: Work) -> Result | None:
+    """The plan for a page that builds on it, or else None and a pointer to where it is made."""
+    if work.result is not None and not work.out_of_date:
+        return work.result
+    if work.result is None:
+        st.info(_("This page works on a plan, and there is none yet."))
+    else:
+        st.warning(_("The plan is out of date: the list or the settings have changed since."))
+    st.page_link("pages/plan.py", label=_("Make a plan"), icon=":material/arrow_forward:")
+    return None

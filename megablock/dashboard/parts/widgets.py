@@ -1,0 +1,150 @@
+"""Small parts that several pages share.
+
+Users' text only ever goes into `st.text`, tables, options and escaped chart labels, none of which
+reads Markdown.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from megablock.analysis.figures import key_figures
+from megablock.exports.records import Value
+from megablock.model import Block, ConflictError, Day, InputError, Key, _, ngettext, plain
+from megablock.model.language import current_language, speaking
+from megablock.model.units import MAX_LENGTH, exact
+from megablock.solver.result import Result
+
+MOST_FAULTS_SHOWN = 500
+FIRST_DATE, LAST_DATE = date(1900, 1, 1), date(2999, 12, 31)
+_COMMAND_LINE_HINT = re.compile(r" ?\(--[^)]*\)")
+_CHART_CONFIG = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
+}
+
+
+def complain(error: InputError | ConflictError, headline: str | None = None) -> None:
+    if isinstance(error, ConflictError):
+        lines = str(error).splitlines()
+        headline = (
+            _("The fixed choices cannot all hold.")
+            if error.proven
+            else _("No plan was found in the time.")
+        )
+    else:
+        lines = [str(fault) for fault in error.faults]
+    counted = ngettext("{count} problem to mend.", "{count} problems to mend.", len(lines))
+    st.error(headline or counted, icon=":material/error:")
+    with st.container(height=220 if len(lines) > 8 else "content", border=False):
+        say(lines[:MOST_FAULTS_SHOWN])
+
+
+def say(lines: Iterable[str]) -> None:
+    if text := "\n".join(_COMMAND_LINE_HINT.sub("", line) for line in lines):
+        st.text(text)
+
+
+def chart(figure: go.Figure, key: str) -> None:
+    st.plotly_chart(figure, key=key, config=_CHART_CONFIG, height=figure.layout.height)
+
+
+def clickable_chart(figure: go.Figure, key: str, on_click: Callable[[int | None], object]) -> None:
+    """Calls back with the number that the clicked point carries, or None when it is let go."""
+
+    def clicked() -> None:
+        points = st.session_state[key]["selection"]["points"]
+        number = points[0].get("customdata", -1) if points else -1
+        number = number[0] if isinstance(number, list) else number
+        on_click(int(number) if number >= 0 else None)
+
+    figure.update_layout(dragmode="zoom")
+    st.plotly_chart(
+        figure,
+        key=key,
+        config=_CHART_CONFIG,
+        height=figure.layout.height,
+        on_select=clicked,
+        selection_mode="points",
+    )
+
+
+def frame_of(headers: Sequence[str], rows: Iterable[Sequence[Value | float]]) -> pd.DataFrame:
+    """Numbers stay numbers and dates dates, so that the columns sort properly."""
+    cells = [
+        [float(value) if isinstance(value, Decimal) else value for value in row] for row in rows
+    ]
+    return pd.DataFrame(cells, columns=list(headers))
+
+
+def table(
+    headers: Sequence[str], rows: Sequence[Sequence[Value | float]], tall: bool = False
+) -> None:
+    height: Any = 480 if tall and len(rows) > 12 else "auto"
+    with st.container(key=f"table_{abs(hash(tuple(headers)))}"):  # or it keeps another's widths
+        st.dataframe(frame_of(headers, rows), hide_index=True, height=height, placeholder="")
+
+
+def figure_row(result: Result, before: Result | None = None) -> None:
+    """With `before`, metre-days take the place of the yard's use, and each shows its change."""
+    now = key_figures(result.problem, result.plan)
+    was = key_figures(before.problem, before.plan) if before else now
+    shown: list[tuple[str, str, Any]] = [
+        (_("Built in-house"), "built", "normal"),
+        (_("Outsourced"), "outsourced", "inverse"),
+        *([(_("Outsourced metre-days"), "outsourced_metre_days", "inverse")] if before else []),
+        (_("Compression days"), "compression_days", "inverse"),
+    ]
+    for label, name, colour in shown:
+        change = round(getattr(now, name) - getattr(was, name))
+        delta = f"{change:+,}" if change else None
+        st.metric(label, f"{getattr(now, name):,.0f}", delta, delta_color=colour, width="content")
+    if before is None:
+        st.metric(_("Use of the yard"), f"{now.use:.0%}", width="content")
+
+
+def download(label: str, make: Callable[[], bytes | str], file_name: str) -> None:
+    """The file is made on the click, by a thread that has to be told the language."""
+    language = current_language()
+
+    def content() -> bytes | str:
+        with speaking(language):
+            return make()
+
+    st.download_button(label, content, file_name, on_click="ignore", icon=":material/download:")
+
+
+def amount_input(
+    label: str, value: Decimal, key: str, least: float = 0, most: float = MAX_LENGTH, **look: Any
+) -> Decimal:
+    number = float(value)
+    limits = min(float(least), number), max(float(most), number)
+    entered = st.number_input(
+        label, *limits, number, 1.0, "%g" if len(plain(value)) < 8 else "%.3f", key=key, **look
+    )
+    return value if entered == number else round(exact(entered), 6).normalize() + 0
+
+
+def day_input(label: str, value: Day | None, dated: bool, key: str, **look: Any) -> Any:
+    """A date or a day number, whichever the list uses. It can be empty if `value` is None."""
+    if dated:
+        day = value if isinstance(value, date) else None
+        return st.date_input(
+            label, day, FIRST_DATE, LAST_DATE, key=key, format="YYYY-MM-DD", **look
+        )
+    return st.number_input(
+        label, value=None if isinstance(value, date) else value, step=1, key=key, **look
+    )
+
+
+def block_picker(label: str, blocks: Iterable[Block], **look: Any) -> Key | None:
+    labels = {block.key: block.label for block in blocks}
+    picked: Key | None = st.selectbox(label, labels, None, format_func=labels.__getitem__, **look)
+    return picked

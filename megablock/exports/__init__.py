@@ -1,0 +1,1 @@
+"""Plans and lists out: CSV, workbook and report."""

@@ -1,0 +1,55 @@
+"""CSV that Excel opens correctly in any language."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from megablock.analysis.figures import key_figures
+from megablock.analysis.what_if.sweeps import SweepPoint
+from megablock.exports.records import Value, plan_records
+from megablock.model import Plan, Problem, plain
+from megablock.reading.tables.sheet import guard
+
+
+def value_text(value: Value | float) -> str:
+    return "" if value is None else plain(value) if isinstance(value, Decimal) else str(value)
+
+
+def csv_bytes(headers: Sequence[str], rows: Iterable[Sequence[Value | float]]) -> bytes:
+    """UTF-8 with a byte-order mark, without which Excel assumes the local code page."""
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [guard(value) if isinstance(value, str) else value_text(value) for value in row]
+        for row in (headers, *rows)
+    )
+    return text.getvalue().encode("utf-8-sig")
+
+
+def plan_csv(problem: Problem, plan: Plan) -> bytes:
+    records = plan_records(problem, plan)
+    return csv_bytes(records.headers, records.rows)
+
+
+def sweep_csv(points: Iterable[SweepPoint]) -> bytes:
+    headers = (
+        "value in_house outsourced outsourced_metre_days compression_days objective status note"
+    )
+    rows: list[list[Value | float]] = []
+    for point in points:
+        if (result := point.result) is None:
+            rows.append([point.value, *[None] * 6, point.message.replace("\n", " ")])
+            continue
+        figures = key_figures(result.problem, result.plan)
+        outsourcing = figures.built, figures.outsourced, figures.outsourced_metre_days
+        rows.append(
+            [
+                point.value,
+                *outsourcing,
+                figures.compression_days,
+                result.objective,
+                result.status,
+                None,
+            ]
+        )
+    return csv_bytes(headers.split(), rows)

@@ -1,0 +1,122 @@
+"""Workbooks: a plan to hand on, and a block list with its yard."""
+
+import io
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+import xlsxwriter
+
+from megablock.exports.csv_files import value_text
+from megablock.exports.findings import Findings
+from megablock.exports.records import Value, block_records, plan_records
+from megablock.exports.summary import METHODS, figure_lines, setting_lines
+from megablock.model import _
+from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, Field
+from megablock.model.inputs import Inputs
+from megablock.model.workdays import WEEKDAYS
+from megablock.solver.result import Result
+
+Row = Sequence[Value | float]
+WIDEST_COLUMN = 70
+
+
+class Workbook:
+    """Text is always written as text, so that no name can become a formula or a link."""
+
+    def __init__(self) -> None:
+        self._file = io.BytesIO()
+        self._book: Any = xlsxwriter.Workbook(self._file, {"in_memory": True})
+        self._header = self._book.add_format({"bold": True, "bg_color": "#DDE6F0", "bottom": 1})
+        self._date = self._book.add_format({"num_format": "yyyy-mm-dd"})
+        self._text = self._book.add_format({"num_format": "@"})
+        self._left = self._book.add_format({"align": "left"})
+
+    def add(
+        self, name: str, headers: Sequence[str], rows: Iterable[Row], table: bool = True
+    ) -> None:
+        sheet, widths, last = self._book.add_worksheet(name), [0] * len(headers), 0
+        for last, row in enumerate((headers, *rows)):
+            for column, value in enumerate(row):
+                if isinstance(value, str):
+                    style = self._text if last else self._header
+                    # XlsxWriter would take such text for its own rich-text markup.
+                    text = f"{value} " if value.startswith("<r>") else value
+                    sheet.write_string(last, column, text, style)
+                elif isinstance(value, date):
+                    sheet.write_datetime(last, column, value, self._date)
+                elif value is not None:
+                    sheet.write_number(last, column, float(value), None if table else self._left)
+                widths[column] = max(widths[column], _width(value_text(value)))
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, min(width + 4, WIDEST_COLUMN))
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        if table:
+            sheet.autofilter(0, 0, last, len(headers) - 1)
+            sheet.freeze_panes(1, 0)
+            sheet.repeat_rows(0)
+
+    def bytes(self) -> bytes:
+        self._book.close()
+        return self._file.getvalue()
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
+
+
+def plan_workbook(result: Result, changes: Findings | None = None) -> bytes:
+    problem, plan, book = result.problem, result.plan, Workbook()
+    summary = [
+        *figure_lines(result),
+        (_("Method"), _(METHODS[result.method])),
+        *setting_lines(problem),
+    ]
+    book.add(_("Summary"), [_("Mega-block plan"), ""], summary, table=False)
+    schedule = plan_records(problem, plan, translated=True)
+    book.add(_("Schedule"), schedule.titles, schedule.rows)
+    outsourced = plan_records(problem, plan.outsourced, translated=True).without(
+        "status", "position", "start", "compression"
+    )
+    book.add(_("Outsourced"), outsourced.titles, outsourced.rows)
+    if changes is not None:
+        book.add(_("Changes"), *changes)
+    return book.bytes()
+
+
+def list_workbook(inputs: Inputs, note: str = "") -> bytes:
+    """A workbook that `read` turns back into these blocks and this yard."""
+    book, records = Workbook(), block_records(inputs.blocks)
+    book.add("Blocks", records.headers, records.rows)
+    settings: dict[str, Value] = {
+        "yard_length": inputs.bays if isinstance(inputs.bays, Decimal) else None,
+        "clearance": inputs.clearance,
+        "changeover_days": inputs.changeover_days,
+        "weekdays_off": ", ".join(WEEKDAYS[day] for day in inputs.weekdays_off),
+        "public_holidays": inputs.country,
+        "least_outsourcing_first": "yes" if inputs.least_outsourcing_first else None,
+    }
+    settings = {name: value for name, value in settings.items() if value}
+    if inputs.compression_cost != 1:
+        settings["compression_cost"] = inputs.compression_cost
+    book.add("Yard", ["setting", "value"], settings.items(), table=False)
+    if isinstance(inputs.bays, tuple):
+        book.add("Bays", list(BAY_FIELDS), _rows_of(inputs.bays, BAY_FIELDS))
+    if inputs.closures:
+        book.add("Closed", list(CLOSURE_FIELDS), _rows_of(inputs.closures, CLOSURE_FIELDS))
+    if inputs.days_off:
+        book.add("Days off", ["day"], [[day] for day in inputs.days_off])
+    if note:
+        book.add(
+            "About", [_("About this list")], [[line] for line in note.splitlines()], table=False
+        )
+    return book.bytes()
+
+
+def _rows_of(things: Iterable[object], fields: Mapping[str, Field]) -> list[Row]:
+    return [[field.value_in(thing) for field in fields.values()] for thing in things]

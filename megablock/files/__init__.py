@@ -1,1 +1,0 @@
-"""Block lists in; plans, reports and project files out."""

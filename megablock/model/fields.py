@@ -1,0 +1,201 @@
+"""Each field of a block, a bay and closed ground, declared once.
+
+The reader, the tables on screen and the exports all work from these declarations.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from megablock.model.block import Block
+from megablock.model.language import N_, _
+
+MAX_STAGES = 9
+STAGES = range(1, MAX_STAGES + 1)
+
+Kind = Literal["text", "names", "metres", "tonnes", "points", "count", "day", "choice"]
+AMOUNT_KINDS = ("metres", "tonnes", "points", "count")
+
+
+@dataclass(frozen=True)
+class Word:
+    """One value of a choice: what it is called on screen, and how else planners spell it."""
+
+    title: str
+    spellings: str = ""
+
+
+@dataclass(frozen=True)
+class Field:
+    """`name` heads its column in a CSV file, and `headers` are its other names in users' files.
+
+    In `headers`, `~` marks a mere hint and `$` a symbol. `attribute` is where its value is kept,
+    if not under its name; a field that is only read, or worked out, is not `kept`.
+    """
+
+    name: str
+    kind: Kind
+    english: str
+    headers: str = ""
+    words: Mapping[str, Word] = field(default_factory=dict)
+    attribute: str = ""
+    kept: bool = True
+    stage: int = 0
+
+    @property
+    def title(self) -> str:
+        return _(self.english, n=self.stage) if self.stage else _(self.english)
+
+    @property
+    def kept_as(self) -> str:
+        return self.attribute or self.name
+
+    def value_in(self, thing: object) -> Any:
+        """As one cell of a table; None is a blank."""
+        value = getattr(thing, self.kept_as)
+        return ", ".join(value) or None if self.kind == "names" else None if value == "" else value
+
+
+def _by_name(*fields: Field) -> dict[str, Field]:
+    return {each.name: each for each in fields}
+
+
+IN_OR_OUT = {
+    "in-house": Word(N_("in-house"), "in keep must 자체생산 자체 사내"),
+    "outsourced": Word(N_("outsourced"), "out outsource 외주"),
+}
+
+BLOCK_FIELDS = _by_name(
+    Field(
+        "ship",
+        "text",
+        N_("Ship"),
+        "hull hull_no hull_number ship_no ship_number ship_name vessel project_no "
+        "project_number ~project 호선 호선번호 호선명 프로젝트번호 ~프로젝트",
+    ),
+    Field(
+        "block",
+        "text",
+        N_("Block"),
+        "block_name block_no block_number block_id blk blk_no mega_block ~name ~id $no $i "
+        "블록 블록번호 블록명 블럭 블럭번호 블럭명 메가블록 ~이름 $번호",
+        attribute="name",
+    ),
+    Field(
+        "length",
+        "metres",
+        N_("Length (m)"),
+        "len block_length final_length $l $l_i 길이 블록길이 최종길이",
+    ),
+    Field(
+        "earliest_start",
+        "day",
+        N_("Earliest start"),
+        "earliest start start_date start_day earliest_start_date earliest_start_time "
+        "planned_start normal_start $a $a_i 착수일 착수일자 착수 착수가능일 착수가능시간 "
+        "공정투입일 시작일 착수일가능 착수일최초 착수일정상",
+    ),
+    Field(
+        "latest_start",
+        "day",
+        N_("Latest start"),
+        "latest late_start latest_start_date latest_start_time last_start $b $b_i "
+        "지연착수일 최대지연착수일 최대지연착수가능일 최대지연착수가능시간 지연착수 최대지연착수",
+    ),
+    Field(
+        "finish",
+        "day",
+        N_("Finish"),
+        "finish_date finish_day end end_date due due_date erection erection_date "
+        "erection_day planned_finish $d $d_i 완료일 완료일자 완료 완료시간 "
+        "종료일 탑재일 반출일 공정반출일",
+    ),
+    Field(
+        "priority",
+        "points",
+        N_("Priority"),
+        "prio priority_score ~score $p $p_i 우선순위 자체생산우선순위 우선순위점수",
+    ),
+    Field("position", "metres", N_("Position (m)"), "pos left_edge $x $x_i 위치"),
+    Field(
+        "shortest_duration",
+        "count",
+        N_("Shortest duration (days)"),
+        "min_duration minimum_duration shortest_days 최소공기 최단공기",
+        kept=False,
+    ),
+    Field(
+        "allowed_compression",
+        "count",
+        N_("Compression allowed"),
+        "max_compression maximum_compression compression_allowed ~compression ~slack "
+        "단축가능일 단축가능일수 최대단축일수 최대공기단축 허용공기단축 공기단축가능일 ~공기단축",
+        kept=False,
+    ),
+    Field("started_on", "day", N_("Started on"), "실제착수일"),
+    Field("rule", "choice", N_("Rule"), "규칙", {**IN_OR_OUT, "": Word("", "free auto any 자동")}),
+    Field("bay", "names", N_("Bay"), "bays 베이 정반", attribute="bays"),
+    Field("width", "metres", N_("Width (m)"), "breadth 폭 너비"),
+    Field("weight", "tonnes", N_("Weight (t)"), "중량 무게"),
+    Field(
+        "grows_toward",
+        "choice",
+        N_("Grows toward"),
+        "grows_towards growth_direction 성장방향",
+        {
+            "right": Word(N_("right"), "오른쪽 우 우측"),
+            "left": Word(N_("left"), "왼쪽 좌 좌측"),
+            "both": Word(N_("both"), "양쪽 양측"),
+        },
+    ),
+    *(
+        Field(f"stage{n}_{part}", kind, title, f"{n}단계{word} 단계{n}{word}", kept=False, stage=n)  # type: ignore[arg-type]
+        for n in STAGES
+        for part, kind, title, word in (
+            ("length", "metres", N_("Stage {n} length (m)"), "길이"),
+            ("until", "day", N_("Stage {n} until"), "종료일"),
+        )
+    ),
+)
+
+# What a plan adds to a block's own fields.
+PLAN_FIELDS = _by_name(
+    Field("start", "day", N_("Start"), "start_date $y 착수일"),
+    Field("status", "choice", N_("Status"), "구분 상태", IN_OR_OUT),
+    Field("compression", "count", N_("Compression (days)"), "공기단축"),
+    Field("reason", "text", N_("Reason"), "사유"),
+)
+FIELDS = BLOCK_FIELDS | PLAN_FIELDS
+
+BAY_FIELDS = _by_name(
+    Field("bay", "text", N_("Bay"), "name 베이 정반 이름", attribute="name"),
+    Field("length", "metres", N_("Length (m)"), "길이"),
+    Field("width", "metres", N_("Width (m)"), "폭 너비"),
+    Field("crane_capacity", "tonnes", N_("Crane capacity (t)"), "crane capacity 크레인 크레인용량"),
+)
+CLOSURE_FIELDS = _by_name(
+    Field("name", "text", N_("Name"), "이름"),
+    Field("bay", "text", N_("Bay"), "베이 정반"),
+    Field("from", "metres", N_("From (m)"), "left from_position 시작위치", attribute="left"),
+    Field("to", "metres", N_("To (m)"), "right to_position 끝위치", attribute="right"),
+    Field("first_day", "day", N_("First day"), "from_day from_date start 시작일"),
+    Field("last_day", "day", N_("Last day"), "to_day to_date end 종료일"),
+)
+
+
+def title(name: str) -> str:
+    return FIELDS[name].title
+
+
+def names_of(fields: Mapping[str, Field], *kinds: str) -> list[str]:
+    return [name for name, each in fields.items() if each.kind in kinds]
+
+
+def cells_of(block: Block) -> dict[str, Any]:
+    """The block's value for each field that it has. None is a blank."""
+    cells = {name: each.value_in(block) for name, each in BLOCK_FIELDS.items() if each.kept}
+    if block.grows_toward == "right" and not block.stages:
+        cells["grows_toward"] = None
+    for number, stage in enumerate(block.stages, start=1):
+        cells[f"stage{number}_length"], cells[f"stage{number}_until"] = stage
+    return cells

@@ -1,0 +1,1 @@
+"""Lists, yards and plans in."""

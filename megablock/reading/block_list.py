@@ -1,0 +1,189 @@
+"""The one reader of block lists, for the dashboard, the command line and the API."""
+
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+
+from megablock.model import Bay, Block, Closure, Day, Fault, InputError, Number, Problem, Yard, _
+from megablock.model.validation import MAX_BLOCKS, list_faults, too_many_blocks
+from megablock.reading.block_rows import Allowance, BlockRows
+from megablock.reading.other_rows import drop_other_rows
+from megablock.reading.tables.days import DateStyle, read_day
+from megablock.reading.tables.headers import Vocabulary, normal
+from megablock.reading.tables.numbers import DecimalMark
+from megablock.reading.tables.opening import Source, open_sheets
+from megablock.reading.tables.sheet import Sheet
+from megablock.reading.tables.table import Table, find_table
+from megablock.reading.vocabulary import BLOCK_LIST, PLAN
+from megablock.reading.yard_sheets import Settings, read_settings, sheet_role
+
+MAX_OTHER_ROWS = 5_000
+
+
+class InputNotice(UserWarning):
+    """How a file was understood, where a default or an inference was used."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Understanding:
+    """The user's answers to what a file leaves open."""
+
+    sheet: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    dates: DateStyle | None = None
+    decimal: DecimalMark | None = None
+    encoding: str | None = None
+    max_compression: int | str | None = None
+
+
+def read(
+    source: Source,
+    yard_length: Number | None = None,
+    *,
+    bays: Iterable[Bay] | None = None,
+    closures: Iterable[Closure] | None = None,
+    clearance: Number | None = None,
+    changeover_days: int | None = None,
+    weekdays_off: Iterable[int] | None = None,
+    country: str | None = None,
+    days_off: Iterable[Day] | None = None,
+    compression_cost: Number | None = None,
+    least_outsourcing_first: bool | None = None,
+    horizon: Day | str | None = None,
+    sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    dates: DateStyle | None = None,
+    decimal: DecimalMark | None = None,
+    encoding: str | None = None,
+    max_compression: int | str | None = None,
+    on_notice: Callable[[str], object] | None = None,
+) -> Problem:
+    """Reads a block list from a path, bytes or an open file. `InputError` lists all its faults.
+
+    Settings left at None come from the workbook's yard sheets, if it has any. `columns` maps a
+    field to its header. Notices go to `on_notice`, or else are raised as `InputNotice` warnings.
+    """
+    if yard_length is not None and bays is not None:
+        raise InputError(_("Give either the yard's length or its bays, not both."))
+    understanding = Understanding(
+        sheet=sheet,
+        columns=columns or {},
+        dates=dates,
+        decimal=decimal,
+        encoding=encoding,
+        max_compression=max_compression,
+    )
+    file = BlockFile(open_sheets(source, encoding), understanding)
+    settings = file.settings().overruled(
+        bays=yard_length if bays is None else bays,
+        closures=closures,
+        clearance=clearance,
+        changeover_days=changeover_days,
+        weekdays_off=weekdays_off,
+        country=country,
+        days_off=days_off,
+        compression_cost=compression_cost,
+        least_outsourcing_first=least_outsourcing_first,
+    )
+    blocks, notices = file.blocks(settings.yard())
+    try:
+        horizon = read_day(horizon) if isinstance(horizon, str) else horizon
+        inputs = replace(settings.inputs(blocks), horizon=horizon)
+        problem = inputs.problem()
+    except InputError as error:
+        raise InputError(settings.located(error.faults)) from None
+    for notice in [*notices, *inputs.notices(problem)]:
+        if on_notice is None:
+            warnings.warn(notice, InputNotice, stacklevel=2)
+        else:
+            on_notice(notice)
+    return problem
+
+
+class BlockFile:
+    """An opened file with its block table found, which the dashboard shows before it is read."""
+
+    def __init__(self, sheets: list[Sheet], understanding: Understanding) -> None:
+        self.sheets, self.understanding = sheets, understanding
+        self.table, self._notices = choose_table(
+            sheets, BLOCK_LIST, understanding.sheet, understanding.columns
+        )
+
+    def settings(self) -> Settings:
+        others = (sheet for sheet in self.sheets if sheet is not self.table.sheet)
+        return read_settings(others, self.understanding.dates, self.understanding.decimal)
+
+    def blocks(self, yard: Yard | None) -> tuple[list[Block], list[str]]:
+        """The blocks and the notices. Without a yard, what depends on it is not checked."""
+        table, choices = replace(self.table, rows=dict(self.table.rows)), self.understanding
+        if not table.columns:
+            raise InputError(_("The list has no blocks."))
+        headers = {PLAN.field_named(column.header) for column in table.columns}
+        is_plan = {"status", "compression", "start", "position", "earliest_start"} <= headers
+        if is_plan and not choices.columns:
+            raise InputError(
+                _("This is a plan, not a block list. Use the list that it was made from.")
+            )
+        if table.questions:
+            raise InputError(table.questions)
+        if len(table.rows) > MAX_BLOCKS + MAX_OTHER_ROWS:
+            raise InputError(too_many_blocks())
+        notices = table.sheet.notices + self._notices + drop_other_rows(table)
+        if not table.rows:
+            raise InputError(_("The list has no blocks."))
+
+        blocks, more = blocks_in(table, choices, yard)
+        return blocks, notices + more
+
+
+def blocks_in(
+    table: Table, choices: Understanding, yard: Yard | None
+) -> tuple[list[Block], list[str]]:
+    """Every row as a block, with notices, or else all the faults at once."""
+    notices = []
+    rows = BlockRows(
+        table, Allowance.parse(choices.max_compression), choices.dates, choices.decimal
+    )
+    faults, fields = rows.cells.faults, rows.fields
+    if yard is not None and any(bay.width or bay.crane_capacity for bay in yard.bays):
+        faults += rows.unread_sizes.faults
+    elif rows.unread_sizes.faults:
+        notices.append(_("Not used: {fault}", fault=rows.unread_sizes.faults[0]))
+    if yard is not None and not yard.has_named_bays:
+        fields = {row: {**values, "bays": ()} for row, values in fields.items()}
+    faults += (table.fault(f.message, f.row, f.column) for f in list_faults(fields, yard))
+    if faults:
+        raise InputError(sorted(faults, key=_by_row))
+    return [Block(**values) for values in rows.fields.values()], notices + list(rows.notices())
+
+
+def choose_table(
+    sheets: list[Sheet], vocabulary: Vocabulary, name: str | None, columns: Mapping[str, str]
+) -> tuple[Table, list[str]]:
+    """The table in the sheet of that name, or else in the first sheet that has all it needs."""
+    if name is not None:
+        named = [sheet for sheet in sheets if sheet.name == name]
+        named = named or [sheet for sheet in sheets if normal(sheet.name) == normal(name)]
+        if not named:
+            known = ", ".join(sheet.name for sheet in sheets)
+            raise InputError(
+                _("There is no sheet '{name}'. The file has: {known}.", name=name, known=known)
+            )
+        sheets = named[:1]
+
+    def found(table: Table) -> int:
+        fields = {*table.fields, *(name for c in table.columns for name in c.meaning.fields)}
+        return len(fields.intersection(vocabulary.required))
+
+    def merit(table: Table) -> tuple[int, bool, bool, bool]:
+        return found(table), bool(table.rows), not table.sheet.hidden, not sheet_role(table.sheet)
+
+    tables = [find_table(sheet, vocabulary, columns) for sheet in sheets]
+    best = max(tables, key=merit)
+    others = [t.sheet.name for t in tables if t is not best and merit(t)[:2] == merit(best)[:2]]
+    text = _("The sheet '{name}' was read. Blocks also seem to be in: {others} (--sheet).")
+    return best, [text.format(name=best.sheet.name, others=", ".join(others))] if others else []
+
+
+def _by_row(fault: Fault) -> int:
+    return fault.row or 0

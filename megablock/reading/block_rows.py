@@ -1,0 +1,205 @@
+"""Turns the rows of a block table into the fields of blocks."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from megablock.model import Day, InputError, _, ordinal, shifted
+from megablock.model.fields import BLOCK_FIELDS, STAGES, names_of
+from megablock.model.validation import DAY_FIELDS, MAX_SPAN_DAYS
+from megablock.reading.field_cells import read_fields
+from megablock.reading.tables.cells import Cells, name_rows
+from megablock.reading.tables.days import DateStyle
+from megablock.reading.tables.numbers import (
+    COUNT,
+    DecimalMark,
+)
+from megablock.reading.tables.sheet import BadCell, as_text, cell_at
+from megablock.reading.tables.table import Table
+
+EQUAL_PRIORITY = 100  # high enough that compression is cheaper than outsourcing
+STAGE_FIELDS = {n: (f"stage{n}_length", f"stage{n}_until") for n in STAGES}
+OTHER_DAYS = [name for name in names_of(BLOCK_FIELDS, "day") if name not in DAY_FIELDS]
+AMOUNTS = names_of(BLOCK_FIELDS, "metres", "tonnes", "points")
+SIZES = ("width", "weight")
+
+Fields = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Allowance:
+    """How much compression is allowed where the list does not say: days, or a percentage."""
+
+    amount: Decimal = Decimal(0)
+    percent: bool = False
+
+    @classmethod
+    def parse(cls, setting: int | str | None) -> "Allowance":
+        match = re.fullmatch(r"(\d{1,5})|(\d{1,3}(?:\.\d+)?)\s*%", str(setting or 0).strip())
+        if match is None or Decimal(match[2] or 0) > 100:
+            raise InputError(_("The allowed compression must be days, as 3, or a share, as 10%."))
+        return cls(Decimal(match[1] or match[2]), percent=match[2] is not None)
+
+    def latest_start(self, earliest: Day, finish: Day) -> Day:
+        stay = ordinal(finish) - ordinal(earliest)
+        days = int(self.amount * stay / 100 if self.percent else self.amount)
+        return shifted(earliest, max(0, min(days, stay - 1)))
+
+    def __str__(self) -> str:
+        return f"{self.amount}%" if self.percent else _("{count} days", count=self.amount)
+
+
+class BlockRows:
+    """`fields` holds what could be read of each row; `cells.faults` tells of the rest."""
+
+    def __init__(
+        self,
+        table: Table,
+        allowance: Allowance,
+        dates: DateStyle | None = None,
+        decimal: DecimalMark | None = None,
+    ) -> None:
+        self.cells = Cells(
+            table,
+            days=DAY_FIELDS,
+            other_days=OTHER_DAYS,
+            numbers=AMOUNTS,
+            dates=dates,
+            decimal=decimal,
+        )
+        self._table, self._allowance = table, allowance
+        self._defaulted: dict[str, list[int]] = {"latest": [], "priority": [], "begun": []}
+        self.unread_sizes = Cells(table, numbers=AMOUNTS, decimal=decimal)
+        self._prioritised = not all(self.cells.blank(row, "priority") for row in table.rows)
+        self.fields = {row: self._read_row(row) for row in table.rows}
+        self._date_blocks_already_begun()
+
+    def notices(self) -> Iterator[str]:
+        cells, rows = self.cells, self._defaulted
+        yield from cells.days.notices
+        if hidden := [row for row in self.fields if row - 1 in self._table.sheet.hidden_rows]:
+            yield _("Hidden rows were read like the others: {rows}.", rows=name_rows(hidden))
+        if cells.rounded:
+            text = _("Rounded to the millimetre, or priorities to six places, in rows {rows}.")
+            yield text.format(rows=name_rows(cells.rounded))
+        if rows["latest"] and self._allowance.amount:
+            text = _("No latest start in rows {rows}: compression of up to {most} is allowed.")
+            yield text.format(rows=name_rows(rows["latest"]), most=self._allowance)
+        elif rows["latest"]:
+            text = _(
+                "No latest start in rows {rows}: no compression is allowed (--max-compression)."
+            )
+            yield text.format(rows=name_rows(rows["latest"]))
+        if not self._prioritised:
+            yield _("The list has no priorities, so all are equal: {value}.", value=EQUAL_PRIORITY)
+        elif rows["priority"]:
+            text = _("Standing blocks with no priority count 0: rows {rows}.")
+            yield text.format(rows=name_rows(rows["priority"]))
+        if rows["begun"]:
+            text = _("Standing blocks with no start are there from the first day: rows {rows}.")
+            yield text.format(rows=name_rows(rows["begun"]))
+        for column in self._table.columns:
+            cells_by_row = (
+                (row, cell_at(cs, column.index)) for row, cs in self._table.rows.items()
+            )
+            bad = [row for row, cell in cells_by_row if isinstance(cell, BadCell)]
+            if bad and column.field is None:
+                text = _("Column {column} is not needed, but has errors in rows {rows}.")
+                yield text.format(column=column.title, rows=name_rows(bad))
+
+    def _read_row(self, row: int) -> Fields:
+        cells = self.cells
+        standing = not cells.blank(row, "position")
+        cells.require(row, ["length", "finish"] + ([] if standing else ["earliest_start"]))
+        fields = read_block_fields(cells, row, but=SIZES)
+        # Many lists carry sizes that only matter once a bay sets a limit.
+        sizes = read_fields(self.unread_sizes, row, map(BLOCK_FIELDS.__getitem__, SIZES))
+        fields |= {name: size or None for name, size in sizes.items()}
+        if not self._prioritised:
+            fields["priority"] = Decimal(EQUAL_PRIORITY)
+        elif standing and cells.blank(row, "priority"):
+            fields["priority"] = Decimal(0)
+            self._defaulted["priority"].append(row)
+        else:
+            cells.require(row, ["priority"])
+        earliest, finish = fields["earliest_start"], fields["finish"]
+        if (
+            cells.blank(row, "latest_start")
+            and type(earliest) is type(finish)
+            and finish is not None
+        ):
+            fields["latest_start"] = earliest if standing else self._latest(row, earliest, finish)
+        return fields
+
+    def _latest(self, row: int, earliest: Day, finish: Day) -> Day:
+        cells, stay = self.cells, ordinal(finish) - ordinal(earliest)
+        if not cells.blank(row, "shortest_duration"):
+            days = cells.amount(row, "shortest_duration", COUNT)
+            if days is not None and days == int(days) and 1 <= days <= stay:
+                return shifted(finish, -int(days))
+            if days is not None and stay > 0:
+                text = _("The shortest duration must be a whole number from 1 to {most} days.")
+                cells.complain(row, "shortest_duration", text.format(most=stay))
+            return earliest
+        if not cells.blank(row, "allowed_compression"):
+            percent = "%" in (
+                cells.unit("allowed_compression"),
+                as_text(cells.raw(row, "allowed_compression"))[-1],
+            )
+            amount = cells.amount(row, "allowed_compression", {**COUNT, "%": Decimal(1)})
+            most = 100 if percent else min(stay, MAX_SPAN_DAYS)
+            if amount is not None and 0 <= amount < most and (percent or amount == int(amount)):
+                return Allowance(amount, percent).latest_start(earliest, finish)
+            if amount is not None and stay > 0:
+                text = _(
+                    "The allowed compression must be whole days, fewer than the {stay} in all."
+                )
+                cells.complain(row, "allowed_compression", text.format(stay=stay))
+            return earliest
+        self._defaulted["latest"].append(row)
+        return self._allowance.latest_start(earliest, finish)
+
+    def _date_blocks_already_begun(self) -> None:
+        starts = [
+            f["earliest_start"] for f in self.fields.values() if f["earliest_start"] is not None
+        ]
+        first = min(starts, key=ordinal, default=None)
+        for row, fields in self.fields.items():
+            finish, latest = fields["finish"], fields["latest_start"]
+            begun = fields["position"] is not None and self.cells.blank(row, "earliest_start")
+            if begun and finish is not None and finish != date.min:
+                days: list[Any] = [day for day in (first, latest) if type(day) is type(finish)]
+                fields["earliest_start"] = min([*days, shifted(finish, -1)], key=ordinal)
+                fields["latest_start"] = fields["earliest_start"] if latest is None else latest
+                self._defaulted["begun"].append(row)
+
+
+def read_block_fields(cells: Cells, row: int, but: Collection[str] = ()) -> Fields:
+    """What a block list and an exported plan both say of a block."""
+    stages: list[tuple[Decimal | None, Day | None]] = []
+    for number, names in STAGE_FIELDS.items():
+        if not (cells.blank(row, names[0]) and cells.blank(row, names[1])):
+            cells.require(row, names)
+            if len(stages) < number - 1 and cells.blank(row, f"stage{number - 1}_length"):
+                cells.complain(row, names[0], _("The stage before this one is missing."))
+            stages.append((cells.amount(row, names[0]), cells.day(row, names[1])))
+    wanted = (each for each in BLOCK_FIELDS.values() if each.kept and each.name not in but)
+    fields = read_fields(cells, row, wanted)
+    return fields | {
+        "ship": fields["ship"] or "",
+        "stages": () if any(None in stage for stage in stages) else tuple(stages),
+        "grows_toward": fields["grows_toward"] or "right",
+        "extra": _other_cells(cells.table, row),
+    }
+
+
+def _other_cells(table: Table, row: int) -> dict[str, str]:
+    extra: dict[str, str] = {}
+    for column in table.columns:
+        if column.field is None:
+            title = f"{column.title} ({column.letter})" if column.title in extra else column.title
+            extra[title] = as_text(cell_at(table.rows[row], column.index))
+    return extra

@@ -1,0 +1,36 @@
+"""Reads a cell as its field is declared."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from megablock.model.fields import Field
+from megablock.model.units import SCORE_DECIMALS
+from megablock.reading.tables.cells import Cells
+from megablock.reading.tables.numbers import COUNT, METRES, TONNES
+
+
+def read_field(cells: Cells, row: int, field: Field) -> Any:
+    """None for a blank amount, day or choice, and for any cell that `cells` notes as a fault."""
+    name = field.name
+    match field.kind:
+        case "text":
+            return cells.text(row, name)
+        case "names":
+            return () if cells.blank(row, name) else split_names(cells.text(row, name) or "")
+        case "day":
+            return cells.day(row, name)
+        case "choice":
+            return cells.choice(row, name, {v: word.spellings for v, word in field.words.items()})
+        case "points":
+            return cells.amount(row, name, COUNT, SCORE_DECIMALS)
+    return cells.amount(row, name, {"metres": METRES, "tonnes": TONNES, "count": COUNT}[field.kind])
+
+
+def read_fields(cells: Cells, row: int, fields: Iterable[Field]) -> dict[str, Any]:
+    """By the names under which they are kept."""
+    return {field.kept_as: read_field(cells, row, field) for field in fields}
+
+
+def split_names(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name.strip() for name in re.split("[,;|]", text) if name.strip()))

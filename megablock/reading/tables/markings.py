@@ -1,0 +1,163 @@
+"""What calamine does not tell of an xlsx or ods sheet: errors, missing values, hidden rows."""
+
+import posixpath
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from xml.etree.ElementTree import Element, iterparse
+from zipfile import ZipFile
+
+from defusedxml.ElementTree import iterparse as guarded_iterparse
+
+from megablock.reading.tables.sheet import MAX_CELLS, BadCell, refuse_if_too_large
+
+
+@dataclass
+class Markings:
+    """Places are (row, column), from 0."""
+
+    bad: dict[tuple[int, int], BadCell] = field(default_factory=dict)
+    digits: dict[tuple[int, int], int] = field(default_factory=dict)  # shown with leading zeros
+    percents: set[tuple[int, int]] = field(default_factory=set)
+    merged_down: list[tuple[int, int, int]] = field(default_factory=list)  # first, last, column
+    hidden_rows: set[int] = field(default_factory=set)
+    dates_from_1904: bool = False
+    height: int = 0
+    width: int = 0
+
+    def note_value(self, row: int, column: int) -> None:
+        # calamine makes room for the whole rectangle, so one far-off cell could exhaust memory.
+        if row >= self.height or column >= self.width:
+            self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
+            refuse_if_too_large(self.height * self.width)
+
+    def note_format(self, row: int, column: int, number_format: str) -> None:
+        if re.fullmatch("00+", number_format):
+            self.digits[row, column] = len(number_format)
+        elif number_format.endswith("%"):
+            self.percents.add((row, column))
+
+
+def _local(name: str) -> str:
+    return name.rpartition("}")[2]
+
+
+def _attributes(element: Element) -> dict[str, str]:
+    return {_local(name): value for name, value in element.attrib.items()}
+
+
+def _all(archive: ZipFile, part: str, tag: str) -> list[Element]:
+    elements = _elements(archive, part) if part in archive.namelist() else ()
+    return [element for element in elements if _local(element.tag) == tag]
+
+
+def _elements(archive: ZipFile, part: str) -> Iterator[Element]:
+    """Each element as it ends. Entities are declared before the root, where defusedxml looks."""
+    with archive.open(part) as xml:
+        next(guarded_iterparse(xml, ("start",)))
+        xml.seek(0)
+        yield from (element for _event, element in iterparse(xml))  # the fast parser
+
+
+def _place(reference: str) -> tuple[int, int]:
+    letters = reference.rstrip("0123456789")
+    column = 0
+    for character in letters.replace("$", "").upper():
+        column = column * 26 + ord(character) - ord("A") + 1
+    return int(reference[len(letters) :]) - 1, column - 1
+
+
+def xlsx_markings(archive: ZipFile) -> dict[str, Markings]:
+    links = _all(archive, "xl/_rels/workbook.xml.rels", "Relationship")
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    settings = _all(archive, "xl/workbook.xml", "workbookPr")
+    from_1904 = any(each.get("date1904") in ("1", "true") for each in settings)
+    codes = {"9": "0%", "10": "0.00%"}
+    for each in _all(archive, "xl/styles.xml", "numFmt"):
+        codes[each.get("numFmtId", "")] = each.get("formatCode", "")
+    styles = [style for group in _all(archive, "xl/styles.xml", "cellXfs") for style in group]
+    formats = {str(n): codes.get(style.get("numFmtId", "")) for n, style in enumerate(styles)}
+
+    found = {}
+    for sheet in map(_attributes, _all(archive, "xl/workbook.xml", "sheet")):
+        part = posixpath.normpath(posixpath.join("/xl", targets[sheet["id"]]))[1:]
+        found[sheet["name"]] = markings = Markings(dates_from_1904=from_1904)
+        _mark_xlsx_sheet(markings, _elements(archive, part), formats)
+    return found
+
+
+def _mark_xlsx_sheet(
+    markings: Markings, elements: Iterator[Element], formats: dict[str, str | None]
+) -> None:
+    row = -1
+    for element in elements:
+        if element.tag.endswith("}mergeCell"):
+            first, _colon, last = element.get("ref", "").partition(":")
+            (top, left), (bottom, _right) = _place(first), _place(last or first)
+            markings.merged_down.append((top, bottom, left))
+        if not element.tag.endswith("}row"):
+            continue
+        row, column = int(element.get("r", row + 2)) - 1, -1
+        if element.get("hidden") in ("1", "true"):
+            markings.hidden_rows.add(row)
+        for cell in element:
+            column = _place(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
+            if not len(cell):
+                continue
+            markings.note_value(row, column)
+            parts = {_local(part.tag): part.text for part in cell}
+            if cell.get("t") == "e":
+                markings.bad[row, column] = BadCell(parts.get("v") or "#N/A")
+            elif (
+                "f" in parts
+                and not parts.get("v")
+                and not (cell.get("t") == "str" and "v" in parts)
+            ):
+                markings.bad[row, column] = BadCell()
+            elif number_format := formats.get(cell.get("s", "0")):
+                markings.note_format(row, column, number_format)
+        element.clear()
+
+
+def ods_markings(archive: ZipFile) -> dict[str, Markings]:
+    found, markings, row = {}, Markings(), 0
+    for element in _elements(archive, "content.xml"):
+        tag = _local(element.tag)
+        if tag == "table":
+            found[_attributes(element).get("name", "")] = markings
+            markings, row = Markings(), 0
+        elif tag == "table-row":
+            row += _mark_ods_row(markings, element, row)
+            element.clear()
+    return found
+
+
+def _mark_ods_row(markings: Markings, element: Element, row: int) -> int:
+    """Returns how many rows the element stands for."""
+    about_row = _attributes(element)
+    rows, column = int(about_row.get("number-rows-repeated", 1)), 0
+    for cell in element:
+        about, text = _attributes(cell), "".join(cell.itertext()).strip()
+        columns = int(about.get("number-columns-repeated", 1))
+        if text or "value-type" in about or "formula" in about:
+            markings.note_value(row + rows - 1, column + columns - 1)
+            markings.merged_down.append(
+                (row, row + int(about.get("number-rows-spanned", 1)) - 1, column)
+            )
+            for place in ((row + down, column + n) for down in range(rows) for n in range(columns)):
+                if "error" in (
+                    v for name, v in cell.attrib.items() if _local(name) == "value-type"
+                ):
+                    markings.bad[place] = BadCell(text or "#N/A")
+                elif "formula" in about and text.startswith(("#", "Err:")):
+                    markings.bad[place] = BadCell(text)
+                elif "formula" in about and "value-type" not in about and not len(cell):
+                    markings.bad[place] = BadCell()
+                elif about.get("value-type") == "percentage":
+                    markings.percents.add(place)
+                elif re.fullmatch(r"0\d+", text):
+                    markings.digits[place] = len(text)
+        column += columns
+    if about_row.get("visibility") in ("collapse", "filter"):
+        markings.hidden_rows.update(range(row, min(row + rows, MAX_CELLS)))
+    return rows

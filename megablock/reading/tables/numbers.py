@@ -1,0 +1,96 @@
+"""Reads numbers as people write them: decimal commas, thousands separators, units."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Literal
+
+from megablock.model import InputError, _
+from megablock.model.units import exact
+from megablock.reading.tables.headers import UNITS
+from megablock.reading.tables.sheet import Cell, as_text
+
+DecimalMark = Literal["point", "comma"]
+
+METRES = {"m": Decimal(1), "cm": Decimal("0.01"), "mm": Decimal("0.001"), "ft": Decimal("0.3048")}
+TONNES = {"t": Decimal(1), "kg": Decimal("0.001")}
+COUNT = {"days": Decimal(1)}
+
+_NUMBER = re.compile(r"([+-]?)\s*([\d.,][\d.,'’ ]*?)([eE][+-]?\d{1,2})?\s*([^\d\s.,]*)")
+_FORMS: dict[DecimalMark, re.Pattern[str]] = {
+    "point": re.compile(r"(\d*|[1-9]\d{0,2}([,'’ ]\d{3})+)(\.\d*)?"),
+    "comma": re.compile(r"(\d*|[1-9]\d{0,2}([.'’ ]\d{3})+)(,\d*)?"),
+}
+
+
+class CellError(ValueError):
+    """A cell cannot be read; the message says why."""
+
+
+class NumberReader:
+    """`1,234` is settled by the file's other numbers, then by its kind, else it is asked about."""
+
+    def __init__(
+        self, cells: Iterable[Cell], separator: str | None, mark: DecimalMark | None
+    ) -> None:
+        if mark not in (None, *_FORMS):
+            raise InputError(_("The decimal mark must be point or comma."))
+        texts = {cell for cell in cells if isinstance(cell, str) and not cell.isdecimal()}
+        readings = (_readings(text)[0] for text in texts)
+        seen = {next(iter(each)) for each in readings if len(each) == 1}
+        self._mark = mark or (next(iter(seen)) if len(seen) == 1 else None)
+        self._forced = mark is not None
+        self._doubtful = separator == ";" or len(seen) > 1
+
+    def read(self, cell: Cell, units: Mapping[str, Decimal], unit: str | None) -> Decimal:
+        """The value in the base unit of `units`. A unit in the cell overrules the header's."""
+        if isinstance(cell, int | float) or (isinstance(cell, str) and cell.isdecimal()):
+            value = _exact(cell)
+        else:
+            readings, written = _readings(as_text(cell))
+            if self._forced:
+                readings = {mark: value for mark, value in readings.items() if mark == self._mark}
+            if not readings or (written and UNITS.get(written) not in units):
+                raise CellError(_("'{text}' is not a number.", text=as_text(cell)))
+            unit = UNITS[written] if written else unit
+            value = self._settle(as_text(cell), readings, units is METRES, unit)
+        return value * units.get(unit or "", 1)
+
+    def _settle(
+        self, text: str, readings: dict[DecimalMark, Decimal], is_length: bool, unit: str | None
+    ) -> Decimal:
+        small, large = min(readings.values(), key=abs), max(readings.values(), key=abs)
+        if small == large:
+            return small
+        if self._mark:
+            return readings[self._mark]
+        if unit in ("mm", "kg") and ("," in text or self._doubtful):
+            return large
+        if not self._doubtful and not (is_length and "," in text):
+            return readings["point"]
+        message = _("'{text}' could be {small} or {large}. Name the decimal mark (--decimal).")
+        raise CellError(message.format(text=text, small=small, large=large))
+
+
+def _exact(number: str | float) -> Decimal:
+    try:
+        return exact(number)
+    except InputError as error:
+        raise CellError(str(error)) from None
+
+
+def _readings(text: str) -> tuple[dict[DecimalMark, Decimal], str]:
+    """The text's value under each decimal mark that it fits, and the unit written after it."""
+    match = _NUMBER.fullmatch(unicodedata.normalize("NFKC", text).replace("−", "-"))
+    if match is None or len(match[2]) > 24 or not any(map(str.isdigit, match[2])):
+        return {}, ""
+    sign, digits, exponent, unit = match.groups("")
+    readings: dict[DecimalMark, Decimal] = {}
+    for mark, form in _FORMS.items():
+        if parts := form.fullmatch(digits):
+            whole, fraction = re.sub(r"\D", "", parts[1]), (parts[3] or "")[1:]
+            value = Decimal(f"{sign}{whole or 0}{'.' * bool(fraction)}{fraction}{exponent}")
+            if value.adjusted() < 18:
+                readings[mark] = value
+    return readings, unit.casefold()

@@ -1,0 +1,97 @@
+"""xlsx, xlsm, ods and xls workbooks."""
+
+import io
+from collections.abc import Iterable
+from datetime import date
+from typing import Any
+from zipfile import ZipFile
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from megablock.model import InputError, _
+from megablock.reading.tables.markings import Markings, ods_markings, xlsx_markings
+from megablock.reading.tables.sheet import MAX_UNPACKED_BYTES, BadCell, Cell, Sheet
+from megablock.reading.tables.text import unknown_kind
+
+
+def zipped_sheets(data: bytes) -> list[Sheet]:
+    with ZipFile(io.BytesIO(data)) as archive:
+        if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
+            text = _("The workbook unpacks to more than the limit of {limit} MB.")
+            raise InputError(text.format(limit=MAX_UNPACKED_BYTES // 2**20))
+        if "xl/workbook.xml" in archive.namelist():
+            markings = xlsx_markings(archive)
+        elif "content.xml" in archive.namelist():
+            markings = ods_markings(archive)
+        else:
+            raise InputError(unknown_kind())
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    return [
+        _marked_sheet(
+            about.name,
+            workbook.get_sheet_by_name(about.name).to_python(skip_empty_area=False),
+            about.visible != SheetVisibleEnum.Visible,
+            markings[about.name],
+        )
+        for about in workbook.sheets_metadata
+        if about.typ == SheetTypeEnum.WorkSheet
+    ]
+
+
+def xls_sheets(data: bytes) -> list[Sheet]:
+    """Through xlrd, which tells of errors and hidden rows where calamine does not."""
+    import xlrd
+
+    if "EncryptedPackage".encode("utf-16-le") in data:
+        raise InputError(_("The workbook is locked with a password. Save a copy without one."))
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    sheets = []
+    for source in book.sheets():
+        markings = Markings(dates_from_1904=bool(book.datemode))
+        markings.hidden_rows = {row for row, info in source.rowinfo_map.items() if info.hidden}
+        markings.merged_down = [
+            (top, end - 1, left) for top, end, left, _end in source.merged_cells
+        ]
+        rows: list[list[Any]] = [list(source.row_values(row)) for row in range(source.nrows)]
+        for row, values in enumerate(rows):
+            for column, cell in enumerate(source.row(row)):
+                value: Any = cell.value
+                if cell.ctype == xlrd.XL_CELL_ERROR:
+                    markings.bad[row, column] = BadCell(xlrd.error_text_from_code[value])
+                elif cell.ctype == xlrd.XL_CELL_DATE:
+                    values[column] = xlrd.xldate_as_datetime(value, book.datemode)
+                elif cell.ctype == xlrd.XL_CELL_BOOLEAN:
+                    values[column] = bool(value)
+                elif cell.ctype == xlrd.XL_CELL_NUMBER:
+                    markings.note_value(row, column)
+                    style = book.xf_list[source.cell_xf_index(row, column)]
+                    if shown := book.format_map.get(style.format_key):
+                        markings.note_format(row, column, shown.format_str or "")
+        sheets.append(_marked_sheet(source.name, rows, bool(source.visibility), markings))
+    return sheets
+
+
+def _marked_sheet(
+    name: str, rows: Iterable[Iterable[object]], hidden: bool, markings: Markings
+) -> Sheet:
+    sheet = Sheet(name, [[_cell(value) for value in row] for row in rows], hidden)
+    sheet.hidden_rows, sheet.dates_from_1904 = markings.hidden_rows, markings.dates_from_1904
+    for place, bad in markings.bad.items():
+        sheet.put(*place, bad)
+    for place, digits in markings.digits.items():
+        if isinstance(number := sheet.get(*place), int | float) and number == int(number):
+            sheet.put(*place, f"{int(number):0{digits}}")
+    for place in markings.percents:
+        if isinstance(number := sheet.get(*place), int | float):
+            sheet.put(*place, f"{number * 100:.12g}%")
+    for merged in markings.merged_down:
+        sheet.spread_down(*merged)
+    return sheet
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, bool):
+        return str(value).upper()
+    return value if isinstance(value, int | float | date) else str(value).strip()

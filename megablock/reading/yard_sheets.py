@@ -1,0 +1,184 @@
+"""Reads the sheets of a workbook that describe the yard: Yard, Bays, Closed and Days off."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from megablock.model import Bay, Block, Calendar, Closure, Fault, InputError, Yard, _
+from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS
+from megablock.model.inputs import Inputs
+from megablock.model.units import SCORE_DECIMALS
+from megablock.reading.field_cells import read_fields
+from megablock.reading.tables.cells import Cells
+from megablock.reading.tables.days import DateStyle
+from megablock.reading.tables.headers import Meaning, Vocabulary, normal
+from megablock.reading.tables.numbers import COUNT, DecimalMark
+from megablock.reading.tables.sheet import Sheet, as_text, cell_at
+from megablock.reading.tables.table import Column, Table, find_table
+from megablock.reading.vocabulary import BAYS, CLOSED, SETTINGS, SHEET_NAMES, YES_OR_NO
+
+_WEEKDAYS = (
+    "monday 월요일",
+    "tuesday 화요일",
+    "wednesday 수요일",
+    "thursday 목요일",
+    "friday 금요일",
+    "saturday 토요일",
+    "sunday 일요일",
+)
+
+
+def weekdays_named(text: str) -> list[int]:
+    numbers = []
+    for word in re.findall(r"\w+", text.casefold()):
+        found = [n for n, names in enumerate(_WEEKDAYS) if re.search(rf"\b{word}", names)]
+        if len(found) != 1:
+            raise InputError(_("'{text}' is not a weekday. Write them as Sat, Sun.", text=word))
+        numbers += found
+    return numbers
+
+
+def sheet_role(sheet: Sheet) -> str | None:
+    for role, names in SHEET_NAMES.items():
+        if normal(sheet.name) in map(normal, (role, *names.split())):
+            return role
+    return None
+
+
+@dataclass
+class Settings:
+    """The yard's and the problem's settings by name, and the tables that they came from."""
+
+    values: dict[str, Any] = field(default_factory=dict)
+    tables: dict[str, Table] = field(default_factory=dict)
+
+    def overruled(self, **given: object) -> "Settings":
+        """With the given settings in place of the workbook's. None leaves one as it is."""
+        values = {name: value for name, value in given.items() if value is not None}
+        replaced = {
+            role for role, name in (("Bays", "bays"), ("Closed", "closures")) if name in values
+        }
+        tables = {role: table for role, table in self.tables.items() if role not in replaced}
+        return Settings(self.values | values, tables)
+
+    def inputs(self, blocks: Iterable[Block] = ()) -> Inputs:
+        return Inputs(tuple(blocks), **self.values)
+
+    def yard(self) -> Yard:
+        try:
+            return self.inputs().yard()
+        except InputError as error:
+            raise InputError(self.located(error.faults)) from None
+
+    def located(self, faults: Iterable[Fault]) -> list[Fault]:
+        """The model counts bays and closures from 1; a sheet has its own row numbers."""
+        return [
+            table.fault(fault.message, list(table.rows)[fault.row - 1], fault.column)
+            if (table := self.tables.get(fault.sheet or "")) and fault.row
+            else fault
+            for fault in faults
+        ]
+
+
+def read_settings(
+    sheets: Iterable[Sheet], dates: DateStyle | None, decimal: DecimalMark | None
+) -> Settings:
+    settings, faults = Settings(), []
+    by_role = {sheet_role(sheet): sheet for sheet in sheets if any(map(any, sheet.rows))}
+    readers = {"Yard": _yard, "Bays": _bays, "Closed": _closures, "Days off": _days_off}
+    for role, reader in readers.items():
+        if role in by_role:
+            try:
+                cells, values = reader(by_role[role], {"dates": dates, "decimal": decimal})
+            except InputError as error:
+                faults += [replace(fault, sheet=by_role[role].name) for fault in error.faults]
+                continue
+            settings.tables[role] = cells.table
+            settings.values |= {
+                name: value for name, value in values.items() if value not in (None, [])
+            }
+            faults += cells.faults
+    if faults:
+        raise InputError(faults)
+    return settings
+
+
+def _table(sheet: Sheet, vocabulary: Vocabulary) -> Table:
+    table = find_table(sheet, vocabulary)
+    if table.questions:
+        text = _("The sheet needs one column for each of: {fields}.")
+        raise InputError(text.format(fields=", ".join(vocabulary.required)))
+    return table
+
+
+def _bays(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
+    cells = Cells(_table(sheet, BAYS), numbers=list(BAYS.names)[1:], **style)
+    bays = []
+    for row in cells.table.rows:
+        cells.require(row, ["length"])
+        fields = read_fields(cells, row, BAY_FIELDS.values())
+        bays.append(Bay(**fields | {"name": fields["name"] or "", "length": fields["length"] or 0}))
+    return cells, {"bays": bays}
+
+
+def _closures(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
+    table = _table(sheet, CLOSED)
+    cells = Cells(table, days=("first_day", "last_day"), numbers=("from", "to"), **style)
+    closures = []
+    for row in table.rows:
+        cells.require(row, ["from", "to"])
+        fields = read_fields(cells, row, CLOSURE_FIELDS.values())
+        known = {name: value for name, value in fields.items() if value is not None}
+        stand_ins: dict[str, Any] = {"name": "", "left": 0, "right": 0}  # for cells at fault
+        closures.append(Closure(**stand_ins | known))
+    return cells, {"closures": closures}
+
+
+def _days_off(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
+    """The days stand in the first column that has any, under any header or none."""
+
+    def has_digits(cell: object) -> bool:
+        return re.search(r"\d", str(cell)) is not None
+
+    index = min((n for cs in sheet.rows for n, c in enumerate(cs) if has_digits(c)), default=0)
+    rows = {n + 1: cs for n, cs in enumerate(sheet.rows) if cell_at(cs, index) != ""}
+    if rows and not has_digits(cell_at(rows[min(rows)], index)):
+        del rows[min(rows)]
+    table = Table(sheet, 0, [Column(index, "", Meaning(), "day")], rows)
+    cells = Cells(table, days=["day"], **style)
+    return cells, {"days_off": [day for row in rows if (day := cells.day(row, "day")) is not None]}
+
+
+def _yard(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
+    """A setting's name stands in column A and its value in column B."""
+    rows = {n + 1: cs for n, cs in enumerate(sheet.rows) if cell_at(cs, 1) != ""}
+    column = Column(1, "", Meaning(), "value")
+    cells = Cells(Table(sheet, 0, [column], rows), numbers=["value"], **style)
+    values: dict[str, Any] = {}
+    for row, (name, value, *_notes) in rows.items():
+        column.meaning = SETTINGS.understand(as_text(name))
+        try:
+            match column.meaning.fields:
+                case ("yard_length",):
+                    values["bays"] = cells.amount(row, "value")
+                case ("clearance",):
+                    values["clearance"] = cells.amount(row, "value")
+                case ("changeover_days",):
+                    days = cells.amount(row, "value", COUNT) or 0
+                    values["changeover_days"] = int(days) if days == int(days) else days
+                case ("weekdays_off",):
+                    values["weekdays_off"] = weekdays_named(as_text(value))
+                case ("public_holidays",):
+                    values["country"] = Calendar(country=as_text(value)).country
+                case ("compression_cost",):
+                    values["compression_cost"] = cells.amount(row, "value", COUNT, SCORE_DECIMALS)
+                case ("least_outsourcing_first",):
+                    chosen = cells.choice(row, "value", YES_OR_NO)
+                    values["least_outsourcing_first"] = chosen == "yes"
+                case _ if row != min(rows):  # the first may be a header
+                    text = _("'{text}' is none of: {options}.")
+                    raise InputError(text.format(text=name, options=", ".join(SETTINGS.names)))
+        except InputError as error:
+            cells.complain(row, "value", str(error))
+    return cells, values

@@ -1,0 +1,283 @@
+"""The solver's door: a Problem becomes integer arrays, and positions become a Plan again."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import accumulate
+from math import gcd
+from typing import NamedTuple
+
+import numpy as np
+
+from megablock.model import Block, Day, InputError, Placement, Plan, Problem, _, ordinal
+from megablock.model.block import LEFT_SHARE
+from megablock.solver.earlier_plan import Anchors
+from megablock.solver.encoding.arrays import (
+    BLOCK,
+    CLOSED,
+    MAX_AXIS,
+    OUT,
+    STAGE,
+    Arrays,
+    Ground,
+    Ints,
+    Longs,
+    Records,
+)
+from megablock.solver.encoding.neighbours import link_barriers, link_blocks
+from megablock.solver.encoding.worth import MAX_TOTAL_WORTH, Scale, scale_for
+
+MAX_YARD_TO_BLOCK = 1_000_000
+TICKS_PER_METRE = 2000  # a block that grows both ways has edges on half millimetres
+
+
+class _Candidate(NamedTuple):
+    """A block that could be built, with the choices left to the solver."""
+
+    listed_at: int
+    block: Block
+    first: Day
+    last: Day
+    fixed: tuple[str, Decimal] | None
+    before: Placement | None  # where changing it has a cost
+
+
+@dataclass(frozen=True)
+class Encoding:
+    """A problem in integers, with what it takes to translate answers back."""
+
+    problem: Problem
+    arrays: Arrays
+    ground: Ground
+    scale: Scale
+    listed_at: list[int]  # each block's index in the list; those that can never be built have none
+    metres_per_unit: Decimal
+    first_day: int
+
+    def block(self, number: int) -> Block:
+        return self.problem.blocks[self.listed_at[number]]
+
+    def plan(self, positions: Ints, delays: Ints) -> Plan:
+        problem, blocks, edges = self.problem, self.arrays.blocks, self.ground.bay_edges.tolist()
+        starts = blocks["earliest"].copy()
+        late = (delays > 0) & (positions != OUT)
+        starts[late] = self.ground.working_days[(blocks["ready"] + delays)[late]]
+        placements = {}
+        for at, position, start in zip(
+            self.listed_at, positions.tolist(), starts.tolist(), strict=True
+        ):
+            if position != OUT:
+                bay = bisect_right(edges, position) - 1
+                placements[at] = problem.place(
+                    problem.blocks[at],
+                    (position - edges[bay]) * self.metres_per_unit,
+                    problem.day(self.first_day + start),
+                    problem.yard.bays[bay].name,
+                )
+        return Plan(placements.get(at) or problem.place(b) for at, b in enumerate(problem.blocks))
+
+    def positions(self, plan: Plan) -> Ints:
+        """The plan's positions by block number, whether or not they still fit together.
+
+        Rounding down to the unit keeps a valid plan valid, as every length is a multiple of it.
+        """
+        yard = self.problem.yard
+        positions = np.full(len(self.listed_at), OUT, np.int32)
+        for number in range(len(positions)):
+            given = plan.by_key.get(self.block(number).key)
+            if given is None or given.position is None:
+                continue
+            if (bay := yard.bay(given.bay)) and 0 <= given.position < bay.length:
+                edge = self.ground.bay_edges[yard.bays.index(bay)]
+                positions[number] = edge + int(given.position // self.metres_per_unit)
+        return positions
+
+
+def encode(problem: Problem, anchors: Anchors | None = None) -> Encoding:
+    """Lengths are counted in their greatest common unit, so metres and centimetres solve alike."""
+    yard = problem.yard
+    found = (_candidate(problem, at, anchors) for at in range(len(problem.blocks)))
+    chosen = sorted(filter(None, found), key=lambda each: ordinal(each.block.finish))
+    first_day = min((ordinal(each.first) for each in chosen), default=0)
+    unit = _common_unit(problem, chosen)
+
+    blocks = np.zeros(len(chosen), BLOCK)
+    working_days = _fill_days(blocks, problem, chosen, first_day)
+    edges = [0, *accumulate(_ticks(bay.length + yard.clearance) // unit for bay in yard.bays)]
+    shortest = min((_shortest(each.block) for each in chosen), default=yard.length)
+    if edges[-1] > MAX_AXIS or edges[-1] * unit > MAX_YARD_TO_BLOCK * _ticks(shortest):
+        raise InputError(_("The yard is too long for blocks so short. Give both in metres."))
+    stages = _fill_places(blocks, problem, chosen, edges, unit, first_day)
+    scale = _fill_worth(blocks, problem, chosen, anchors.change_cost if anchors else None)
+
+    allowed = [[bay.refusal(each.block) is None for bay in yard.bays] for each in chosen]
+    ground = Ground(
+        bay_edges=np.array(edges, np.int64),
+        allowed=np.array(allowed, np.bool_).reshape(len(chosen), len(yard.bays)),
+        closed=_closed_ground(problem, edges, unit, first_day),
+        working_days=working_days,
+    )
+    most = int(np.abs(blocks["worth"]).sum() + blocks["bonus"].sum())
+    most += scale.per_day * int((blocks["latest"] - blocks["earliest"]).sum())
+    arrays = Arrays(
+        blocks=blocks,
+        outlasting=link_blocks(blocks),
+        barriers=link_barriers(blocks, stages, ground, yard.changeover_days),
+        stages=stages,
+        yard=edges[-1],
+        day_cost=scale.per_day,
+        growing=len(stages) > 0,
+        penalty=min(2 * most + 1, 2**61 // max(1, int(blocks["required"].sum()))),
+    )
+    listed_at = [each.listed_at for each in chosen]
+    metres_per_unit = Decimal(unit) / TICKS_PER_METRE
+    return Encoding(problem, arrays, ground, scale, listed_at, metres_per_unit, first_day)
+
+
+def _candidate(problem: Problem, at: int, anchors: Anchors | None) -> _Candidate | None:
+    block = problem.blocks[at]
+    window = problem.start_window(block)
+    if window is None or block.rule == "outsourced" or not problem.yard.bays_for(block):
+        return None
+    fixed = None if block.position is None else ("".join(block.bays), block.position)
+    before = anchors.plan.by_key.get(block.key) if anchors else None
+    if anchors is None or before is None:
+        return _Candidate(at, block, *window, fixed, None)
+    if block.key in anchors.locked or block.key in anchors.held:
+        if before.position is None or before.start is None:
+            return None
+        fixed = before.bay, before.position
+        window = (before.start, before.start) if block.key in anchors.locked else window
+    return _Candidate(at, block, *window, fixed, None if anchors.change_cost is None else before)
+
+
+def _ticks(metres: Decimal) -> int:
+    return int(metres * TICKS_PER_METRE)
+
+
+def _shortest(block: Block) -> Decimal:
+    return block.stages[0].length if block.stages else block.length
+
+
+def _free_sides(block: Block, stage_length: Decimal) -> tuple[Decimal, Decimal]:
+    left = (block.length - stage_length) * LEFT_SHARE[block.grows_toward]
+    return left, block.length - stage_length - left
+
+
+def _common_unit(problem: Problem, chosen: list[_Candidate]) -> int:
+    yard = problem.yard
+    amounts = [yard.clearance, *(bay.length for bay in yard.bays)]
+    amounts += (edge for closure in yard.closures for edge in (closure.left, closure.right))
+    for each in chosen:
+        amounts.append(each.block.length)
+        for stage in each.block.stages:
+            amounts += _free_sides(each.block, stage.length)
+        if each.fixed:
+            amounts.append(each.fixed[1])
+        if each.before and each.before.position:
+            amounts.append(each.before.position)
+    return gcd(*map(_ticks, set(amounts)))
+
+
+def _fill_days(
+    blocks: Records, problem: Problem, chosen: list[_Candidate], first_day: int
+) -> Longs:
+    yard = problem.yard
+    blocks["earliest"] = [ordinal(each.first) - first_day for each in chosen]
+    blocks["latest"] = [ordinal(each.last) - first_day for each in chosen]
+    blocks["finish"] = [ordinal(each.block.finish) - first_day for each in chosen]
+    blocks["finish"] += yard.changeover_days
+    days = np.arange(blocks["finish"].max(initial=0) + 1, dtype=np.int64)
+    if yard.calendar:
+        days = days[[yard.calendar.is_working(problem.day(first_day + n)) for n in days.tolist()]]
+    blocks["ready"] = np.searchsorted(days, blocks["earliest"])
+    blocks["home_delay"] = [
+        yard.calendar.working_days(each.first, each.before.start)
+        if each.before and each.before.start is not None
+        else 0
+        for each in chosen
+    ]
+    blocks["gone"] = np.searchsorted(days, blocks["finish"])
+    return days
+
+
+def _fill_places(
+    blocks: Records,
+    problem: Problem,
+    chosen: list[_Candidate],
+    edges: list[int],
+    unit: int,
+    first_day: int,
+) -> Records:
+    yard = problem.yard
+
+    def on_axis(block: Block, bay_name: str, position: Decimal | None) -> int:
+        bay = yard.bay(bay_name)
+        if bay is None or position is None or not 0 <= position <= bay.length - block.length:
+            return OUT
+        return edges[yard.bays.index(bay)] + _ticks(position) // unit
+
+    blocks["length"] = [_ticks(each.block.length + yard.clearance) // unit for each in chosen]
+    blocks["shortest"] = [_ticks(_shortest(each.block)) // unit for each in chosen]
+    blocks["fixed"] = [on_axis(each.block, *each.fixed) if each.fixed else OUT for each in chosen]
+    blocks["home"] = [
+        on_axis(each.block, each.before.bay, each.before.position) if each.before else OUT
+        for each in chosen
+    ]
+    blocks["required"] = [each.block.rule == "in-house" and not each.fixed for each in chosen]
+    counts = [len(each.block.stages) for each in chosen]
+    blocks["stages_end"] = np.cumsum(counts)
+    blocks["stages"] = blocks["stages_end"] - np.array(counts, np.uint32)
+    stages = [
+        (ordinal(until) - first_day, *(_ticks(s) // unit for s in _free_sides(each.block, length)))
+        for each in chosen
+        for length, until in each.block.stages
+    ]
+    return np.array(stages, STAGE)
+
+
+def _fill_worth(
+    blocks: Records, problem: Problem, chosen: list[_Candidate], change_cost: Decimal | None
+) -> Scale:
+    calendar = problem.yard.calendar
+    # Days that a lock or today's date has already taken, whatever the solver does.
+    lost = [calendar.working_days(each.block.earliest_start, each.first) for each in chosen]
+    most_days = int((blocks["latest"] - blocks["earliest"]).sum()) + sum(lost)
+    priorities = [each.block.priority for each in chosen]
+    scale = scale_for(problem, priorities, most_days, change_cost)
+    worths = [
+        scale.of_priority(each.block.priority) - scale.per_day * days
+        for each, days in zip(chosen, lost, strict=True)
+    ]
+    most_costs = scale.per_day * (most_days + 1) + scale.per_change * len(chosen)
+    if sum(map(abs, worths)) + most_costs > MAX_TOTAL_WORTH:
+        raise InputError(
+            _(
+                "The priorities and costs have too many digits to be added up exactly for a list "
+                "of this size. Round them to fewer digits."
+            )
+        )
+    returning = [each.before is not None and not each.before.in_house for each in chosen]
+    blocks["plain_worth"] = worths
+    blocks["worth"] = blocks["plain_worth"] - scale.per_change * np.array(returning, np.int64)
+    blocks["bonus"] = np.where(blocks["home"] == OUT, 0, scale.per_change)
+    return scale
+
+
+def _closed_ground(problem: Problem, edges: list[int], unit: int, first_day: int) -> Records:
+    """Closed ground needs neither clearance nor changeover, so it gives back what blocks carry."""
+    yard = problem.yard
+    closed = []
+    for number, bay in enumerate(yard.bays):
+        for closure in yard.closures_in(bay):
+            left, right, start, finish = closure.footprint
+            closed.append(
+                (
+                    number,
+                    edges[number] + _ticks(left + yard.clearance) // unit,
+                    edges[number] + _ticks(right) // unit,
+                    start - first_day + yard.changeover_days,
+                    finish - first_day,
+                )
+            )
+    return np.array(closed, CLOSED)

@@ -1,0 +1,79 @@
+"""Works out which blocks and barriers each block can meet."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from megablock.model import InputError, _
+from megablock.solver.encoding.arrays import BARRIER, Ground, Records
+
+MAX_STAYS = 10_000_000
+MAX_BARRIERS = 1_000_000
+
+
+def link_blocks(blocks: Records) -> NDArray[np.uint32]:
+    """Fills in each block's neighbour ranges and returns the lists of outlasting blocks."""
+    earliest, latest, finish = (blocks[field].copy() for field in ("earliest", "latest", "finish"))
+    blocks["delayers"] = np.searchsorted(finish, earliest, "right")
+    blocks["blockers"] = np.searchsorted(finish, latest, "right")
+    blocks["blockers_end"] = np.searchsorted(finish, finish, "right")
+
+    days, firsts, counts = np.unique(finish, return_index=True, return_counts=True)
+    stays = int((np.searchsorted(days, finish) - np.searchsorted(days, earliest, "right")).sum())
+    if stays > MAX_STAYS:
+        text = _(
+            "Too many blocks overlap in time: summed over all finish days, {count:,} could be in "
+            "the yard, and the limit is {limit:,}. Plan a shorter horizon."
+        )
+        raise InputError(text.format(count=stays, limit=MAX_STAYS))
+    outlasting = np.empty(stays, np.uint32)
+    rivals, followers, ends = np.zeros((3, len(days)), np.int64)
+    filled = 0
+    for row, (day, end) in enumerate(zip(days.tolist(), (firsts + counts).tolist(), strict=True)):
+        present = end + np.flatnonzero(earliest[end:] < day)
+        may_wait = latest[present] >= day
+        waiting = present[may_wait]
+        rivals[row], filled = filled, filled + len(present)
+        followers[row], ends[row] = filled - len(waiting), filled
+        outlasting[rivals[row] : followers[row]] = present[~may_wait]
+        outlasting[followers[row] : filled] = waiting
+    for field, places in (("rivals", rivals), ("followers", followers), ("followers_end", ends)):
+        blocks[field] = np.repeat(places, counts)
+    return outlasting
+
+
+def link_barriers(
+    blocks: Records, stages: Records, ground: Ground, changeover_days: int
+) -> Records:
+    """Fills in each block's barrier ranges and returns the barriers."""
+    barriers: list[tuple[int, int, int]] = []
+    if len(ground.bay_edges) == 2 and not len(ground.closed):
+        return np.array(barriers, BARRIER)
+    edges, closed = ground.bay_edges.tolist(), ground.closed
+    for block, allowed in zip(blocks, ground.allowed, strict=True):
+        walls = [(edge, edge, 0) for edge in edges[1:-1]]
+        walls += [(edges[bay], edges[bay + 1], 0) for bay in np.flatnonzero(~allowed)]
+        gates = []
+        during = (closed["start"] < block["finish"]) & (closed["finish"] > block["earliest"])
+        for bay, left, right, _start, opens in closed[during].tolist():
+            if not allowed[bay]:
+                continue
+            # Changeover is between blocks: closed ground only cares while the block is there.
+            end = min(opens, int(block["finish"]) - changeover_days)
+            free_left, free_right = free_sides(stages[block["stages"] : block["stages_end"]], end)
+            left, right = left + free_right, right - free_left
+            if opens > block["latest"]:
+                walls.append((left, right, 0))
+            else:
+                ready = int(np.searchsorted(ground.working_days, opens))
+                gates.append((left, right, ready - int(block["ready"])))
+        block["walls"], block["gates"] = len(barriers), len(barriers) + len(walls)
+        barriers += walls + gates
+        block["gates_end"] = len(barriers)
+        if len(barriers) > MAX_BARRIERS:
+            raise InputError(_("There are too many bays and closed stretches for so many blocks."))
+    return np.array(barriers, BARRIER)
+
+
+def free_sides(stages: Records, day: int) -> tuple[int, int]:
+    """How much of its final footprint a block leaves free, left and right, on the eve of `day`."""
+    return next(((left, right) for until, left, right in stages.tolist() if day <= until), (0, 0))

@@ -1,0 +1,1 @@
+"""The paper's optimisation model, on CP-SAT."""

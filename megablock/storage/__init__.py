@@ -1,0 +1,1 @@
+"""Saved work: project documents, their migrations, and the store."""

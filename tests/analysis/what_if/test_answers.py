@@ -1,0 +1,79 @@
+from dataclasses import replace
+
+import pytest
+
+from megablock import ConflictError, GAParameters, Yard, check, solve, what_if
+from megablock.analysis.what_if.answers import with_blocks
+from megablock.model import rank
+from tests.support.brute_force import best_rank
+from tests.support.lists import key, names, random_problem
+
+
+def kinds(comparison, *wanted):
+    return {c.block.name: c.kind for c in comparison.changes if c.kind in wanted}
+
+
+@pytest.mark.parametrize(("priority", "score"), [(11, 144), (20, 153)])
+def test_raising_block_10_sends_block_12_out(paper, paper_optimum, priority, score):
+    comparison = what_if(paper_optimum, with_blocks(paper, {key(10)}, priority=priority))
+    assert (comparison.after.objective, comparison.after.status) == (score, "optimal")
+    assert kinds(comparison, "came in", "went out") == {"10": "came in", "12": "went out"}
+    assert comparison.scores == (143, score)
+
+
+@pytest.mark.parametrize(("length", "score"), [(51, 153), (52, 157), (53, 159)])
+def test_one_more_metre_builds_everything(paper, paper_optimum, length, score):
+    after = what_if(paper_optimum, replace(paper, yard=Yard(length))).after
+    assert (after.objective, after.plan.outsourced) == (score, ())
+
+
+def test_both_plans_are_scored_under_the_new_priorities(paper, paper_optimum):
+    comparison = what_if(paper_optimum, with_blocks(paper, {key(7)}, priority=100))
+    assert (comparison.scores, comparison.changes) == ((223, 223), ())
+
+
+def test_forcing_a_block_in_or_out(paper, paper_optimum):
+    kept = what_if(paper_optimum, with_blocks(paper, {key(10)}, rule="in-house"))
+    sent = what_if(paper_optimum, with_blocks(paper, {key(7)}, rule="outsourced"))
+    assert names(kept.after.plan.outsourced) == ["12"]
+    assert "7" in names(sent.after.plan.outsourced)
+    with pytest.raises(ConflictError, match="cannot all be built"):
+        what_if(paper_optimum, with_blocks(paper, {key(n) for n in range(4, 13)}, rule="in-house"))
+
+
+def test_small_what_ifs_are_optimal():
+    for seed in range(40):
+        problem = random_problem(seed, rules=False)
+        changed = with_blocks(problem, {problem.blocks[-1].key}, priority=12)
+        after = what_if(solve(problem), changed).after
+        assert rank(changed, after.plan) == best_rank(changed), seed
+
+
+def test_no_change_shows_no_difference(rough_year):
+    assert what_if(rough_year, replace(rough_year.problem)).changes == ()
+
+
+def test_a_change_that_does_not_matter_shows_no_difference(rough_year):
+    built, out = rough_year.plan.in_house[150].block, rough_year.plan.outsourced[20].block
+    for block, priority in ((built, 500), (out, 1)):
+        changed = with_blocks(rough_year.problem, {block.key}, priority=priority)
+        assert what_if(rough_year, changed).changes == ()
+
+
+def test_one_priority_leaves_distant_months_alone(rough_year):
+    block = rough_year.plan.outsourced[20].block
+    comparison = what_if(rough_year, with_blocks(rough_year.problem, {block.key}, priority=500))
+    assert kinds(comparison, "came in")[block.name] == "came in"
+    assert check(comparison.after.problem, comparison.after.plan) == []
+    assert max(abs(change.block.finish - block.finish) for change in comparison.changes) < 90
+
+
+def test_a_millimetre_of_yard_is_not_credited_with_the_searchs_luck(rough_year):
+    by_ga = solve(rough_year.problem, method="ga", ga=GAParameters(generations=1, repeats=1))
+    for baseline in (rough_year, by_ga):
+        assert what_if(baseline, replace(baseline.problem, yard=Yard("400.001"))).changes == ()
+
+
+def test_a_much_longer_yard_builds_more(rough_year):
+    after = what_if(rough_year, replace(rough_year.problem, yard=Yard(440))).after
+    assert len(after.plan.outsourced) < len(rough_year.plan.outsourced)
