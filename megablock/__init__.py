@@ -20,7 +20,8 @@ from megablock.model import (
     Yard,
     check,
 )
-from megablock.reading.block_list import InputNotice, read
+from megablock.model.faults import InputNotice
+from megablock.reading.block_list import read
 from megablock.reading.plans import read_plan
 from megablock.solver.ga.decoder import Decoding, decode
 from megablock.solver.ga.evolution import GAParameters

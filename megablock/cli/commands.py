@@ -1,4 +1,4 @@
-"""app, solve, check, explain and sweep."""
+"""The commands that work on a block list, and `app`."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,13 +12,14 @@ from megablock.analysis.what_if.break_evens import explain
 from megablock.analysis.what_if.sweeps import Setting, sweep, values_from
 from megablock.cli.as_json import changes_json, explanation_json, print_json, result_json
 from megablock.cli.list_options import option, with_problem
+from megablock.cli.outputs import expect_output
 from megablock.cli.terminal import progress_bar, say, say_table, warn
 from megablock.dashboard.launch import launch
 from megablock.exports.csv_files import csv_bytes, sweep_csv
 from megablock.exports.findings import change_table, compression_table, outsourcing_table
 from megablock.exports.records import PLAN_COLUMNS, plan_records
 from megablock.exports.summary import figure_lines
-from megablock.exports.writing import FORMATS, expect_format, export, write_bytes
+from megablock.exports.writing import export, write_bytes
 from megablock.model import InputError, Problem, check, objective, plain
 from megablock.reading.plans import read_plan, read_plan_file
 from megablock.reading.tables.days import DateStyle, read_day
@@ -81,9 +82,11 @@ def solve_command(
         raise InputError("A re-plan needs both --previous and --as-of, and takes no --start-from.")
     if previous is None and (frozen_days or change_cost or changes):
         raise InputError("--frozen-days, --change-cost and --changes go with --previous.")
-    suffix = out and _expect_output(out, file)
-    if changes:
-        _expect_output(changes, file, ".csv")
+    # A plan may be brought up to date in place, but not turned into a report that cannot be read.
+    plans = {"the previous plan": previous, "the plan to start from": start_from}
+    is_report = out is not None and out.suffix.lower() == ".html"
+    expect_output(out, {"the block list": file, **(plans if is_report else {})})
+    expect_output(changes, {"the block list": file, "the new plan": out, **plans}, [".csv"])
     options: dict[str, Any] = {
         "method": method,
         "time_limit": time_limit,
@@ -115,8 +118,8 @@ def solve_command(
             )
         result, changed = comparison.after, comparison.changes
 
-    if out and suffix:
-        write_bytes(out, export(result, suffix, changed))
+    if out:
+        write_bytes(out, export(result, out.suffix.lower(), changed))
     if changes and changed is not None:
         write_bytes(changes, csv_bytes(*change_table(changed)))
     if as_json:
@@ -201,8 +204,7 @@ def sweep_command(
     workers: Workers = None,
 ) -> None:
     """Outsourcing and compression against a priority, the yard's length or the cost of a day."""
-    if out:
-        _expect_output(out, file, ".csv")
+    expect_output(out, {"the block list": file, "the plan": plan}, [".csv"])
     points = values_from(values)
     chosen = [
         each
@@ -232,12 +234,6 @@ def sweep_command(
 
 
 _PRINTED = {*PLAN_COLUMNS, "ship", "bay", "reason"}
-
-
-def _expect_output(path: Path, block_list: Path, *formats: str) -> str:
-    if path.exists() and path.samefile(block_list):
-        raise InputError(f"{path} is the block list. Write to another file.")
-    return expect_format(path, formats or FORMATS)
 
 
 def _solve(problem: Problem, **options: Any) -> Result:

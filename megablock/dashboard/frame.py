@@ -7,12 +7,14 @@ from pathlib import Path
 import streamlit as st
 
 from megablock.dashboard.parts.job_panel import job_panel
+from megablock.dashboard.parts.saving import saving_messages
 from megablock.dashboard.parts.widgets import complain
 from megablock.dashboard.state import browser
 from megablock.dashboard.state.jobs import compile_in_background
-from megablock.dashboard.state.work import Work, current_work
+from megablock.dashboard.state.tabs import current_work
+from megablock.dashboard.state.work import Work
 from megablock.model import N_, ConflictError, InputError, _
-from megablock.model.language import LANGUAGES, ask_for_language
+from megablock.model.language import LANGUAGES, ask_for_audience
 
 PAGES = {
     "plan": N_("Plan"),
@@ -28,7 +30,7 @@ _STYLE = (Path(__file__).parent / "frame.css").read_text(encoding="utf-8")
 _ICON = (Path(__file__).parent / "icon.svg").read_text(encoding="utf-8")
 _routed = ContextVar("routed", default=False)
 
-ask_for_language(browser.language)
+ask_for_audience(browser.audience)
 
 
 def route() -> None:
@@ -64,8 +66,11 @@ def show(page: Callable[[Work], None]) -> None:
             label_visibility="collapsed",
             persist_state="session",
         )
-        browser.remember(work.owner)
+        browser.remember(work.autosave.owner)
     work.collect_job()
+    if (target := work.forms.go_to) is not None:
+        work.forms.go_to = None
+        st.switch_page(f"pages/{target}.py")
     messages = st.container(key="messages")
     try:
         page(work)
@@ -73,20 +78,8 @@ def show(page: Callable[[Work], None]) -> None:
         complain(error)
     work.save()
     with messages:
-        _storage_messages(work)
+        saving_messages(work)
         job_panel(work)
-
-
-def _storage_messages(work: Work) -> None:
-    if work.other_tab is not None:
-        st.warning(
-            _("This work has been changed in another tab. Until you choose, this tab is not saved.")
-        )
-        with st.container(horizontal=True):
-            st.button(_("Take the other tab's work"), on_click=work.reload)
-            st.button(_("Keep this tab's work"), on_click=work.overwrite)
-    if work.storage_error is not None:
-        complain(work.storage_error, _("Your work is not being saved."))
 
 
 def _uploader_words() -> str:

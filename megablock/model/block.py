@@ -3,9 +3,19 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from megablock.model.units import Day, Number, as_day, exact, exact_or_none, ordinal
+from megablock.model.units import (
+    Day,
+    Number,
+    as_day,
+    as_name,
+    day_or_none,
+    exact,
+    exact_or_none,
+    given,
+    ordinal,
+)
 
 Key = tuple[str, str]
 Rule = Literal["in-house", "outsourced"]
@@ -32,6 +42,10 @@ class Footprint(NamedTuple):
 
 def label(ship: str | None, name: str) -> str:
     return f"{ship} {name}" if ship else name
+
+
+def _each(values: object) -> Any:
+    return () if given(values) is None else values
 
 
 @dataclass(frozen=True, init=False)
@@ -79,22 +93,22 @@ class Block:
         extra: Mapping[str, str] | Iterable[tuple[str, str]] = (),
     ) -> None:
         vars(self).update(
-            name=str(name).strip(),
+            name=as_name(name),
             length=exact(length),
             earliest_start=as_day(earliest_start),
             latest_start=as_day(latest_start),
             finish=as_day(finish),
             priority=exact(priority),
             position=exact_or_none(position),
-            started_on=None if started_on is None else as_day(started_on),
-            ship=str(ship).strip(),
-            rule=rule,
-            stages=tuple(Stage(exact(metres), as_day(until)) for metres, until in stages),
-            grows_toward=grows_toward,
-            bays=(bays,) if isinstance(bays, str) else tuple(bays),
+            started_on=day_or_none(started_on),
+            ship=as_name(ship),
+            rule=given(rule),
+            stages=tuple(Stage(exact(metres), as_day(until)) for metres, until in _each(stages)),
+            grows_toward=given(grows_toward) or "right",
+            bays=(bays,) if isinstance(bays, str) else tuple(map(as_name, _each(bays))),
             width=exact_or_none(width),
             weight=exact_or_none(weight),
-            extra=tuple(dict(extra).items()),
+            extra=tuple((str(k), as_name(v)) for k, v in dict(_each(extra)).items()),
         )
 
     @property

@@ -37,6 +37,10 @@ class InputError(ValueError):
         return "\n".join(str(fault) for fault in self.faults)
 
 
+class InputNotice(UserWarning):
+    """How an input was understood, where a default or an inference was used."""
+
+
 class ConflictError(Exception):
     """No plan keeps all the fixed choices.
 

@@ -3,7 +3,7 @@
 The reader, the tables on screen and the exports all work from these declarations.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -199,3 +199,7 @@ def cells_of(block: Block) -> dict[str, Any]:
     for number, stage in enumerate(block.stages, start=1):
         cells[f"stage{number}_length"], cells[f"stage{number}_until"] = stage
     return cells
+
+
+def rows_of(things: Iterable[object], fields: Mapping[str, Field]) -> list[list[Any]]:
+    return [[each.value_in(thing) for each in fields.values()] for thing in things]

@@ -1,12 +1,15 @@
 """A block list with its settings, as entered: they need not make a sound problem yet."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
-from megablock.model import Bay, Block, Calendar, Closure, Day, InputError, Number, Problem, Yard, _
+from megablock.model import Bay, Block, Calendar, Closure, Day, InputError, Problem, Yard, _
 from megablock.model.units import exact
+from megablock.model.workdays import Holidays
+from megablock.model.yard import several
 
 
 @dataclass(frozen=True)
@@ -21,18 +24,18 @@ class Inputs:
     weekdays_off: tuple[int, ...] = ()
     country: str | None = None
     days_off: tuple[Day, ...] = ()
+    holidays: Holidays = ()  # those of stored work, where today's differ
     compression_cost: Decimal = Decimal(1)
     least_outsourcing_first: bool = False
     horizon: Day | None = None
     as_of: Day | None = None
 
     def __post_init__(self) -> None:
-        fields = vars(self)
-        for name, value in list(fields.items()):
-            if name in ("bays", "clearance", "compression_cost") and isinstance(value, Number):
-                fields[name] = exact(value)
-            elif name != "country" and hasattr(value, "__iter__"):
-                fields[name] = tuple(value)
+        for name, value in list(vars(self).items()):
+            if several(value):
+                vars(self)[name] = tuple(value)
+            elif name in ("bays", "clearance", "compression_cost") and value is not None:
+                vars(self)[name] = exact(value)
 
     @classmethod
     def of(cls, problem: Problem) -> "Inputs":
@@ -47,9 +50,8 @@ class Inputs:
             weekdays_off=yard.calendar.weekdays_off,
             country=yard.calendar.country,
             days_off=tuple(sorted(yard.calendar.days_off, key=str)),
-            compression_cost=problem.compression_cost,
-            least_outsourcing_first=problem.least_outsourcing_first,
-            as_of=problem.as_of,
+            holidays=yard.calendar.holidays,
+            **_aims(problem),
         )
 
     @property
@@ -75,20 +77,26 @@ class Inputs:
             closures=self.closures,
             clearance=self.clearance,
             changeover_days=self.changeover_days,
-            calendar=Calendar(
-                weekdays_off=self.weekdays_off, country=self.country, days_off=self.days_off
-            ),
+            calendar=self.calendar(),
         )
+
+    def calendar(self) -> Calendar:
+        return Calendar(**{each.name: getattr(self, each.name) for each in fields(Calendar)})
+
+    def holidays_used(self) -> Holidays:
+        if not self.country:
+            return ()
+        calendar = self.calendar()
+        years = sorted({*_years(self.blocks), *dict(self.holidays)})
+        return tuple((year, tuple(sorted(calendar.public_holidays(year)))) for year in years)
+
+    def unchecked_problem(self) -> Problem:
+        return Problem.unchecked(blocks=self.blocks, yard=self.yard(), **_aims(self))
 
     def problem(self) -> Problem:
         yard = self.yard()
-        problem = Problem(
-            self.blocks if yard.has_named_bays else map(_without_bays, self.blocks),
-            yard,
-            compression_cost=self.compression_cost,
-            least_outsourcing_first=self.least_outsourcing_first,
-            as_of=self.as_of,
-        )
+        blocks = self.blocks if yard.has_named_bays else map(_without_bays, self.blocks)
+        problem = Problem(blocks, yard, **_aims(self))
         return problem if self.horizon is None else problem.until(self.horizon)
 
     def notices(self, problem: Problem) -> Iterator[str]:
@@ -103,6 +111,21 @@ class Inputs:
         if yard.calendar and (idle := sum(not yard.start_window(b) for b in problem.blocks)):
             text = _("Blocks that can only start on days off, and so go out: {count:,}.")
             yield text.format(count=idle)
+        if unknown := [str(year) for year, days in self.holidays_used() if not days]:
+            text = _("No public holidays of {country} are known for {years}. Add them as days off.")
+            yield text.format(country=self.country, years=", ".join(unknown))
+
+
+def _aims(source: "Inputs | Problem") -> dict[str, Any]:
+    """A problem's own settings."""
+    names = (each.name for each in fields(Problem) if each.name not in ("blocks", "yard"))
+    return {name: getattr(source, name) for name in names}
+
+
+def _years(blocks: tuple[Block, ...]) -> range:
+    days = (day for block in blocks for day in (block.earliest_start, block.finish))
+    years = [day.year for day in days if isinstance(day, date)]
+    return range(min(years, default=1), max(years, default=0) + 1)
 
 
 def _without_bays(block: Block) -> Block:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from megablock.model.block import Block, Footprint, Key
-from megablock.model.units import Day, Number, as_day, exact_or_none
+from megablock.model.units import Day, Number, as_name, day_or_none, exact_or_none
 from megablock.model.workdays import Calendar
 
 _EVERY_DAY = Calendar()
@@ -34,8 +34,8 @@ class Placement:
         vars(self).update(
             block=block,
             position=exact_or_none(position),
-            start=None if start is None else as_day(start),
-            bay=bay,
+            start=day_or_none(start),
+            bay=as_name(bay),
             calendar=calendar,
         )
 

@@ -4,12 +4,21 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from megablock.model.block import Block
 from megablock.model.faults import Fault, InputError
 from megablock.model.language import _
 from megablock.model.plan import Placement
-from megablock.model.units import Day, Number, as_day, exact, from_ordinal, ordinal, score_fault
+from megablock.model.units import (
+    Day,
+    Number,
+    day_or_none,
+    exact,
+    from_ordinal,
+    ordinal,
+    score_fault,
+)
 from megablock.model.validation import list_faults
 from megablock.model.yard import Yard
 
@@ -43,15 +52,24 @@ class Problem:
             blocks=tuple(blocks),
             yard=yard,
             compression_cost=exact(compression_cost),
-            least_outsourcing_first=least_outsourcing_first,
-            as_of=None if as_of is None else as_day(as_of),
+            least_outsourcing_first=bool(least_outsourcing_first),
+            as_of=day_or_none(as_of),
         )
-        if not self.blocks:
-            raise InputError(_("The list has no blocks."))
-        faults = list(self._setting_faults())
-        rows = dict(enumerate(map(vars, self.blocks), start=1))
-        if faults := faults + list_faults(rows, yard):
+        if faults := self.faults():
             raise InputError(faults)
+
+    @classmethod
+    def unchecked(cls, **fields: Any) -> "Problem":
+        """For a stored problem, which has to open even if it breaks a newer rule."""
+        problem = cls.__new__(cls)
+        vars(problem).update(fields)
+        return problem
+
+    def faults(self) -> list[Fault]:
+        if not self.blocks:
+            return [Fault(_("The list has no blocks."))]
+        rows = dict(enumerate(map(vars, self.blocks), start=1))
+        return [*self._setting_faults(), *list_faults(rows, self.yard)]
 
     @property
     def dated(self) -> bool:

@@ -2,7 +2,8 @@
 
 from datetime import date, datetime
 from decimal import Decimal, InvalidOperation
-from operator import index
+from numbers import Real
+from typing import Any, TypeVar
 
 from megablock.model.faults import InputError
 from megablock.model.language import _
@@ -10,10 +11,26 @@ from megablock.model.language import _
 Day = int | date
 Number = Decimal | int | float | str
 
+T = TypeVar("T")
+
 LENGTH_DECIMALS = 3  # millimetres
 SCORE_DECIMALS = 6
 MAX_LENGTH = 1_000_000
 MAX_SCORE = 10**12
+
+
+def given(value: T | None) -> T | None:
+    """None for every way in which a table says that a cell is empty: None, NaN, NaT and NA."""
+    try:
+        return value if value == value else None
+    except TypeError:  # pandas' NA is neither equal nor unequal
+        return None
+    except ValueError:  # an array
+        return value
+
+
+def as_name(value: object) -> str:
+    return "" if given(value) is None else str(value).strip()
 
 
 def exact(number: Number) -> Decimal:
@@ -29,7 +46,7 @@ def exact(number: Number) -> Decimal:
 
 
 def exact_or_none(number: Number | None) -> Decimal | None:
-    return None if number is None else exact(number)
+    return None if number is None or given(number) is None else exact(number)
 
 
 def decimals(number: Decimal) -> int:
@@ -62,13 +79,22 @@ def _amount_fault(amount: Decimal, what: str, most: int, places: int) -> str | N
     return None
 
 
-def as_day(day: Day) -> Day:
-    if isinstance(day, date):
-        return day.date() if isinstance(day, datetime) else day
-    try:
-        return index(day)
-    except TypeError:
-        raise InputError(_("'{text}' is neither a date nor a day number.", text=day)) from None
+def as_day(day: Any) -> Day:
+    """Takes numpy's and pandas' kinds of date and number too."""
+    if type(day) in (int, date):
+        return day  # type: ignore[no-any-return]
+    if given(day) is not None:
+        if type(day).__name__ == "datetime64":
+            day = day.astype("datetime64[D]").item()
+        if isinstance(day, date):
+            return day.date() if isinstance(day, datetime) else day
+        if isinstance(day, Real) and float(day).is_integer():
+            return int(float(day))
+    raise InputError(_("'{text}' is neither a date nor a day number.", text=day))
+
+
+def day_or_none(day: Day | None) -> Day | None:
+    return None if given(day) is None else as_day(day)
 
 
 def ordinal(day: Day) -> int:

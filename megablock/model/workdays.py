@@ -3,22 +3,28 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from megablock.model.faults import InputError
 from megablock.model.language import _
-from megablock.model.units import Day, as_day, ordinal, shifted
+from megablock.model.units import Day, as_day, as_name, ordinal, shifted
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+
+Holidays = tuple[tuple[int, tuple[date, ...]], ...]  # years, each with its public holidays
 
 
 @dataclass(frozen=True, init=False)
 class Calendar:
-    """Days off: weekdays (Monday is 0), a country's public holidays, and the yard's own."""
+    """Days off: weekdays (Monday is 0), a country's public holidays, and the yard's own.
+
+    In the years of `holidays`, those days count in place of the ones known for the country today.
+    """
 
     weekdays_off: tuple[int, ...]
     country: str | None
     days_off: frozenset[Day]
+    holidays: Holidays
 
     def __init__(
         self,
@@ -26,16 +32,19 @@ class Calendar:
         weekdays_off: Iterable[int] = (),
         country: str | None = None,
         days_off: Iterable[Day] = (),
+        holidays: Holidays = (),
     ) -> None:
         vars(self).update(
             weekdays_off=tuple(sorted(set(weekdays_off))),
-            country=country.strip().upper() if country else None,
+            country=as_name(country).upper() or None,
             days_off=frozenset(as_day(day) for day in days_off),
+            holidays=tuple(holidays) if as_name(country) else (),
         )
         if not set(self.weekdays_off) < set(range(7)):
             raise InputError(_("Weekdays off go from Monday (0) to Sunday (6), and not all seven."))
-        if self.country:
-            _public_holidays(self.country, 2000)
+        if self.country and not self.holidays and _public_holidays(self.country, 2000) is None:
+            text = _("There are no public holidays for '{country}'. Use a country code such as KR.")
+            raise InputError(text.format(country=self.country))
 
     def __bool__(self) -> bool:
         return bool(self.weekdays_off or self.country or self.days_off)
@@ -47,7 +56,26 @@ class Calendar:
             return True
         if day.weekday() in self.weekdays_off:
             return False
-        return not (self.country and day in _public_holidays(self.country, day.year))
+        return not self.country or day not in self.public_holidays(day.year)
+
+    def public_holidays(self, year: int) -> frozenset[date]:
+        if year in self._kept:
+            return self._kept[year]
+        return (self.country and _public_holidays(self.country, year)) or frozenset()
+
+    def news(self) -> tuple[list[date], list[date]]:
+        """The days that today's holidays have and `holidays` lack, and the other way round."""
+        added: list[date] = []
+        dropped: list[date] = []
+        for year, kept in self._kept.items():
+            if (now := _public_holidays(self.country or "", year)) is not None:
+                added += sorted(now - kept)
+                dropped += sorted(kept - now)
+        return added, dropped
+
+    @cached_property
+    def _kept(self) -> dict[int, frozenset[date]]:
+        return {year: frozenset(days) for year, days in self.holidays}
 
     def working_days(self, first: Day, end: Day) -> int:
         """How many working days there are from `first` up to, not including, `end`."""
@@ -65,12 +93,20 @@ class Calendar:
         return first, last
 
 
+def outdated(country: str | None, used: Holidays) -> Holidays:
+    """The years in which the holidays that were `used` are not those known today."""
+    if not country:
+        return ()
+    if _public_holidays(country, 2000) is None:  # no longer known, so whatever was used is kept
+        return used or ((2000, ()),)
+    return tuple((y, days) for y, days in used if frozenset(days) != _public_holidays(country, y))
+
+
 @lru_cache(maxsize=512)
-def _public_holidays(country: str, year: int) -> frozenset[date]:
+def _public_holidays(country: str, year: int) -> frozenset[date] | None:
     import holidays  # slow to load, and most lists never need it
 
     try:
         return frozenset(holidays.country_holidays(country, years=year))
-    except NotImplementedError:
-        message = _("There are no public holidays for '{country}'. Use a country code such as KR.")
-        raise InputError(message.format(country=country)) from None
+    except (NotImplementedError, TypeError):  # it takes any of its own names, as MON, for a country
+        return None

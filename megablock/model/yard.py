@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from numbers import Integral
 
 from megablock.model.block import Block, Footprint
 from megablock.model.faults import Fault, InputError
@@ -10,7 +11,8 @@ from megablock.model.language import _
 from megablock.model.units import (
     Day,
     Number,
-    as_day,
+    as_name,
+    day_or_none,
     exact,
     exact_or_none,
     length_fault,
@@ -43,7 +45,7 @@ class Bay:
         crane_capacity: Number | None = None,
     ) -> None:
         vars(self).update(
-            name=str(name).strip(),
+            name=as_name(name),
             length=exact(length),
             width=exact_or_none(width),
             crane_capacity=exact_or_none(crane_capacity),
@@ -87,12 +89,12 @@ class Closure:
         last_day: Day | None = None,
     ) -> None:
         vars(self).update(
-            name=str(name).strip(),
+            name=as_name(name),
             left=exact(left),
             right=exact(right),
-            bay=bay.strip(),
-            first_day=None if first_day is None else as_day(first_day),
-            last_day=None if last_day is None else as_day(last_day),
+            bay=as_name(bay),
+            first_day=day_or_none(first_day),
+            last_day=day_or_none(last_day),
         )
 
     @property
@@ -122,10 +124,10 @@ class Yard:
         calendar: Calendar | None = None,
     ) -> None:
         vars(self).update(
-            bays=(Bay("", bays),) if isinstance(bays, Number) else tuple(bays),
+            bays=tuple(bays) if several(bays) else (Bay("", bays),),  # type: ignore[arg-type]
             closures=tuple(closures),
             clearance=exact(clearance),
-            changeover_days=changeover_days,
+            changeover_days=int(days) if isinstance(days := changeover_days, Integral) else days,
             calendar=calendar or Calendar(),
         )
         if faults := [*self._setting_faults(), *self._bay_faults(), *self._closure_faults()]:
@@ -221,3 +223,8 @@ def unknown_bay(yard: Yard, name: str) -> str:
     if not name:
         return _("Say which bay it is in: {known}.", known=known)
     return _("There is no bay '{bay}'. The bays are {known}.", bay=name, known=known)
+
+
+def several(value: object) -> bool:
+    """Whether it is a collection, rather than one number or text."""
+    return isinstance(value, Iterable) and not isinstance(value, str)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from megablock.model import Bay, Block, Closure, Day, Fault, InputError, Number, Problem, Yard, _
+from megablock.model.faults import InputNotice
 from megablock.model.validation import MAX_BLOCKS, list_faults, too_many_blocks
 from megablock.reading.block_rows import Allowance, BlockRows
 from megablock.reading.other_rows import drop_other_rows
@@ -18,10 +19,6 @@ from megablock.reading.vocabulary import BLOCK_LIST, PLAN
 from megablock.reading.yard_sheets import Settings, read_settings, sheet_role
 
 MAX_OTHER_ROWS = 5_000
-
-
-class InputNotice(UserWarning):
-    """How a file was understood, where a default or an inference was used."""
 
 
 @dataclass(frozen=True, kw_only=True)

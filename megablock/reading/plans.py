@@ -15,6 +15,7 @@ from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.numbers import DecimalMark
 from megablock.reading.tables.opening import Source, open_sheets
+from megablock.reading.tables.sheet import Sheet
 from megablock.reading.vocabulary import PLAN
 
 _NEEDED = ("length", "earliest_start", "latest_start", "finish", "priority")
@@ -39,7 +40,20 @@ def read_plan_file(
     dates: DateStyle | None = None,
     decimal: DecimalMark | None = None,
 ) -> PlanFile:
-    table, _notices = choose_table(open_sheets(source), PLAN, None, {})
+    """`dates` and `decimal` describe the list, so they count only if the plan needs them."""
+    sheets = open_sheets(source)
+    try:
+        return _read(sheets, problem, None, None)
+    except InputError:
+        if dates is None and decimal is None:
+            raise
+        return _read(sheets, problem, dates, decimal)
+
+
+def _read(
+    sheets: list[Sheet], problem: Problem, dates: DateStyle | None, decimal: DecimalMark | None
+) -> PlanFile:
+    table, _notices = choose_table(sheets, PLAN, None, {})
     if table.questions:
         text = _("A plan needs one column for each of: {fields}.", fields=", ".join(PLAN.required))
         raise InputError([fault for fault in table.questions if fault.row] or text)

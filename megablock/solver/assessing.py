@@ -1,6 +1,6 @@
 """Makes a Result of a plan that was put together outside one solve."""
 
-from megablock.model import InputError, Plan, Problem, check, objective, rank
+from megablock.model import Fault, InputError, Plan, Problem, check, objective, rank
 from megablock.solver.bound.relaxation import price_ground, relax, whole_bound
 from megablock.solver.encoding.encoder import encode
 from megablock.solver.result import Result, as_number
@@ -25,6 +25,11 @@ def assess(problem: Problem, plan: Plan, method: str, known: Result | None = Non
         status="optimal" if optimal else "feasible",
         method=method,
     )
+
+
+def faults_of(result: Result) -> list[Fault]:
+    """For a stored result, whose problem is not checked when it is opened."""
+    return result.problem.faults() or check(result.problem, result.plan)
 
 
 def _quick_bound(problem: Problem) -> float:

@@ -84,8 +84,8 @@ def solve_anchored(
     prove: bool = True,
 ) -> Result:
     """`solve`, tied to an earlier plan. Without `prove`, `auto` gives all its time to searching."""
-    workers = core_count() if workers is None else workers
-    _check_options(method, time_limit, seed, workers, iterations)
+    workers = worker_count(workers)
+    _check_options(method, time_limit, seed, iterations)
     if method == "exact" and len(problem.blocks) > MAX_EXACT_BLOCKS:
         text = _("The exact model takes up to {limit:,} blocks. Use the automatic method.")
         raise InputError(text.format(limit=MAX_EXACT_BLOCKS))
@@ -114,6 +114,12 @@ def solve_anchored(
         run.closed = True
         run.poll()
         return _result(run, method, anchors)
+
+
+def worker_count(workers: int | None) -> int:
+    if workers is not None and not 1 <= workers <= MAX_WORKERS:
+        raise InputError(_("Workers must be from 1 to {limit}.", limit=MAX_WORKERS))
+    return workers or core_count()
 
 
 def core_count() -> int:
@@ -150,7 +156,7 @@ def compiling_message() -> str:
 
 
 def _check_options(
-    method: str, time_limit: float | None, seed: int, workers: int, iterations: int | None
+    method: str, time_limit: float | None, seed: int, iterations: int | None
 ) -> None:
     if method not in get_args(Method):
         raise InputError(_("The method must be auto, ga or exact, not '{method}'.", method=method))
@@ -158,8 +164,6 @@ def _check_options(
         raise InputError(_("The time limit must be a number of seconds above 0."))
     if seed < 0:
         raise InputError(_("The seed must be 0 or more."))
-    if not 1 <= workers <= MAX_WORKERS:
-        raise InputError(_("Workers must be from 1 to {limit}.", limit=MAX_WORKERS))
     if iterations is not None and (iterations < 1 or method != "auto"):
         raise InputError(_("An iteration limit must be 1 or more, and is for the method auto."))
 

@@ -1,90 +1,93 @@
-"""A scenario, and the JSON project file in which it travels."""
+"""The JSON document in which a scenario is stored, and travels as a project file.
+
+It follows the dataclasses' fields, so a new field with a default needs no code here.
+"""
 
 import json
+import os
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, field, fields, is_dataclass, replace
+from dataclasses import fields, is_dataclass, replace
 from datetime import date
 from decimal import Decimal
-from typing import Any, get_args
+from typing import Any, get_args, get_type_hints
 
-from megablock.model import Bay, Block, Closure, Day, InputError, Key, Plan, _, plain
+import cattrs
+
+from megablock.exports.writing import write_bytes
+from megablock.model import Bay, Block, Day, InputError, Plan, _, objective, plain
 from megablock.model.inputs import Inputs
-from megablock.model.validation import list_faults
-from megablock.solver.assessing import assess
-from megablock.solver.ga.evolution import GAParameters
-from megablock.solver.result import Method, Result
+from megablock.model.units import exact
+from megablock.model.workdays import Holidays, outdated
+from megablock.reading.tables.opening import Source, read_bytes
+from megablock.solver.assessing import faults_of
+from megablock.solver.result import Method, Result, as_number
+from megablock.storage.migrations import VERSION, Json, migrated
+from megablock.storage.scenario import Scenario
 
-FORMAT, VERSION = "megablock-project", 1
+FORMAT = "megablock-project"
 MAX_PROJECT_BYTES = 50 * 2**20
 
-Json = dict[str, Any]
+_WORKED_OUT = ("problem", "plan", "objective", "history")  # a result's fields that are not stored
+_DAMAGE = (
+    ArithmeticError,
+    AttributeError,
+    LookupError,
+    RecursionError,
+    TypeError,
+    ValueError,
+    cattrs.StructureHandlerNotFoundError,
+)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Options:
-    """How to solve."""
-
-    method: Method = "auto"
-    time_limit: float = 10.0
-    seed: int = 0
-    ga: GAParameters = field(default_factory=GAParameters)
+def open_project(source: Source) -> Scenario:
+    """Opens a project file of this or any earlier version."""
+    return load(read_bytes(source, MAX_PROJECT_BYTES))
 
 
-@dataclass(frozen=True, kw_only=True)
-class Scenario:
-    """Inputs, settings and a plan. The plan is out of date if its problem is not the inputs'."""
-
-    name: str = ""
-    inputs: Inputs = field(default_factory=Inputs)
-    options: Options = field(default_factory=Options)
-    result: Result | None = None
-    locked: frozenset[Key] = frozenset()
+def save_project(scenario: Scenario, path: str | os.PathLike[str]) -> None:
+    """Writes a project file. If that fails, an existing file is untouched."""
+    write_bytes(path, dump(scenario).encode())
 
 
 def dump(scenario: Scenario) -> str:
-    document = {
-        "format": FORMAT,
-        "version": VERSION,
-        "name": scenario.name,
-        "inputs": scenario.inputs,
-        "options": asdict(scenario.options),
-        "locked": sorted(scenario.locked),
-        "plan": scenario.result and _dump_result(scenario.result, scenario.inputs),
-    }
-    return json.dumps(document, ensure_ascii=False, default=_plain_value)
+    pool: dict[Block, int] = {}
+
+    def stored(value: object) -> object:
+        if isinstance(value, Block):
+            return pool.setdefault(value, len(pool))
+        if isinstance(value, Inputs):
+            return _fields_of(value) | {"holidays": value.holidays_used()}
+        if isinstance(value, Result):
+            told = {k: v for k, v in _fields_of(value).items() if k not in _WORKED_OUT}
+            spots = [placement.spot for placement in value.plan]
+            return {"inputs": Inputs.of(value.problem), "spots": spots, **told}
+        return _plain_value(value)
+
+    head = {"format": FORMAT, "version": VERSION, **_fields_of(scenario)}
+    text = json.dumps(head, ensure_ascii=False, default=stored)
+    # The pool is complete only now, so it is added to the finished text.
+    blocks = json.dumps(list(pool), ensure_ascii=False, default=_plain_value)
+    return f'{text[:-1]}, "blocks": {blocks}}}'
 
 
 def load(text: str | bytes) -> Scenario:
-    """Refuses, with `InputError`, a file that is damaged or from a newer release."""
+    """Refuses, with `InputError`, a file that is damaged or from a newer release.
+
+    Nothing is refused for breaking today's rules: `Scenario.faults` tells of that.
+    """
     try:
         document = json.loads(text)
         if document["format"] != FORMAT or document["version"] < 1:
             raise ValueError(document["format"])
         if document["version"] <= VERSION:
-            return _load_scenario(document)
-    except (
-        ArithmeticError,
-        AttributeError,
-        LookupError,
-        RecursionError,
-        TypeError,
-        ValueError,
-    ) as error:
+            return _scenario(migrated(document))
+    except _DAMAGE as error:
         raise InputError(_("This is not a Megablock project file, or it is damaged.")) from error
     raise InputError(_("This was saved by a newer Megablock. Upgrade to open it."))
 
 
-def _dump_result(result: Result, inputs: Inputs) -> Json:
-    own = Inputs.of(result.problem)
-    return {
-        # Blocks are stored twice only when the plan is out of date.
-        "inputs": own if own.blocks != inputs.blocks else vars(own) | {"blocks": None},
-        "spots": [placement.spot for placement in result.plan],
-        **{
-            name: getattr(result, name)
-            for name in ("bound", "status", "method", "seconds", "stopped")
-        },
-    }
+def _fields_of(value: Any) -> Json:
+    return {each.name: getattr(value, each.name) for each in fields(value)}
 
 
 def _plain_value(value: object) -> object:
@@ -92,76 +95,73 @@ def _plain_value(value: object) -> object:
         return plain(value)
     if isinstance(value, date):
         return value.isoformat()
-    assert is_dataclass(value)
-    return {each.name: getattr(value, each.name) for each in fields(value)}
+    return sorted(value) if isinstance(value, frozenset) else _fields_of(value)
 
 
-def _load_scenario(document: Json) -> Scenario:
-    inputs, options = _load_inputs(document["inputs"]), document["options"]
-    if (
-        options["method"] not in get_args(Method)
-        or not options["time_limit"] > 0 <= options["seed"]
-    ):
-        raise ValueError(options)
-    return Scenario(
-        name=str(document["name"]),
-        inputs=inputs,
-        options=Options(**options | {"ga": GAParameters(**options["ga"])}),
-        result=document["plan"] and _load_result(document["plan"], inputs),
-        locked=frozenset((str(ship), str(name)) for ship, name in document["locked"]),
+def _scenario(document: Json) -> Scenario:
+    converter = _converter()
+    pool = converter.structure(document.pop("blocks"), list[Block])
+
+    def inputs(stored: Json, _type: object) -> Inputs:
+        used = converter.structure(stored["holidays"], Holidays)
+        settings: Inputs = settings_of(stored | {"blocks": [], "holidays": []}, Inputs)
+        blocks = tuple(pool[number] for number in stored["blocks"])
+        return replace(settings, blocks=blocks, holidays=outdated(settings.country, used))
+
+    def result(stored: Json, _type: object) -> Result:
+        problem = inputs(stored.pop("inputs"), Inputs).unchecked_problem()
+        plan = Plan(
+            problem.place(block, position, _day(start), bay)
+            for block, (bay, position, start) in zip(
+                problem.blocks, stored.pop("spots"), strict=True
+            )
+        )
+        kinds = get_type_hints(Result)
+        told = {name: converter.structure(value, kinds[name]) for name, value in stored.items()}
+        if told["method"] not in (*get_args(Method), "edited"):
+            raise ValueError(told["method"])
+        score, bound = as_number(objective(problem, plan)), stored["bound"]
+        found = Result(problem=problem, plan=plan, objective=score, **told | {"bound": bound})
+        proven = bound is None or (score <= bound and (found.status != "optimal" or score == bound))
+        if proven and not faults_of(found):
+            return found
+        return replace(found, bound=None, status="feasible")  # it was proven under other rules
+
+    settings_of = _by_fields(Inputs, converter)
+    converter.register_structure_hook_func(lambda kind: kind is Inputs, inputs)
+    converter.register_structure_hook_func(lambda kind: kind is Result, result)
+    del document["format"], document["version"]
+    scenario = converter.structure(document, Scenario)
+    if "inputs" not in document or not scenario.options.time_limit > 0 <= scenario.options.seed:
+        raise ValueError(document.keys())
+    return scenario
+
+
+def _converter() -> cattrs.Converter:
+    converter = cattrs.Converter(detailed_validation=False)
+
+    def bays(stored: Any, _type: object) -> object:
+        if isinstance(stored, list):
+            return converter.structure(stored, tuple[Bay, ...])
+        return stored and exact(stored)
+
+    converter.register_structure_hook_factory(is_dataclass, lambda c: _by_fields(c, converter))
+    converter.register_structure_hook(Decimal, lambda stored, _type: exact(stored))
+    for kind in (date, Day, Day | None):
+        converter.register_structure_hook(kind, lambda stored, _type: _day(stored))
+    converter.register_structure_hook(get_type_hints(Inputs)["bays"], bays)
+    return converter
+
+
+def _by_fields(cls: Any, converter: cattrs.Converter) -> Callable[[Json, object], Any]:
+    """cattrs' own hook passes fields by position, which the model's constructors do not take."""
+    kinds = get_type_hints(cls)
+    return lambda stored, _type: cls(
+        **{name: converter.structure(value, kinds[name]) for name, value in stored.items()}
     )
-
-
-def _load_result(stored: Json, inputs: Inputs) -> Result:
-    problem = _load_inputs(stored["inputs"], inputs.blocks).problem()
-    plan = Plan(
-        problem.place(block, position, _day(start), bay)
-        for block, (bay, position, start) in zip(problem.blocks, stored["spots"], strict=True)
-    )
-    if stored["status"] not in ("optimal", "feasible") or stored["method"] not in (
-        *get_args(Method),
-        "edited",
-    ):
-        raise ValueError(stored["status"])
-    if not isinstance(stored["bound"], int | float | None):
-        raise TypeError(stored["bound"])
-    facts = {name: stored[name] for name in ("bound", "status", "method", "stopped")}
-    told = Result(
-        problem=problem, plan=plan, objective=0, seconds=float(stored["seconds"]), **facts
-    )
-    return replace(told, objective=assess(problem, plan, told.method, told).objective)
-
-
-def _load_inputs(stored: Json, blocks: tuple[Block, ...] = ()) -> Inputs:
-    bays = stored["bays"]
-    if stored["blocks"] is not None:
-        blocks = tuple(map(_load_block, stored["blocks"]))
-        if faults := list_faults(dict(enumerate(map(vars, blocks), start=1)), None):
-            raise InputError(faults)
-    return Inputs(
-        **_converted(stored, _day, "horizon", "as_of")
-        | {
-            "blocks": blocks,
-            "bays": [Bay(**bay) for bay in bays] if isinstance(bays, list) else bays,
-            "closures": [
-                Closure(**_converted(c, _day, "first_day", "last_day")) for c in stored["closures"]
-            ],
-            "days_off": map(_day, stored["days_off"]),
-        }
-    )
-
-
-def _load_block(stored: Json) -> Block:
-    stages = [(length, _day(until)) for length, until in stored["stages"]]
-    days = _converted(stored, _day, "earliest_start", "latest_start", "finish", "started_on")
-    return Block(
-        **days | {"stages": stages, "extra": [(str(k), str(v)) for k, v in stored["extra"]]}
-    )
-
-
-def _converted(stored: Json, convert: Callable[[Any], object], *names: str) -> Json:
-    return stored | {name: convert(stored[name]) for name in names}
 
 
 def _day(stored: str | int | None) -> Day | None:
-    return date.fromisoformat(stored) if isinstance(stored, str) else stored
+    if isinstance(stored, int | None):
+        return stored
+    return date.fromisoformat(stored)

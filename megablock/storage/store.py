@@ -2,6 +2,7 @@
 
 import os
 import sqlite3
+import uuid
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
@@ -12,16 +13,33 @@ import platformdirs
 
 from megablock.model import InputError, _
 from megablock.storage import documents
-from megablock.storage.documents import Scenario
+from megablock.storage.scenario import Scenario
 
-APPLICATION_ID, VERSION = 0x4D424C4B, 1  # "MBLK"
-_TABLES = (
-    "CREATE TABLE scenarios (name TEXT PRIMARY KEY, revision INTEGER NOT NULL,"
-    " saved_at TEXT NOT NULL, built INTEGER, outsourced INTEGER, compression_days INTEGER,"
-    " document TEXT NOT NULL)",
-    "CREATE TABLE drafts (owner TEXT PRIMARY KEY, revision INTEGER NOT NULL,"
-    " document TEXT NOT NULL)",
+APPLICATION_ID = 0x4D424C4B  # "MBLK"
+# What makes each version of the one before it.
+_STEPS = (
+    (
+        f"PRAGMA application_id = {APPLICATION_ID}",
+        "CREATE TABLE scenarios (name TEXT PRIMARY KEY, revision INTEGER NOT NULL,"
+        " saved_at TEXT NOT NULL, built INTEGER, outsourced INTEGER, compression_days INTEGER,"
+        " document TEXT NOT NULL)",
+        "CREATE TABLE drafts (owner TEXT PRIMARY KEY, revision INTEGER NOT NULL,"
+        " document TEXT NOT NULL)",
+    ),
+    (
+        "ALTER TABLE drafts ADD COLUMN saved_at TEXT",
+        "ALTER TABLE drafts ADD COLUMN name TEXT",
+        "ALTER TABLE drafts ADD COLUMN blocks INTEGER",
+        "UPDATE drafts SET name = json_extract(document, '$.name'),"
+        " blocks = json_array_length(document, '$.inputs.blocks') WHERE json_valid(document)",
+    ),
 )
+VERSION = len(_STEPS)
+PATIENCE_SECONDS = 2.0  # with a lock that another program holds
+
+
+class StoreError(InputError):
+    """The store cannot be used just now. Nothing was changed, so it is safe to try again."""
 
 
 class OverwriteError(InputError):
@@ -42,6 +60,21 @@ class Entry:
     compression_days: int | None
 
 
+@dataclass(frozen=True)
+class Draft:
+    """Work that has no name in the store: a browser's current work, or work that was set aside."""
+
+    owner: str
+    revision: int
+    saved_at: str | None
+    name: str
+    blocks: int
+
+
+def new_owner() -> str:
+    return uuid.uuid4().hex
+
+
 def data_folder() -> Path:
     return Path(os.environ.get("MEGABLOCK_DATA_DIR") or platformdirs.user_data_path("megablock"))
 
@@ -56,11 +89,11 @@ class Store:
         query = (
             "SELECT name, revision, saved_at, built, outsourced, compression_days FROM scenarios"
         )
-        with self._transaction() as db:
+        with self._reading() as db:
             return [Entry(*row) for row in db.execute(f"{query} ORDER BY saved_at DESC, name")]
 
     def open(self, name: str) -> Scenario:
-        with self._transaction() as db:
+        with self._reading() as db:
             row = db.execute("SELECT document FROM scenarios WHERE name = ?", [name]).fetchone()
         if row is None:
             raise InputError(_gone(name))
@@ -73,7 +106,7 @@ class Store:
             if plan
             else (None,) * 3
         )
-        now, document = datetime.now(UTC).isoformat(timespec="seconds"), documents.dump(scenario)
+        now, document = _now(), documents.dump(scenario)
         with self._transaction() as db:
             _expect_revision(db, name, replacing)
             row = name, replacing + 1, now, *figures, document
@@ -94,13 +127,11 @@ class Store:
         with self._transaction() as db:
             query = "DELETE FROM scenarios WHERE name = ? AND revision = ?"
             if not db.execute(query, [name, revision]).rowcount:
-                raise InputError(
-                    _("'{name}' has just been changed elsewhere, so it was kept.", name=name)
-                )
+                raise InputError(_changed(name))
 
     def draft(self, owner: str) -> tuple[Scenario, int]:
         """The owner's current work and its revision."""
-        with self._transaction() as db:
+        with self._reading() as db:
             row = db.execute(
                 "SELECT document, revision FROM drafts WHERE owner = ?", [owner]
             ).fetchone()
@@ -112,40 +143,102 @@ class Store:
             row = db.execute("SELECT revision FROM drafts WHERE owner = ?", [owner]).fetchone()
             if row and row[0] != replacing:
                 raise OverwriteError(_("This work has been changed in another tab."), row[0])
-            db.execute(
-                "INSERT OR REPLACE INTO drafts VALUES (?, ?, ?)", [owner, replacing + 1, document]
-            )
+            _put_draft(db, owner, replacing + 1, scenario, document)
         return replacing + 1
+
+    def set_aside(self, scenario: Scenario) -> bool:
+        """Keeps work that is about to be replaced, unless it is empty or saved under a name."""
+        if not (scenario.inputs.blocks or scenario.typed):
+            return False
+        document = documents.dump(scenario)
+        with self._transaction() as db:
+            if db.execute("SELECT 1 FROM scenarios WHERE document = ?", [document]).fetchone():
+                return False
+            # Named after its content, so that the same work is kept only once.
+            _put_draft(
+                db, f"aside-{uuid.uuid5(uuid.NAMESPACE_OID, document)}", 1, scenario, document
+            )
+        return True
+
+    def drafts(self) -> list[Draft]:
+        query = "SELECT owner, revision, saved_at, name, blocks FROM drafts WHERE blocks > 0"
+        with self._reading() as db:
+            return [Draft(*row) for row in db.execute(f"{query} ORDER BY saved_at DESC")]
+
+    def delete_draft(self, draft: Draft) -> None:
+        with self._transaction() as db:
+            query = "DELETE FROM drafts WHERE owner = ? AND revision = ?"
+            if not db.execute(query, [draft.owner, draft.revision]).rowcount:
+                raise InputError(_changed(draft.name))
 
     @contextmanager
     def _transaction(self) -> Iterator[sqlite3.Connection]:
+        with self._connection() as db:
+            db.execute("BEGIN IMMEDIATE")
+            _migrate(db)
+            yield db
+            db.execute("COMMIT")
+
+    @contextmanager
+    def _reading(self) -> Iterator[sqlite3.Connection]:
+        """Never writes, so it waits for no other reader. An older store is read from a copy."""
+        with self._connection() as db:
+            db.execute("BEGIN")
+            if _version(db) == VERSION:
+                yield db
+                return
+            with closing(sqlite3.connect(":memory:", isolation_level=None)) as copy:
+                db.backup(copy)
+                _migrate(copy)
+                yield copy
+
+    @contextmanager
+    def _connection(self) -> Iterator[sqlite3.Connection]:
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            with closing(sqlite3.connect(self.path, timeout=10, isolation_level=None)) as db:
-                db.execute("BEGIN IMMEDIATE")
-                self._expect_format(db)
+            db = sqlite3.connect(self.path, timeout=PATIENCE_SECONDS, isolation_level=None)
+            with closing(db):
                 yield db
-                db.execute("COMMIT")
         except (OSError, sqlite3.Error) as error:
-            text = _("The saved work in {path} cannot be used, and was left untouched: {reason}")
-            raise InputError(text.format(path=self.path, reason=error)) from error
+            if getattr(error, "sqlite_errorcode", 0) & 0xFF == sqlite3.SQLITE_BUSY:
+                text = _("Another program is using the saved work in {path} just now.")
+            else:
+                text = _(
+                    "The saved work in {path} cannot be used, and was left untouched: {reason}"
+                )
+            raise StoreError(text.format(path=self.path, reason=error)) from error
 
-    def _expect_format(self, db: sqlite3.Connection) -> None:
-        if db.execute("SELECT count(*) FROM sqlite_master").fetchone()[0] == 0:
-            for statement in (
-                *_TABLES,
-                f"PRAGMA application_id = {APPLICATION_ID}",
-                f"PRAGMA user_version = {VERSION}",
-            ):
-                db.execute(statement)
-        if db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
-            raise sqlite3.DatabaseError(
-                _("This is not a Megablock project file, or it is damaged.")
-            )
-        if db.execute("PRAGMA user_version").fetchone()[0] > VERSION:
-            raise sqlite3.DatabaseError(
-                _("This was saved by a newer Megablock. Upgrade to open it.")
-            )
+
+def _version(db: sqlite3.Connection) -> int:
+    if db.execute("SELECT count(*) FROM sqlite_master").fetchone()[0] == 0:
+        return 0
+    if db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
+        raise sqlite3.DatabaseError(_("This is not a Megablock project file, or it is damaged."))
+    if (version := int(db.execute("PRAGMA user_version").fetchone()[0])) > VERSION:
+        raise sqlite3.DatabaseError(_("This was saved by a newer Megablock. Upgrade to open it."))
+    return version
+
+
+def _migrate(db: sqlite3.Connection) -> None:
+    for version in range(_version(db), VERSION):
+        for statement in (*_STEPS[version], f"PRAGMA user_version = {version + 1}"):
+            db.execute(statement)
+
+
+def _put_draft(
+    db: sqlite3.Connection, owner: str, revision: int, scenario: Scenario, document: str
+) -> None:
+    blocks = len(scenario.typed.rows if scenario.typed else scenario.inputs.blocks)
+    row = owner, revision, document, _now(), scenario.name, blocks
+    db.execute("INSERT OR REPLACE INTO drafts VALUES (?, ?, ?, ?, ?, ?)", row)
+
+
+def _now() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")
+
+
+def _changed(name: str) -> str:
+    return _("'{name}' has just been changed elsewhere, so it was kept.", name=name)
 
 
 def _expect_revision(db: sqlite3.Connection, name: str, revision: int) -> None:

@@ -1,6 +1,6 @@
 """Plans again from a day on, keeping the past as it was and the future as still as it pays."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 
@@ -22,6 +22,7 @@ from megablock.model import (
     ordinal,
     plain,
 )
+from megablock.model.naming import Names, keys_of
 from megablock.model.ruled_out import never_fits
 from megablock.model.units import exact, score_fault
 from megablock.solver.assessing import assess
@@ -38,7 +39,7 @@ def replan(
     *,
     frozen_days: int = 0,
     change_cost: Number | None = None,
-    locked: Collection[Key] = (),
+    locked: Names = (),
     method: Method = "auto",
     time_limit: float | None = None,
     seed: int = 0,
@@ -59,6 +60,7 @@ def replan(
     if frozen_days < 0:
         raise InputError(_("The frozen period must be 0 days or more."))
     problem = with_history(problem, previous, as_of)
+    locked = keys_of(locked, (*problem.blocks, *(each.block for each in previous)))
     thaw = ordinal(as_of) + frozen_days
     frozen = (each.block.key for each in previous if frozen_days and _begins(each) < thaw)
     held = _those_that_can_hold(problem, previous, {*frozen, *locked})

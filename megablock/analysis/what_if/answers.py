@@ -17,6 +17,7 @@ from megablock.analysis.nearby import (
     typical_priority,
 )
 from megablock.model import Block, Key, Placement, Plan, Problem, check, rank
+from megablock.model.naming import Names, keys_of
 from megablock.solver.assessing import assess
 from megablock.solver.earlier_plan import Anchors, check_locks
 from megablock.solver.result import Result
@@ -31,7 +32,7 @@ def what_if(
     baseline: Result,
     problem: Problem,
     *,
-    locked: Collection[Key] = (),
+    locked: Names = (),
     workers: int | None = None,
     stop: Stop = None,
 ) -> Comparison:
@@ -39,6 +40,7 @@ def what_if(
 
     An improvement that the baseline could have had without the change is left out.
     """
+    locked = keys_of(locked, (*baseline.problem.blocks, *problem.blocks))
     if problem == baseline.problem:
         return compare(baseline, baseline)
     check_locks(problem, baseline.plan, locked)
@@ -48,10 +50,10 @@ def what_if(
             problem, anchors, time_limit=PROOF_SECONDS, workers=workers, stop=stop
         )
         plan, _lucky = _without_luck(baseline, problem, best.plan)
-        return compare(baseline, assess(problem, plan, "auto", None if locked else best))
-
-    plan = _lean_plan(baseline, problem, locked, workers, stop)
-    return compare(baseline, assess(problem, plan, "auto"))
+        after = assess(problem, plan, "auto", None if locked else best)
+    else:
+        after = assess(problem, _lean_plan(baseline, problem, locked, workers, stop), "auto")
+    return compare(baseline, replace(after, stopped=bool(stop and stop())))
 
 
 def _lean_plan(

@@ -11,11 +11,12 @@ from megablock.analysis.what_if.answers import small_change_cost, with_blocks
 from megablock.analysis.what_if.tasks import Halt, gather
 from megablock.model import Block, ConflictError, Day, Key, Plan, objective
 from megablock.model.block import Rule
+from megablock.model.naming import Names, keys_of
 from megablock.model.ruled_out import never_fits
 from megablock.solver.compiling import prepare
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.result import Result, as_number
-from megablock.solver.solving import announce_compiling, core_count, solve_anchored
+from megablock.solver.solving import announce_compiling, solve_anchored, worker_count
 
 PROOF_SECONDS = 30.0
 MOVES, QUICK_MOVES = 80_000, 10_000
@@ -55,18 +56,20 @@ class Explanation:
 def explain(
     result: Result,
     *,
-    only: Collection[Key] | None = None,
-    locked: Collection[Key] = (),
+    only: Names | None = None,
+    locked: Names = (),
     workers: int | None = None,
     on_progress: Callable[[int, int], object] | None = None,
     stop: Stop = None,
 ) -> Explanation:
     """Explains every block, or `only` these. `on_progress` gets the counts done and in all."""
     problem, plan = result.problem, result.plan
-    wanted = [each for each in plan if only is None or each.block.key in only]
+    locked = keys_of(locked, problem.blocks)
+    keys = plan.by_key if only is None else keys_of(only, problem.blocks)
+    wanted = [each for each in plan if each.block.key in keys]
     prepare(announce_compiling)
     halt = Halt(stop)
-    with ThreadPoolExecutor(workers or core_count()) as pool:
+    with ThreadPoolExecutor(worker_count(workers or None)) as pool:
         tasks = [
             pool.submit(_explain_block, result, each.block, locked, halt)
             for each in wanted

@@ -11,11 +11,12 @@ from megablock.analysis.nearby import Stop, carried_over
 from megablock.analysis.what_if.answers import what_if, with_blocks
 from megablock.analysis.what_if.tasks import Halt, gather
 from megablock.model import ConflictError, InputError, Key, Number, Problem, _, check, rank
+from megablock.model.naming import Names, keys_of
 from megablock.model.units import exact
 from megablock.solver.assessing import assess
 from megablock.solver.compiling import prepare
 from megablock.solver.result import Result
-from megablock.solver.solving import announce_compiling, core_count
+from megablock.solver.solving import announce_compiling, worker_count
 
 Setting = Literal["priority", "yard-length", "compression-cost"]
 
@@ -36,9 +37,9 @@ def sweep(
     setting: Setting,
     values: Iterable[Number],
     *,
-    blocks: Collection[Key] = (),
+    blocks: Names = (),
     bay: str = "",
-    locked: Collection[Key] = (),
+    locked: Names = (),
     workers: int | None = None,
     scheduler: str | None = None,
     on_progress: Callable[[int, int], object] | None = None,
@@ -48,6 +49,7 @@ def sweep(
 
     `blocks` are those whose priority is varied, and `bay` the one whose length is.
     """
+    blocks, locked = (keys_of(each, baseline.problem.blocks) for each in (blocks, locked))
     points = sorted({exact(value) for value in values})
     if setting not in get_args(Setting):
         raise InputError(
@@ -60,7 +62,7 @@ def sweep(
     if setting == "yard-length" and baseline.problem.yard.bay(bay) is None:
         raise InputError(_("Choose the bay whose length is to vary."))
     halt = Halt(stop)
-    question = baseline, setting, frozenset(blocks), bay, frozenset(locked)
+    question = baseline, setting, blocks, bay, locked
     with _executor(workers, scheduler) as pool:
         tasks = [pool.submit(_solve_point, *question, value, halt) for value in points]
         found = gather(tasks, halt, on_progress)
@@ -130,7 +132,7 @@ def _shared(points: list[SweepPoint], baseline: Result) -> list[SweepPoint]:
 def _executor(workers: int | None, scheduler: str | None) -> Iterator[Executor]:
     if scheduler is None:
         prepare(announce_compiling)
-        with ThreadPoolExecutor(workers or core_count()) as pool:
+        with ThreadPoolExecutor(worker_count(workers or None)) as pool:
             yield pool
         return
     try:

@@ -1,5 +1,7 @@
 """Why a block is outsourced or compressed: in the tables, and for the block that was clicked."""
 
+from functools import partial
+
 import streamlit as st
 
 from megablock.analysis.changes import describe_spot
@@ -50,16 +52,18 @@ def outsourced_tab(work: Work, result: Result) -> None:
         ):
             work.start(_("Explaining"), task, lambda told: known.update(_by_key(told)))
         st.caption(_("At its break-even priority, building a block ties with outsourcing it."))
+    done = tuple(known[each.block.key] for each in outsourced if each.block.key in known)
+    if done:
+        if wanted:
+            text = _("Partial: {done} of {count} blocks are worked out.")
+            st.info(text.format(done=len(done), count=len(outsourced)))
+        table(*outsourcing_table(Explanation(outsourced=done, compressed=())), tall=True)
     if wanted:
-        records = plan_records(result.problem, outsourced, translated=True).without(
+        rest = [each for each in outsourced if each.block.key in wanted]
+        records = plan_records(result.problem, rest, translated=True).without(
             "status", "position", "start", "compression"
         )
         table(records.titles, records.rows, tall=True)
-    else:
-        told = Explanation(
-            outsourced=tuple(known[each.block.key] for each in outsourced), compressed=()
-        )
-        table(*outsourcing_table(told), tall=True)
 
 
 def block_details(work: Work, result: Result, key: Key) -> None:
@@ -99,12 +103,12 @@ def _price(told: Outsourcing) -> str:
 
 
 def _waits(work: Work, result: Result) -> dict[Key, str]:
-    name = f"waits {current_language()}"
-    return work.remember(name, result, lambda: waits(result.problem, result.plan))
+    find = partial(waits, result.problem, result.plan)
+    return work.answers.waits.made_by(find, result, current_language())
 
 
 def _known(work: Work, result: Result) -> dict[Key, Outsourcing]:
-    return work.remember(f"explained {current_language()} {hash(work.locked)}", result, dict)
+    return work.answers.explained.made_by(dict, result, current_language(), work.locked)
 
 
 def _by_key(explanation: Explanation) -> dict[Key, Outsourcing]:

@@ -40,7 +40,8 @@ def show_plan(work: Work, result: Result) -> None:
         figure_row(result)
         st.markdown(f"**{quality(result)}**  \n:gray[{' · '.join(facts)}]", width="stretch")
         with st.container(horizontal=True, width="content", gap="xsmall"):
-            export_buttons(result)
+            if not work.faults:
+                export_buttons(result)
 
     views = {
         _("Chart"): _chart,
@@ -50,6 +51,8 @@ def show_plan(work: Work, result: Result) -> None:
         _("Outsourced"): outsourced_tab,
         _("The search"): _search,
     }
+    if work.faults:  # nothing can be worked out from a plan that breaks the rules
+        del views[_("Outsourced")], views[_("The search")]
     tabs = st.tabs(list(views), key=f"view_{current_language()}", on_change="rerun")
     for tab, view in zip(tabs, views.values(), strict=True):
         if tab.open:
@@ -69,7 +72,7 @@ def _chart(work: Work, result: Result) -> None:
     opening = problem.day(first), problem.day(_end_of_first_view(problem, end))
 
     def find() -> None:
-        work.keep("looked at", key := st.session_state[find_key], result)
+        key = work.answers.looked_at.put(st.session_state[find_key], result)
         if key in result.plan.by_key:
             finish = ordinal(result.plan.by_key[key].block.finish)
             shown_from, shown_to = map(ordinal, st.session_state[days_key])
@@ -81,7 +84,7 @@ def _chart(work: Work, result: Result) -> None:
     def clicked(number: int | None) -> None:
         """Leaves the figure as it is: a changed one is drawn anew, slowly, and loses its zoom."""
         key = None if number is None else result.plan.placements[number].block.key
-        work.keep("looked at", key, result)
+        work.answers.looked_at.put(key, result)
 
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         found = block_picker(
@@ -104,7 +107,7 @@ def _chart(work: Work, result: Result) -> None:
         locked=work.locked,
     )
     clickable_chart(length_time_chart(problem, result.plan, view), "plan_chart", clicked)
-    if (key := work.recall("looked at", result) or found) is not None:
+    if (key := work.answers.looked_at.get(result) or found) is not None and not work.faults:
         block_details(work, result, key)
 
 
@@ -171,12 +174,14 @@ def _search(work: Work, result: Result) -> None:
     def task(job: Job) -> Result:
         return solve(result.problem, method="ga", ga=options.ga, **job.run_with(options))
 
-    if (by_ga := work.recall("ga", result.problem)) is not None:
+    if (by_ga := work.answers.by_ga.get(result.problem)) is not None:
         st.markdown(f"**{_('This plan against the genetic algorithm of the paper')}**")
         show_side_by_side(
             compare(by_ga, result), _("Genetic algorithm"), _("This plan"), "ga", marked=False
         )
     elif st.button(_("Compare with the paper's genetic algorithm"), disabled=work.job is not None):
         work.start(
-            _("Genetic algorithm"), task, lambda found: work.keep("ga", found, result.problem)
+            _("Genetic algorithm"),
+            task,
+            lambda found: work.answers.by_ga.put(found, result.problem),
         )

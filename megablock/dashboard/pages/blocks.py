@@ -16,8 +16,6 @@ from megablock.model.language import current_language
 
 
 def page(work: Work) -> None:
-    if work.recall("go to plan"):
-        st.switch_page("pages/plan.py")
     read_upload(work)
     blocks_tab, yard_tab = st.tabs(
         [_("Blocks"), _("Yard")], key=f"inputs_{current_language()}", on_change="rerun"
@@ -29,7 +27,8 @@ def page(work: Work) -> None:
         with blocks_tab:
             _blocks(work)
     inputs, problem = work.scenario.inputs, work.problem_or_error()
-    if inputs.blocks and isinstance(problem, InputError):
+    told = work.scenario.typed is not None and not yard_tab.open  # by the table itself
+    if inputs.blocks and isinstance(problem, InputError) and not told:
         complain(problem)
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button(_("On to the plan"), type="primary", icon=":material/arrow_forward:"):
@@ -58,5 +57,5 @@ def _undo_button(work: Work) -> None:
         _("Undo"), icon=":material/undo:", help=_("Back to the list that you had before.")
     ):
         work.undo()
-        work.keep("upload", None)
+        work.forms.upload = None
         st.rerun()

@@ -20,7 +20,7 @@ from megablock.dashboard.state.work import Work
 from megablock.exports.summary import quality
 from megablock.model import InputError, Key, Placement, _, ngettext
 from megablock.solver.result import Result
-from megablock.storage.documents import Scenario
+from megablock.storage.scenario import Scenario
 
 SELECTED = "selected_block"
 
@@ -37,9 +37,9 @@ def page(work: Work) -> None:
             _toolbar(work, result)
     with st.sidebar:
         selected = _form(work, result)
-        if (refusal := work.recall("refusal")) is not None:
+        if (refusal := work.forms.refused_edit) is not None:
             complain(refusal, _("That change was not made."))
-            work.keep("refusal", None)
+            work.forms.refused_edit = None
         st.caption(f"{_('The checker accepts this plan.')} {quality(result)}")
 
     def dropped(drop: Drop) -> None:
@@ -170,7 +170,7 @@ def _change(work: Work, key: Key, change: Callable[[Result], Result]) -> None:
     try:
         changed = change(work.result)
     except InputError as error:
-        work.keep("refusal", error)
+        work.forms.refused_edit = error
     else:
         if changed.plan != work.result.plan:
             work.step(result=changed)

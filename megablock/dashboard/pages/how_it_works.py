@@ -34,10 +34,11 @@ def page(work: Work) -> None:
     with left:
         with st.container(horizontal=True):
             if st.button(_("Draw new keys"), icon=":material/casino:"):
-                work.keep("keys", [n / 100 for n in random.sample(range(100), len(PAPERS_KEYS))])
+                drawn = random.sample(range(100), len(PAPERS_KEYS))
+                work.forms.drawn_keys = [number / 100 for number in drawn]
             if st.button(_("The paper's keys")):
-                work.keep("keys", None)
-        keys = work.recall("keys") or PAPERS_KEYS
+                work.forms.drawn_keys = None
+        keys = work.forms.drawn_keys or PAPERS_KEYS
         decoding = decode(problem, keys)
         st.markdown(_("**Step 1.** Sort the blocks by key, and give each its latest start."))
         _order_table(decoding, keys)

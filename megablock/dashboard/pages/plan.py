@@ -3,32 +3,39 @@
 import streamlit as st
 
 from megablock.dashboard.board.tabs import show_plan
-from megablock.dashboard.parts.run_settings import make_plan, run_settings
+from megablock.dashboard.parts.run_settings import (
+    holiday_news,
+    make_plan,
+    run_settings,
+    stored_plan_faults,
+)
 from megablock.dashboard.parts.samples import sample_buttons, template_button
+from megablock.dashboard.parts.saving import new_plan_button
 from megablock.dashboard.parts.upload import file_box, paste_box, read_upload, upload_report
 from megablock.dashboard.parts.widgets import complain, say
 from megablock.dashboard.state.work import Work
-from megablock.model import InputError, Problem, _, ngettext
+from megablock.model import Problem, _, ngettext
 
 
 def page(work: Work) -> None:
-    work.keep("go to plan", None)
     with st.sidebar:
         top = st.container(gap="xsmall")
         run_settings(work)
     read_upload(work)
     blocks = work.scenario.inputs.blocks
-    problem: Problem | InputError = work.recall("table faults") or work.problem_or_error()
+    problem = work.problem_or_error()
     with top:
         _start_box(work, ready=isinstance(problem, Problem) and work.job is None)
 
     if isinstance(problem, Problem):
         say(work.scenario.inputs.notices(problem))
-    elif blocks or work.result is not None:
+    elif blocks or work.result is not None or work.scenario.typed:
         complain(problem)
+    holiday_news(work)
     if work.result is not None:
-        if work.out_of_date:
-            _out_of_date()
+        stored_plan_faults(work)
+        if work.out_of_date or work.faults:
+            _out_of_date(work)
         show_plan(work, work.result)
     elif work.job is None:
         _welcome(work)
@@ -48,18 +55,19 @@ def _start_box(work: Work, ready: bool) -> None:
         make_plan(work)
     if work.locked:
         st.caption(_("This ignores your locks. To keep them, use Optimise the rest under Edit."))
-    if work.result is not None:
-        st.page_link(
-            "pages/blocks.py", label=_("Load or change the list"), icon=":material/upload:"
-        )
+    if blocks:
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            st.page_link("pages/blocks.py", label=_("Change the list"), icon=":material/upload:")
+            new_plan_button(work)
 
 
-def _out_of_date() -> None:
+def _out_of_date(work: Work) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.warning(
-            _("The plan is out of date: the list or the settings have changed since."),
-            icon=":material/history:",
-        )
+        if work.out_of_date:
+            st.warning(
+                _("The plan is out of date: the list or the settings have changed since."),
+                icon=":material/history:",
+            )
         st.page_link(
             "pages/replan.py", label=_("Re-plan with few changes"), icon=":material/event_repeat:"
         )

@@ -37,7 +37,7 @@ def page(work: Work) -> None:
                 problem,
                 read_plan(previous, problem) if isinstance(previous, bytes) else previous,
             )
-    if (comparison := work.recall("replan", work.scenario.inputs)) is not None:
+    if (comparison := work.answers.replan.get(work.scenario.inputs)) is not None:
         _show(work, comparison)
         return
     st.subheader(_("Bring the plan up to date without reshuffling it"), anchor=False)
@@ -83,8 +83,8 @@ def _ask(work: Work, problem: Problem, previous: Plan | None) -> None:
 
     ready = previous is not None and as_of is not None and work.job is None
     if st.button(_("Re-plan"), type="primary", width="stretch", disabled=not ready):
-        work.keep("upload", None)
-        work.start(_("Re-plan"), task, lambda found: work.keep("replan", found, inputs))
+        work.forms.upload = None
+        work.start(_("Re-plan"), task, lambda found: work.answers.replan.put(found, inputs))
 
 
 def _likely_today(problem: Problem) -> Day:

@@ -1,19 +1,20 @@
 """Saved scenarios: save, open, rename, copy, delete, compare, and pass on as a file."""
 
+from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 
 import streamlit as st
 
 from megablock.analysis.changes import compare
-from megablock.dashboard.parts.save_box import save_box
+from megablock.dashboard.parts.saving import new_plan_button, save_box
 from megablock.dashboard.parts.side_by_side import show_side_by_side
 from megablock.dashboard.parts.widgets import complain, download, say, table
 from megablock.dashboard.state.work import Work
-from megablock.model import InputError, _
-from megablock.reading.tables.opening import read_bytes
+from megablock.model import InputError, _, ngettext
 from megablock.storage import documents
-from megablock.storage.documents import MAX_PROJECT_BYTES, Scenario
-from megablock.storage.store import Entry
+from megablock.storage.scenario import Scenario
+from megablock.storage.store import Draft, Entry
 
 
 def page(work: Work) -> None:
@@ -22,11 +23,19 @@ def page(work: Work) -> None:
         if work.scenario.inputs.blocks:
             save_box(work, work.scenario, work.key("save_current"), work.scenario.name)
             st.caption(_("A scenario holds the list, the yard, the settings and the plan."))
+            with st.container(horizontal=True):
+                new_plan_button(work)
+                dump = partial(documents.dump, work.scenario)
+                download(_("This work as a file"), dump, "megablock_project.json")
     with right:
         file = st.file_uploader(_("Open a project file"), key=work.key("project"))
         if file is not None:
-            _open(work, documents.load(read_bytes(file.getvalue(), MAX_PROJECT_BYTES)))
+            _open(work, documents.open_project(file.getvalue()))
+    _scenarios(work)
+    _drafts(work)
 
+
+def _scenarios(work: Work) -> None:
     entries = {entry.name: entry for entry in work.store.entries()}
     if not entries:
         st.info(_("No scenario is saved yet."))
@@ -34,7 +43,7 @@ def page(work: Work) -> None:
     table(
         [_("Scenario"), _("Saved"), _("Built in-house"), _("Outsourced"), _("Compression days")],
         [
-            [e.name, _local_time(e), e.built, e.outsourced, e.compression_days]
+            [e.name, _local_time(e.saved_at), e.built, e.outsourced, e.compression_days]
             for e in entries.values()
         ],
     )
@@ -50,9 +59,28 @@ def page(work: Work) -> None:
                 show_side_by_side(compare(before, after), name, other, "scenarios")
 
 
+def _drafts(work: Work) -> None:
+    drafts = [draft for draft in work.store.drafts() if draft.owner != work.autosave.owner]
+    if not drafts:
+        return
+    st.markdown(f"**{_('Work that was not saved under a name')}**")
+    st.caption(_("What you had before you opened other work, and the work of other browsers."))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        draft = st.selectbox(_("Unnamed work"), drafts, format_func=_describe, width=480)
+        if st.button(_("Open this work"), icon=":material/folder_open:"):
+            _open(work, work.store.draft(draft.owner)[0])
+        if st.button(_("Discard"), icon=":material/delete:"):
+            discard = partial(work.store.delete_draft, draft)
+            st.dialog(_("Discard this work?"))(_confirm_deletion)(_describe(draft), discard)
+
+
+def _describe(draft: Draft) -> str:
+    count = ngettext("{count} block", "{count} blocks", draft.blocks)
+    return " · ".join(filter(None, (draft.name, count, _local_time(draft.saved_at))))
+
+
 def _open(work: Work, scenario: Scenario) -> None:
     work.open(scenario)
-    work.keep("upload", None)
     work.save()
     st.switch_page("pages/plan.py")
 
@@ -76,15 +104,17 @@ def _actions(work: Work, entry: Entry) -> None:
             st.rerun()
     download(_("Project file"), lambda: documents.dump(store.open(name)), "megablock_project.json")
     if st.button(_("Delete"), icon=":material/delete:"):
-        st.dialog(_("Delete this scenario?"))(_confirm_deletion)(work, entry)
+        st.dialog(_("Delete this scenario?"))(_confirm_deletion)(
+            name, partial(store.delete, name, entry.revision)
+        )
 
 
-def _confirm_deletion(work: Work, entry: Entry) -> None:
-    say([entry.name, _("This cannot be undone.")])
+def _confirm_deletion(name: str, delete: Callable[[], None]) -> None:
+    say([name, _("This cannot be undone.")])
     with st.container(horizontal=True):
         if st.button(_("Delete for good"), type="primary"):
             try:
-                work.store.delete(entry.name, entry.revision)
+                delete()
             except InputError as error:
                 complain(error)
                 return
@@ -93,5 +123,5 @@ def _confirm_deletion(work: Work, entry: Entry) -> None:
             st.rerun()
 
 
-def _local_time(entry: Entry) -> str:
-    return f"{datetime.fromisoformat(entry.saved_at).astimezone():%Y-%m-%d %H:%M}"
+def _local_time(moment: str | None) -> str:
+    return f"{datetime.fromisoformat(moment).astimezone():%Y-%m-%d %H:%M}" if moment else ""

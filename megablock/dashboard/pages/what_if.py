@@ -8,12 +8,13 @@ import streamlit as st
 from megablock.analysis.changes import Comparison, compare
 from megablock.analysis.nearby import typical_priority
 from megablock.analysis.what_if.answers import what_if, with_blocks
-from megablock.analysis.what_if.sweeps import Setting, SweepPoint, steps, sweep, varied
+from megablock.analysis.what_if.sweeps import Setting, steps, sweep, varied
 from megablock.charts.curves import sweep_chart
 from megablock.dashboard.parts.run_settings import current_plan
-from megablock.dashboard.parts.save_box import save_box
+from megablock.dashboard.parts.saving import save_box
 from megablock.dashboard.parts.side_by_side import show_side_by_side
 from megablock.dashboard.parts.widgets import amount_input, clickable_chart, download, say
+from megablock.dashboard.state.answers import Swept
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import sweep_csv
@@ -41,7 +42,7 @@ def page(work: Work) -> None:
         (_ask_change if mode == "change" else _ask_sweep)(work, baseline)
     if mode == "sweep":
         _show_sweep(work, baseline)
-    elif (comparison := work.recall("what if", baseline)) is not None:
+    elif (comparison := work.answers.what_if.get(baseline)) is not None:
         _caution(baseline, [comparison.after])
         _show_answer(work, comparison)
     else:
@@ -127,7 +128,9 @@ def _ask_change(work: Work, baseline: Result) -> None:
 
     if st.button(_("Compare"), type="primary", width="stretch", disabled=work.job is not None):
         work.start(
-            _("Working out the what-if"), task, lambda found: work.keep("what if", found, baseline)
+            _("Working out the what-if"),
+            task,
+            lambda found: work.answers.what_if.put(found, baseline),
         )
 
 
@@ -184,22 +187,24 @@ def _ask_sweep(work: Work, baseline: Result) -> None:
             ends.append(amount_input(label, value, key, most=MAX_SCORE))
     locked = work.locked - keys
 
-    def task(job: Job) -> tuple[Setting, list[SweepPoint]]:
-        return setting, sweep(
+    def task(job: Job) -> Swept:
+        values = steps(*ends)
+        points = sweep(
             baseline,
             setting,
-            steps(*ends),
+            values,
             blocks=keys,
             bay=bay.name,
             locked=locked,
             on_progress=job.count,
             stop=job.stopping,
         )
+        return Swept(setting, points, len(values))
 
     if st.button(
         _("Run the sweep"), type="primary", width="stretch", disabled=work.job is not None
     ):
-        work.start(_("Sweep"), task, lambda found: work.keep("sweep", found, baseline))
+        work.start(_("Sweep"), task, lambda found: work.answers.sweep.put(found, baseline))
 
 
 def _setting_titles() -> dict[Setting, str]:
@@ -211,7 +216,7 @@ def _setting_titles() -> dict[Setting, str]:
 
 
 def _show_sweep(work: Work, baseline: Result) -> None:
-    if (found := work.recall("sweep", baseline)) is None:
+    if (found := work.answers.sweep.get(baseline)) is None:
         st.subheader(_("How much would it take?"), anchor=False)
         st.write(
             _(
@@ -220,7 +225,10 @@ def _show_sweep(work: Work, baseline: Result) -> None:
             )
         )
         return
-    setting, points = found
+    setting, points = found.setting, found.points
+    if len(points) < found.asked:
+        text = _("Partial: {done} of {count} points were finished before the stop.")
+        st.info(text.format(done=len(points), count=found.asked))
     key = f"point_{id(points)}_{current_language()}"
     figure = sweep_chart(points, _setting_titles()[setting])
     clickable_chart(figure, "sweep_chart", lambda number: st.session_state.update({key: number}))
@@ -237,5 +245,5 @@ def _show_sweep(work: Work, baseline: Result) -> None:
             width=240,
         )
         download("CSV", lambda: sweep_csv(points), "megablock_sweep.csv")
-    if number is not None:
-        _show_answer(work, compare(baseline, points[number].result))
+    if number is not None and (chosen := points[number].result):
+        _show_answer(work, compare(baseline, chosen))

@@ -13,8 +13,8 @@ POLL_SECONDS = 0.4
 
 
 def job_panel(work: Work) -> None:
-    if work.job_error is not None:
-        complain(work.job_error)
+    if work.error is not None:
+        complain(work.error)
     if work.job is not None:
         _progress(work)
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from megablock.dashboard.parts.widgets import amount_input, day_input
+from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.exports.summary import METHODS
-from megablock.model import _, plain
+from megablock.model import InputError, _, plain
 from megablock.model.units import MAX_SCORE
 from megablock.solver.ga.evolution import MAX_POPULATION, MAX_REPEATS, GAParameters
 from megablock.solver.result import Result
@@ -23,7 +23,7 @@ def make_plan(work: Work, time_limit: float | None = None) -> None:
     problem, options = work.problem(), work.scenario.options
     options = replace(options, time_limit=time_limit or options.time_limit)
     # Planning the same list again goes on from the plan that it has.
-    earlier = work.result if options.method == "auto" and not work.out_of_date else None
+    earlier = work.result if options.method == "auto" and work.is_sound else None
 
     def task(job: Job) -> Result:
         start_from = earlier.plan if earlier else None
@@ -156,11 +156,38 @@ def _aim(work: Work) -> None:
 
 def current_plan(work: Work) -> Result | None:
     """The plan for a page that builds on it, or else None and a pointer to where it is made."""
-    if work.result is not None and not work.out_of_date:
+    if work.is_sound:
         return work.result
     if work.result is None:
         st.info(_("This page works on a plan, and there is none yet."))
+    elif work.faults:
+        stored_plan_faults(work)
     else:
         st.warning(_("The plan is out of date: the list or the settings have changed since."))
     st.page_link("pages/plan.py", label=_("Make a plan"), icon=":material/arrow_forward:")
     return None
+
+
+def stored_plan_faults(work: Work) -> None:
+    if faults := work.faults:
+        headline = _(
+            "This stored plan breaks today's rules. You can look at it, but make the plan again, "
+            "or re-plan, before you use it."
+        )
+        complain(InputError(faults), headline)
+
+
+def holiday_news(work: Work) -> None:
+    """Stored work keeps the holidays that it was planned with, until the planner takes today's."""
+    inputs = work.scenario.inputs
+    added, dropped = inputs.calendar().news() if inputs.holidays else ([], [])
+    if not (added or dropped):
+        return
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        lines = [_("The public holidays have changed since this was saved. It keeps the old ones.")]
+        for days, words in ((added, _("Now holidays")), (dropped, _("No longer holidays"))):
+            lines += [f"{words}: {', '.join(map(str, days))}"] * bool(days)
+        say(lines)
+        if st.button(_("Use today's holidays")):
+            work.step(inputs=replace(inputs, holidays=()))
+            st.rerun()

@@ -1,6 +1,5 @@
 """The sample lists, and the template."""
 
-from dataclasses import replace
 from datetime import date
 
 import streamlit as st
@@ -14,6 +13,7 @@ from megablock.model import N_, Block, _
 from megablock.model.inputs import Inputs
 from megablock.reading.block_list import BlockFile, Understanding
 from megablock.reading.tables.opening import open_sheets
+from megablock.storage.scenario import Scenario
 
 SAMPLES = {
     "paper_example": (N_("The paper's example"), N_("12 blocks on 50 m.")),
@@ -36,17 +36,10 @@ def sample_buttons(work: Work) -> None:
         st.columns(len(SAMPLES)), SAMPLES.items(), strict=True
     ):
         if place.button(_(label), width="stretch", icon=":material/play_arrow:"):
-            fresh = replace(
-                work.scenario,
-                name=_(label),
-                inputs=sample_inputs(name),
-                result=None,
-                locked=frozenset(),
-            )
-            work.open(fresh)
-            work.keep("upload", None)
-            work.keep("go to plan", True)
-            make_plan(work, min(FIRST_LOOK_SECONDS, fresh.options.time_limit))
+            options = work.scenario.options
+            work.open(Scenario(name=_(label), inputs=sample_inputs(name), options=options))
+            work.forms.go_to = "plan"
+            make_plan(work, min(FIRST_LOOK_SECONDS, options.time_limit))
         place.caption(_(about), text_alignment="center")
 
 

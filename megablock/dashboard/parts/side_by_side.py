@@ -20,6 +20,8 @@ def show_side_by_side(
     """The names are plain text. Unrelated plans are not `marked` with their changes."""
     before, after, changes = comparison.before, comparison.after, comparison.changes
     old, new = comparison.scores
+    if after.stopped:
+        st.info(_("Partial: the search was stopped, and this is the best that it had found."))
     with st.container(horizontal=True, gap="large"):
         with st.container(horizontal=True, gap="medium", width="content"):
             figure_row(after, before)

@@ -1,21 +1,23 @@
 """Takes in a file or pasted cells, and lets the planner correct how it was understood."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from megablock.dashboard.parts.widgets import complain, say
+from megablock.dashboard.state.forms import Upload
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, InputError, _, ngettext
 from megablock.model.fields import title
 from megablock.model.inputs import Inputs
-from megablock.reading.block_list import BlockFile, Understanding
+from megablock.reading.block_list import BlockFile
 from megablock.reading.tables.opening import open_sheets
-from megablock.reading.tables.sheet import Sheet, as_text, cell_at
+from megablock.reading.tables.sheet import as_text, cell_at
 from megablock.reading.tables.table import Column
 from megablock.reading.vocabulary import BLOCK_LIST
 from megablock.reading.yard_sheets import Settings
+from megablock.storage.scenario import Scenario
 
 COLUMNS_ABREAST, MOST_COLUMNS = 5, 100
 _DATES = {
@@ -31,24 +33,8 @@ _DECIMALS = {None: N_("As found"), "point": "20.5", "comma": "20,5"}
 _ENCODINGS = (None, "utf-8", "cp949", "cp1252", "utf-16", "cp932", "gb18030")
 
 
-@dataclass
-class Upload:
-    """The last file given. It is read again whenever the planner's answers change."""
-
-    name: str
-    data: bytes
-    serial: int
-    understanding: Understanding = field(default_factory=Understanding)
-    file: BlockFile | None = None
-    error: InputError | None = None
-    notices: list[str] = field(default_factory=list)
-    count: int = 0
-    read_with: object = None
-    sheets: dict[str | None, list[Sheet]] = field(default_factory=dict)
-
-
 def file_box(work: Work, label: str) -> None:
-    key = f"upload_{work.recall('uploads') or 0}"
+    key = f"upload_{work.forms.uploads}"
 
     def taken() -> None:
         if (file := st.session_state.get(key)) is not None:
@@ -72,7 +58,7 @@ def paste_box(work: Work) -> None:
 
 def read_upload(work: Work) -> None:
     """Called before a page draws anything that shows the list."""
-    upload: Upload | None = work.recall("upload")
+    upload = work.forms.upload
     if upload is None:
         return
     # A list that was refused gets another try when the yard changes; a loaded one is left alone.
@@ -89,7 +75,7 @@ def read_upload(work: Work) -> None:
 
 
 def upload_report(work: Work) -> None:
-    upload: Upload | None = work.recall("upload")
+    upload = work.forms.upload
     if upload is None:
         return
     if upload.error is not None:
@@ -110,9 +96,8 @@ def upload_report(work: Work) -> None:
 
 
 def _receive(work: Work, name: str, data: bytes) -> None:
-    serial = (work.recall("uploads") or 0) + 1
-    work.keep("uploads", serial)  # a fresh, empty box for the next file
-    work.keep("upload", Upload(name, data, serial))
+    work.forms.uploads += 1
+    work.forms.upload = Upload(name, data, work.forms.uploads)
 
 
 def _load(work: Work, upload: Upload) -> None:
@@ -127,12 +112,16 @@ def _load(work: Work, upload: Upload) -> None:
             {k: v for k, v in own.items() if k != "blocks"} | settings.values, settings.tables
         )
     blocks, upload.notices = upload.file.blocks(settings.yard())
-    upload.count = len(blocks)
+    again, upload.count = upload.count > 0, len(blocks)
     inputs: Inputs = settings.inputs(blocks)
     # A newer version of the same list keeps the plan, out of date, to re-plan from.
     related = scenario.result and any(block.key in scenario.result.plan.by_key for block in blocks)
-    kept: dict[str, Any] = {} if related else {"result": None, "locked": frozenset()}
-    work.open(replace(scenario, name=upload.name, inputs=inputs, **kept))
+    if related:
+        work.go_on_with(replace(scenario, name=upload.name, inputs=inputs, typed=None))
+    else:
+        fresh = Scenario(name=upload.name, inputs=inputs, options=scenario.options)
+        (work.go_on_with if again else work.open)(fresh)
+        work.forms.upload = upload
 
 
 def _answers(upload: Upload) -> None:

@@ -4,7 +4,6 @@ Users' text only ever goes into `st.text`, tables, options and escaped chart lab
 reads Markdown.
 """
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
@@ -23,7 +22,6 @@ from megablock.solver.result import Result
 
 MOST_FAULTS_SHOWN = 500
 FIRST_DATE, LAST_DATE = date(1900, 1, 1), date(2999, 12, 31)
-_COMMAND_LINE_HINT = re.compile(r" ?\(--[^)]*\)")
 _CHART_CONFIG = {
     "displaylogo": False,
     "showSendToCloud": False,
@@ -48,7 +46,7 @@ def complain(error: InputError | ConflictError, headline: str | None = None) -> 
 
 
 def say(lines: Iterable[str]) -> None:
-    if text := "\n".join(_COMMAND_LINE_HINT.sub("", line) for line in lines):
+    if text := "\n".join(lines):
         st.text(text)
 
 

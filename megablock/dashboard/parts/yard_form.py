@@ -1,7 +1,6 @@
 """The yard's settings. A planner with one plain strip sees only its length."""
 
-from collections.abc import Iterator, Sequence
-from datetime import date
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from functools import cache
 from typing import Any
@@ -9,32 +8,35 @@ from typing import Any
 import streamlit as st
 from babel import Locale
 
-from megablock.dashboard.parts.block_table import cells_of, day_column
+from megablock.dashboard.parts.grids import as_rows, grid
 from megablock.dashboard.parts.run_settings import yard_length_input
-from megablock.dashboard.parts.widgets import amount_input, frame_of
+from megablock.dashboard.parts.widgets import amount_input, complain
 from megablock.dashboard.state.work import FIRST_YARD_LENGTH, Work
 from megablock.exports.records import Value
 from megablock.exports.summary import WEEKDAYS
-from megablock.model import Bay, Closure, _
+from megablock.model import N_, Bay, Closure, InputError, _
+from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, Field, rows_of
 from megablock.model.language import current_language
 from megablock.model.yard import MAX_CHANGEOVER_DAYS
+from megablock.reading.typed_tables import read_rows
+
+_DAY_OFF = {"day": Field("day", "day", N_("The yard's own days off"))}
 
 
 def yard_form(work: Work) -> None:
     inputs = work.scenario.inputs
-    dated = inputs.dated
     if isinstance(inputs.bays, Decimal):
         yard_length_input(work, width=220)
     with st.expander(_("Several bays"), expanded=isinstance(inputs.bays, tuple)):
         _bays(work)
     with st.expander(_("Closed ground"), expanded=bool(inputs.closures)):
-        _closures(work, dated)
+        _closures(work)
     spaced = bool(inputs.clearance or inputs.changeover_days)
     with st.expander(_("Clearance and changeover"), expanded=spaced):
         _spacing(work)
     resting = bool(inputs.weekdays_off or inputs.country or inputs.days_off)
     with st.expander(_("Days off"), expanded=resting):
-        _days_off(work, dated)
+        _days_off(work)
 
 
 def _bays(work: Work) -> None:
@@ -42,21 +44,12 @@ def _bays(work: Work) -> None:
         _("A block lies in one bay. Width and crane capacity are optional, and rule blocks out.")
     )
     now = work.scenario.inputs.bays
-    rows = (
-        [(b.name, b.length, b.width, b.crane_capacity) for b in now]
-        if isinstance(now, tuple)
-        else []
+    rows = _edit(
+        work, BAY_FIELDS, rows_of(now if isinstance(now, tuple) else (), BAY_FIELDS), "length"
     )
-    columns = {
-        _("Bay"): "text",
-        _("Length (m)"): "",
-        _("Width (m)"): "",
-        _("Crane capacity (t)"): "",
-    }
-    bays = tuple(
-        Bay(name or "", length, width=width, crane_capacity=crane)
-        for name, length, width, crane in _edit(work, "bays", columns, rows, needed=[1])
-    )
+    if rows is None:
+        return
+    bays = tuple(Bay(**row) for row in rows)
     if bays or isinstance(now, tuple):
         work.set_inputs(
             bays=bays or (now[0].length if isinstance(now, tuple) and now else FIRST_YARD_LENGTH)
@@ -65,20 +58,11 @@ def _bays(work: Work) -> None:
             st.rerun()
 
 
-def _closures(work: Work, dated: bool) -> None:
+def _closures(work: Work) -> None:
     st.caption(_("A walkway, a crane base or a repair. With no days, it is closed for good."))
-    now, day = work.scenario.inputs.closures, "date" if dated else "day"
-    rows = [(c.name, c.bay, c.left, c.right, c.first_day, c.last_day) for c in now]
-    columns = {_("Name"): "text", _("Bay"): "text", _("From (m)"): "", _("To (m)"): ""}
-    columns |= {_("First day"): day, _("Last day"): day}
-    work.set_inputs(
-        closures=[
-            Closure(name or "", left, right, bay=bay or "", first_day=first, last_day=last)
-            for name, bay, left, right, first, last in _edit(
-                work, "closures", columns, rows, needed=[2, 3]
-            )
-        ]
-    )
+    now = rows_of(work.scenario.inputs.closures, CLOSURE_FIELDS)
+    if (rows := _edit(work, CLOSURE_FIELDS, now, "left", "right")) is not None:
+        work.set_inputs(closures=[Closure(**row) for row in rows])
 
 
 def _spacing(work: Work) -> None:
@@ -101,7 +85,7 @@ def _spacing(work: Work) -> None:
     work.set_inputs(clearance=clearance, changeover_days=changeover)
 
 
-def _days_off(work: Work, dated: bool) -> None:
+def _days_off(work: Work) -> None:
     inputs = work.scenario.inputs
     st.caption(_("No block starts on a day off, and compression counts only working days."))
     left, right = st.columns(2)
@@ -122,12 +106,13 @@ def _days_off(work: Work, dated: bool) -> None:
         key=work.key("country"),
     )
     with right:
-        columns = {_("The yard's own days off"): "date" if dated else "day"}
-        own = [
-            row[0]
-            for row in _edit(work, "days_off", columns, [(d,) for d in inputs.days_off], needed=[0])
-        ]
-    work.set_inputs(weekdays_off=sorted(weekdays), country=country or None, days_off=own)
+        own = _edit(work, _DAY_OFF, [[day] for day in inputs.days_off], "day")
+    work.set_inputs(
+        weekdays_off=sorted(weekdays),
+        country=country or None,
+        holidays=inputs.holidays if country == inputs.country else (),
+        days_off=inputs.days_off if own is None else [row["day"] for row in own],
+    )
 
 
 @cache
@@ -142,35 +127,17 @@ def _country_name(code: str) -> str:
 
 
 def _edit(
-    work: Work,
-    name: str,
-    columns: dict[str, str],
-    rows: Sequence[Sequence[Value]],
-    needed: list[int],
-) -> Iterator[list[Any]]:
-    """The rows of an editable table that have their `needed` cells. Blank cells are None."""
-    key, kinds = work.key(f"{name}_{current_language()}"), list(columns.values())
-    if key not in st.session_state or work.recall(name) is None:
-        # Days of the other kind, left from another list, cannot be shown and are dropped.
-        wrong = int if "date" in kinds else date
-        rows = [[None if isinstance(value, wrong) else value for value in row] for row in rows]
-        types = {"text": "string", "date": "datetime64[s]"}
-        frame = frame_of(list(columns), rows)
-        work.keep(
-            name,
-            frame.astype({label: types.get(kind, "float64") for label, kind in columns.items()}),
-        )
-    config = {
-        label: day_column(label, kind == "date")
-        for label, kind in columns.items()
-        if kind in ("date", "day")
-    }
-    edited = st.data_editor(
-        work.recall(name), key=key, num_rows="dynamic", column_config=config, placeholder=""
-    )
-    for cells in cells_of(edited):
-        if all(cells[number] != "" for number in needed):
-            yield [
-                None if cell == "" else int(cell) if kind == "day" else cell  # type: ignore[arg-type]
-                for cell, kind in zip(cells, kinds, strict=True)
-            ]
+    work: Work, fields: Mapping[str, Field], now: Iterable[Iterable[Value]], *needed: str
+) -> list[dict[str, Any]] | None:
+    """The rows of an editable table that have their `needed` cells; None while a cell is wrong."""
+    name, seeds = "_".join(fields), work.forms.table_seeds
+    key = work.key(f"{name}_{current_language()}")
+    if key not in st.session_state or name not in seeds:
+        seeds[name] = as_rows(now)
+    typed, numbers = grid(list(fields.values()), seeds[name], key)
+    try:
+        rows = read_rows(fields, typed, work.scenario.inputs.dated, numbers)
+    except InputError as error:
+        complain(error)
+        return None
+    return [row for row in rows if all(row[each] is not None for each in needed)]

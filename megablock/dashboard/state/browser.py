@@ -1,7 +1,6 @@
 """What the dashboard knows of the browser: whose work it holds, and its language."""
 
 import re
-import uuid
 from collections.abc import Callable
 from functools import partial
 
@@ -9,7 +8,10 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from megablock.model.language import LANGUAGES
+from megablock.model.language import LANGUAGES, Audience
+from megablock.storage.store import new_owner
+
+Watcher = Callable[[], bool]
 
 LANGUAGE_KEY = "language"
 _OWNER_COOKIE, _LANGUAGE_COOKIE = "megablock_work", "megablock_language"
@@ -19,13 +21,16 @@ _COOKIE_SECONDS = 400 * 86_400  # the longest that browsers allow; every visit r
 def owner() -> str:
     """A random name under which this browser's current work is kept."""
     cookie = str(st.context.cookies.get(_OWNER_COOKIE))
-    return cookie if re.fullmatch("[0-9a-f]{32}", cookie) else uuid.uuid4().hex
+    return cookie if re.fullmatch("[0-9a-f]{32}", cookie) else new_owner()
+
+
+def audience() -> Audience:
+    in_a_page = get_script_run_ctx(suppress_warning=True) is not None
+    return Audience(language(), on_screen=True) if in_a_page else Audience()
 
 
 def language() -> str:
     """The switch, else the last choice made in this browser, else the browser's own language."""
-    if get_script_run_ctx(suppress_warning=True) is None:
-        return "en"
     wishes = st.session_state.get(LANGUAGE_KEY), st.context.cookies.get(_LANGUAGE_COOKIE)
     return next((wish for wish in wishes if wish in LANGUAGES), _own_language())
 
@@ -40,7 +45,7 @@ def remember(work_owner: str) -> None:
     st.html(f"<script>{''.join(lines)}</script>", unsafe_allow_javascript=True)
 
 
-def tab_watcher() -> Callable[[], bool]:
+def tab_watcher() -> Watcher:
     """Tells any thread whether this tab is still connected."""
     context = get_script_run_ctx()
     if context is None or not runtime.exists():

@@ -11,9 +11,9 @@ from megablock.model import ConflictError, InputError, _
 from megablock.model.language import current_language, speaking
 from megablock.solver.compiling import prepare
 from megablock.solver.result import Progress
-from megablock.storage.documents import Options
+from megablock.storage.scenario import Options
 
-ABANDONED_SECONDS = 120  # after which Streamlit forgets a closed tab, so no one can collect its job
+ABANDONED_SECONDS = 120  # with its tab closed, after which a job ends with its best so far
 
 
 class Job:
@@ -69,7 +69,7 @@ class Job:
         self.fraction = done / total
 
     def _run(self, task: Callable[["Job"], Any], language: str) -> None:
-        with speaking(language):
+        with speaking(language, on_screen=True):
             try:
                 self.value = task(self)
             except (InputError, ConflictError) as error:

@@ -1,18 +1,22 @@
 """One browser tab's work. It outlives page changes, and is saved so as to outlive the tab."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any, TypeVar
 
 import streamlit as st
 
-from megablock.dashboard.state import browser
+from megablock.dashboard.state.answers import Answers
+from megablock.dashboard.state.autosave import Autosave
+from megablock.dashboard.state.forms import Forms
 from megablock.dashboard.state.jobs import Job
-from megablock.model import ConflictError, InputError, Key, Problem
+from megablock.model import ConflictError, Fault, InputError, Key, Problem
+from megablock.model.language import current_language
 from megablock.solver.result import Result
-from megablock.storage.documents import Scenario
-from megablock.storage.store import OverwriteError, Store
+from megablock.storage.scenario import Scenario
+from megablock.storage.store import Store, StoreError
 
 T = TypeVar("T")
 
@@ -22,18 +26,16 @@ QUICK_JOB_SECONDS = 0.25
 
 
 class Work:
-    def __init__(self, owner: str, store: Store) -> None:
-        self.owner, self.store = owner, store
-        self.scenario = self._saved = Scenario()
+    def __init__(self, owner: str, store: Store, is_watched: Callable[[], bool]) -> None:
+        self.store, self.autosave = store, Autosave(owner, store)
+        self.is_watched = is_watched  # whether its tab is still connected
+        self.scenario = Scenario()
+        self.answers, self.forms = Answers(), Forms()
         self.job: Job | None = None
-        self.job_error: InputError | ConflictError | None = None
-        self.storage_error: InputError | None = None
-        self.other_tab: int | None = None  # the revision that another tab has saved
+        self.error: InputError | ConflictError | None = None  # of the last job or button
         self.undone: list[Scenario] = []
         self.earlier: list[Scenario] = []
         self.generation = 0
-        self._revision = 0
-        self._memory: dict[str, tuple[object, Any]] = {}
         self.reload()
 
     @property
@@ -46,10 +48,17 @@ class Work:
 
     @property
     def out_of_date(self) -> bool:
-        result, problem = self.result, self.problem_or_error()
-        return result is not None and (
-            result.problem != problem or self.recall("table faults") is not None
-        )
+        return self.result is not None and self.result.problem != self.problem_or_error()
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether there is a plan to build on: up to date, and accepted by the checker."""
+        return self.result is not None and not self.out_of_date and not self.faults
+
+    @property
+    def faults(self) -> list[Fault]:
+        scenario = self.scenario
+        return self.answers.faults.made_by(lambda: scenario.faults, self.result, current_language())
 
     def key(self, name: str) -> str:
         """A widget key that starts afresh when other work is opened."""
@@ -58,15 +67,14 @@ class Work:
     def problem_or_error(self) -> Problem | InputError:
         def build() -> Problem | InputError:
             try:
-                return self.scenario.inputs.problem()
+                return self.scenario.problem()
             except InputError as error:
                 return error
 
-        return self.remember("problem", self.scenario.inputs, build)
+        details = self.scenario.typed, current_language()
+        return self.answers.problem.made_by(build, self.scenario.inputs, *details)
 
     def problem(self) -> Problem:
-        if (faults := self.recall("table faults")) is not None:
-            raise faults
         if isinstance(problem := self.problem_or_error(), InputError):
             raise problem
         return problem
@@ -85,18 +93,23 @@ class Work:
         self.undone = []
         self.update(**changes)
 
-    def open(self, scenario: Scenario) -> None:
-        """Replaces the work, as a step that can be undone."""
-        if self.job is not None:
-            self.job.stop()
+    def go_on_with(self, scenario: Scenario) -> None:
+        """A step that can be undone, after which every form shows the new state."""
+        self._drop_job()
         self.step(**vars(scenario))
-        self.job = self.job_error = None
-        self._start_afresh()
+        self.generation += 1
+
+    def open(self, scenario: Scenario) -> None:
+        """Replaces the work with other work. What was not saved under a name is set aside."""
+        if self.scenario != scenario:
+            self.autosave.to_set_aside.append(self.scenario)
+        self.go_on_with(_with_a_yard(scenario))
+        self.forms.upload = None
 
     def adopt(self, result: Result) -> None:
         """Makes a what-if or a re-plan the current plan, with the changes that led to it."""
         inputs = self.scenario.inputs.taking(result.problem)
-        self.open(replace(self.scenario, inputs=inputs, result=result))
+        self.go_on_with(replace(self.scenario, inputs=inputs, result=result))
 
     def undo(self) -> None:
         self._move(self.earlier, self.undone)
@@ -104,69 +117,63 @@ class Work:
     def redo(self) -> None:
         self._move(self.undone, self.earlier)
 
-    def remember(self, name: str, basis: object, make: Callable[[], T]) -> T:
-        """What `make` gives, worked out again only when `basis` is another object."""
-        if (value := self.recall(name, basis)) is None:
-            self.keep(name, value := make(), basis)
-        return value  # type: ignore[no-any-return]
-
-    def keep(self, name: str, value: object, basis: object = None) -> None:
-        self._memory[name] = basis, value
-
-    def recall(self, name: str, basis: object = None) -> Any:
-        kept_for, value = self._memory.get(name, (None, None))
-        return value if kept_for is basis else None
-
     def start(self, title: str, task: Callable[[Job], T], then: Callable[[T], object]) -> None:
         if self.job is None:
-            self.job, self.job_error = Job(title, task, then, browser.tab_watcher()), None
+            self.job, self.error = Job(title, task, then, lambda: self.is_watched()), None
             self.job.finished(wait=QUICK_JOB_SECONDS)
         st.rerun()
 
     def collect_job(self) -> None:
         if (job := self.job) is not None and job.finished():
-            self.job, self.job_error = None, job.error
+            self.job, self.error = None, job.error
             if job.error is None:
                 job.then(job.value)
 
     def save(self) -> None:
-        if self.scenario is self._saved or self.other_tab is not None or self._revision < 0:
-            return
-        try:
-            self._revision = self.store.save_draft(self.owner, self.scenario, self._revision)
-            self._saved, self.storage_error = self.scenario, None
-        except OverwriteError as error:
-            self.other_tab = error.revision
-        except InputError as error:
-            self.storage_error = error
+        """Work that the store could not give when the tab opened is asked for again."""
+        if self.autosave.saved is None and not (self.scenario.inputs.blocks or self.earlier):
+            self.reload()
+        else:
+            self.autosave.save(self.scenario)
 
     def reload(self) -> None:
-        try:
-            self.scenario, self._revision = self.store.draft(self.owner)
-        except InputError as error:  # never write over what could not be read
-            self.storage_error, self._revision = error, -1
-        if self.scenario.inputs.bays is None:
-            self.set_inputs(bays=FIRST_YARD_LENGTH)
-        self._saved, self.other_tab = self.scenario, None
-        self._start_afresh()
+        stored = self.autosave.load()
+        if stored is not None or self.scenario.inputs.bays is None:
+            self.scenario = _with_a_yard(stored or self.scenario)
+            self.autosave.saved = stored and self.scenario
+            self.generation += 1
 
-    def overwrite(self) -> None:
-        self._revision, self.other_tab = self.other_tab or self._revision, None
+    def catch_up(self) -> None:
+        """For work that waited while its tab was closed."""
+        with suppress(StoreError):
+            if self.autosave.saved is self.scenario and self.autosave.is_overtaken():
+                self._drop_job()
+                self.reload()
+
+    def settle_tabs(self, keep_own: bool) -> None:
+        """Whichever tab's work is not taken is set aside."""
+        try:
+            if keep_own:
+                self.autosave.overrule_other_tab()
+            else:
+                self.store.set_aside(self.scenario)
+                self.reload()
+        except InputError as error:
+            self.error = error
+
+    def _drop_job(self) -> None:
+        if self.job is not None:
+            self.job.stop()
+        self.job = self.error = None
 
     def _move(self, source: list[Scenario], target: list[Scenario]) -> None:
         if source:
             target.append(self.scenario)
             self.scenario = source.pop()
-            self._start_afresh()
-
-    def _start_afresh(self) -> None:
-        self.generation += 1
-        for name in ("table faults", "table draft"):
-            self._memory.pop(name, None)
+            self.generation += 1
 
 
-def current_work() -> Work:
-    if "work" not in st.session_state:
-        st.session_state["work"] = Work(browser.owner(), Store())
-    work: Work = st.session_state["work"]
-    return work
+def _with_a_yard(scenario: Scenario) -> Scenario:
+    if scenario.inputs.bays is not None:
+        return scenario
+    return replace(scenario, inputs=replace(scenario.inputs, bays=FIRST_YARD_LENGTH))

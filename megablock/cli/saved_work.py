@@ -1,0 +1,47 @@
+"""The commands that work on saved work."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from megablock.cli.list_options import option
+from megablock.cli.outputs import expect_output
+from megablock.cli.terminal import warn
+from megablock.exports.writing import write
+from megablock.model import InputError
+from megablock.storage.documents import open_project
+from megablock.storage.scenario import Scenario
+from megablock.storage.store import Store
+
+ScenarioName = Annotated[str | None, option("NAME", "A scenario saved in the dashboard.")]
+ProjectFile = Annotated[Path | None, option("FILE", "A project file.")]
+
+
+def export_command(
+    out: Annotated[Path, option("FILE", "Write the plan: .csv, .xlsx or .html.")],
+    scenario: ScenarioName = None,
+    project: ProjectFile = None,
+) -> None:
+    """Write the plan of a saved scenario or a project file. Exits with 1 if it breaks a rule."""
+    expect_output(out, {"the project file": project, "the store": Store().path})
+    saved = _open(scenario, project)
+    if saved.result is None:
+        raise InputError("It holds no plan yet. Make one in the dashboard.")
+    if saved.faults:
+        warn("The plan breaks today's rules:", *map(str, saved.faults))
+        raise typer.Exit(1)
+    if saved.out_of_date:
+        warn("Note: The plan is out of date: the list or the settings have changed since.")
+    write(saved.result, out)
+
+
+def _open(scenario: str | None, project: Path | None) -> Scenario:
+    if project is not None and scenario is None:
+        return open_project(project)
+    if scenario is None or project is not None:
+        raise InputError("Give either --scenario or --project.")
+    names = [entry.name for entry in Store().entries()]
+    if scenario not in names:
+        raise InputError(f"There is no scenario '{scenario}'. Saved: {', '.join(names) or 'none'}.")
+    return Store().open(scenario)

@@ -1,0 +1,48 @@
+"""Editable tables. Every cell is text, so that the reader of files judges it, not the browser."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from megablock.exports.csv_files import value_text
+from megablock.exports.records import Value
+from megablock.model import _
+from megablock.model.fields import AMOUNT_KINDS, Field
+from megablock.reading.typed_tables import Rows
+
+
+def as_rows(rows: Iterable[Iterable[Value]]) -> Rows:
+    return tuple(tuple(map(value_text, row)) for row in rows)
+
+
+def grid(
+    fields: Sequence[Field], seed: Rows, key: str, extras: Sequence[str] = (), **look: Any
+) -> tuple[Rows, list[int]]:
+    """The rows as edited, and the numbers that the table shows beside them."""
+    columns = {f"field {field.name}": _column(field) for field in fields}
+    columns |= {f"extra {n}": st.column_config.TextColumn(name) for n, name in enumerate(extras)}
+    frame = pd.DataFrame(
+        [[text or None for text in row] for row in seed],
+        index=pd.RangeIndex(1, len(seed) + 1),
+        columns=list(columns),
+        dtype=pd.StringDtype("python"),  # pandas cannot add an empty row to Arrow's strings
+    )
+    columns["_index"] = st.column_config.NumberColumn(_("Row"), disabled=True, width=50)
+    look = {"num_rows": "dynamic", "hide_index": False, **look}
+    edited = st.data_editor(frame, key=key, placeholder="", column_config=columns, **look)
+    return tuple(map(tuple, edited.fillna("").to_numpy())), edited.index.tolist()
+
+
+def _column(field: Field) -> Any:
+    if field.words:
+        words: dict[Any, str] = {
+            value: _(word.title) for value, word in field.words.items() if value
+        }
+        return st.column_config.SelectboxColumn(
+            field.title, options=list(words), format_func=words.__getitem__
+        )
+    if field.kind in AMOUNT_KINDS:
+        return st.column_config.TextColumn(field.title, alignment="right")
+    return st.column_config.TextColumn(field.title)

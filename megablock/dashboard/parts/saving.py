@@ -1,0 +1,87 @@
+"""Saving on screen: under a name, and what autosave has to report."""
+
+import time
+from dataclasses import replace
+
+import streamlit as st
+
+from megablock.dashboard.parts.widgets import complain, say
+from megablock.dashboard.state.work import Work
+from megablock.model import InputError, _
+from megablock.storage.scenario import Scenario
+from megablock.storage.store import OverwriteError
+
+RETRY_SECONDS = 3
+
+
+def save_box(work: Work, scenario: Scenario, key: str, suggestion: str = "") -> None:
+    with st.form(key, border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.text_input(_("Scenario name"), suggestion, max_chars=120, width=320)
+        saving = st.form_submit_button(_("Save scenario"), icon=":material/save:")
+    taken = work.forms.name_taken
+    clash = None if saving else taken.get(key)
+    revision = 0
+    if clash is not None:
+        with (question := st.empty()).container(horizontal=True, vertical_alignment="center"):
+            say([str(clash[1])])
+            saving = st.button(_("Replace it"), key=f"{key}_replace")
+            if st.button(_("Cancel"), key=f"{key}_cancel") or saving:
+                taken.pop(key, None)
+                question.empty()
+        name, revision = clash[0], clash[1].revision
+    if not saving:
+        return
+    try:
+        work.store.save(replace(scenario, name=name), revision)
+    except OverwriteError as error:
+        taken[key] = name, error
+        st.rerun()
+    except InputError as error:
+        complain(error)
+    else:
+        taken.pop(key, None)
+        if scenario is work.scenario:
+            work.update(name=name.strip())
+        st.success(_("Saved."), icon=":material/check:")
+
+
+def new_plan_button(work: Work) -> None:
+    if st.button(
+        _("New plan"),
+        icon=":material/add:",
+        help=_("Starts afresh. What you have now is kept under Scenarios."),
+        disabled=not (work.scenario.inputs.blocks or work.scenario.typed),
+    ):
+        work.open(Scenario(options=work.scenario.options))
+        work.forms.go_to = "plan"
+        st.rerun()
+
+
+def saving_messages(work: Work) -> None:
+    autosave = work.autosave
+    if autosave.has_set_aside:
+        st.toast(_("The work that you had is kept under Scenarios."), duration="long")
+        autosave.has_set_aside = False
+    if autosave.unreadable is not None:
+        headline = _("Your earlier work could not be opened. It has been left as it was.")
+        complain(autosave.unreadable, headline)
+        st.button(_("Go on without it"), on_click=lambda: setattr(autosave, "unreadable", None))
+    if autosave.other_tab is not None:
+        st.warning(
+            _("This work has been changed in another tab. Until you choose, this tab is not saved.")
+        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button(_("Take the other tab's work"), on_click=work.settle_tabs, args=[False])
+            st.button(_("Keep this tab's work"), on_click=work.settle_tabs, args=[True])
+            st.caption(_("The one that you do not choose is kept under Scenarios."))
+    if autosave.error is not None:
+        complain(autosave.error, _("Your work is not being saved. Megablock keeps trying."))
+        _retry(work, time.monotonic())
+
+
+@st.fragment(run_every=RETRY_SECONDS)
+def _retry(work: Work, failed_at: float) -> None:
+    if time.monotonic() - failed_at > RETRY_SECONDS / 2:
+        work.save()
+        if work.autosave.error is None:
+            st.rerun()
