@@ -124,6 +124,16 @@ class Planner:
         box.blur()
         self.settle()
 
+    def type_in_table(self, row: int, column: int, text: str) -> None:
+        """Into the first table of the page. Both count from 0, after the column of row numbers."""
+        self.page.get_by_test_id("stDataFrame").first.click(position={"x": 55, "y": 50})
+        for key in ["ArrowDown"] * row + ["ArrowRight"] * (column + 1) + ["Enter"]:
+            self.page.wait_for_timeout(100)  # the grid takes one key for each frame that it draws
+            self.page.keyboard.press(key)
+        self.page.locator("#portal textarea").fill(text)
+        self.page.keyboard.press("Enter")
+        self.settle()
+
     def upload(self, path: Path) -> None:
         self.page.locator("input[type=file]").first.set_input_files(path)
         self.page.locator("[data-testid=stAlert], [data-testid=stMetric]").first.wait_for()

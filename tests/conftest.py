@@ -1,7 +1,10 @@
+import inspect
+
 import pytest
 from hypothesis import settings
 
-from megablock import solve
+from megablock import cli, solve
+from megablock.solver import solving
 from tests.support.lists import paper_example
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -10,6 +13,24 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as failed")
+    parser.addoption(
+        "--other-seeds", type=int, default=0, metavar="N", help="add N to every search's seed"
+    )
+
+
+@pytest.fixture(scope="session", autouse=True)
+def other_seeds(request):
+    """Shows that no test rests on a search's luck. It does not reach other processes."""
+    shift = request.config.getoption("--other-seeds")
+
+    def shifted(method):
+        place = list(inspect.signature(method).parameters).index("seed")
+        return lambda *given: method(*given[:place], given[place] + shift, *given[place + 1 :])
+
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("solve_auto", "solve_ga", "settle_rules") if shift else ():
+            patch.setattr(solving, name, shifted(getattr(solving, name)))
+        yield
 
 
 @pytest.hookimpl(wrapper=True)
@@ -36,3 +57,14 @@ def paper_optimum(paper):
     from megablock.analysis.what_if.answers import with_blocks
 
     return solve(paper, start_from=solve(with_blocks(paper, {("", "12")}, rule="in-house")).plan)
+
+
+@pytest.fixture
+def run(monkeypatch, capfd, tmp_path):
+    """The command line, in a folder of its own. Gives the exit code, the output and the errors."""
+
+    def megablock(*words):
+        return cli.run(list(map(str, words))), *capfd.readouterr()
+
+    monkeypatch.chdir(tmp_path)
+    return megablock

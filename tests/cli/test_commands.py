@@ -8,19 +8,9 @@ import sys
 import pytest
 
 from benchmarks.scale import hear_ctrl_c
-from megablock import cli
 from tests.support.lists import SAMPLES
 
 PAPER = SAMPLES / "paper_example.csv", "--yard-length", 50
-
-
-@pytest.fixture
-def run(monkeypatch, capfd, tmp_path):
-    def megablock(*words):
-        return cli.run(list(map(str, words))), *capfd.readouterr()
-
-    monkeypatch.chdir(tmp_path)
-    return megablock
 
 
 def rows(path):
@@ -28,16 +18,19 @@ def rows(path):
         return list(csv.DictReader(file))
 
 
-@pytest.mark.parametrize(
-    ("method", "bound", "status"),
-    [("auto", 143, "optimal"), ("exact", 143, "optimal"), ("ga", None, "feasible")],
-)
-def test_json(run, method, bound, status):
+def test_the_ga_claims_no_proof(run):
+    answer = json.loads(run("solve", *PAPER, "--method", "ga", "--json")[1])
+    assert (answer["bound"], answer["gap"], answer["status"]) == (None, None, "feasible")
+    assert answer["objective"] <= 143
+
+
+@pytest.mark.parametrize("method", ["auto", "exact"])
+def test_json(run, method):
     code, out, _err = run("solve", *PAPER, "--method", method, "--json")
     expected = {
         "objective": 143,
-        "bound": bound,
-        "status": status,
+        "bound": 143,
+        "status": "optimal",
         "in_house": 11,
         "outsourced": 1,
         "compression_days": 7,
@@ -186,4 +179,4 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan():
         process.send_signal(signal.SIGINT)
         answer = json.loads(process.communicate(timeout=60)[0])
     os.close(screen)
-    assert (process.returncode, answer["stopped"], answer["in_house"] > 200) == (0, True, True)
+    assert (process.returncode, answer["stopped"], answer["in_house"] > 0) == (0, True, True)

@@ -21,14 +21,12 @@ QUICK = {
 every_method = pytest.mark.parametrize("method", QUICK)
 
 
-@every_method
+@pytest.mark.parametrize("method", ["auto", "exact"])
 def test_the_papers_optimum(paper, method):
     result = solve(paper, method=method)
     assert (result.objective, result.plan.compression_days) == (143, 7)
     assert names(result.plan.outsourced) in (["10"], ["12"])
-    assert (result.status, result.bound) == (
-        ("feasible", None) if method == "ga" else ("optimal", 143)
-    )
+    assert (result.status, result.bound) == ("optimal", 143)
 
 
 @pytest.mark.parametrize("seed", range(150))

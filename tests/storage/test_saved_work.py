@@ -5,16 +5,18 @@ import subprocess
 import sys
 from contextlib import closing
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
 import pytest
 
-from megablock import GAParameters, InputError, solve
+from megablock import Block, Calendar, GAParameters, InputError, Problem, Yard, solve
+from megablock.model import workdays
 from megablock.model.inputs import Inputs
 from megablock.storage import documents, store
-from megablock.storage.documents import Options, Scenario
-from megablock.storage.store import OverwriteError, Store
+from megablock.storage.scenario import Options, Scenario
+from megablock.storage.store import OverwriteError, Store, StoreError
 from tests.support.lists import random_problem
 
 STORED = Path(__file__).parent / "examples"
@@ -86,9 +88,8 @@ def test_each_version_of_the_store_opens(version, tmp_path):
         (lambda document: document.update(version=99), "newer"),
         (lambda document: document.update(format="other"), "damaged"),
         (lambda document: document.pop("inputs"), "damaged"),
-        (lambda document: document["plan"]["spots"].pop(), "damaged"),
-        (lambda document: document["plan"]["spots"][0].__setitem__(1, "7"), "damaged"),
-        (lambda document: document["plan"].update(bound="high"), "damaged"),
+        (lambda document: document["result"]["spots"].pop(), "damaged"),
+        (lambda document: document["result"].update(bound="high"), "damaged"),
     ],
 )
 def test_a_newer_or_damaged_project_is_refused(paper_optimum, spoil, words):
@@ -151,3 +152,77 @@ def test_a_kill_during_a_save_loses_nothing(saved):
     assert subprocess.run([sys.executable, "-c", KILLED_IN_A_SAVE]).returncode == 9
     assert saved.path.with_suffix(".sqlite-journal").exists()
     assert saved.open("base").result.objective == 143
+
+
+MONDAY = date(2027, 5, 3)
+
+
+def library_with(monkeypatch, *days):
+    """As if another version of the holidays library were installed."""
+    known = frozenset(days)
+    monkeypatch.setattr(workdays, "_public_holidays", lambda _country, _year: known)
+
+
+def planned_on_monday():
+    block = Block("A", 5, MONDAY, date(2027, 5, 5), date(2027, 5, 20), 9)
+    return scenario_of(solve(Problem([block], Yard(10, calendar=Calendar(country="KR")))))
+
+
+def test_stored_work_keeps_its_holidays_and_tells_of_newer_ones(monkeypatch):
+    library_with(monkeypatch, date(2027, 1, 1))
+    document = documents.dump(planned_on_monday())
+    library_with(monkeypatch, MONDAY)
+    opened = documents.load(documents.dump(documents.load(document)))
+    assert (opened.faults, opened.out_of_date, opened.result.status) == ([], False, "optimal")
+    assert opened.inputs.calendar().news() == ([MONDAY], [date(2027, 1, 1)])
+    updated = replace(opened, inputs=replace(opened.inputs, holidays=()))
+    assert updated.out_of_date
+    assert solve(updated.problem()).plan.placements[0].start == date(2027, 5, 4)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_work_opens_when_its_country_is_no_longer_known(monkeypatch, version):
+    monkeypatch.setattr(workdays, "_public_holidays", lambda _country, _year: None)
+    assert_is_the_stored_example(documents.open_project(STORED / f"project_v{version}.json"))
+
+
+def test_a_version_1_plan_that_starts_on_a_new_holiday_opens_with_its_fault(monkeypatch):
+    start = documents.open_project(STORED / "project_v1.json").result.plan.placements[1].start
+    library_with(monkeypatch, start)
+    opened = documents.open_project(STORED / "project_v1.json")
+    assert list(map(str, opened.faults)) == [f"H1 B: It starts on {start}, a day off."]
+    assert (opened.result.status, opened.result.bound) == ("feasible", None)
+    assert documents.load(documents.dump(opened)) == opened
+
+
+def test_a_stored_list_that_breaks_a_rule_opens_with_its_fault():
+    document = json.loads((STORED / "project_v1.json").read_bytes())
+    document["inputs"]["blocks"][2]["latest_start"] = "2027-03-01"
+    opened = documents.load(json.dumps(document))
+    assert len(opened.result.plan) == 3
+    assert "before the earliest start" in str(opened.faults[0])
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_reading_neither_waits_for_a_reader_nor_writes(version, tmp_path, monkeypatch):
+    monkeypatch.setattr(store, "PATIENCE_SECONDS", 0)
+    old = Store(Path(shutil.copy(STORED / f"scenarios_v{version}.sqlite", tmp_path)))
+    before = old.path.read_bytes()
+    with closing(sqlite3.connect(old.path, isolation_level=None)) as other:
+        other.executescript("BEGIN; SELECT * FROM drafts")
+        assert [(draft.name, draft.blocks) for draft in old.drafts()] == [("봄 계획", 3)]
+        with pytest.raises(StoreError, match="Another program"):
+            old.save(Scenario(name="new"))
+    assert old.path.read_bytes() == before
+    old.save(Scenario(name="new"))
+    assert_is_the_stored_example(old.open("봄 계획"))
+
+
+def test_work_is_set_aside_once_and_only_if_it_is_not_saved(saved, paper_optimum):
+    same, changed = scenario_of(paper_optimum), scenario_of(paper_optimum, "changed")
+    kept = [saved.set_aside(each) for each in (Scenario(), same, changed, changed)]
+    assert kept == [False, False, True, True]
+    [draft] = saved.drafts()
+    assert saved.draft(draft.owner)[0] == changed
+    saved.delete_draft(draft)
+    assert saved.drafts() == []

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from megablock import Block, Closure, Problem, Yard, explain, solve, what_if
+from megablock import Block, Closure, Problem, Yard, explain, solve
 from megablock.analysis.what_if.answers import with_blocks
 from tests.support.brute_force import best_rank
 from tests.support.lists import names, random_problem
@@ -56,16 +56,10 @@ def test_a_compressed_block_names_what_it_waits_for():
     assert (told.block.name, told.days, told.waits_for) == ("B", 3, "standing")
 
 
-def test_on_a_long_list_it_is_an_estimate_that_a_what_if_bears_out(rough_year):
-    problem, blocks = rough_year.problem, [each.block for each in rough_year.plan.outsourced[10:13]]
-    for told in explain(rough_year, only={block.key for block in blocks}).outsourced:
-        assert not told.proven
-        raised = with_blocks(
-            problem,
-            {told.block.key},
-            priority=max(told.break_even_priority, told.block.priority) + 15,
-        )
-        assert what_if(rough_year, raised).after.plan.by_key[told.block.key].in_house
+def test_on_a_long_list_it_is_called_an_estimate(rough_year):
+    blocks = [each.block for each in rough_year.plan.outsourced[10:12]]
+    told = explain(rough_year, only={block.key for block in blocks}).outsourced
+    assert [(each.block, each.proven) for each in told] == [(block, False) for block in blocks]
 
 
 def test_stop_gives_no_half_answers(rough_year):

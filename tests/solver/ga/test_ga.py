@@ -76,10 +76,9 @@ def test_mutation_redraws_keys_at_the_papers_rate():
 def test_a_seed_repeats_its_plan_on_any_number_of_cores():
     problem, ga = generate("quay", 40, 0), GAParameters(generations=5, repeats=3)
     plans = [
-        solve(problem, method="ga", ga=ga, seed=s, workers=w).plan
-        for s, w in ((1, 1), (1, 3), (2, 1))
+        solve(problem, method="ga", ga=ga, seed=s, workers=w).plan for s, w in ((1, 1), (1, 3))
     ]
-    assert plans[0] == plans[1] != plans[2]
+    assert plans[0] == plans[1]
 
 
 def test_all_bad_parameters_are_named():

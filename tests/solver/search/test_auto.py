@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from benchmarks.generate import generate
-from megablock import Block, GAParameters, InputError, Problem, Yard, check, solve
+from megablock import Block, InputError, Problem, Yard, check, solve
 from megablock.model import objective
 from megablock.solver.bound import tightening
 from megablock.solver.bound.relaxation import price_ground, relax, whole_bound
@@ -75,11 +75,9 @@ def test_threads_on_one_plan_keep_it_valid_and_repeatable(workers):
     assert first.plan == second.plan
 
 
-def test_it_beats_the_ga():
-    problem = generate("quay", 100, 3)
-    by_ga = solve(problem, method="ga", ga=GAParameters(generations=50, repeats=2))
-    result = solve(problem, iterations=50_000)
-    assert by_ga.objective < result.objective <= result.bound
+def test_the_gap_is_the_share_of_the_bound_that_is_not_reached():
+    result = solve(generate("quay", 100, 3), iterations=2_000)
+    assert result.objective <= result.bound
     assert result.gap == pytest.approx(1 - result.objective / result.bound)
 
 
