@@ -63,6 +63,13 @@ class ExactModel:
                 terms.append(int(block["bonus"]) * at_home)
         self.model.maximize(cp_model.LinearExpr.sum(terms))
 
+    @property
+    def magnitude(self) -> int:
+        """The most that the objective's terms can add up to, once delays are put as starts."""
+        blocks = self.arrays.blocks
+        worths = int(np.abs(blocks["worth"]).sum() + blocks["bonus"].sum())
+        return worths + self.arrays.day_cost * int(blocks["latest"].sum())
+
     def hint(self, positions: Ints) -> None:
         layout = new_layout(self.arrays)
         load(self.arrays, layout, positions)
@@ -122,8 +129,10 @@ class ExactModel:
                     choice.position + left, right - left, choice.built, ""
                 )
             )
+            # Time runs backwards. CP-SAT 9.15 takes a stay with a fixed end and an open start for a
+            # makespan, and then delays it for blocks that are not built: a false optimum.
             self._along.append(
-                model.new_optional_interval_var(start, finish - start, finish, choice.built, "")
+                model.new_optional_interval_var(-finish, finish - start, -start, choice.built, "")
             )
             self._widths.append(right - left)
 

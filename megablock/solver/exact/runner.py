@@ -12,6 +12,8 @@ from megablock.solver.run import POLL_SECONDS, Run
 
 # Past this, one step of CP-SAT's own local search takes minutes and does not hear a stop.
 LOCAL_SEARCH_BLOCKS = 500
+# While it runs, CP-SAT gives its bound only as a double, out by this share of the terms behind it.
+ROUNDING = 2.0**-48
 
 
 class _Reporter(cp_model.CpSolverSolutionCallback):
@@ -45,10 +47,12 @@ def solve_exact(
         solver.parameters.ignore_subsolvers.append("ls*")
     if effort:
         solver.parameters.max_deterministic_time = effort
-    solver.best_bound_callback = lambda bound: run.limit_worth(math.floor(bound + 0.5))
+    error = ROUNDING * exact.magnitude
+    solver.best_bound_callback = lambda bound: run.limit_worth(math.floor(bound + error + 0.5))
     status = _solve_until(solver, exact, over, _Reporter(run, exact))
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        run.limit_worth(math.floor(solver.best_objective_bound + 0.5))
+        # The bound as a whole number. CP-SAT minimises, so it is that of the negated worth.
+        run.limit_worth(-solver.response_proto.inner_objective_lower_bound)
 
 
 def find_conflict(run: Run, seed: int) -> list[int] | None:
