@@ -8,6 +8,8 @@ such choice bounds the best plan.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,8 +17,11 @@ from numpy.typing import NDArray
 from megablock.solver.encoding.arrays import OUT, Floats, Ground, Longs
 from megablock.solver.encoding.encoder import Encoding
 
+Chosen = NDArray[np.bool_] | slice
+
 MAX_OPTIONS = 300_000
 PRICE_ROUNDS = 300
+PRICE_BITS = 64  # after the point, in a proof
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,17 @@ class Relaxation:
         best = self.best_by_block(surpluses)
         return np.where(self.must, best, np.maximum(best, 0))
 
+    def proof(self, prices: Floats) -> "Proof":
+        """Worked in whole numbers of any size: doubles lose a small priority beside a huge cost."""
+        whole = _unbounded(np.floor(np.ldexp(prices, PRICE_BITS)))
+        running = np.concatenate([np.zeros(1, object), np.cumsum(whole)])
+        rents = self.piece_length.astype(np.int64).astype(object) * (
+            running[self.piece_end] - running[self.piece_first]
+        )
+        surpluses: NDArray[Any] = self.worth.astype(np.int64).astype(object) << PRICE_BITS
+        np.subtract.at(surpluses, self.piece_option, rents)
+        return Proof(self.gains(surpluses), whole * _unbounded(self.capacity))
+
     def load(self, shares: Floats) -> Floats:
         """The length taken in each row, when each option is chosen to its share."""
         taken, size = self.piece_length * shares[self.piece_option], len(self.capacity) + 1
@@ -54,6 +70,22 @@ class Relaxation:
             self.piece_end, taken, size
         )
         return np.cumsum(steps, dtype=np.float64)[:-1]
+
+
+@dataclass(frozen=True)
+class Proof:
+    """The terms of the bound that some prices prove, in units of 2 ** -PRICE_BITS."""
+
+    gains: NDArray[Any]  # by block
+    rents: NDArray[Any]  # by row
+
+    def part(self, blocks: Chosen = slice(None), rows: Chosen = slice(None)) -> Fraction:
+        """What these blocks and rows add to the bound."""
+        return Fraction(self.gains[blocks].sum() + self.rents[rows].sum(), 2**PRICE_BITS)
+
+
+def _unbounded(whole_numbers: Floats) -> NDArray[Any]:
+    return np.array([int(number) for number in whole_numbers.tolist()], object)
 
 
 def relax(encoding: Encoding) -> Relaxation:
@@ -119,7 +151,7 @@ def _capacity(ground: Ground, days: Longs) -> Floats:
     return capacity
 
 
-def price_ground(relaxation: Relaxation, hurry: Callable[[], bool]) -> tuple[Floats, float]:
+def price_ground(relaxation: Relaxation, hurry: Callable[[], bool]) -> tuple[Floats, Fraction]:
     """Prices for each row, and the bound that they prove.
 
     Any prices prove a bound (Lagrange's). These come from raising the price where demand exceeds
@@ -127,7 +159,9 @@ def price_ground(relaxation: Relaxation, hurry: Callable[[], bool]) -> tuple[Flo
     """
     r = relaxation
     area = float(r.piece_length @ (r.piece_end - r.piece_first)) / len(r.worth)
-    typical = max(1.0, float(np.median(np.abs(r.worth))))
+    # An option that no block would take at any price must not set the size of the steps.
+    sizes = np.where(r.must[r.block], np.abs(r.worth), np.minimum(np.abs(r.worth), r.worth.max()))
+    typical = max(1.0, float(np.median(sizes)))
     prices = best_prices = momentum = np.zeros(len(r.capacity))
     spread, best = np.zeros(len(r.capacity)), math.inf
     for done in range(PRICE_ROUNDS):
@@ -147,9 +181,9 @@ def price_ground(relaxation: Relaxation, hurry: Callable[[], bool]) -> tuple[Flo
         spread = 0.9 * spread + 0.1 * excess**2
         stride = 0.5 * cooling * np.maximum(typical / area, 0.2 * prices)
         prices = np.maximum(0, prices + stride * momentum / np.sqrt(spread + 1e-9))
-    return best_prices, best
+    return best_prices, r.proof(best_prices).part()
 
 
-def whole_bound(bound: float, tolerance: float = 1e-9) -> int:
-    """Worths are whole, so a bound rounds down, once rounding errors are allowed for."""
-    return math.floor(bound + tolerance * abs(bound) + 1e-4)
+def whole_bound(bound: Fraction) -> int:
+    """Worths are whole, so an exact bound rounds down."""
+    return math.floor(bound)

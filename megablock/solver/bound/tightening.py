@@ -5,6 +5,7 @@ price instead of enforced, so the stretches can be solved one by one and their b
 """
 
 import math
+from fractions import Fraction
 
 import highspy
 import numpy as np
@@ -17,7 +18,10 @@ from megablock.solver.run import Run
 STRETCH_BLOCKS = 500
 MAX_ENTRIES = 300_000  # past this HiGHS is too slow to help, and to stop
 LEAST_SECONDS = 0.4  # for one stretch; less is spent before the first useful cut
-SOLVER_TOLERANCE = 1e-6
+LARGEST_COST = 1e6  # that HiGHS is given
+# How far HiGHS may be out: a share of the largest figure that it handles, and a little for each
+# option, whose cost it takes for 0 when it is small enough.
+SOLVER_TOLERANCE, OPTION_TOLERANCE = 1e-6, 1e-7
 
 
 def tighten_bound(run: Run, relaxation: Relaxation, prices: Floats, seconds: float) -> None:
@@ -31,8 +35,12 @@ def tighten_bound(run: Run, relaxation: Relaxation, prices: Floats, seconds: flo
         users += r.load((stretch == number).astype(np.float64)) > 0.5
     paid = np.where(users > 1, prices, 0)
     worth = r.surpluses(paid)
-    gains = np.bincount(stretch_of_block, r.gains(r.surpluses(prices)), count)
-    bound = float(gains.sum() + prices @ r.capacity)
+    useful = _useful_options(run, r)
+    proof = r.proof(prices)
+    bound = proof.part()
+    # `worth` is in doubles, so each block's may be out by the rounding of a sum of all the prices.
+    lengths = np.bincount(r.piece_option, np.abs(r.piece_length))
+    rounding = 2.0**-50 * len(paid) * float(paid.sum() * lengths.max())
 
     for number in range(count):
         left = until - run.seconds
@@ -40,10 +48,26 @@ def tighten_bound(run: Run, relaxation: Relaxation, prices: Floats, seconds: flo
             return
         options = stretch == number
         rows = (users == 1) & (r.load(options.astype(np.float64)) > 0.5)
-        by_prices = gains[number] + prices[rows] @ r.capacity[rows]
+        blocks = stretch_of_block == number
         limit = min(left, max(LEAST_SECONDS, left / (count - number)))
-        bound -= max(0, by_prices - _stretch_bound(run, r, worth, options, rows, limit))
-        run.limit_plain_worth(whole_bound(bound, SOLVER_TOLERANCE))
+        by_highs = _stretch_bound(run, r, worth, options & useful, rows, limit)
+        by_highs += rounding * int(blocks.sum())
+        if math.isfinite(by_highs):
+            bound -= max(Fraction(0), proof.part(blocks, rows) - Fraction(by_highs))
+            run.limit_plain_worth(whole_bound(bound))
+
+
+def _useful_options(run: Run, r: Relaxation) -> NDArray[np.bool_]:
+    """Those that the best plan may take. The huge costs of others would drown the priorities.
+
+    An option is of no use if outsourcing is as good, or if it loses more against its block's best
+    than the plan in hand loses over all blocks.
+    """
+    useful: NDArray[np.bool_] = r.must[r.block] | (r.worth > 0)
+    if run.keeps_rules(run.best.positions):
+        best = r.gains(r.worth).astype(np.int64)
+        useful &= best[r.block] - r.worth.astype(np.int64) <= int(best.sum()) - run.plain_worth
+    return useful
 
 
 def _stretch_bound(
@@ -54,6 +78,9 @@ def _stretch_bound(
     rows: NDArray[np.bool_],
     seconds: float,
 ) -> float:
+    """The most that the options can be worth, with HiGHS's tolerances allowed for."""
+    if not options.any():
+        return 0.0
     pieces = np.flatnonzero(options[r.piece_option])
     spans = (r.piece_end - r.piece_first)[pieces]
     if spans.sum() > MAX_ENTRIES:
@@ -62,7 +89,7 @@ def _stretch_bound(
     piece = np.repeat(pieces, spans)
     row = r.piece_first[piece] + counting(spans)
     piece, row = piece[rows[row]], row[rows[row]]
-    column = r.piece_option[piece] - np.flatnonzero(options)[0]
+    column = np.cumsum(options)[r.piece_option[piece]] - 1
     blocks, owner = np.unique(r.block[options], return_inverse=True)
 
     # The capacity rows, then one row for each block: at most one of its options.
@@ -75,7 +102,8 @@ def _stretch_bound(
     starts = np.searchsorted(cells // columns, np.arange(len(upper)))
 
     highs = _new_highs(run, seconds)
-    unit = max(1.0, float(np.abs(worth[options]).max()) / 1e6)
+    largest = float(np.abs(worth[options]).max())
+    unit = max(1.0, largest / LARGEST_COST)
     every = np.arange(columns, dtype=np.int32)
     highs.addVars(columns, np.zeros(columns), np.ones(columns))
     highs.changeColsCost(columns, every, -worth[options] / unit)
@@ -88,7 +116,9 @@ def _stretch_bound(
     info = highs.getInfo()
     if highs.getModelStatus() not in trusted or not info.valid:
         return math.inf
-    return -float(info.mip_dual_bound) * unit
+    bound = -float(info.mip_dual_bound) * unit
+    error = SOLVER_TOLERANCE * max(abs(bound), largest, unit) + OPTION_TOLERANCE * unit * columns
+    return bound + error
 
 
 def _new_highs(run: Run, seconds: float) -> highspy.Highs:
