@@ -9,27 +9,20 @@ from zipfile import ZipFile
 
 from defusedxml.ElementTree import iterparse as guarded_iterparse
 
-from megablock.reading.tables.sheet import MAX_CELLS, BadCell, refuse_if_too_large
+from megablock.reading.tables.sheet import BadCell, CellCount, Extent
 
 
 @dataclass
 class Markings:
     """Places are (row, column), from 0."""
 
+    extent: Extent
     bad: dict[tuple[int, int], BadCell] = field(default_factory=dict)
     digits: dict[tuple[int, int], int] = field(default_factory=dict)  # shown with leading zeros
     percents: set[tuple[int, int]] = field(default_factory=set)
     merged_down: list[tuple[int, int, int]] = field(default_factory=list)  # first, last, column
     hidden_rows: set[int] = field(default_factory=set)
     dates_from_1904: bool = False
-    height: int = 0
-    width: int = 0
-
-    def note_value(self, row: int, column: int) -> None:
-        # calamine makes room for the whole rectangle, so one far-off cell could exhaust memory.
-        if row >= self.height or column >= self.width:
-            self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
-            refuse_if_too_large(self.height * self.width)
 
     def note_format(self, row: int, column: int, number_format: str) -> None:
         if re.fullmatch("00+", number_format):
@@ -78,10 +71,10 @@ def xlsx_markings(archive: ZipFile) -> dict[str, Markings]:
     styles = [style for group in _all(archive, "xl/styles.xml", "cellXfs") for style in group]
     formats = {str(n): codes.get(style.get("numFmtId", "")) for n, style in enumerate(styles)}
 
-    found = {}
+    found, count = {}, CellCount()
     for sheet in map(_attributes, _all(archive, "xl/workbook.xml", "sheet")):
         part = posixpath.normpath(posixpath.join("/xl", targets[sheet["id"]]))[1:]
-        found[sheet["name"]] = markings = Markings(dates_from_1904=from_1904)
+        found[sheet["name"]] = markings = Markings(Extent(count), dates_from_1904=from_1904)
         _mark_xlsx_sheet(markings, _elements(archive, part), formats)
     return found
 
@@ -104,7 +97,7 @@ def _mark_xlsx_sheet(
             column = _place(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
             if not len(cell):
                 continue
-            markings.note_value(row, column)
+            markings.extent.reach(row, column)
             parts = {_local(part.tag): part.text for part in cell}
             if cell.get("t") == "e":
                 markings.bad[row, column] = BadCell(parts.get("v") or "#N/A")
@@ -120,12 +113,13 @@ def _mark_xlsx_sheet(
 
 
 def ods_markings(archive: ZipFile) -> dict[str, Markings]:
-    found, markings, row = {}, Markings(), 0
+    count = CellCount()
+    found, markings, row = {}, Markings(Extent(count)), 0
     for element in _elements(archive, "content.xml"):
         tag = _local(element.tag)
         if tag == "table":
             found[_attributes(element).get("name", "")] = markings
-            markings, row = Markings(), 0
+            markings, row = Markings(Extent(count)), 0
         elif tag == "table-row":
             row += _mark_ods_row(markings, element, row)
             element.clear()
@@ -140,7 +134,7 @@ def _mark_ods_row(markings: Markings, element: Element, row: int) -> int:
         about, text = _attributes(cell), "".join(cell.itertext()).strip()
         columns = int(about.get("number-columns-repeated", 1))
         if text or "value-type" in about or "formula" in about:
-            markings.note_value(row + rows - 1, column + columns - 1)
+            markings.extent.reach(row + rows - 1, column + columns - 1)
             markings.merged_down.append(
                 (row, row + int(about.get("number-rows-spanned", 1)) - 1, column)
             )
@@ -159,5 +153,5 @@ def _mark_ods_row(markings: Markings, element: Element, row: int) -> int:
                     markings.digits[place] = len(text)
         column += columns
     if about_row.get("visibility") in ("collapse", "filter"):
-        markings.hidden_rows.update(range(row, min(row + rows, MAX_CELLS)))
+        markings.hidden_rows.update(range(row, min(row + rows, markings.extent.height)))
     return rows

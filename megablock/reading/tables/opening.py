@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import IO
 
 from megablock.model import InputError, _
-from megablock.reading.tables.sheet import MAX_FILE_BYTES, Sheet
+from megablock.reading.tables.sheet import MAX_FILE_BYTES, Sheet, overlong_cells
 from megablock.reading.tables.text import decode, text_sheet, unknown_kind
 from megablock.reading.tables.web_page import web_sheets
 from megablock.reading.tables.workbooks import xls_sheets, zipped_sheets
@@ -54,4 +54,6 @@ def open_sheets(source: Source, encoding: str | None = None) -> list[Sheet]:
             sheet.notices += notices
     if not sheets:
         raise InputError(unknown_kind())
+    if faults := [fault for sheet in sheets for fault in overlong_cells(sheet)]:
+        raise InputError(faults)
     return sheets

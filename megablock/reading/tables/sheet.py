@@ -1,14 +1,16 @@
 """A sheet of cells, whatever kind of file it came from."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
 
-from megablock.model import InputError, _
+from megablock.model import Fault, InputError, _
 
 MAX_FILE_BYTES = 20 * 2**20
 MAX_UNPACKED_BYTES = 100 * 2**20
-MAX_CELLS = 3_000_000
+MAX_CELLS = 3_000_000  # over all the sheets of a file
+MAX_CELL_CHARACTERS = 32_767  # as in Excel
 
 _GUARDED = re.compile(r"'+[=+\-@]")
 _FORMULA_LIKE = re.compile(r"'*[=+\-@]")
@@ -58,6 +60,32 @@ class Sheet:
             self.put(row, column, self.get(first_row, column))
 
 
+@dataclass
+class CellCount:
+    """The cells that one file spans. Readers count them before any room is made for them."""
+
+    cells: int = 0
+
+    def add(self, cells: int) -> None:
+        self.cells += cells
+        refuse_if_too_large(self.cells)
+
+
+@dataclass
+class Extent:
+    """The rectangle from A1 that holds a sheet's values: one far-off cell makes it large."""
+
+    count: CellCount
+    height: int = 0
+    width: int = 0
+
+    def reach(self, row: int, column: int) -> None:
+        if row >= self.height or column >= self.width:
+            before = self.height * self.width
+            self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
+            self.count.add(self.height * self.width - before)
+
+
 def cell_at(cells: list[Cell], column: int) -> Cell:
     return cells[column] if column < len(cells) else ""
 
@@ -84,6 +112,27 @@ def guard(text: str) -> str:
 
 def unguard(text: str) -> str:
     return text[1:] if _GUARDED.match(text) else text
+
+
+def excel_length(text: str) -> int:
+    """Excel counts in UTF-16, where an emoji or a rare Chinese character takes two."""
+    return len(text) if text.isascii() else len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+def is_overlong(cell: Cell) -> bool:
+    return isinstance(cell, str) and excel_length(cell) > MAX_CELL_CHARACTERS
+
+
+def overlong_cells(sheet: Sheet) -> Iterator[Fault]:
+    for row, cells in enumerate(sheet.rows, start=1):
+        for column, cell in enumerate(cells):
+            if cell and is_overlong(cell):
+                message = _(
+                    "The cell has {count:,} characters, past the limit of {limit:,}. Shorten it.",
+                    count=excel_length(str(cell)),
+                    limit=MAX_CELL_CHARACTERS,
+                )
+                yield Fault(message, row, letter(column), sheet.name or None)
 
 
 def refuse_if_too_large(cells: int) -> None:

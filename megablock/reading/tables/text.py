@@ -9,10 +9,18 @@ from collections.abc import Iterator
 from itertools import islice
 
 from megablock.model import Fault, InputError, _
-from megablock.reading.tables.sheet import BadCell, Cell, Sheet, refuse_if_too_large, unguard
+from megablock.reading.tables.sheet import (
+    BadCell,
+    Cell,
+    Sheet,
+    is_overlong,
+    refuse_if_too_large,
+    unguard,
+)
 
 SEPARATORS = "\t;,|"
 SAMPLE_CHARACTERS, SAMPLE_ROWS = 200_000, 300
+ANY_FIELD = 2**31 - 1
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -79,16 +87,14 @@ def text_sheet(text: str) -> Sheet:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = max(SEPARATORS, key=lambda each: _regularity(text, each))
-    refuse_if_too_large(text.count(separator) + text.count("\n"))
+    refuse_if_too_large(text.count(separator) + max(map(text.count, "\r\n")))
     rows: list[list[Cell]] = []
-    try:
-        for fields in _records(text, separator):
-            if any("\n" in field and _swallowed_rows(field, separator, rows) for field in fields):
-                raise csv.Error
-            rows.append([text_cell(field) for field in fields])
-    except csv.Error:
-        message = _("A quotation mark opens here and is never closed.")
-        raise InputError([Fault(message, len(rows) + 1)]) from None
+    for fields, left_open in _records(text, separator):
+        swallowed = any("\n" in each and _swallowed_rows(each, separator, rows) for each in fields)
+        if swallowed or (left_open and is_overlong(fields[-1])):
+            message = _("A quotation mark opens here and is never closed.")
+            raise InputError([Fault(message, len(rows) + 1)])
+        rows.append([text_cell(field) for field in fields])
     return Sheet("", rows, separator=separator)
 
 
@@ -106,17 +112,25 @@ def unknown_kind() -> str:
     return _("This is not a spreadsheet. Use xlsx, xlsm, xls, ods, CSV or TSV.")
 
 
-def _records(text: str, separator: str) -> Iterator[list[str]]:
-    lines = io.StringIO(text, newline=None)
-    return csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
+def _records(text: str, separator: str) -> Iterator[tuple[list[str], bool]]:
+    """Each row, and whether the text ended inside its quotation marks."""
+    ended = False
+
+    def lines() -> Iterator[str]:
+        nonlocal ended
+        yield from io.StringIO(text, newline=None)
+        ended = True
+
+    # The module's own limit, which is one for the whole process, would not say which cell is long.
+    csv.field_size_limit(ANY_FIELD)
+    for fields in csv.reader(lines(), delimiter=separator, skipinitialspace=separator != " "):
+        yield fields, ended
 
 
 def _regularity(text: str, separator: str) -> tuple[int, int]:
     """How well the separator cuts the text into rows of one width, the header among them."""
-    try:
-        rows = list(islice(_records(text[:SAMPLE_CHARACTERS], separator), SAMPLE_ROWS))
-    except csv.Error:
-        return 0, 0
+    records = islice(_records(text[:SAMPLE_CHARACTERS], separator), SAMPLE_ROWS)
+    rows = [fields for fields, _left_open in records]
     widths = Counter(len(row) for row in rows if len(row) > 2)
     width, count = max(widths.items(), key=lambda seen: seen[1], default=(0, 0))
     worded = (sum(field.strip()[:1].isalpha() for field in row) for row in rows)

@@ -2,7 +2,7 @@
 
 from html.parser import HTMLParser
 
-from megablock.reading.tables.sheet import Sheet, refuse_if_too_large
+from megablock.reading.tables.sheet import CellCount, Extent, Sheet, refuse_if_too_large
 from megablock.reading.tables.text import text_cell
 
 
@@ -14,6 +14,7 @@ class _Tables(HTMLParser):
         self._covered: set[tuple[int, int]] = set()
         self._text: list[str] | None = None
         self._down = 1
+        self._extent = Extent(CellCount())
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in ("table", "tr", "td", "th"):
@@ -21,6 +22,7 @@ class _Tables(HTMLParser):
         if tag == "table":
             self.sheets.append(Sheet(str(len(self.sheets) + 1), []))
             self._row, self._covered = -1, set()
+            self._extent = Extent(self._extent.count)
         elif tag == "tr":
             self._row, self._column = self._row + 1, 0
         elif tag in ("td", "th") and self.sheets and self._row >= 0:
@@ -30,6 +32,7 @@ class _Tables(HTMLParser):
             refuse_if_too_large(self._cells)
             while (self._row, self._column) in self._covered:
                 self._column += 1
+            self._extent.reach(self._row + self._down - 1, self._column)
             self._covered.update(
                 (self._row + down, self._column + right)
                 for down in range(self._down)

@@ -10,7 +10,14 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from megablock.model import InputError, _
 from megablock.reading.tables.markings import Markings, ods_markings, xlsx_markings
-from megablock.reading.tables.sheet import MAX_UNPACKED_BYTES, BadCell, Cell, Sheet
+from megablock.reading.tables.sheet import (
+    MAX_UNPACKED_BYTES,
+    BadCell,
+    Cell,
+    CellCount,
+    Extent,
+    Sheet,
+)
 from megablock.reading.tables.text import unknown_kind
 
 
@@ -45,18 +52,31 @@ def xls_sheets(data: bytes) -> list[Sheet]:
     if "EncryptedPackage".encode("utf-16-le") in data:
         raise InputError(_("The workbook is locked with a password. Save a copy without one."))
     book = xlrd.open_workbook(
-        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        file_contents=data,
+        formatting_info=True,
+        ragged_rows=True,
+        on_demand=True,
+        logfile=io.StringIO(),
     )
-    sheets = []
-    for source in book.sheets():
-        markings = Markings(dates_from_1904=bool(book.datemode))
+    sheets, count = [], CellCount()
+    for number in range(book.nsheets):
+        source, extent = book.sheet_by_index(number), Extent(count)
+        book.unload_sheet(number)  # or xlrd would keep them all
+        for row in range(source.nrows):
+            for column, kind in enumerate(source.row_types(row)):
+                if kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
+                    extent.reach(row, column)
+        count.add(source.nrows - extent.height)  # xlrd made these too, for formats alone
+        markings = Markings(extent, dates_from_1904=bool(book.datemode))
         markings.hidden_rows = {row for row, info in source.rowinfo_map.items() if info.hidden}
         markings.merged_down = [
             (top, end - 1, left) for top, end, left, _end in source.merged_cells
         ]
-        rows: list[list[Any]] = [list(source.row_values(row)) for row in range(source.nrows)]
+        rows: list[list[Any]] = [
+            list(source.row_values(row, 0, extent.width)) for row in range(extent.height)
+        ]
         for row, values in enumerate(rows):
-            for column, cell in enumerate(source.row(row)):
+            for column, cell in enumerate(source.row_slice(row, 0, len(values))):
                 value: Any = cell.value
                 if cell.ctype == xlrd.XL_CELL_ERROR:
                     markings.bad[row, column] = BadCell(xlrd.error_text_from_code[value])
@@ -65,7 +85,6 @@ def xls_sheets(data: bytes) -> list[Sheet]:
                 elif cell.ctype == xlrd.XL_CELL_BOOLEAN:
                     values[column] = bool(value)
                 elif cell.ctype == xlrd.XL_CELL_NUMBER:
-                    markings.note_value(row, column)
                     style = book.xf_list[source.cell_xf_index(row, column)]
                     if shown := book.format_map.get(style.format_key):
                         markings.note_format(row, column, shown.format_str or "")
@@ -86,8 +105,9 @@ def _marked_sheet(
     for place in markings.percents:
         if isinstance(number := sheet.get(*place), int | float):
             sheet.put(*place, f"{number * 100:.12g}%")
-    for merged in markings.merged_down:
-        sheet.spread_down(*merged)
+    for first_row, last_row, column in markings.merged_down:
+        if column < markings.extent.width:  # beyond it there is no value, and nothing was counted
+            sheet.spread_down(first_row, last_row, column)
     return sheet
 
 
