@@ -2,7 +2,7 @@
 
 import io
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -13,14 +13,18 @@ from megablock.exports.csv_files import value_text
 from megablock.exports.findings import Findings
 from megablock.exports.records import Value, block_records, plan_records
 from megablock.exports.summary import METHODS, figure_lines, setting_lines
-from megablock.model import _
+from megablock.model import Fault, InputError, _
 from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, Field
 from megablock.model.inputs import Inputs
 from megablock.model.workdays import WEEKDAYS
+from megablock.reading.tables.sheet import MAX_CELL_CHARACTERS, excel_length, letter
 from megablock.solver.result import Result
 
 Row = Sequence[Value | float]
 WIDEST_COLUMN = 70
+MAX_ROWS, MAX_COLUMNS = 1_048_576, 16_384
+# Excel has no earlier year, and its 29 February 1900 makes programs differ on the days before.
+FIRST_DATE = date(1900, 3, 1)
 
 
 class Workbook:
@@ -37,14 +41,14 @@ class Workbook:
     def add(
         self, name: str, headers: Sequence[str], rows: Iterable[Row], table: bool = True
     ) -> None:
+        cells = [[_storable(value) for value in row] for row in (headers, *rows)]
+        if faults := list(_past_limits(name, cells)):
+            raise InputError(faults)
         sheet, widths, last = self._book.add_worksheet(name), [0] * len(headers), 0
-        for last, row in enumerate((headers, *rows)):
+        for last, row in enumerate(cells):
             for column, value in enumerate(row):
                 if isinstance(value, str):
-                    style = self._text if last else self._header
-                    # XlsxWriter would take such text for its own rich-text markup.
-                    text = f"{value} " if value.startswith("<r>") else value
-                    sheet.write_string(last, column, text, style)
+                    sheet.write_string(last, column, value, self._text if last else self._header)
                 elif isinstance(value, date):
                     sheet.write_datetime(last, column, value, self._date)
                 elif value is not None:
@@ -62,6 +66,33 @@ class Workbook:
     def bytes(self) -> bytes:
         self._book.close()
         return self._file.getvalue()
+
+
+def _storable(value: Value | float) -> Value | float:
+    """The value in a form that comes back from a workbook as it went in."""
+    if isinstance(value, date) and value < FIRST_DATE:
+        return value.isoformat()
+    if isinstance(value, str) and value.startswith("<r>"):
+        return f"{value} "  # XlsxWriter would take it for its own rich-text markup
+    return value
+
+
+def _past_limits(sheet: str, rows: Sequence[Row]) -> Iterator[Fault]:
+    """What XlsxWriter would cut or drop without a word."""
+    if len(rows) > MAX_ROWS or len(rows[0]) > MAX_COLUMNS:
+        text = _("A sheet of a workbook holds up to {rows:,} rows and {columns:,} columns.")
+        yield Fault(text.format(rows=MAX_ROWS, columns=MAX_COLUMNS), sheet=sheet)
+    for number, row in enumerate(rows, start=1):
+        for column, value in enumerate(row):
+            if isinstance(value, str) and excel_length(value) > MAX_CELL_CHARACTERS:
+                message = _(
+                    "The text that begins '{start}' has {count:,} characters, and a cell of a "
+                    "workbook holds up to {limit:,}. Shorten it.",
+                    start=value[:20],
+                    count=excel_length(value),
+                    limit=MAX_CELL_CHARACTERS,
+                )
+                yield Fault(message, number, letter(column), sheet)
 
 
 def _width(text: str) -> int:
