@@ -12,7 +12,7 @@ from megablock.solver.encoding.encoder import encode
 from megablock.solver.ga.decoder import Decoder
 from megablock.solver.kernels.annealing import Guide, anneal, new_bench
 from megablock.solver.kernels.decoding import keep_what_fits
-from megablock.solver.kernels.jit import cache_folder
+from megablock.solver.kernels.jit import cache_folder, damaged_files
 from megablock.solver.kernels.layout import load, new_layout
 from megablock.solver.run import new_flag
 
@@ -28,9 +28,12 @@ def prepare(announce: Callable[[], object] | None = None) -> None:
 
 
 def is_compiled() -> bool:
+    return _call_every_kernel.cache_info().currsize > 0 or _is_cached()
+
+
+def _is_cached() -> bool:
     folder = cache_folder()
-    loaded = _call_every_kernel.cache_info().currsize > 0
-    return loaded or (folder is not None and (folder / "compiled").exists())
+    return folder is not None and (folder / "compiled").exists() and not damaged_files(folder)
 
 
 @cache
@@ -44,4 +47,6 @@ def _call_every_kernel() -> None:
     anneal(arrays, layout, bench, Guide(np.zeros(1), np.zeros(1)), first, 1, 1.0, 1.0, new_flag())
     if (folder := cache_folder()) is not None:
         with suppress(OSError):
+            for path in damaged_files(folder):  # those in use have just been written anew
+                path.unlink()
             (folder / "compiled").touch()
