@@ -1,18 +1,41 @@
 """Writes results to files, whole or not at all."""
 
+import errno
 import os
 import shutil
+import stat
 import uuid
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from megablock.analysis.changes import Change
 from megablock.exports.csv_files import plan_csv
 from megablock.exports.findings import change_table
-from megablock.model import InputError, _, check
+from megablock.model import N_, InputError, _, check
 from megablock.solver.result import Result
 
 FORMATS = (".csv", ".xlsx", ".html")
+
+_NOT_ALLOWED = N_("You do not have permission to write there.")
+_IN_USE = N_("It is open in another program. Close it there.")
+_CAUSES = {
+    errno.ENOSPC: N_("The disk is full."),
+    errno.EDQUOT: N_("Your share of the disk is used up."),
+    errno.EROFS: N_("The disk is read-only."),
+    errno.EISDIR: N_("It is a folder. Give the name of a file."),
+    errno.EACCES: _NOT_ALLOWED,
+    errno.EPERM: _NOT_ALLOWED,
+    errno.EBUSY: _IN_USE,
+    errno.ETXTBSY: _IN_USE,
+}
+# Windows has codes of its own for causes that Python lumps together as EACCES.
+_WINDOWS_CAUSES = {
+    5: N_("It is open in another program, or you do not have permission to replace it."),
+    19: _CAUSES[errno.EROFS],
+    32: _IN_USE,
+    33: _IN_USE,
+}
 
 
 def write(result: Result, path: str | os.PathLike[str]) -> None:
@@ -41,24 +64,49 @@ def expect_format(path: str | os.PathLike[str], formats: Sequence[str] = FORMATS
     if path.suffix.lower() not in formats:
         text = _("{path} must end in one of: {formats}.", path=path, formats=", ".join(formats))
         raise InputError(text)
-    if not path.parent.is_dir():
-        raise InputError(_("There is no folder {folder}.", folder=path.parent))
-    return path.suffix.lower()
+    with _draft_for(path):
+        return path.suffix.lower()
 
 
 def write_bytes(path: str | os.PathLike[str], content: bytes) -> None:
-    target = Path(path).resolve()
-    draft = target.with_name(f".megablock-{uuid.uuid4().hex}.tmp")
-    try:
-        with draft.open("xb") as file:
+    with _draft_for(path) as (draft, target):
+        with draft.open("wb") as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        if target.exists():
+        with suppress(OSError):  # a new file has no mode to keep, and some disks have no modes
             shutil.copymode(target, draft)
         draft.replace(target)
+
+
+def cause_of(error: OSError) -> str:
+    """Why a write failed, as a sentence."""
+    known = _WINDOWS_CAUSES.get(getattr(error, "winerror", 0)) or _CAUSES.get(error.errno or 0)
+    return _(known) if known else f"{error.strerror or error}."
+
+
+@contextmanager
+def _draft_for(path: str | os.PathLike[str]) -> Iterator[tuple[Path, Path]]:
+    """An empty file beside the target, and the target. Every failure is put into words."""
+
+    def refusal(cause: str) -> InputError:
+        return InputError(_("Cannot write {path}. {cause}", path=path, cause=cause))
+
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".megablock-{uuid.uuid4().hex}.tmp"
+    try:
+        if target.is_dir():  # Windows would only say that access is denied
+            raise refusal(_(_CAUSES[errno.EISDIR]))
+        if not target.parent.is_dir():
+            raise InputError(_("There is no folder {folder}.", folder=Path(path).parent))
+        draft.touch(exist_ok=False)
+        if target.exists() and not os.access(target, os.W_OK):
+            raise refusal(_("The file is read-only."))
+        yield draft, target
     except OSError as error:
-        text = _("Cannot write {path}: {reason}. Is it open in another program?")
-        raise InputError(text.format(path=path, reason=error.strerror)) from None
+        raise refusal(cause_of(error)) from None
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.chmod(stat.S_IRUSR | stat.S_IWUSR)  # Windows deletes no read-only file
+        with suppress(OSError):
+            draft.unlink()

@@ -69,7 +69,7 @@ def test_a_failed_write_leaves_the_old_file(result, tmp_path, monkeypatch):
 
     (path := tmp_path / "plan.csv").write_text("old")
     monkeypatch.setattr(os, "fsync", full_disk)
-    with pytest.raises(InputError, match="No space left"):
+    with pytest.raises(InputError, match="The disk is full"):
         write(result, path)
     assert [(each, each.read_text()) for each in tmp_path.iterdir()] == [(path, "old")]
 
