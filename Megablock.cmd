@@ -1,0 +1,33 @@
+@echo off
+rem Double-click to start Megablock. ASCII only: cmd reads this file in the console's code page.
+setlocal
+title Megablock
+rem pushd, because cd cannot enter a network folder.
+pushd "%~dp0"
+if not exist run.py goto not_unpacked
+
+rem Each is tried, because the "python" that comes with Windows only points to the Store.
+for %%P in ("py -3.14" "py -3.13" "py -3.12" "py -3.11" "python" "py -3") do (
+    set "MEGABLOCK_PYTHON=%%~P"
+    call %%~P -c "import sys" <nul >nul 2>&1 && goto found
+)
+echo Megablock needs Python, and none was found.
+echo Install the 64-bit Python 3.13 from https://www.python.org/downloads/
+echo and double-click this file again.
+goto failed
+
+:not_unpacked
+echo run.py is not beside this file. If this is a ZIP file, extract all of it first.
+goto failed
+
+:found
+call %MEGABLOCK_PYTHON% run.py %*
+if not "%errorlevel%"=="0" goto failed
+popd
+exit /b 0
+
+:failed
+popd
+echo.
+pause
+exit /b 1
