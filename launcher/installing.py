@@ -1,0 +1,81 @@
+"""Brings `.venv` up to date, from the package index or from a bundle's wheels."""
+
+import hashlib
+import platform
+import sys
+
+from launcher import ROOT, SetupError, bundling, linking, machines, tools
+
+VENV = ROOT / ".venv"
+PYTHON = tools.python_in(VENV)
+_PIP_INSTALL = PYTHON, "-m", "pip", "install"
+_WHICH_PYTHON = "import sys, sysconfig; sys.exit(f'{sys.version} {sysconfig.get_platform()}')"
+
+
+def install(for_tests: bool) -> None:
+    """Does nothing if this very set-up, in this very folder, has been finished before."""
+    linking.drop_editable_install(VENV)
+    state, stamp = _state(), VENV / "installed"
+    wanted = {state, f"{state}+tests"} if for_tests else {state}
+    done = set(stamp.read_text("ascii", "replace").split()) if stamp.exists() else set()
+    if wanted <= done and linking.is_linked(VENV) and not tools.failure(PYTHON, "-c", "pass"):
+        machines.check_visual_cpp()
+        return
+    here = machines.this_platform()
+    machines.check_visual_cpp()
+    offline = bundling.is_bundle_for(here)
+    print("Installing what Megablock needs into .venv. This takes a few minutes, once.")
+    stamp.unlink(missing_ok=True)
+    if not _venv_will_do():
+        tools.make_venv(VENV)
+    _install_libraries(offline)
+    if for_tests:  # not all of these come as wheels, but none needs a compiler
+        tools.run_pip(
+            *_PIP_INSTALL,
+            *tools.requirements(ROOT / "requirements-dev.txt"),
+            if_not_found="The tools for the tests come from the package index, which lacks one.",
+        )
+    linking.link(VENV)
+    _check_that_it_loads()
+    stamp.write_text(" ".join(wanted), "ascii")
+
+
+def _state() -> str:
+    sources = [ROOT / "pyproject.toml", *sorted(ROOT.glob("requirements*.txt"))]
+    parts = [bytes(ROOT), linking.version().encode(), *(each.read_bytes() for each in sources)]
+    return hashlib.sha256(b"".join(parts)).hexdigest()
+
+
+def _venv_will_do() -> bool:
+    """It must work, and be made of this Python, which is the one that was checked."""
+    ours, its = (tools.failure(each, "-c", _WHICH_PYTHON) for each in (sys.executable, PYTHON))
+    return ours == its and not tools.failure(PYTHON, "-m", "pip", "--version")
+
+
+def _install_libraries(offline: bool) -> None:
+    source = ["--no-index", "--find-links", bundling.WHEELS] if offline else []
+    if offline:
+        advice = (
+            f"The folder `{bundling.WHEELS}` lacks that library, or has none for this system.\n"
+            "Make the bundle again with `python run.py bundle`, and copy all of it."
+        )
+    else:
+        advice = (
+            "The package index has no wheel of that library for this computer. If the index is\n"
+            "your company's own, ask for the library to be added."
+        )
+    tools.run_pip(
+        *_PIP_INSTALL,
+        "--only-binary=:all:",
+        *source,
+        *tools.requirements(ROOT / "requirements.txt"),
+        if_not_found=f"{advice}\n{machines.SUPPORTED}",
+    )
+
+
+def _check_that_it_loads() -> None:
+    if said := tools.failure(PYTHON, "-c", "import megablock.cli"):
+        advice = "Delete the folder .venv and start Megablock again."
+        if platform.system() == "Windows":  # a runtime that is there may be too old
+            advice = f"{machines.GET_VISUAL_CPP}\nIf that does not help: {advice}"
+        raise SetupError(f"Megablock does not load: {said.splitlines()[-1]}\n{advice}")
