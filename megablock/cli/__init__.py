@@ -1,6 +1,5 @@
 """The `megablock` command."""
 
-import io
 import os
 import sys
 import threading
@@ -9,7 +8,7 @@ from collections.abc import Sequence
 import typer
 
 from megablock.cli import commands
-from megablock.cli.terminal import warn
+from megablock.cli.terminal import guarded_streams, warn
 from megablock.model import ConflictError, InputError
 
 MOST_FAULTS_SHOWN = 200
@@ -26,9 +25,6 @@ for _name in ("app", "solve", "check", "explain", "sweep"):
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a Western console cannot show Korean names
-            stream.reconfigure(errors="backslashreplace")
     code = run(sys.argv[1:])
     if threading.active_count() > 1:  # CP-SAT or HiGHS is still winding down; do not wait for it
         sys.stdout.flush()
@@ -39,6 +35,11 @@ def main() -> None:
 
 def run(arguments: Sequence[str]) -> int:
     """Returns the exit code."""
+    with guarded_streams():
+        return _exit_code(arguments)
+
+
+def _exit_code(arguments: Sequence[str]) -> int:
     try:
         app(arguments, prog_name="megablock")
     except SystemExit as end:
@@ -52,6 +53,4 @@ def run(arguments: Sequence[str]) -> int:
     except ConflictError as error:
         warn(*str(error).splitlines())
         return 1
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
