@@ -1,6 +1,9 @@
 """Plans a shipyard's mega-block assembly yard. The names below are the whole public API."""
 
-from megablock.analysis.changes import Change, Comparison, compare
+from megablock.analysis.changes import Change, Comparison, Note, compare
+from megablock.analysis.weekly.facts import Fact
+from megablock.analysis.weekly.lateness import Lateness
+from megablock.analysis.weekly.list_changes import ListChange
 from megablock.analysis.weekly.replanning import replan
 from megablock.analysis.what_if.answers import what_if
 from megablock.analysis.what_if.break_evens import Compression, Explanation, Outsourcing, explain
@@ -25,8 +28,10 @@ from megablock.reading.block_list import read
 from megablock.reading.plans import read_plan
 from megablock.solver.ga.decoder import Decoding, decode
 from megablock.solver.ga.evolution import GAParameters
-from megablock.solver.result import Progress, Result
+from megablock.solver.result import Progress, Result, Revision
 from megablock.solver.solving import solve
+from megablock.storage.documents import open_project, save_project
+from megablock.storage.scenario import Scenario
 
 __version__ = "0.1.0"
 
@@ -41,25 +46,33 @@ __all__ = [
     "ConflictError",
     "Decoding",
     "Explanation",
+    "Fact",
     "Fault",
     "GAParameters",
     "InputError",
     "InputNotice",
+    "Lateness",
+    "ListChange",
+    "Note",
     "Outsourcing",
     "Placement",
     "Plan",
     "Problem",
     "Progress",
     "Result",
+    "Revision",
+    "Scenario",
     "SweepPoint",
     "Yard",
     "check",
     "compare",
     "decode",
     "explain",
+    "open_project",
     "read",
     "read_plan",
     "replan",
+    "save_project",
     "solve",
     "sweep",
     "what_if",

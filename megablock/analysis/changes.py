@@ -36,11 +36,43 @@ class Change:
         return describe_spot(self.before), describe_spot(self.after)
 
 
+NoteKind = Literal["short notice", "gave way", "warning", "assumed"]
+
+NOTE_KINDS: dict[NoteKind, str] = {
+    "short notice": N_("Short notice"),
+    "gave way": N_("Gave way"),
+    "warning": N_("Warning"),
+    "assumed": N_("Assumed"),
+}
+
+
+@dataclass(frozen=True)
+class Note:
+    """Something that a planner should know of a re-plan. `blocks` are labels."""
+
+    kind: NoteKind
+    message: str
+    blocks: tuple[str, ...] = ()
+    routine: bool = False  # it only says that all is taken to have gone to plan
+
+    def __str__(self) -> str:
+        return f"{_(NOTE_KINDS[self.kind])}: {self.message}"
+
+
+def note_on(
+    kind: NoteKind, text: str, block: Block, other: Block | None = None, **values: object
+) -> Note:
+    """`text` has the fields `{block}`, `{other}` and those of `values`."""
+    labels = (block.label, other.label) if other else (block.label,)
+    return Note(kind, text.format(block=block.label, other=labels[-1], **values), labels)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Comparison:
     before: Result
     after: Result
     changes: tuple[Change, ...]
+    notes: tuple[Note, ...] = ()
 
     @property
     def scores(self) -> tuple[float, float]:

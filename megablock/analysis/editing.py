@@ -1,14 +1,17 @@
 """Changes to a plan by hand, and optimising the rest around them."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import replace
+from typing import Any
 
-from megablock.analysis.nearby import Stop
+from megablock.analysis.changes import Note
+from megablock.analysis.nearby import carried_over
 from megablock.analysis.reasons import free_spots
-from megablock.model import InputError, Key, Placement, _
+from megablock.analysis.weekly.holds import Holds, lock_gave_way
+from megablock.model import InputError, Key, Placement, Plan, Problem, _
 from megablock.solver.assessing import assess
-from megablock.solver.earlier_plan import Anchors, check_locks
-from megablock.solver.result import Progress, Result
+from megablock.solver.earlier_plan import Anchors
+from megablock.solver.result import Result
 from megablock.solver.solving import solve_anchored
 
 
@@ -27,24 +30,32 @@ def bring_in(result: Result, key: Key) -> Result:
     )
 
 
-def optimise_rest(
-    result: Result,
+def optimise_rest(result: Result, locked: Collection[Key], **options: Any) -> Result:
+    """The best plan found in which the `locked` blocks stay exactly as they are."""
+    known = result if result.bound is not None else None
+    return plan_around(
+        result.problem, result.plan, locked, known=known, start_from=result.plan, **options
+    )[0]
+
+
+def plan_around(
+    problem: Problem,
+    earlier: Plan,
     locked: Collection[Key],
     *,
-    time_limit: float | None = None,
-    seed: int = 0,
-    on_progress: Callable[[Progress], object] | None = None,
-    stop: Stop = None,
-) -> Result:
-    """The best plan found in which the `locked` blocks stay exactly as they are."""
-    problem = result.problem
-    check_locks(problem, result.plan, locked)
-    anchors = Anchors(result.plan, frozenset(locked))
-    found = solve_anchored(
-        problem, anchors, time_limit=time_limit, seed=seed, on_progress=on_progress, stop=stop
-    )
+    known: Result | None = None,
+    start_from: Plan | None = None,
+    **options: Any,
+) -> tuple[Result, frozenset[Key], tuple[Note, ...]]:
+    """Solves around the `locked` blocks. Also gives those that held, and notes of the rest."""
     if not locked:
-        return found
-    # Its own bound holds only under the locks.
-    whole = assess(problem, found.plan, "auto", result if result.bound is not None else None)
-    return replace(whole, seconds=found.seconds, stopped=found.stopped, history=found.history)
+        return solve_anchored(problem, None, start_from=start_from, **options), frozenset(), ()
+    holds = Holds(problem, carried_over(problem, earlier)).holding(locked, earlier, lock_gave_way())
+    ruled = [each for each in holds.plan if each.block.rule == "in-house"]
+    start = holds.plan if start_from else Plan(ruled)
+    found = solve_anchored(problem, Anchors(holds.plan, holds.held), start_from=start, **options)
+    whole = assess(
+        problem, found.plan, found.method, known
+    )  # its own bound holds only under the locks
+    whole = replace(whole, seconds=found.seconds, stopped=found.stopped, history=found.history)
+    return whole, holds.held, holds.notes

@@ -37,14 +37,14 @@ def blocks_during(problem: Problem, blocks: Iterable[Block], margin: int = 0) ->
 def carried_over(problem: Problem, plan: Plan) -> Plan:
     """The plan's spots for the problem's own blocks. A block that it lacks is outsourced."""
     bays = problem.yard.bays
-    only_bay = bays[0].name if len(bays) == 1 else None
+    only_bay = bays[0].name if len(bays) == 1 else ""
     placements = []
     for block in problem.blocks:
         given = plan.by_key.get(block.key)
         if given is None or given.position is None:
             placements.append(problem.place(block))
         else:
-            bay = given.bay or only_bay or ""
+            bay = (given.bay or only_bay) if problem.yard.has_named_bays else ""
             placements.append(problem.place(block, given.position, given.start, bay))
     return Plan(placements)
 

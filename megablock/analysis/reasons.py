@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import islice
 
 from megablock.analysis.nearby import blocks_during, clash
 from megablock.model import Bay, Block, Day, Key, Placement, Plan, Problem, _, ordinal, plain
@@ -48,7 +49,12 @@ def why_out(problem: Problem, plan: Plan, block: Block) -> NoRoom:
     if not options:
         reason = _("Closed ground leaves no stretch long enough.")
     elif not holders:
-        reason = _("It fits only with compression, its own or that of later blocks.")
+        on_time = any(not spot.compression for spot in islice(free_spots(problem, plan, block), 1))
+        reason = (
+            _("There is room for it. It is held out, or bringing it in was not worth a change.")
+            if on_time
+            else _("It fits only with compression, its own or that of later blocks.")
+        )
     elif full_days:
         reason = _("The yard is too full on {days}.", days=_runs(full_days))
     else:
@@ -92,6 +98,8 @@ def waits(problem: Problem, plan: Plan) -> dict[Key, str]:
 def _waits_for(problem: Problem, placement: Placement, leaving: Sequence[Placement]) -> str:
     block, yard, window = placement.block, problem.yard, problem.start_window(placement.block)
     bay = yard.bay(placement.bay)
+    if problem.has_begun(block):
+        return _("nothing any more: it has started")
     if window is None or bay is None or placement.position is None or placement.start == window[0]:
         return _("no earlier start is left")
     early = problem.place(block, placement.position, window[0], placement.bay)
@@ -102,7 +110,7 @@ def _waits_for(problem: Problem, placement: Placement, leaving: Sequence[Placeme
     ]
     closed = closures_under(yard, Stay(block, bay, placement.position, window[0]))
     causes += [(closure.footprint.finish, closure.name) for closure in closed]
-    return max(causes)[1] if causes else _("a start set by hand")
+    return max(causes)[1] if causes else _("nothing: its start was kept as it was set")
 
 
 def _late(problem: Problem, placement: Placement) -> Placement:

@@ -1,5 +1,6 @@
 """Line charts: demand against capacity, a run's progress, and a sweep."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import plotly.graph_objects as go
@@ -103,4 +104,20 @@ def sweep_chart(points: Sequence[SweepPoint], setting_title: str) -> go.Figure:
             "showgrid": False,
             "automargin": True,
         },
+    )
+
+
+def lateness_chart(days_late: Sequence[int]) -> go.Figure:
+    counts = Counter(days_late)
+    colours = [style.ORANGE if days > 0 else style.BLUE for days in counts]
+    figure = style.new_figure(240)
+    figure.add_bar(x=list(counts), y=list(counts.values()), marker_color=colours, width=0.8)
+    whole = {"dtick": 1} if max(counts.values()) < 8 else {}
+    return figure.update_layout(
+        xaxis={
+            "title": {"text": _("Days late")},
+            "dtick": 1,
+            "range": [min(0, *counts) - 1, max(7, *counts) + 1],
+        },
+        yaxis={"title": {"text": _("Blocks")}, **whole},
     )

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import typer
 
-from megablock.cli import commands
+from megablock.cli import commands, saved_work, weekly
 from megablock.cli.terminal import guarded_streams, warn
 from megablock.model import ConflictError, InputError
 
@@ -20,8 +20,17 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _name in ("app", "solve", "check", "explain", "sweep"):
-    app.command(_name)(getattr(commands, f"{_name}_command"))
+for _command in (
+    commands.app_command,
+    commands.solve_command,
+    commands.check_command,
+    commands.explain_command,
+    commands.sweep_command,
+    weekly.week_command,
+    weekly.revisions_command,
+    saved_work.export_command,
+):
+    app.command(_command.__name__.removesuffix("_command").replace("_", "-"))(_command)
 
 
 def main() -> None:

@@ -6,7 +6,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from megablock.analysis.changes import Change
+from megablock.analysis.changes import Change, Comparison
+from megablock.analysis.weekly.lateness import Lateness
+from megablock.analysis.weekly.list_changes import ListChange
 from megablock.analysis.what_if.break_evens import Explanation
 from megablock.model import Block, Placement
 from megablock.solver.result import Result, as_number
@@ -28,7 +30,24 @@ def result_json(result: Result) -> dict[str, Any]:
         "seconds": round(result.seconds, 3),
         "method": result.method,
         "stopped": result.stopped,
-    }
+    } | ({"revision": result.revision.number} if result.revision else {})
+
+
+def comparison_json(comparison: Comparison) -> dict[str, Any]:
+    changes, notes = changes_json(comparison.changes), [vars(each) for each in comparison.notes]
+    return result_json(comparison.after) | {"changes": changes, "notes": notes}
+
+
+def revision_json(result: Result) -> dict[str, Any]:
+    return result_json(result) | vars(result.revision)
+
+
+def list_changes_json(changes: Sequence[ListChange]) -> list[dict[str, Any]]:
+    return [vars(each) | _named(each.block) for each in changes]
+
+
+def lateness_json(rows: Sequence[Lateness]) -> list[dict[str, Any]]:
+    return [vars(each) | _named(each.block) | {"state": each.block.state} for each in rows]
 
 
 def changes_json(changes: Sequence[Change]) -> list[dict[str, Any]]:

@@ -7,34 +7,46 @@ import typer
 from typer import Argument, Option
 
 from megablock.analysis.nearby import carried_over
-from megablock.analysis.weekly.replanning import replan, with_history
+from megablock.analysis.weekly.replanning import replan
+from megablock.analysis.weekly.settling import settle
 from megablock.analysis.what_if.break_evens import explain
 from megablock.analysis.what_if.sweeps import Setting, sweep, values_from
-from megablock.cli.as_json import changes_json, explanation_json, print_json, result_json
-from megablock.cli.list_options import option, with_problem
+from megablock.cli.as_json import (
+    comparison_json,
+    explanation_json,
+    print_json,
+    result_json,
+)
+from megablock.cli.list_options import facts_of, option, with_list_options
+from megablock.cli.options import (
+    Baseline,
+    ChangeCost,
+    Changes,
+    Facts,
+    Json,
+    Out,
+    Seed,
+    TimeLimit,
+    Workers,
+)
 from megablock.cli.outputs import expect_output
+from megablock.cli.showing import say_findings, say_replan, write_replan
 from megablock.cli.terminal import progress_bar, say, say_table, warn
 from megablock.dashboard.launch import launch
-from megablock.exports.csv_files import csv_bytes, sweep_csv
-from megablock.exports.findings import change_table, compression_table, outsourcing_table
+from megablock.exports.csv_files import sweep_csv
+from megablock.exports.findings import compression_table, outsourcing_table
 from megablock.exports.records import PLAN_COLUMNS, plan_records
 from megablock.exports.summary import figure_lines
-from megablock.exports.writing import export, write_bytes
-from megablock.model import InputError, Problem, check, objective, plain
+from megablock.exports.writing import write, write_bytes
+from megablock.model import Fault, InputError, Plan, Problem, check, objective, plain
+from megablock.model.block import ASSUMED
 from megablock.reading.plans import read_plan, read_plan_file
-from megablock.reading.tables.days import DateStyle, read_day
+from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.numbers import DecimalMark
 from megablock.solver.assessing import assess
 from megablock.solver.ga.evolution import GAParameters
 from megablock.solver.result import Method, Progress, Result
 from megablock.solver.solving import solve
-
-TimeLimit = Annotated[float | None, option("SECONDS", "Default: auto 10, exact 60, ga none.")]
-Seed = Annotated[int, Option(help="Of the random numbers.")]
-Workers = Annotated[int | None, option("N", "Cores to use. Default: all.")]
-Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
-Baseline = Annotated[Path | None, option("PLAN", "Work from this plan instead of solving first.")]
-AsOf = Annotated[str | None, option("DAY", "The day of the re-plan.")]
 
 GA = GAParameters()
 
@@ -49,7 +61,7 @@ def app_command(
     raise typer.Exit(launch(port, open_browser=not no_browser))
 
 
-@with_problem
+@with_list_options
 def solve_command(
     problem: Problem,
     file: Path,
@@ -60,7 +72,7 @@ def solve_command(
     iterations: Annotated[
         int | None, option("N", "Limit auto by moves: a seed then repeats.")
     ] = None,
-    out: Annotated[Path | None, option("FILE", "Write the plan: .csv, .xlsx or .html.")] = None,
+    out: Out = None,
     as_json: Json = False,
     start_from: Annotated[
         Path | None, option("PLAN", "Never return a worse plan than this.")
@@ -72,16 +84,17 @@ def solve_command(
     elites: Annotated[int, Option(help="GA: the best, which pass unchanged.")] = GA.elites,
     repeats: Annotated[int, Option(help="GA: runs, of which the best counts.")] = GA.repeats,
     previous: Annotated[Path | None, option("PLAN", "Re-plan from this plan.")] = None,
-    as_of: AsOf = None,
+    fact: Facts = None,
     frozen_days: Annotated[int, Option(help="Re-plan: hold the next days still.")] = 0,
-    change_cost: Annotated[str | None, option("COST", "Re-plan: of changing one block.")] = None,
-    changes: Annotated[Path | None, option("FILE", "Re-plan: write the changes as .csv.")] = None,
+    change_cost: ChangeCost = None,
+    changes: Changes = None,
 ) -> None:
     """Plan the yard. Ctrl+C stops early with the best plan so far."""
+    as_of = problem.as_of
     if (previous is None) != (as_of is None) or (previous and start_from):
         raise InputError("A re-plan needs both --previous and --as-of, and takes no --start-from.")
-    if previous is None and (frozen_days or change_cost or changes):
-        raise InputError("--frozen-days, --change-cost and --changes go with --previous.")
+    if previous is None and (frozen_days or change_cost or changes or fact):
+        raise InputError("--frozen-days, --change-cost, --changes and --fact go with --previous.")
     # A plan may be brought up to date in place, but not turned into a report that cannot be read.
     plans = {"the previous plan": previous, "the plan to start from": start_from}
     is_report = out is not None and out.suffix.lower() == ".html"
@@ -104,72 +117,71 @@ def solve_command(
     }
     if previous is None or as_of is None:
         given = read_plan(start_from, problem) if start_from else None
-        result, changed = _solve(problem, start_from=given, **options), None
+        result = _solve(problem, start_from=given, **options)
+        if out:
+            write(result, out)
+        if as_json:
+            print_json(result_json(result))
+        else:
+            say_table(figure_lines(result))
     else:
         with progress_bar() as show:
             comparison = replan(
                 problem,
                 read_plan(previous, problem),
-                read_day(as_of),
+                as_of,
+                facts=facts_of(fact),
                 frozen_days=frozen_days,
                 change_cost=change_cost,
                 on_progress=lambda progress: show(progress.fraction, _note(progress)),
                 **options,
             )
-        result, changed = comparison.after, comparison.changes
-
-    if out:
-        write_bytes(out, export(result, out.suffix.lower(), changed))
-    if changes and changed is not None:
-        write_bytes(changes, csv_bytes(*change_table(changed)))
-    if as_json:
-        print_json(
-            result_json(result) | ({} if changed is None else {"changes": changes_json(changed)})
-        )
-        return
-    say_table(figure_lines(result))
-    if changed:
-        headers, rows = change_table(changed)
-        say("")
-        say_table([headers, *rows])
-    if out is None:
+        result = comparison.after
+        write_replan(comparison, out, changes)
+        if as_json:
+            print_json(comparison_json(comparison))
+        else:
+            say_replan(comparison)
+    if out is None and not as_json:
         records = plan_records(result.problem, result.plan)
         records = records.without(*set(records.fields) - _PRINTED, extras=False)
         say("")
         say_table([records.headers, *records.rows])
 
 
-@with_problem
+@with_list_options
 def check_command(
     problem: Problem,
     plan: Annotated[Path, Argument(metavar="PLAN", help="The plan: CSV or a workbook.")],
     dates: DateStyle | None,
     decimal: DecimalMark | None,
-    as_of: Annotated[str | None, option("DAY", "For a re-plan: its past is history.")] = None,
+    fact: Facts = None,
 ) -> None:
     """Check a plan against its block list. Exits with 1 if it breaks a rule."""
     found = read_plan_file(plan, problem, dates, decimal)
-    if as_of is not None:
-        problem = with_history(problem, found.plan, read_day(as_of))
+    if problem.as_of is not None or fact:
+        problem = _with_history(problem, found.plan, fact)
+        found = read_plan_file(plan, problem, dates, decimal)
     if faults := check(problem, found.plan) + found.misstatements:
-        say("The plan is not valid:", *map(str, faults))
+        say("The plan is not valid:", *map(str, faults + _replan_hint(problem, found.plan)))
         raise typer.Exit(1)
     built, out = len(found.plan.in_house), len(found.plan.outsourced)
     score = plain(objective(problem, found.plan))
     say(f"The plan is valid: {built} in-house, {out} outsourced, objective {score}.")
 
 
-@with_problem
+@with_list_options
 def explain_command(
     problem: Problem,
     plan: Baseline = None,
+    fact: Facts = None,
     time_limit: TimeLimit = None,
     seed: Seed = 0,
     workers: Workers = None,
     as_json: Json = False,
 ) -> None:
     """Say why each outsourced block is out, and what each compressed block waits for."""
-    result = _baseline(problem, plan, time_limit=time_limit, seed=seed, workers=workers)
+    result = baseline_of(problem, plan, fact, time_limit=time_limit, seed=seed, workers=workers)
     with progress_bar() as show:
         told = explain(result, workers=workers, on_progress=lambda n, of: show(n / of, f"{n}/{of}"))
     if missing := len(result.plan.outsourced) - len(told.outsourced):
@@ -177,15 +189,13 @@ def explain_command(
     if as_json:
         print_json(result_json(result) | explanation_json(told))
         return
-    for headers, rows in (outsourcing_table(told), compression_table(told)):
-        if rows:
-            say_table([headers, *rows])
-            say("")
+    say_findings(outsourcing_table(told))
+    say_findings(compression_table(told))
     if not (result.plan.outsourced or told.compressed):
         say("Nothing is outsourced or compressed.")
 
 
-@with_problem
+@with_list_options
 def sweep_command(
     problem: Problem,
     file: Path,
@@ -199,6 +209,7 @@ def sweep_command(
     out: Annotated[Path | None, option("FILE", "Write a .csv file instead of printing.")] = None,
     scheduler: Annotated[str | None, option("ADDRESS", "Run on this Dask cluster.")] = None,
     plan: Baseline = None,
+    fact: Facts = None,
     time_limit: TimeLimit = None,
     seed: Seed = 0,
     workers: Workers = None,
@@ -215,7 +226,7 @@ def sweep_command(
     ]
     if unknown := set(block or ()) - {name for each in chosen for name in (each.name, each.label)}:
         raise InputError(f"The list has no block {', '.join(sorted(unknown))}.")
-    baseline = _baseline(problem, plan, time_limit=time_limit, seed=seed, workers=workers)
+    baseline = baseline_of(problem, plan, fact, time_limit=time_limit, seed=seed, workers=workers)
     with progress_bar() as show:
         found = sweep(
             baseline,
@@ -233,7 +244,7 @@ def sweep_command(
         say(*sweep_csv(found).decode("utf-8-sig").splitlines())
 
 
-_PRINTED = {*PLAN_COLUMNS, "ship", "bay", "reason"}
+_PRINTED = {*PLAN_COLUMNS, "ship", "bay", "reason", "decide_by"}
 
 
 def _solve(problem: Problem, **options: Any) -> Result:
@@ -241,13 +252,29 @@ def _solve(problem: Problem, **options: Any) -> Result:
         return solve(problem, on_progress=lambda now: show(now.fraction, _note(now)), **options)
 
 
-def _baseline(problem: Problem, plan: Path | None, **options: Any) -> Result:
+def baseline_of(
+    problem: Problem, plan: Path | None, facts: list[str] | None, **options: Any
+) -> Result:
+    given = Plan([]) if plan is None else read_plan(plan, problem)
+    if problem.as_of is not None or facts:
+        problem = _with_history(problem, given, facts)
     if plan is None:
         return _solve(problem, **options)
-    given = read_plan(plan, problem)
     if faults := check(problem, given):
-        raise InputError(faults)
+        raise InputError(faults + _replan_hint(problem, given))
     return assess(problem, carried_over(problem, given), "edited")
+
+
+def _with_history(problem: Problem, plan: Plan, facts: list[str] | None) -> Problem:
+    if problem.as_of is None:
+        raise InputError("--fact goes with --as-of.")
+    return settle(problem, plan, problem.as_of, facts_of(facts)).problem
+
+
+def _replan_hint(problem: Problem, plan: Plan) -> list[Fault]:
+    if problem.as_of is None and any(each.block.state in ASSUMED for each in plan):
+        return [Fault("The plan is a re-plan. Give its day with --as-of.")]
+    return []
 
 
 def _note(progress: Progress) -> str:

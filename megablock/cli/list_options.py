@@ -10,9 +10,11 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from megablock.analysis.weekly.facts import Fact
 from megablock.cli.terminal import warn
-from megablock.model import Bay, Closure, InputError, Problem
-from megablock.reading.block_list import read
+from megablock.model import Bay, Closure, InputError
+from megablock.model.inputs import Inputs
+from megablock.reading.block_list import Understanding, read_inputs
 from megablock.reading.tables.days import DateStyle, read_day
 from megablock.reading.tables.numbers import DecimalMark
 from megablock.reading.vocabulary import BLOCK_LIST
@@ -22,6 +24,7 @@ from megablock.reading.yard_sheets import weekdays_named
 READ_AND_WRITE = 1.5
 
 _BAY = re.compile(r"([^=]+)=([^,]+)(?:,width=([^,]+))?(?:,crane=([^,]+))?(?:,width=([^,]+))?")
+_FACT = re.compile(r"(.+?)=([a-z -]+)((?:,\s*\w+=[^,]+)*)")
 _CLOSED = re.compile(r"([^=]+)=(?:(.+):)?([\d.]+)-([\d.]+)(?:@(.*)\.\.(.*))?")
 
 
@@ -29,7 +32,7 @@ def option(metavar: str, text: str) -> Any:
     return Option(metavar=metavar, help=text, show_default=False)
 
 
-def read_problem(
+def read_list(
     file: Annotated[Path, Argument(metavar="FILE", help="The block list: a workbook or CSV.")],
     yard_length: Annotated[str | None, option("METRES", "Length of a yard of one strip.")] = None,
     bay: Annotated[
@@ -60,10 +63,29 @@ def read_problem(
     max_compression: Annotated[
         str | None, option("DAYS|PERCENT%", "Allowed where the list has no latest start.")
     ] = None,
-) -> Problem:
-    return read(
+    notice_days: Annotated[int | None, option("DAYS", "That outsourcing needs.")] = None,
+    short_notice_cost: Annotated[
+        str | None, option("COST", "Of outsourcing with less. Default: a typical priority.")
+    ] = None,
+    as_of: Annotated[
+        str | None, option("DAY", "The day of a re-plan: its past is history.")
+    ] = None,
+    *,
+    kept: Inputs | None = None,
+) -> Inputs:
+    understanding = Understanding(
+        sheet=sheet,
+        columns=dict(map(_column, column or ())),
+        dates=dates,
+        decimal=decimal,
+        encoding=encoding,
+        max_compression=max_compression,
+    )
+    inputs, _problem, notices = read_inputs(
         file,
-        yard_length,
+        understanding,
+        kept,
+        yard_length=yard_length,
         bays=[_bay(text) for text in bay] if bay else None,
         closures=[_closure(text) for text in closed] if closed else None,
         clearance=clearance,
@@ -74,31 +96,31 @@ def read_problem(
         compression_cost=compression_cost,
         least_outsourcing_first=least_outsourcing_first or None,
         horizon=horizon,
-        sheet=sheet,
-        columns=dict(map(_column, column or ())),
-        dates=dates,
-        decimal=decimal,
-        encoding=encoding,
-        max_compression=max_compression,
-        on_notice=lambda notice: warn(f"Note: {notice}"),
+        notice_days=notice_days,
+        short_notice_cost=short_notice_cost,
+        as_of=as_of,
     )
+    for notice in notices:
+        warn(f"Note: {notice}")
+    return inputs
 
 
-def with_problem(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command the options of `read_problem`, and calls it with the problem and its file."""
-    shared = inspect.signature(read_problem).parameters
-    own = [
-        each for each in inspect.signature(command).parameters.values() if each.name != "problem"
-    ]
+def with_list_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command the options of `read_list`.
+
+    Its first parameter gets the `problem`, or else the options themselves, to do its own `reading`.
+    """
+    shared = {k: v for k, v in inspect.signature(read_list).parameters.items() if k != "kept"}
+    first, *own = inspect.signature(command).parameters.values()
 
     @functools.wraps(command)
     def run(**options: Any) -> None:
-        began = time.monotonic()
-        problem = read_problem(**{name: options[name] for name in shared})
+        began, reading = time.monotonic(), {name: options[name] for name in shared}
+        subject = read_list(**reading).problem() if first.name == "problem" else reading
         if limit := options.get("time_limit"):
             overhead = READ_AND_WRITE * (time.monotonic() - began)
             options["time_limit"] = max(limit / 2, limit - overhead)
-        command(problem, **{each.name: options[each.name] for each in own})
+        command(subject, **{each.name: options[each.name] for each in own})
 
     merged = [*shared.values(), *(each for each in own if each.name not in shared)]
     vars(run)["__signature__"] = inspect.Signature(
@@ -106,6 +128,24 @@ def with_problem(command: Callable[..., None]) -> Callable[..., None]:
     )
     run.__annotations__ = {each.name: each.annotation for each in merged}
     return run
+
+
+def facts_of(texts: list[str] | None) -> list[Fact]:
+    return [_fact(text) for text in texts or ()]
+
+
+def _fact(text: str) -> Fact:
+    if not (parts := _FACT.fullmatch(text)):
+        raise InputError(f"--fact '{text}' must look like 'H1 B07=started,on=2027-03-08,at=120'.")
+    state: Any = parts[2].replace("-", " ")
+    names = {"at": "position", "bay": "bay", "until": "leaves_on", "from": "was_called"}
+    names["on"] = "erected_on" if state == "erected" else "started_on"
+    details: dict[str, Any] = {}
+    for word, value in re.findall(r",\s*(\w+)=([^,]+)", parts[3]):
+        if word not in names:
+            raise InputError(f"--fact '{text}': '{word}' is none of: {', '.join(names)}.")
+        details[names[word]] = read_day(value) if word in ("on", "until") else value.strip()
+    return Fact(parts[1].strip(), state, **details)
 
 
 def _bay(text: str) -> Bay:

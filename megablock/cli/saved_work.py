@@ -1,5 +1,6 @@
 """The commands that work on saved work."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -22,16 +23,21 @@ def export_command(
     out: Annotated[Path, option("FILE", "Write the plan: .csv, .xlsx or .html.")],
     scenario: ScenarioName = None,
     project: ProjectFile = None,
+    revision: Annotated[
+        int | None, option("N", "An issued revision, not the current plan.")
+    ] = None,
 ) -> None:
     """Write the plan of a saved scenario or a project file. Exits with 1 if it breaks a rule."""
     expect_output(out, {"the project file": project, "the store": Store().path})
     saved = _open(scenario, project)
+    if revision is not None:
+        saved = replace(saved, result=saved.revision(revision))
     if saved.result is None:
         raise InputError("It holds no plan yet. Make one in the dashboard.")
     if saved.faults:
         warn("The plan breaks today's rules:", *map(str, saved.faults))
         raise typer.Exit(1)
-    if saved.out_of_date:
+    if revision is None and saved.out_of_date:
         warn("Note: The plan is out of date: the list or the settings have changed since.")
     write(saved.result, out)
 

@@ -22,6 +22,7 @@ PAGES = {
     "edit": N_("Edit"),
     "what_if": N_("What if"),
     "replan": N_("Re-plan"),
+    "decisions": N_("Decisions"),
     "scenarios": N_("Scenarios"),
     "how_it_works": N_("How it works"),
 }

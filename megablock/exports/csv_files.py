@@ -26,8 +26,8 @@ def csv_bytes(headers: Sequence[str], rows: Iterable[Sequence[Value | float]]) -
     return text.getvalue().encode("utf-8-sig")
 
 
-def plan_csv(problem: Problem, plan: Plan) -> bytes:
-    records = plan_records(problem, plan)
+def plan_csv(problem: Problem, plan: Plan, revision: int | None = None) -> bytes:
+    records = plan_records(problem, plan, revision=revision)
     return csv_bytes(records.headers, records.rows)
 
 

@@ -30,6 +30,14 @@ PLAN_COLUMNS = (
     "priority",
 )
 
+_LAST = (
+    "state",
+    "erected_on",
+    "was_called",
+    "decide_by",
+    "revision",
+)  # the others keep their places
+
 
 @dataclass(frozen=True)
 class Records:
@@ -71,7 +79,10 @@ def block_records(blocks: Sequence[Block], also: Sequence[str] = ()) -> Records:
 
 
 def plan_records(
-    problem: Problem, plan: Plan | Sequence[Placement], translated: bool = False
+    problem: Problem,
+    plan: Plan | Sequence[Placement],
+    translated: bool = False,
+    revision: int | None = None,
 ) -> Records:
     rows = []
     for placement in plan:
@@ -83,7 +94,13 @@ def plan_records(
                 "bay": placement.bay or None,
                 "position": placement.position,
                 "start": placement.start,
+                "state": block.progress,
                 "started_on": None,
+                "erected_on": None,
+                "decide_by": None
+                if built or block.state == "contracted"
+                else problem.decide_by(block),
+                "revision": revision,
                 "compression": placement.compression if built else None,
                 "reason": None if built else outsourcing_reason(problem, block),
             }
@@ -103,6 +120,7 @@ def _records(
     used = always | {name for row in rows for name, value in row.items() if value is not None}
     known = [*order, *(name for row in rows for name in row), *sorted(always)]
     fields = [name for name in dict.fromkeys(known) if name in used]
+    fields.sort(key=lambda name: name in _LAST)
     extras = list(dict.fromkeys(header for block in blocks for header, _text in block.extra))
     table = [
         [*map(row.get, fields), *(text or None for text in map(dict(block.extra).get, extras))]

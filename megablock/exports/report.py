@@ -1,7 +1,7 @@
 """One HTML file with the chart and the tables. It works offline and prints in landscape."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import jinja2
@@ -13,7 +13,13 @@ from megablock.charts.length_time import View, length_time_chart
 from megablock.exports.csv_files import value_text
 from megablock.exports.findings import Findings
 from megablock.exports.records import plan_records
-from megablock.exports.summary import METHODS, figure_lines, setting_lines
+from megablock.exports.summary import (
+    METHODS,
+    figure_lines,
+    revision_lines,
+    revision_name,
+    setting_lines,
+)
 from megablock.model import Day, Problem, _, ordinal
 from megablock.model.language import current_language
 from megablock.solver.result import Result
@@ -22,16 +28,18 @@ DAYS_PER_PAGE, MOST_PAGES = 91, 60
 CHART_WIDTH, CHART_HEIGHT = 1010, 620  # fits A4 and Letter inside the margins
 
 
-def plan_report(result: Result, changes: Findings | None = None) -> bytes:
+def plan_report(result: Result, more: Mapping[str, Findings]) -> bytes:
     problem, plan = result.problem, result.plan
     built = sorted(plan.in_house, key=lambda placement: ordinal(placement.start or 0))
-    schedule = plan_records(problem, built).without("status", "rule", "latest_start", extras=False)
+    schedule = plan_records(problem, built, translated=True).without(
+        "status", "rule", "latest_start", extras=False
+    )
     schedule = schedule.without(*(f for f in schedule.fields if f.startswith(("stage", "grows"))))
     outsourced = plan_records(problem, plan.outsourced)
     outsourced = outsourced.without(*set(outsourced.fields) - _OUTSOURCED_FIELDS, extras=False)
     tables = [
         (_("Outsourced"), outsourced.titles, outsourced.rows),
-        *([(_("Changes"), *changes)] if changes else []),
+        *((name, *findings) for name, findings in more.items()),
         (_("Schedule"), schedule.titles, schedule.rows),
     ]
     charts = []
@@ -47,9 +55,13 @@ def plan_report(result: Result, changes: Findings | None = None) -> bytes:
     page = jinja2.Environment(autoescape=True).from_string(template)
     return page.render(
         language=current_language(),
-        title=_("Mega-block plan"),
+        title=_("Mega-block plan") + (f" · {revision_name(result)}" if result.revision else ""),
         figures=figure_lines(result),
-        settings=[(_("Method"), _(METHODS[result.method])), *setting_lines(problem)],
+        settings=[
+            *revision_lines(result),
+            (_("Method"), _(METHODS[result.method])),
+            *setting_lines(problem),
+        ],
         charts=charts,
         tables=[table for table in tables if table[2]],
         plotly=Markup(get_plotlyjs()),
@@ -58,7 +70,8 @@ def plan_report(result: Result, changes: Findings | None = None) -> bytes:
 
 
 _OUTSOURCED_FIELDS = {
-    *("block", "ship", "length", "earliest_start", "latest_start", "finish", "priority", "reason")
+    *("block", "ship", "length", "earliest_start", "latest_start", "finish", "priority", "reason"),
+    "decide_by",
 }
 
 

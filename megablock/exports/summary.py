@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from megablock.analysis.figures import key_figures
-from megablock.model import N_, Problem, _, plain
+from megablock.model import N_, Closure, Problem, _, plain
 from megablock.solver.result import Result
 
 METHODS = {
@@ -38,6 +38,30 @@ def figure_lines(result: Result) -> list[tuple[str, str | float]]:
     ]
 
 
+def revision_name(result: Result) -> str:
+    stamp = result.revision
+    return _("Revision {number}", number=stamp.number) if stamp else _("Not issued")
+
+
+def revision_lines(result: Result) -> Iterator[tuple[str, str | float]]:
+    if stamp := result.revision:
+        yield _("Revision"), stamp.number
+        said = (_("Day"), str(stamp.day)), (_("Author"), stamp.author), (_("Note"), stamp.note)
+        yield from ((name, text) for name, text in said if text)
+
+
+def file_name(result: Result, suffix: str, what: str = "plan") -> str:
+    return f"megablock_{what}{f'_rev{result.revision.number}' if result.revision else ''}{suffix}"
+
+
+def closure_text(closure: Closure) -> str:
+    place = f"{closure.bay} {plain(closure.left)}-{plain(closure.right)} m".strip()
+    days = ["" if day is None else str(day) for day in (closure.first_day, closure.last_day)]
+    return (
+        f"{closure.name}: {place}, {' .. '.join(days)}" if any(days) else f"{closure.name}: {place}"
+    )
+
+
 def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:
     yard, calendar = problem.yard, problem.yard.calendar
     if yard.has_named_bays:
@@ -45,9 +69,7 @@ def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:
     else:
         yield _("Yard length (m)"), plain(yard.length)
     for closure in yard.closures:
-        place = f"{closure.name}: {closure.bay} {plain(closure.left)}-{plain(closure.right)} m"
-        days = ["" if day is None else str(day) for day in (closure.first_day, closure.last_day)]
-        yield _("Closed ground"), f"{place}, {' .. '.join(days)}" if any(days) else place
+        yield _("Closed ground"), closure_text(closure)
     if yard.clearance:
         yield _("Clearance (m)"), plain(yard.clearance)
     if yard.changeover_days:
@@ -62,5 +84,7 @@ def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:
         yield _("Aim"), _("Least outsourcing first")
     else:
         yield _("Cost of a day of compression"), plain(problem.compression_cost)
+    if problem.notice_days:
+        yield _("Notice for outsourcing (days)"), problem.notice_days
     if problem.as_of is not None:
         yield _("Re-planned as of"), str(problem.as_of)

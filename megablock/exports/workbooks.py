@@ -12,9 +12,9 @@ import xlsxwriter
 from megablock.exports.csv_files import value_text
 from megablock.exports.findings import Findings
 from megablock.exports.records import Value, block_records, plan_records
-from megablock.exports.summary import METHODS, figure_lines, setting_lines
+from megablock.exports.summary import METHODS, figure_lines, revision_lines, setting_lines
 from megablock.model import Fault, InputError, _
-from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, Field
+from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, rows_of
 from megablock.model.inputs import Inputs
 from megablock.model.workdays import WEEKDAYS
 from megablock.reading.tables.sheet import MAX_CELL_CHARACTERS, excel_length, letter
@@ -101,9 +101,10 @@ def _width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
-def plan_workbook(result: Result, changes: Findings | None = None) -> bytes:
+def plan_workbook(result: Result, more: Mapping[str, Findings]) -> bytes:
     problem, plan, book = result.problem, result.plan, Workbook()
     summary = [
+        *revision_lines(result),
         *figure_lines(result),
         (_("Method"), _(METHODS[result.method])),
         *setting_lines(problem),
@@ -115,8 +116,8 @@ def plan_workbook(result: Result, changes: Findings | None = None) -> bytes:
         "status", "position", "start", "compression"
     )
     book.add(_("Outsourced"), outsourced.titles, outsourced.rows)
-    if changes is not None:
-        book.add(_("Changes"), *changes)
+    for name, findings in more.items():
+        book.add(name, *findings)
     return book.bytes()
 
 
@@ -131,15 +132,18 @@ def list_workbook(inputs: Inputs, note: str = "") -> bytes:
         "weekdays_off": ", ".join(WEEKDAYS[day] for day in inputs.weekdays_off),
         "public_holidays": inputs.country,
         "least_outsourcing_first": "yes" if inputs.least_outsourcing_first else None,
+        "notice_days": inputs.notice_days,
     }
     settings = {name: value for name, value in settings.items() if value}
     if inputs.compression_cost != 1:
         settings["compression_cost"] = inputs.compression_cost
+    if inputs.short_notice_cost is not None:
+        settings["short_notice_cost"] = inputs.short_notice_cost
     book.add("Yard", ["setting", "value"], settings.items(), table=False)
     if isinstance(inputs.bays, tuple):
-        book.add("Bays", list(BAY_FIELDS), _rows_of(inputs.bays, BAY_FIELDS))
+        book.add("Bays", list(BAY_FIELDS), rows_of(inputs.bays, BAY_FIELDS))
     if inputs.closures:
-        book.add("Closed", list(CLOSURE_FIELDS), _rows_of(inputs.closures, CLOSURE_FIELDS))
+        book.add("Closed", list(CLOSURE_FIELDS), rows_of(inputs.closures, CLOSURE_FIELDS))
     if inputs.days_off:
         book.add("Days off", ["day"], [[day] for day in inputs.days_off])
     if note:
@@ -147,7 +151,3 @@ def list_workbook(inputs: Inputs, note: str = "") -> bytes:
             "About", [_("About this list")], [[line] for line in note.splitlines()], table=False
         )
     return book.bytes()
-
-
-def _rows_of(things: Iterable[object], fields: Mapping[str, Field]) -> list[Row]:
-    return [[field.value_in(thing) for field in fields.values()] for thing in things]

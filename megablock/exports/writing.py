@@ -9,9 +9,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from megablock.analysis.changes import Change
+from megablock.analysis.changes import Comparison
 from megablock.exports.csv_files import plan_csv
 from megablock.exports.findings import change_table
+from megablock.exports.weekly_tables import note_table
 from megablock.model import N_, InputError, _, check
 from megablock.solver.result import Result
 
@@ -43,19 +44,24 @@ def write(result: Result, path: str | os.PathLike[str]) -> None:
     write_bytes(path, export(result, expect_format(path)))
 
 
-def export(result: Result, suffix: str, changes: Sequence[Change] | None = None) -> bytes:
+def export(result: Result, suffix: str, replan: Comparison | None = None) -> bytes:
+    """A workbook or a report also holds the changes and notes of the `replan` that led to it."""
     if faults := check(result.problem, result.plan):
         raise InputError(faults)
-    table = None if changes is None else change_table(changes)
+    tables = {} if replan is None else {_("Changes"): change_table(replan.changes)}
+    if replan is not None and replan.notes:
+        tables[_("Notes")] = note_table(replan.notes)
     if suffix == ".csv":
-        return plan_csv(result.problem, result.plan)
+        return plan_csv(
+            result.problem, result.plan, result.revision.number if result.revision else None
+        )
     if suffix == ".xlsx":
         from megablock.exports.workbooks import plan_workbook
 
-        return plan_workbook(result, table)
+        return plan_workbook(result, tables)
     from megablock.exports.report import plan_report  # loads Plotly
 
-    return plan_report(result, table)
+    return plan_report(result, tables)
 
 
 def expect_format(path: str | os.PathLike[str], formats: Sequence[str] = FORMATS) -> str:

@@ -1,7 +1,7 @@
 """A mega-block and the shape that it makes in place and time."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
@@ -15,12 +15,28 @@ from megablock.model.units import (
     exact_or_none,
     given,
     ordinal,
+    shifted,
 )
 
 Key = tuple[str, str]
 Rule = Literal["in-house", "outsourced"]
 Growth = Literal["right", "left", "both"]
+State = Literal[
+    "not started",
+    "started",
+    "standing",
+    "erected",
+    "cancelled",
+    "contracted",
+    # A re-plan's own findings:
+    "assumed started",
+    "assumed erected",
+    "overdue",
+    "rule gave way",
+]
 
+ASSUMED = ("assumed started", "assumed erected")
+BEGUN = ("started", "standing", "overdue", "erected", *ASSUMED)
 LEFT_SHARE: dict[str, Decimal] = {"right": Decimal(0), "both": Decimal("0.5"), "left": Decimal(1)}
 
 
@@ -52,7 +68,8 @@ def _each(values: object) -> Any:
 class Block:
     """A block to build. A `position` (its left edge, in metres) fixes it there and in-house.
 
-    `started_on` fixes such a block's start as well, whatever its window says.
+    `started_on` fixes such a block's start as well, whatever its window says. With `state`
+    and `erected_on` it says what has happened; `was_called` is its name in earlier plans.
     """
 
     name: str
@@ -71,6 +88,9 @@ class Block:
     width: Decimal | None
     weight: Decimal | None
     extra: tuple[tuple[str, str], ...]
+    state: State | None
+    erected_on: Day | None
+    was_called: str
 
     def __init__(
         self,
@@ -91,6 +111,9 @@ class Block:
         width: Number | None = None,
         weight: Number | None = None,
         extra: Mapping[str, str] | Iterable[tuple[str, str]] = (),
+        state: State | None = None,
+        erected_on: Day | None = None,
+        was_called: str = "",
     ) -> None:
         vars(self).update(
             name=as_name(name),
@@ -109,6 +132,9 @@ class Block:
             width=exact_or_none(width),
             weight=exact_or_none(weight),
             extra=tuple((str(k), as_name(v)) for k, v in dict(_each(extra)).items()),
+            state=given(state),
+            erected_on=day_or_none(erected_on),
+            was_called=as_name(was_called),
         )
 
     @property
@@ -123,6 +149,35 @@ class Block:
     @property
     def standing(self) -> bool:
         return self.position is not None
+
+    @property
+    def progress(self) -> State | None:
+        """Its `state`, or what its actual days say of it."""
+        if self.state in ("cancelled", "contracted"):
+            return self.state
+        if self.erected_on is not None:
+            return "erected"
+        if self.started_on is not None and self.state not in BEGUN:
+            return "started"
+        return self.state
+
+    def unstarted(self) -> "Block":
+        return replace(self, position=None, started_on=None, erected_on=None, state=None)
+
+    def ending_on(self, day: Day) -> "Block":
+        """With another finish, at least a day after its start, and nothing of it left beyond."""
+        if self.started_on is not None:
+            day = max(day, shifted(self.started_on, 1), key=ordinal)
+        if day == self.finish:
+            return self
+        eve = shifted(day, -1)
+        return replace(
+            self,
+            finish=day,
+            earliest_start=min(self.earliest_start, eve, key=ordinal),
+            latest_start=min(self.latest_start, eve, key=ordinal),
+            stages=tuple(stage for stage in self.stages if ordinal(stage.until) < ordinal(day)),
+        )
 
     def footprints(self, position: Decimal, start: Day) -> Iterator[Footprint]:
         """The ground that the block holds, stage by stage, when set down there on that day."""

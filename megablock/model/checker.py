@@ -11,7 +11,7 @@ from megablock.model.language import _
 from megablock.model.overlaps import Stay, closures_under, collisions
 from megablock.model.plan import Placement, Plan
 from megablock.model.problem import Problem
-from megablock.model.units import ordinal, plain
+from megablock.model.units import Day, ordinal, plain
 from megablock.model.yard import unknown_bay
 
 
@@ -28,10 +28,15 @@ def check(problem: Problem, plan: Plan) -> list[Fault]:
             continue
         broken = list(_broken_choices(block, placement))
         if placement.position is not None and placement.start is not None:
-            if bay := problem.yard.bay(placement.bay):
-                stays.append(Stay(block, bay, placement.position, placement.start))
+            bay, is_fact = problem.yard.bay(placement.bay), problem.has_begun(block)
+            broken += _broken_start(problem, block, placement.start)
+            if bay:
+                stays.append(Stay(block, bay, placement.position, placement.start, is_fact))
+            if is_fact:  # it is not judged, but the plan has to tell it truly
+                if bay is not problem.yard.bay_of(block):
+                    broken.append(_("It stands in bay {bay}.", bay="".join(block.bays)))
+            elif bay:
                 broken += _broken_place(problem, stays[-1])
-                broken += _broken_start(problem, stays[-1])
             else:
                 broken.append(unknown_bay(problem.yard, placement.bay))
         faults += (Fault(f"{block.label}: {text}", blocks=(block.label,)) for text in broken)
@@ -84,14 +89,19 @@ def _broken_choices(block: Block, placement: Placement) -> Iterator[str]:
         yield _("It needs both a position and a start, or neither.")
     if block.position is not None and placement.position != block.position:
         yield _("It stands at {position} m and must stay there.", position=plain(block.position))
-    if block.rule == "in-house" and not placement.in_house:
+    if block.started_on is not None and not placement.in_house:
+        yield _("It started on day {day}, which cannot change.", day=block.started_on)
+    if block.state in ("contracted", "cancelled"):
+        if placement.in_house:
+            yield _("It is contracted out or cancelled.")
+    elif block.rule == "in-house" and not placement.in_house:
         yield _("Its rule is to build it in-house.")
     if block.rule == "outsourced" and placement.in_house:
         yield _("Its rule is to outsource it.")
 
 
 def _broken_place(problem: Problem, stay: Stay) -> Iterator[str]:
-    block, bay, left, _start = stay
+    block, bay, left = stay[:3]
     if left < 0 or left + block.length > bay.length:
         yield _(
             "It lies from {left} to {right} m, outside 0 to {length} m.",
@@ -105,8 +115,7 @@ def _broken_place(problem: Problem, stay: Stay) -> Iterator[str]:
         yield _("It is on the closed ground '{name}'.", name=closure.name)
 
 
-def _broken_start(problem: Problem, stay: Stay) -> Iterator[str]:
-    block, start = stay.block, stay.start
+def _broken_start(problem: Problem, block: Block, start: Day) -> Iterator[str]:
     in_window = ordinal(block.earliest_start) <= ordinal(start) <= ordinal(block.latest_start)
     if block.started_on is not None:
         if start != block.started_on:
@@ -119,7 +128,9 @@ def _broken_start(problem: Problem, stay: Stay) -> Iterator[str]:
             latest=block.latest_start,
         )
     elif (
-        not block.standing and problem.as_of is not None and ordinal(start) < ordinal(problem.as_of)
+        not problem.has_begun(block)
+        and problem.as_of is not None
+        and ordinal(start) < ordinal(problem.as_of)
     ):
         yield _("It starts on day {start}, which is past.", start=start)
     elif not problem.yard.calendar.is_working(start) and problem.start_window(block) != (

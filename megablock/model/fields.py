@@ -65,6 +65,7 @@ IN_OR_OUT = {
     "outsourced": Word(N_("outsourced"), "out outsource 외주"),
 }
 
+FACT_FIELDS = ("state", "started_on", "erected_on", "was_called")
 BLOCK_FIELDS = _by_name(
     Field(
         "ship",
@@ -92,7 +93,8 @@ BLOCK_FIELDS = _by_name(
         "day",
         N_("Earliest start"),
         "earliest start start_date start_day earliest_start_date earliest_start_time "
-        "planned_start normal_start $a $a_i 착수일 착수일자 착수 착수가능일 착수가능시간 "
+        "planned_start planned_start_date 계획착수일 계획착수 계획시작일 "
+        "normal_start $a $a_i 착수일 착수일자 착수 착수가능일 착수가능시간 "
         "공정투입일 시작일 착수일가능 착수일최초 착수일정상",
     ),
     Field(
@@ -107,7 +109,8 @@ BLOCK_FIELDS = _by_name(
         "day",
         N_("Finish"),
         "finish_date finish_day end end_date due due_date erection erection_date "
-        "erection_day planned_finish $d $d_i 완료일 완료일자 완료 완료시간 "
+        "erection_day planned_finish_date 계획완료일 계획완료 계획탑재일 계획종료일 "
+        "planned_finish $d $d_i 완료일 완료일자 완료 완료시간 "
         "종료일 탑재일 반출일 공정반출일",
     ),
     Field(
@@ -132,7 +135,58 @@ BLOCK_FIELDS = _by_name(
         "단축가능일 단축가능일수 최대단축일수 최대공기단축 허용공기단축 공기단축가능일 ~공기단축",
         kept=False,
     ),
-    Field("started_on", "day", N_("Started on"), "실제착수일"),
+    Field(
+        "started_on",
+        "day",
+        N_("Started on"),
+        "실제착수일 ~actual_start ~actual_start_date ~act_start ~start_actual ~started "
+        "~실적착수일 ~실적착수 ~실착수일 ~실제시작일 ~실적시작일 "
+        "~실제시작날짜 ~착수실적 ~실적투입일",
+    ),
+    Field(
+        "erected_on",
+        "day",
+        N_("Erected on"),
+        "실제탑재일 ~actual_finish ~actual_finish_date ~actual_end ~actual_end_date ~act_finish "
+        "~actual_erection ~actual_erection_date ~finish_actual ~erected ~finished_on "
+        "~실제완료일 ~실적완료일 ~실적완료 ~실완료일 ~실적탑재일 ~실적탑재 ~실탑재일 ~실제종료일 "
+        "~실적종료일 ~실제완료날짜 ~완료실적 ~탑재실적 ~실제반출일 ~실적반출일",
+    ),
+    Field(
+        "state",
+        "choice",
+        N_("Progress"),
+        "진행상태 progress ~status ~block_status ~activity_status ~상태 ~진행 "
+        "~진행현황 ~공정상태 ~작업상태",
+        {
+            "not started": Word(
+                N_("not started"), "planned scheduled waiting pending 미착수 대기 예정 계획 착수전"
+            ),
+            "started": Word(N_("started"), "착수 착수함"),
+            "standing": Word(
+                N_("still stands"),
+                "still_stands in_progress in_work in_yard active ongoing wip 진행 진행중 작업중 "
+                "조립중 미반출",
+            ),
+            "erected": Word(
+                N_("erected"), "done complete completed finished lifted 완료 탑재 탑재완료 반출"
+            ),
+            "cancelled": Word(N_("cancelled"), "canceled cancel deleted 취소 삭제"),
+            "contracted": Word(
+                N_("contracted out"), "contracted_out subcontracted 외주계약 외주확정 외주발주"
+            ),
+            "assumed started": Word(N_("assumed started"), "착수추정"),
+            "assumed erected": Word(N_("assumed erected"), "탑재추정"),
+            "overdue": Word(N_("overdue"), "탑재지연"),
+            "rule gave way": Word(N_("rule gave way"), "규칙해제"),
+        },
+    ),
+    Field(
+        "was_called",
+        "text",
+        N_("Was called"),
+        "이전블록명 ~old_name ~former_name ~previous_name ~renamed_from ~old_block ~구블록명",
+    ),
     Field("rule", "choice", N_("Rule"), "규칙", {**IN_OR_OUT, "": Word("", "free auto any 자동")}),
     Field("bay", "names", N_("Bay"), "bays 베이 정반", attribute="bays"),
     Field("width", "metres", N_("Width (m)"), "breadth 폭 너비"),
@@ -163,6 +217,8 @@ PLAN_FIELDS = _by_name(
     Field("start", "day", N_("Start"), "start_date $y 착수일"),
     Field("status", "choice", N_("Status"), "구분 상태", IN_OR_OUT),
     Field("compression", "count", N_("Compression (days)"), "공기단축"),
+    Field("decide_by", "day", N_("Decide by"), "외주결정기한"),
+    Field("revision", "count", N_("Revision"), "개정번호"),
     Field("reason", "text", N_("Reason"), "사유"),
 )
 FIELDS = BLOCK_FIELDS | PLAN_FIELDS

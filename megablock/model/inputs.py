@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from megablock.model import Bay, Block, Calendar, Closure, Day, InputError, Problem, Yard, _
+from megablock.model.block import BEGUN
 from megablock.model.units import exact
 from megablock.model.workdays import Holidays
 from megablock.model.yard import several
@@ -29,45 +30,28 @@ class Inputs:
     least_outsourcing_first: bool = False
     horizon: Day | None = None
     as_of: Day | None = None
+    notice_days: int = 0
+    short_notice_cost: Decimal | None = None
 
     def __post_init__(self) -> None:
         for name, value in list(vars(self).items()):
             if several(value):
                 vars(self)[name] = tuple(value)
-            elif name in ("bays", "clearance", "compression_cost") and value is not None:
+            elif (
+                name in ("bays", "clearance", "compression_cost", "short_notice_cost")
+                and value is not None
+            ):
                 vars(self)[name] = exact(value)
 
     @classmethod
     def of(cls, problem: Problem) -> "Inputs":
-        yard = problem.yard
-        [first, *_others] = yard.bays
-        return cls(
-            blocks=problem.blocks,
-            bays=first.length if first == Bay("", first.length) else yard.bays,
-            closures=yard.closures,
-            clearance=yard.clearance,
-            changeover_days=yard.changeover_days,
-            weekdays_off=yard.calendar.weekdays_off,
-            country=yard.calendar.country,
-            days_off=tuple(sorted(yard.calendar.days_off, key=str)),
-            holidays=yard.calendar.holidays,
-            **_aims(problem),
-        )
+        blocks = (*problem.blocks, *problem.set_aside)
+        return cls(blocks=blocks, **yard_settings(problem.yard), **_aims(problem))
 
     @property
     def dated(self) -> bool:
         """A list that is still empty takes dates."""
         return not self.blocks or isinstance(self.blocks[0].finish, date)
-
-    def taking(self, problem: Problem) -> "Inputs":
-        """These inputs, changed so as to make `problem`. Blocks past the horizon are kept."""
-        new, own = {b.key: b for b in problem.blocks}, {block.key for block in self.blocks}
-        blocks = [block for key, block in new.items() if key not in own]
-        for block in self.blocks:
-            changed = new.get(block.key, block)
-            one_strip = not problem.yard.has_named_bays
-            blocks.append(block if one_strip and changed == _without_bays(block) else changed)
-        return replace(Inputs.of(problem), blocks=tuple(blocks), horizon=self.horizon)
 
     def yard(self) -> Yard:
         if self.bays is None:
@@ -90,8 +74,10 @@ class Inputs:
         years = sorted({*_years(self.blocks), *dict(self.holidays)})
         return tuple((year, tuple(sorted(calendar.public_holidays(year)))) for year in years)
 
-    def unchecked_problem(self) -> Problem:
-        return Problem.unchecked(blocks=self.blocks, yard=self.yard(), **_aims(self))
+    def unchecked_problem(self, planned: int) -> Problem:
+        """The problem that `of` was given. It had so many blocks that were not set aside."""
+        blocks = {"blocks": self.blocks[:planned], "set_aside": self.blocks[planned:]}
+        return Problem.unchecked(**blocks, yard=self.yard(), **_aims(self))
 
     def problem(self) -> Problem:
         yard = self.yard()
@@ -106,7 +92,9 @@ class Inputs:
             yield _("The list names bays, but the yard is one strip, so they were not used.")
         if all(block.length > yard.length for block in problem.blocks):
             yield _("Every block is longer than the yard. For millimetres, put (mm) in the header.")
-        if later := len(self.blocks) - len(problem.blocks):
+        if problem.as_of is None:
+            yield from _fact_notices(problem)
+        if later := len(self.blocks) - len(problem.blocks) - len(problem.set_aside):
             yield _("Blocks left out as past the horizon: {count:,}.", count=later)
         if yard.calendar and (idle := sum(not yard.start_window(b) for b in problem.blocks)):
             text = _("Blocks that can only start on days off, and so go out: {count:,}.")
@@ -116,9 +104,32 @@ class Inputs:
             yield text.format(country=self.country, years=", ".join(unknown))
 
 
+def yard_settings(yard: Yard) -> dict[str, Any]:
+    """The fields of `Inputs` that make this yard."""
+    first = yard.bays[0]
+    return {
+        **{each.name: getattr(yard, each.name) for each in fields(Yard) if each.name != "calendar"},
+        **{each.name: getattr(yard.calendar, each.name) for each in fields(Calendar)},
+        "bays": first.length if first == Bay("", first.length) else yard.bays,
+        "days_off": tuple(sorted(yard.calendar.days_off, key=str)),
+    }
+
+
+def _fact_notices(problem: Problem) -> Iterator[str]:
+    """What a first plan makes of the list's facts. A re-plan has its own notes."""
+    if problem.set_aside:
+        text = _("Blocks left out as cancelled or already erected: {count:,}.")
+        yield text.format(count=len(problem.set_aside))
+    if unplaced := [b.label for b in problem.blocks if b.progress in BEGUN and not b.standing]:
+        text = _("These have started, but have no position, so the plan chooses one: {blocks}.")
+        yield text.format(blocks=", ".join(unplaced))
+
+
 def _aims(source: "Inputs | Problem") -> dict[str, Any]:
     """A problem's own settings."""
-    names = (each.name for each in fields(Problem) if each.name not in ("blocks", "yard"))
+    names = (
+        each.name for each in fields(Problem) if each.name not in ("blocks", "set_aside", "yard")
+    )
     return {name: getattr(source, name) for name in names}
 
 

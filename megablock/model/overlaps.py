@@ -18,6 +18,7 @@ class Stay(NamedTuple):
     bay: Bay
     position: Decimal
     start: Day
+    is_fact: bool = False  # two facts may overlap on paper
 
 
 class Collision(NamedTuple):
@@ -38,7 +39,7 @@ def collisions(yard: Yard, stays: Sequence[Stay]) -> Iterator[Collision]:
             for claim in claims_of(yard, stay)
         ]
         reported = set()
-        for collision in _sweep(claims):
+        for collision in _sweep(claims, stays):
             if (pair := frozenset(collision[:2])) not in reported:
                 reported.add(pair)
                 yield collision
@@ -69,7 +70,7 @@ def meet(one: Footprint, other: Footprint) -> bool:
     return same_ground and one.start < other.finish and other.start < one.finish
 
 
-def _sweep(claims: list[tuple[Footprint, int]]) -> Iterator[Collision]:
+def _sweep(claims: list[tuple[Footprint, int]], stays: Sequence[Stay]) -> Iterator[Collision]:
     longest = max((claim.right - claim.left for claim, _owner in claims), default=Decimal(0))
     lefts: list[Decimal] = []  # of the claims present, in order
     present: list[tuple[Footprint, int]] = []
@@ -83,8 +84,9 @@ def _sweep(claims: list[tuple[Footprint, int]]) -> Iterator[Collision]:
         for near in range(
             bisect_left(lefts, claim.left - longest), bisect_left(lefts, claim.right)
         ):
-            if present[near][0].right > claim.left:
-                yield Collision(owner, present[near][1], claim.start)
+            other, holder = present[near]
+            if other.right > claim.left and not (stays[owner].is_fact and stays[holder].is_fact):
+                yield Collision(owner, holder, claim.start)
                 break
         place = bisect_left(lefts, claim.left)
         lefts.insert(place, claim.left)

@@ -4,23 +4,29 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from numbers import Integral
 from typing import Any
 
-from megablock.model.block import Block
+from megablock.model.block import BEGUN, Block
 from megablock.model.faults import Fault, InputError
 from megablock.model.language import _
+from megablock.model.overlaps import Stay, closures_under, collisions
 from megablock.model.plan import Placement
 from megablock.model.units import (
     Day,
     Number,
     day_or_none,
     exact,
+    exact_or_none,
     from_ordinal,
     ordinal,
     score_fault,
+    shifted,
 )
 from megablock.model.validation import list_faults
 from megablock.model.yard import Yard
+
+MAX_NOTICE_DAYS = 730
 
 
 @dataclass(frozen=True, init=False)
@@ -31,6 +37,10 @@ class Problem:
     compression. With `least_outsourcing_first` it scores the priorities alone; ties go to the plan
     with more blocks in-house, and only then to the one with less compression. Only standing
     blocks may start before the day `as_of`.
+
+    Outsourcing has to be decided `notice_days` before a block's earliest start. Later than that, a
+    re-plan counts `short_notice_cost` on top of its priority; None is a typical priority. Blocks
+    that are cancelled, or were erected from an unknown place, move from `blocks` to `set_aside`.
     """
 
     blocks: tuple[Block, ...]
@@ -38,6 +48,9 @@ class Problem:
     compression_cost: Decimal
     least_outsourcing_first: bool
     as_of: Day | None
+    notice_days: int
+    short_notice_cost: Decimal | None
+    set_aside: tuple[Block, ...]
 
     def __init__(
         self,
@@ -47,6 +60,9 @@ class Problem:
         compression_cost: Number = 1,
         least_outsourcing_first: bool = False,
         as_of: Day | None = None,
+        notice_days: int = 0,
+        short_notice_cost: Number | None = None,
+        set_aside: Iterable[Block] = (),
     ) -> None:
         vars(self).update(
             blocks=tuple(blocks),
@@ -54,9 +70,16 @@ class Problem:
             compression_cost=exact(compression_cost),
             least_outsourcing_first=bool(least_outsourcing_first),
             as_of=day_or_none(as_of),
+            notice_days=int(notice_days) if isinstance(notice_days, Integral) else notice_days,
+            short_notice_cost=exact_or_none(short_notice_cost),
         )
         if faults := self.faults():
             raise InputError(faults)
+        known = [_as_known(block) for block in self.blocks]
+        planned = [block for block in known if not _has_no_part(block)] or known
+        keys = {block.key for block in planned}
+        aside = {block.key: block for block in (*set_aside, *known) if block.key not in keys}
+        vars(self).update(blocks=tuple(planned), set_aside=tuple(aside.values()))
 
     @classmethod
     def unchecked(cls, **fields: Any) -> "Problem":
@@ -69,7 +92,7 @@ class Problem:
         if not self.blocks:
             return [Fault(_("The list has no blocks."))]
         rows = dict(enumerate(map(vars, self.blocks), start=1))
-        return [*self._setting_faults(), *list_faults(rows, self.yard)]
+        return [*self._setting_faults(), *list_faults(rows, self.yard, self.as_of is not None)]
 
     @property
     def dated(self) -> bool:
@@ -87,17 +110,66 @@ class Problem:
     def start_window(self, block: Block) -> tuple[Day, Day] | None:
         return self.yard.start_window(block, self.as_of)
 
+    def has_begun(self, block: Block) -> bool:
+        """Whether its place and its start are facts, which no plan chooses and no rule judges."""
+        if block.position is None or block.started_on is not None:
+            return block.position is not None
+        past = self.as_of is not None and ordinal(block.earliest_start) < ordinal(self.as_of)
+        return past and block.state != "not started"
+
+    def begun(self) -> list[Placement]:
+        return [
+            self.place(block, block.position, window[0], bay.name if bay else "".join(block.bays))
+            for block in self.blocks
+            if self.has_begun(block) and (window := self.start_window(block))
+            for bay in [self.yard.bay_of(block)]
+        ]
+
+    def lost_reservations(self) -> list[Block]:
+        """Blocks yet to start that cannot have their position. Without `as_of` it is a fault."""
+        placed = [block for block in self.blocks if block.standing]
+        if self.as_of is None or all(map(self.has_begun, placed)):
+            return []
+        lost, stays = [], []
+        for block in placed:
+            bay, window, begun = (
+                self.yard.bay_of(block),
+                self.start_window(block),
+                self.has_begun(block),
+            )
+            if bay and window and block.position is not None:
+                stays.append(stay := Stay(block, bay, block.position, window[1], begun))
+                inside = block.position + block.length <= bay.length and block.rule != "outsourced"
+                if inside and not bay.refusal(block) and not closures_under(self.yard, stay):
+                    continue
+            lost += [block] * (not begun)
+        for arrival, holder, _day in collisions(self.yard, stays):
+            lost.append(stays[holder if stays[arrival].is_fact else arrival].block)
+        return lost
+
+    def decide_by(self, block: Block) -> Day | None:
+        """The last day on which it can be sent out with due notice, if any is needed."""
+        return shifted(block.earliest_start, -self.notice_days) if self.notice_days else None
+
     def place(
         self, block: Block, position: Number | None = None, start: Day | None = None, bay: str = ""
     ) -> Placement:
         """A placement that counts compression by this yard's calendar."""
         return Placement(block, position, start, bay=bay, calendar=self.yard.calendar)
 
+    def with_block(self, block: Block) -> "Problem":
+        """With that block in place of the one that has its key."""
+        return replace(self, blocks=tuple(block if b.key == block.key else b for b in self.blocks))
+
     def until(self, horizon: Day) -> "Problem":
         """Only the standing blocks and those whose latest start is on or before `horizon`."""
         self.expect_day(horizon, _("horizon"))
         last = ordinal(horizon)
-        blocks = [b for b in self.blocks if b.standing or ordinal(b.latest_start) <= last]
+        blocks = [
+            b
+            for b in self.blocks
+            if b.standing or b.progress in BEGUN or ordinal(b.latest_start) <= last
+        ]
         if not blocks:
             raise InputError(_("No block has to start by the horizon, {day}.", day=horizon))
         return replace(self, blocks=tuple(blocks))
@@ -110,6 +182,11 @@ class Problem:
     def _setting_faults(self) -> Iterator[Fault]:
         if fault := score_fault(self.compression_cost, _("cost of compression")):
             yield Fault(fault)
+        if fault := score_fault(self.short_notice_cost or Decimal(0), _("cost of short notice")):
+            yield Fault(fault)
+        if not isinstance(self.notice_days, int) or not 0 <= self.notice_days <= MAX_NOTICE_DAYS:
+            text = _("The notice must be a whole number of days, 0 to {limit}.")
+            yield Fault(text.format(limit=MAX_NOTICE_DAYS))
         if self.as_of is not None and isinstance(self.as_of, date) != self.dated:
             yield Fault(self._wrong_kind_of_day(_("day of the re-plan")))
         calendar = self.yard.calendar
@@ -121,3 +198,24 @@ class Problem:
             for column, day in (("first_day", closure.first_day), ("last_day", closure.last_day)):
                 if day is not None and isinstance(day, date) != self.dated:
                     yield Fault(self._wrong_kind_of_day(_("day")), row, column, "Closed")
+
+
+def _as_known(block: Block) -> Block:
+    """With what its own facts mean for planning, whatever day it is."""
+    if block.state is None and block.started_on is None and block.erected_on is None:
+        return block
+    if block.progress == "contracted":
+        return replace(block.unstarted(), state="contracted")
+    if block.rule == "outsourced" and block.progress in BEGUN and not block.standing:
+        return replace(block.unstarted(), state="contracted")  # begun at the contractor's
+    if block.rule == "outsourced" and block.started_on is not None:
+        block = replace(block, rule=None)
+    if block.standing and block.erected_on is not None:
+        return block.ending_on(block.erected_on)
+    if block.started_on is not None and ordinal(block.started_on) >= ordinal(block.finish):
+        return replace(block.ending_on(block.finish), state=block.state or "standing")
+    return block
+
+
+def _has_no_part(block: Block) -> bool:
+    return block.state == "cancelled" or (block.progress == "erected" and not block.standing)

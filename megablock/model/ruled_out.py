@@ -8,6 +8,8 @@ from megablock.model.units import plain
 
 def never_fits(problem: Problem, block: Block) -> str | None:
     yard = problem.yard
+    if block.state in ("contracted", "cancelled"):
+        return _("It is contracted out.") if block.state == "contracted" else _("It is cancelled.")
     if not yard.bays_for(block):
         if len(yard.bays) == 1 and block.length > yard.length:
             lengths = {"length": plain(block.length), "yard": plain(yard.length)}
@@ -25,4 +27,4 @@ def outsourcing_reason(problem: Problem, block: Block) -> str:
     """The short answer. `explain` gives the long one."""
     if block.rule == "outsourced":
         return _("Its rule is to outsource it.")
-    return never_fits(problem, block) or _("The plan gives its ground to other blocks.")
+    return never_fits(problem, block) or _("The plan does not give it ground.")

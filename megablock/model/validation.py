@@ -7,9 +7,10 @@ a row's contradictions together with its unreadable cells.
 from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import Any, get_args
 
-from megablock.model.block import Block, Growth, Key, Rule, label
+from megablock.model.block import Block, Growth, Key, Rule, State, label
 from megablock.model.faults import Fault
 from megablock.model.fields import MAX_STAGES
 from megablock.model.language import _
@@ -27,21 +28,26 @@ Fields = Mapping[str, Any]
 Complaints = Iterator[tuple[str, str | None]]  # a column, and what is wrong with it, if anything
 
 
-def list_faults(rows: Mapping[int, Fields], yard: Yard | None) -> list[Fault]:
-    """Everything wrong with the blocks, which are keyed by their row number."""
+def list_faults(
+    rows: Mapping[int, Fields], yard: Yard | None, replanning: bool = False
+) -> list[Fault]:
+    """Everything wrong with the blocks, which are keyed by their row number.
+
+    What has happened is not judged: a block that has started, or in a re-plan any with a position.
+    """
     if len(rows) > MAX_BLOCKS:
         return [Fault(too_many_blocks())]
     faults = [
         Fault(message, row, column)
         for row, block in rows.items()
-        for rule in (_amounts, _window, _choices, _stages)
+        for rule in (_amounts, _window, partial(_facts, replanning), _choices, _stages)
         for column, message in rule(block)
         if message
     ]
     faults += _day_faults(rows)
     if yard is not None:
         unsound = {fault.row for fault in faults if fault.column not in ("priority", "block")}
-        faults += _yard_faults(rows, yard, unsound)
+        faults += _yard_faults(rows, yard, unsound, replanning)
     faults += _twin_faults(rows)
     return sorted(faults, key=lambda fault: fault.row or 0)
 
@@ -57,13 +63,14 @@ def _amounts(block: Fields) -> Complaints:
     if block.get("priority") is not None:
         yield "priority", score_fault(block["priority"], _("priority"))
     if block.get("position") is not None:
-        yield "position", _position_fault(block["position"])
+        yield "position", _position_fault(block["position"], block.get("started_on") is not None)
 
 
-def _position_fault(position: Decimal) -> str | None:
+def _position_fault(position: Decimal, started: bool) -> str | None:
     if position < 0:
         return _("The standing block sticks out of the yard: its position is below 0.")
-    return length_fault(position, _("position"), zero_allowed=True)
+    # Beside a block that grows both ways, a plan may have set it down on half a millimetre.
+    return length_fault(2 * position if started else position, _("position"), zero_allowed=True)
 
 
 def _window(block: Fields) -> Complaints:
@@ -72,11 +79,33 @@ def _window(block: Fields) -> Complaints:
     if _comparable(earliest, latest) and latest < earliest:
         text = _("The latest start {latest_start} is before the earliest start {earliest_start}.")
         yield "latest_start", text.format(**days)
-    for field in (*DAY_FIELDS[:2], "started_on"):
+    for field in DAY_FIELDS[:2]:
         if _comparable(block.get(field), finish) and block[field] >= finish:
             text = _("The start {start} is not before the finish {finish}.")
             yield field, text.format(start=block[field], finish=finish)
             break
+
+
+def _facts(replanning: bool, block: Fields) -> Complaints:
+    start, finish, erected = (block.get(name) for name in ("started_on", "finish", "erected_on"))
+    if block.get("state") not in (None, *get_args(State)):
+        yield (
+            "state",
+            _(
+                "'{text}' is none of: {options}.",
+                text=block["state"],
+                options=", ".join(get_args(State)[:6]),
+            ),
+        )
+    if _comparable(start, erected) and block["erected_on"] < start:
+        yield "erected_on", _("It cannot have been erected before it started.")
+    placed = block.get("position") is not None
+    if block.get("rule") == "outsourced" and placed and start is None and not replanning:
+        yield "rule", _("A block with a position is in the yard and cannot be outsourced.")
+    is_late = replanning or erected is not None or not placed  # and not a slip of the pen
+    if _comparable(start, finish) and block["started_on"] >= finish and not is_late:
+        text = _("The start {start} is not before the finish {finish}.")
+        yield "started_on", text.format(start=start, finish=finish)
 
 
 def _choices(block: Fields) -> Complaints:
@@ -84,10 +113,6 @@ def _choices(block: Fields) -> Complaints:
         yield "block", _("The block has no name.")
     if block.get("rule") not in (None, *get_args(Rule)):
         yield "rule", _("The rule must be in-house, outsourced or empty.")
-    if block.get("rule") == "outsourced" and block.get("position") is not None:
-        yield "rule", _("A block with a position is in the yard and cannot be outsourced.")
-    if block.get("started_on") is not None and block.get("position") is None:
-        yield "started_on", _("A block that has started needs a position.")
     if block.get("grows_toward") not in (None, *get_args(Growth)):
         yield "grows_toward", _("A block grows toward right, left or both.")
 
@@ -129,7 +154,7 @@ def _day_faults(rows: Mapping[int, Fields]) -> Iterator[Fault]:
     for row, block in rows.items():
         days += [
             (block[key], row, key)
-            for key in (*DAY_FIELDS, "started_on")
+            for key in (*DAY_FIELDS, "started_on", "erected_on")
             if block.get(key) is not None
         ]
         for number, (_length, until) in enumerate(block.get("stages") or (), start=1):
@@ -152,32 +177,37 @@ def _day_faults(rows: Mapping[int, Fields]) -> Iterator[Fault]:
 
 
 def _yard_faults(
-    rows: Mapping[int, Fields], yard: Yard, unsound: set[int | None]
+    rows: Mapping[int, Fields], yard: Yard, unsound: set[int | None], replanning: bool
 ) -> Iterator[Fault]:
     standing: dict[int, Stay] = {}
     for row, fields in rows.items():
-        names = fields.get("bays") or ()
+        names, started = fields.get("bays") or (), fields.get("started_on") is not None
+        if fields.get("state") in ("cancelled", "contracted") or (replanning and started):
+            continue
         if unknown := [name for name in names if yard.bay(name) is None]:
             yield Fault(unknown_bay(yard, unknown[0]), row, "bay")
             continue
-        if any(fields.get(field) is None for field in ("position", "length")):
+        if replanning or any(fields.get(field) is None for field in ("position", "length")):
             continue
         bay = yard.bay("".join(names) if len(names) == 1 else "")
         if bay is None:
             yield Fault(unknown_bay(yard, ""), row, "bay")
-        elif (reach := fields["position"] + fields["length"]) > bay.length:
+        elif (reach := fields["position"] + fields["length"]) > bay.length and not started:
             text = _("The standing block reaches to {reach} m and sticks out past {length} m.")
             yield Fault(text.format(reach=plain(reach), length=plain(bay.length)), row, "position")
         elif row not in unsound and all(fields.get(field) is not None for field in DAY_FIELDS):
             block = Block(**{"name": "", **fields, "priority": 0})
+            block = block if block.erected_on is None else block.ending_on(block.erected_on)
             window = yard.start_window(block)
             assert window is not None  # a standing block always has one
-            standing[row] = Stay(block, bay, fields["position"], window[1])
+            standing[row] = Stay(block, bay, fields["position"], window[1], started)
     yield from _standing_faults(standing, yard)
 
 
 def _standing_faults(standing: Mapping[int, Stay], yard: Yard) -> Iterator[Fault]:
     for row, stay in standing.items():
+        if stay.is_fact:
+            continue
         if refusal := stay.bay.refusal(stay.block):
             text = _("The standing block cannot lie in bay {bay}: {reason}.")
             yield Fault(text.format(bay=stay.bay.name, reason=refusal), row, "bay")

@@ -148,6 +148,10 @@ class Yard:
             return self.bays[0]
         return next((bay for bay in self.bays if bay.name == name), None)
 
+    def bay_of(self, block: Block) -> Bay | None:
+        """The bay of a block that has a position."""
+        return self.bay(block.bays[0] if len(block.bays) == 1 else "")
+
     def bays_for(self, block: Block) -> list[Bay]:
         return [bay for bay in self.bays if bay.refusal(block) is None]
 
@@ -159,10 +163,13 @@ class Yard:
         if block.started_on is not None:
             return block.started_on, block.started_on
         first = block.earliest_start
-        if as_of is not None and not block.standing:
-            first = max(first, as_of, key=ordinal)
+        if as_of is not None and ordinal(first) < ordinal(as_of):
+            if block.standing and block.state != "not started":
+                return first, first
+            first = as_of
         window = self.calendar.narrow(first, block.latest_start)
-        if window is None and block.standing:  # it is there, whatever the calendar says
+        if window is None and block.standing and first == block.earliest_start:
+            # It is there, whatever the calendar says.
             return block.earliest_start, block.earliest_start
         return window
 

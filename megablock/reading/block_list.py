@@ -3,9 +3,11 @@
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from megablock.model import Bay, Block, Closure, Day, Fault, InputError, Number, Problem, Yard, _
 from megablock.model.faults import InputNotice
+from megablock.model.inputs import Inputs
 from megablock.model.validation import MAX_BLOCKS, list_faults, too_many_blocks
 from megablock.reading.block_rows import Allowance, BlockRows
 from megablock.reading.other_rows import drop_other_rows
@@ -53,15 +55,17 @@ def read(
     decimal: DecimalMark | None = None,
     encoding: str | None = None,
     max_compression: int | str | None = None,
+    as_of: Day | str | None = None,
+    notice_days: int | None = None,
+    short_notice_cost: Number | None = None,
     on_notice: Callable[[str], object] | None = None,
 ) -> Problem:
     """Reads a block list from a path, bytes or an open file. `InputError` lists all its faults.
 
     Settings left at None come from the workbook's yard sheets, if it has any. `columns` maps a
     field to its header. Notices go to `on_notice`, or else are raised as `InputNotice` warnings.
+    Give `as_of` for a list to re-plan: blocks that stand in the yard may then overlap on paper.
     """
-    if yard_length is not None and bays is not None:
-        raise InputError(_("Give either the yard's length or its bays, not both."))
     understanding = Understanding(
         sheet=sheet,
         columns=columns or {},
@@ -70,9 +74,11 @@ def read(
         encoding=encoding,
         max_compression=max_compression,
     )
-    file = BlockFile(open_sheets(source, encoding), understanding)
-    settings = file.settings().overruled(
-        bays=yard_length if bays is None else bays,
+    _inputs, problem, notices = read_inputs(
+        source,
+        understanding,
+        yard_length=yard_length,
+        bays=bays,
         closures=closures,
         clearance=clearance,
         changeover_days=changeover_days,
@@ -81,20 +87,38 @@ def read(
         days_off=days_off,
         compression_cost=compression_cost,
         least_outsourcing_first=least_outsourcing_first,
+        horizon=horizon,
+        as_of=as_of,
+        notice_days=notice_days,
+        short_notice_cost=short_notice_cost,
     )
-    blocks, notices = file.blocks(settings.yard())
-    try:
-        horizon = read_day(horizon) if isinstance(horizon, str) else horizon
-        inputs = replace(settings.inputs(blocks), horizon=horizon)
-        problem = inputs.problem()
-    except InputError as error:
-        raise InputError(settings.located(error.faults)) from None
-    for notice in [*notices, *inputs.notices(problem)]:
+    for notice in notices:
         if on_notice is None:
             warnings.warn(notice, InputNotice, stacklevel=2)
         else:
             on_notice(notice)
     return problem
+
+
+def read_inputs(
+    source: Source, understanding: Understanding, kept: Inputs | None = None, **given: Any
+) -> tuple[Inputs, Problem, list[str]]:
+    """The list with its settings: those `given`, else those `kept`, else the workbook's."""
+    if (length := given.pop("yard_length", None)) is not None:
+        if given.get("bays") is not None:
+            raise InputError(_("Give either the yard's length or its bays, not both."))
+        given["bays"] = length
+    for name in ("horizon", "as_of"):
+        given[name] = read_day(day) if isinstance(day := given.get(name), str) else day
+    file = BlockFile(open_sheets(source, understanding.encoding), understanding)
+    settings = (file.settings() if kept is None else Settings.of(kept)).overruled(**given)
+    blocks, notices = file.blocks(settings.yard(), given["as_of"] is not None)
+    try:
+        inputs = settings.inputs(blocks)
+        problem = inputs.problem()
+    except InputError as error:
+        raise InputError(settings.located(error.faults)) from None
+    return inputs, problem, [*notices, *inputs.notices(problem)]
 
 
 class BlockFile:
@@ -110,9 +134,16 @@ class BlockFile:
         others = (sheet for sheet in self.sheets if sheet is not self.table.sheet)
         return read_settings(others, self.understanding.dates, self.understanding.decimal)
 
-    def blocks(self, yard: Yard | None) -> tuple[list[Block], list[str]]:
+    def blocks(self, yard: Yard | None, replanning: bool = False) -> tuple[list[Block], list[str]]:
         """The blocks and the notices. Without a yard, what depends on it is not checked."""
-        table, choices = replace(self.table, rows=dict(self.table.rows)), self.understanding
+        table, choices = (
+            replace(
+                self.table,
+                rows=dict(self.table.rows),
+                columns=list(map(replace, self.table.columns)),
+            ),
+            self.understanding,
+        )
         if not table.columns:
             raise InputError(_("The list has no blocks."))
         headers = {PLAN.field_named(column.header) for column in table.columns}
@@ -129,12 +160,12 @@ class BlockFile:
         if not table.rows:
             raise InputError(_("The list has no blocks."))
 
-        blocks, more = blocks_in(table, choices, yard)
+        blocks, more = blocks_in(table, choices, yard, replanning)
         return blocks, notices + more
 
 
 def blocks_in(
-    table: Table, choices: Understanding, yard: Yard | None
+    table: Table, choices: Understanding, yard: Yard | None, replanning: bool = False
 ) -> tuple[list[Block], list[str]]:
     """Every row as a block, with notices, or else all the faults at once."""
     notices = []
@@ -148,7 +179,9 @@ def blocks_in(
         notices.append(_("Not used: {fault}", fault=rows.unread_sizes.faults[0]))
     if yard is not None and not yard.has_named_bays:
         fields = {row: {**values, "bays": ()} for row, values in fields.items()}
-    faults += (table.fault(f.message, f.row, f.column) for f in list_faults(fields, yard))
+    faults += (
+        table.fault(f.message, f.row, f.column) for f in list_faults(fields, yard, replanning)
+    )
     if faults:
         raise InputError(sorted(faults, key=_by_row))
     return [Block(**values) for values in rows.fields.values()], notices + list(rows.notices())

@@ -11,6 +11,7 @@ from megablock.model import Day, InputError, _, ordinal, shifted
 from megablock.model.fields import BLOCK_FIELDS, STAGES, names_of
 from megablock.model.validation import DAY_FIELDS, MAX_SPAN_DAYS
 from megablock.reading.field_cells import read_fields
+from megablock.reading.progress import choose_status_column, is_borrowed, read_blanks
 from megablock.reading.tables.cells import Cells, name_rows
 from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.numbers import (
@@ -62,6 +63,7 @@ class BlockRows:
         dates: DateStyle | None = None,
         decimal: DecimalMark | None = None,
     ) -> None:
+        choose_status_column(table)
         self.cells = Cells(
             table,
             days=DAY_FIELDS,
@@ -76,10 +78,19 @@ class BlockRows:
         self._prioritised = not all(self.cells.blank(row, "priority") for row in table.rows)
         self.fields = {row: self._read_row(row) for row in table.rows}
         self._date_blocks_already_begun()
+        self._inferred = list(read_blanks(self.fields, self.cells))
+        lenient = {c.title for c in table.columns if is_borrowed(c) or c.field == "state"}
+        self._not_used = [fault for fault in self.cells.faults if fault.column in lenient]
+        self.cells.faults = [fault for fault in self.cells.faults if fault.column not in lenient]
 
     def notices(self) -> Iterator[str]:
         cells, rows = self.cells, self._defaulted
         yield from cells.days.notices
+        yield from self._inferred
+        if self._not_used:
+            text = _("Not understood, and so not used, in rows {rows}. {fault}")
+            unread = name_rows(fault.row or 0 for fault in self._not_used)
+            yield text.format(rows=unread, fault=self._not_used[0])
         if hidden := [row for row in self.fields if row - 1 in self._table.sheet.hidden_rows]:
             yield _("Hidden rows were read like the others: {rows}.", rows=name_rows(hidden))
         if cells.rounded:
@@ -190,6 +201,7 @@ def read_block_fields(cells: Cells, row: int, but: Collection[str] = ()) -> Fiel
     fields = read_fields(cells, row, wanted)
     return fields | {
         "ship": fields["ship"] or "",
+        "was_called": "" if cells.blank(row, "was_called") else fields["was_called"] or "",
         "stages": () if any(None in stage for stage in stages) else tuple(stages),
         "grows_toward": fields["grows_toward"] or "right",
         "extra": _other_cells(cells.table, row),
@@ -199,7 +211,7 @@ def read_block_fields(cells: Cells, row: int, but: Collection[str] = ()) -> Fiel
 def _other_cells(table: Table, row: int) -> dict[str, str]:
     extra: dict[str, str] = {}
     for column in table.columns:
-        if column.field is None:
+        if column.field is None or is_borrowed(column):
             title = f"{column.title} ({column.letter})" if column.title in extra else column.title
             extra[title] = as_text(cell_at(table.rows[row], column.index))
     return extra

@@ -21,7 +21,7 @@ def read_field(cells: Cells, row: int, field: Field) -> Any:
         case "day":
             return cells.day(row, name)
         case "choice":
-            return cells.choice(row, name, {v: word.spellings for v, word in field.words.items()})
+            return cells.choice(row, name, spellings(field))
         case "points":
             return cells.amount(row, name, COUNT, SCORE_DECIMALS)
     return cells.amount(row, name, {"metres": METRES, "tonnes": TONNES, "count": COUNT}[field.kind])
@@ -34,3 +34,7 @@ def read_fields(cells: Cells, row: int, fields: Iterable[Field]) -> dict[str, An
 
 def split_names(text: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name.strip() for name in re.split("[,;|]", text) if name.strip()))
+
+
+def spellings(field: Field) -> dict[str, str]:
+    return {value: word.spellings for value, word in field.words.items()}

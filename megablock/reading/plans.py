@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
 from megablock.model import Block, Fault, InputError, Placement, Plan, Problem, _
-from megablock.model.fields import PLAN_FIELDS
+from megablock.model.fields import BLOCK_FIELDS, FACT_FIELDS, PLAN_FIELDS
 from megablock.model.units import LENGTH_DECIMALS
 from megablock.reading.block_list import choose_table
 from megablock.reading.block_rows import AMOUNTS, OTHER_DAYS, read_block_fields
 from megablock.reading.field_cells import read_field
 from megablock.reading.other_rows import drop_other_rows
+from megablock.reading.progress import is_borrowed
 from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.numbers import DecimalMark
@@ -62,7 +64,7 @@ def _read(
     cells = Cells(
         table,
         days=("earliest_start", "finish"),
-        other_days=("start", "latest_start", *OTHER_DAYS),
+        other_days=("start", "latest_start", *(f for f in OTHER_DAYS if f not in FACT_FIELDS)),
         numbers=AMOUNTS,
         dates=dates if problem.dated else "day-numbers",
         decimal=decimal,
@@ -72,9 +74,13 @@ def _read(
         names = [block.name for block in problem.blocks]
         if len(set(names)) == len(names):
             listed = {("", block.name): block for block in problem.blocks}
+    states = Cells(table)  # a word that is none of ours came along from the list, and is no fault
     placements, misstatements = [], []
     for row in table.rows:
-        fields = read_block_fields(cells, row, but=("position", "bay", "started_on"))
+        fields = read_block_fields(
+            cells, row, but=("position", "bay", "started_on", "erected_on", "state")
+        )
+        fields["extra"] = {name.rstrip("*"): text for name, text in fields["extra"].items()}
         position = cells.amount(row, "position", places=LENGTH_DECIMALS + 1)
         start = cells.day(row, "start")
         block = listed.get((fields["ship"], fields["name"]))
@@ -86,7 +92,7 @@ def _read(
         stated = {name: value for name, value in fields.items() if value not in (None, "")}
         bay = "" if position is None else cells.text(row, "bay") or ""
         placement = problem.place(
-            Block(**{"name": "", **known, **stated}),
+            Block(**{"name": "", **known, **stated, **_facts(states, row, block)}),
             position,
             start,
             bay if problem.yard.has_named_bays else "",
@@ -97,6 +103,16 @@ def _read(
     if cells.faults:
         raise InputError(cells.faults)
     return PlanFile(Plan(placements), misstatements)
+
+
+def _facts(cells: Cells, row: int, listed: Block | None) -> dict[str, Any]:
+    """What the plan itself knew. The list's facts may be newer, and must not show through."""
+    column = cells.table.fields.get("state")
+    own = column is not None and not is_borrowed(column)
+    state = read_field(cells, row, BLOCK_FIELDS["state"]) if own else None
+    if listed is not None and listed.progress == state:
+        return {}
+    return {"state": state, "started_on": None, "erected_on": None}
 
 
 def _misstatements(

@@ -37,7 +37,9 @@ class TypedList:
         table.columns += (
             Column(n, name, Meaning()) for n, name in enumerate(self.extras, len(self.fields))
         )
-        return blocks_in(table, Understanding(dates=_style(self.dated), decimal="point"), None)
+        return blocks_in(
+            table, Understanding(dates=_style(self.dated), decimal="point"), None, True
+        )
 
 
 def read_rows(

@@ -2,7 +2,15 @@
 
 from collections.abc import Mapping
 
-from megablock.model.fields import BAY_FIELDS, BLOCK_FIELDS, CLOSURE_FIELDS, FIELDS, Field, title
+from megablock.model.fields import (
+    BAY_FIELDS,
+    BLOCK_FIELDS,
+    CLOSURE_FIELDS,
+    FACT_FIELDS,
+    FIELDS,
+    Field,
+    title,
+)
 from megablock.reading.tables.headers import Vocabulary
 
 
@@ -11,14 +19,14 @@ def _headers(fields: Mapping[str, Field]) -> dict[str, str]:
 
 
 BLOCK_LIST = Vocabulary(
-    _headers(BLOCK_FIELDS), ("block", "length", "earliest_start", "finish"), title=title
+    _headers(BLOCK_FIELDS), ("block", "length", "earliest_start", "finish"), FACT_FIELDS, title
 )
 # An exported plan has its own columns first, then any that the list brought along.
 PLAN = Vocabulary(
     {name: words for name, words in _headers(FIELDS).items() if name != "allowed_compression"}
     | {"earliest_start": "착수가능일"},
     required=("block", "position", "start"),
-    leftmost_wins=True,
+    leftmost_wins=FIELDS,
 )
 BAYS = Vocabulary(_headers(BAY_FIELDS), required=("bay", "length"))
 CLOSED = Vocabulary(_headers(CLOSURE_FIELDS), required=("name", "from", "to"))
@@ -38,6 +46,8 @@ SETTINGS = Vocabulary(
         "public_holidays": "country 공휴일",
         "compression_cost": "cost_of_compression 공기단축비용",
         "least_outsourcing_first": "외주최소화우선",
+        "notice_days": "notice 외주통보기간 외주통보일수",
+        "short_notice_cost": "긴급외주비용",
     },
     required=(),
 )

@@ -53,9 +53,15 @@ class Settings:
     values: dict[str, Any] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
 
+    @classmethod
+    def of(cls, inputs: Inputs) -> "Settings":
+        return cls({name: value for name, value in vars(inputs).items() if name != "blocks"})
+
     def overruled(self, **given: object) -> "Settings":
         """With the given settings in place of the workbook's. None leaves one as it is."""
         values = {name: value for name, value in given.items() if value is not None}
+        if values.get("country", kept := self.values.get("country")) != kept:
+            values["holidays"] = ()
         replaced = {
             role for role, name in (("Bays", "bays"), ("Closed", "closures")) if name in values
         }
@@ -164,15 +170,15 @@ def _yard(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
                     values["bays"] = cells.amount(row, "value")
                 case ("clearance",):
                     values["clearance"] = cells.amount(row, "value")
-                case ("changeover_days",):
+                case (("changeover_days" | "notice_days") as setting,):
                     days = cells.amount(row, "value", COUNT) or 0
-                    values["changeover_days"] = int(days) if days == int(days) else days
+                    values[setting] = int(days) if days == int(days) else days
                 case ("weekdays_off",):
                     values["weekdays_off"] = weekdays_named(as_text(value))
                 case ("public_holidays",):
                     values["country"] = Calendar(country=as_text(value)).country
-                case ("compression_cost",):
-                    values["compression_cost"] = cells.amount(row, "value", COUNT, SCORE_DECIMALS)
+                case (("compression_cost" | "short_notice_cost") as setting,):
+                    values[setting] = cells.amount(row, "value", COUNT, SCORE_DECIMALS)
                 case ("least_outsourcing_first",):
                     chosen = cells.choice(row, "value", YES_OR_NO)
                     values["least_outsourcing_first"] = chosen == "yes"

@@ -1,5 +1,7 @@
 """Makes a Result of a plan that was put together outside one solve."""
 
+from decimal import Decimal
+
 from megablock.model import Fault, InputError, Plan, Problem, check, objective, rank
 from megablock.solver.bound.relaxation import price_ground, relax, whole_bound
 from megablock.solver.encoding.encoder import encode
@@ -10,13 +12,13 @@ def assess(problem: Problem, plan: Plan, method: str, known: Result | None = Non
     """Checks and scores the plan. Its bound is that of `known`, a result for the same problem."""
     if faults := check(problem, plan):
         raise InputError(faults)
-    score = as_number(objective(problem, plan))
+    score = as_number(exact_score := objective(problem, plan))
     bound = known.bound if known else _quick_bound(problem)
     if problem.least_outsourcing_first:  # the score alone does not order plans
         proven = known is not None and known.status == "optimal"
         optimal = proven and known is not None and rank(problem, plan) >= rank(problem, known.plan)
     else:
-        optimal = bound is not None and score >= bound
+        optimal = bound is not None and exact_score >= Decimal(str(bound))
     return Result(
         problem=problem,
         plan=plan,
@@ -35,6 +37,6 @@ def faults_of(result: Result) -> list[Fault]:
 def _quick_bound(problem: Problem) -> float:
     encoding = encode(problem)
     if not encoding.listed_at:
-        return 0
+        return as_number(encoding.scale.begun)
     _prices, bound = price_ground(relax(encoding), lambda: False)
     return as_number(encoding.scale.score_at_most(whole_bound(bound)))

@@ -21,11 +21,15 @@ class Anchors:
     change_cost: Decimal | None = None
 
 
-def lock_faults(problem: Problem, plan: Plan, locked: Collection[Key]) -> list[Fault]:
+def _lock_faults(problem: Problem, plan: Plan, locked: Collection[Key]) -> list[Fault]:
     """What is wrong with the locked placements, next to the standing blocks."""
     placements = []
     for block in problem.blocks:
-        if block.key in locked and (given := plan.by_key.get(block.key)):
+        if (
+            block.key in locked
+            and not problem.has_begun(block)
+            and (given := plan.by_key.get(block.key))
+        ):
             placements.append(problem.place(block, given.position, given.start, given.bay))
         elif block.standing and (window := problem.start_window(block)):
             placements.append(problem.place(block, block.position, window[1], "".join(block.bays)))
@@ -37,6 +41,6 @@ def lock_faults(problem: Problem, plan: Plan, locked: Collection[Key]) -> list[F
 
 
 def check_locks(problem: Problem, plan: Plan, locked: Collection[Key]) -> None:
-    if faults := lock_faults(problem, plan, locked):
+    if faults := _lock_faults(problem, plan, locked):
         lines = [_("The locks cannot all hold:"), *map(str, faults)]
         raise ConflictError("\n".join(lines), (name for fault in faults for name in fault.blocks))

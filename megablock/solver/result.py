@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from megablock.model import Plan, Problem
+from megablock.model import Day, Plan, Problem
 
 Method = Literal["auto", "ga", "exact"]
 Status = Literal["optimal", "feasible"]
@@ -21,6 +21,17 @@ class Progress:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Revision:
+    """The stamp on a plan that was issued. `day` is the day for which it was made."""
+
+    number: int
+    day: Day
+    issued_at: str  # ISO 8601, in UTC
+    author: str = ""
+    note: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Result:
     """A checked plan. No plan scores above `bound`, and `optimal` is claimed only when proven."""
 
@@ -33,6 +44,7 @@ class Result:
     seconds: float = 0.0
     stopped: bool = False
     history: tuple[Progress, ...] = ()
+    revision: Revision | None = None
 
     @property
     def gap(self) -> float | None:

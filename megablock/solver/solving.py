@@ -18,7 +18,7 @@ from megablock.model.ruled_out import never_fits
 from megablock.solver.compiling import prepare
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import OUT
-from megablock.solver.encoding.encoder import encode
+from megablock.solver.encoding.encoder import encode, must_be_built
 from megablock.solver.ga.decoder import plan_of
 from megablock.solver.ga.evolution import GAParameters, solve_ga
 from megablock.solver.result import Method, Progress, Result, as_number
@@ -92,6 +92,9 @@ def solve_anchored(
     if time_limit is None and not iterations:
         time_limit = DEFAULT_SECONDS[method]
     began = time.monotonic()
+    if lost := [block.label for block in problem.lost_reservations()]:
+        text = _("These cannot have the positions that the list gives them: {blocks}.")
+        raise InputError(text.format(blocks=", ".join(lost)))
     encoding = encode(problem, anchors)
     _refuse_hopeless_rules(problem, set(encoding.listed_at))
     encoded_in = time.monotonic() - began
@@ -99,7 +102,7 @@ def solve_anchored(
 
     run = Run(encoding, time_limit, stop, on_progress, time.monotonic() - encoded_in)
     with stopping_on_ctrl_c(lambda: setattr(run, "stopped", True)):
-        if given := start_from or (anchors and anchors.plan):
+        if given := anchors.plan if anchors and start_from is None else start_from:
             run.offer_what_fits(encoding.positions(given))
         if not run.keeps_rules(run.best.positions):
             _settle_rules(run, seed)
@@ -172,7 +175,7 @@ def _refuse_hopeless_rules(problem: Problem, possible: set[int]) -> None:
     hopeless = [
         block
         for at, block in enumerate(problem.blocks)
-        if block.rule == "in-house" and at not in possible
+        if must_be_built(block) and at not in possible and not problem.has_begun(block)
     ]
     if hopeless:
         lines = [

@@ -109,7 +109,9 @@ def _scenario(document: Json) -> Scenario:
         return replace(settings, blocks=blocks, holidays=outdated(settings.country, used))
 
     def result(stored: Json, _type: object) -> Result:
-        problem = inputs(stored.pop("inputs"), Inputs).unchecked_problem()
+        problem = inputs(stored.pop("inputs"), Inputs).unchecked_problem(len(stored["spots"]))
+        if any(block.progress not in ("cancelled", "erected") for block in problem.set_aside):
+            raise ValueError(problem.set_aside)
         plan = Plan(
             problem.place(block, position, _day(start), bay)
             for block, (bay, position, start) in zip(

@@ -6,13 +6,20 @@ from typing import Any
 Json = dict[str, Any]
 
 
+def _with_state(block: Json, as_of: Any) -> Json:
+    """A version 1 re-plan wrote what it assumed into the list. Days are numbers or ISO text."""
+    if as_of is None or block["started_on"] is None:
+        return block
+    return block | {"state": "assumed erected" if block["finish"] < as_of else "assumed started"}
+
+
 def _from_1(document: Json) -> Json:
     """Version 2 lists each block once, and refers to it by its place in that list."""
     blocks: list[Json] = []
 
     def pooled(inputs: Json) -> Json:
         first = len(blocks)
-        blocks.extend(inputs["blocks"])
+        blocks.extend(_with_state(block, inputs["as_of"]) for block in inputs["blocks"])
         return inputs | {"blocks": list(range(first, len(blocks))), "holidays": []}
 
     inputs, plan = pooled(document["inputs"]), document.pop("plan")

@@ -1,44 +1,99 @@
-"""A scenario: everything that a planner has entered, decided and planned."""
+"""A scenario: the list, the facts, the planner's decisions, the plan, and its issued revisions."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from datetime import UTC, date, datetime
+from decimal import Decimal
+from typing import Any
 
-from megablock.model import Fault, InputError, Key, Problem
-from megablock.model.inputs import Inputs
+from megablock.analysis.changes import Comparison
+from megablock.analysis.nearby import carried_over
+from megablock.analysis.weekly.decisions import Decision, decided, separated
+from megablock.analysis.weekly.facts import Fact, by_key
+from megablock.analysis.weekly.lateness import Lateness, lateness
+from megablock.analysis.weekly.list_changes import ListChange, list_changes
+from megablock.analysis.weekly.renames import stated_renames
+from megablock.analysis.weekly.replanning import replan
+from megablock.analysis.weekly.settling import Settled, settle
+from megablock.model import (
+    Block,
+    Day,
+    Fault,
+    InputError,
+    Key,
+    Plan,
+    Problem,
+    Yard,
+    _,
+    check,
+    ordinal,
+)
+from megablock.model.inputs import Inputs, yard_settings
+from megablock.model.units import as_day
 from megablock.reading.typed_tables import TypedList
-from megablock.solver.assessing import faults_of
+from megablock.solver.assessing import assess, faults_of
 from megablock.solver.ga.evolution import GAParameters
-from megablock.solver.result import Method, Result
+from megablock.solver.result import Method, Result, Revision
 
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """How to solve."""
+    """How to solve, and how to re-plan."""
 
     method: Method = "auto"
     time_limit: float = 10.0
     seed: int = 0
     ga: GAParameters = field(default_factory=GAParameters)
+    frozen_days: int = 0
+    change_cost: Decimal | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """Inputs, settings and a plan. The plan is out of date if its problem is not the inputs'.
+    """A yard's plan over the weeks. It is frozen: each step gives a new one.
 
-    `typed` holds the table of blocks as it was typed, for as long as a cell of it is wrong.
+    `inputs` hold the list as it was given, and the yard. Only the list is replaced by an upload.
+    `locked` blocks and those placed `by_hand` keep their place in `result`. `typed` holds the
+    table of blocks as it was typed, for as long as a cell of it is wrong.
     """
 
     name: str = ""
     inputs: Inputs = field(default_factory=Inputs)
     options: Options = field(default_factory=Options)
     result: Result | None = None
+    decisions: tuple[Decision, ...] = ()
     locked: frozenset[Key] = frozenset()
+    by_hand: frozenset[Key] = frozenset()
+    facts: tuple[Fact, ...] = ()
+    revisions: tuple[Result, ...] = ()
+    list_is_new: bool = False  # since the last re-plan
     typed: TypedList | None = None
 
+    @classmethod
+    def of(cls, result: Result, name: str = "") -> "Scenario":
+        return cls(name=name, inputs=Inputs.of(result.problem), result=result)
+
+    @property
+    def blocks(self) -> tuple[Block, ...]:
+        """The list under the planner's priorities and rules."""
+        return decided(self.inputs.blocks, self.decisions)
+
+    @property
+    def held(self) -> frozenset[Key]:
+        return self.locked | self.by_hand
+
     def problem(self) -> Problem:
-        """What there is to plan. `InputError` says what is wrong with the inputs."""
-        if self.typed is not None:
-            self.typed.read()
-        return self.inputs.problem()
+        """What there is to plan, history included. `InputError` says what is wrong with it."""
+        if self.inputs.as_of is not None:
+            return self.settled().problem
+        told = {fact.key: fact for fact in self.facts}
+        blocks = (told[b.key].applied_to(b) if b.key in told else b for b in self.blocks)
+        return self._problem_of(blocks)
+
+    def settled(self) -> Settled:
+        assert self.inputs.as_of is not None
+        listed, previous = self._problem_of(self.blocks), self._plan
+        return settle(listed, previous, self.inputs.as_of, self._facts_of_known_blocks())
 
     @property
     def out_of_date(self) -> bool:
@@ -51,3 +106,216 @@ class Scenario:
     def faults(self) -> list[Fault]:
         """What today's rules find wrong with a plan that was stored under earlier ones."""
         return faults_of(self.result) if self.result else []
+
+    def list_changes(self, new: Problem | Iterable[Block]) -> tuple[ListChange, ...]:
+        """What a new list says that this one does not, the nearest in time first."""
+        return list_changes(self.inputs.blocks, _blocks_of(new))
+
+    def with_list(self, new: Problem | Iterable[Block]) -> "Scenario":
+        """With another list. The yard, the decisions and the plan stay; so do the planner's facts,
+        but for those on which the list now has news of its own."""
+        blocks = _blocks_of(new)
+        renames = stated_renames(self.inputs.blocks, blocks)
+        before = {renames.get(b.key, b.key): _facts_in(b) for b in self.inputs.blocks}
+        overtaken = {b.key for b in blocks if _facts_in(b) not in (None, before.get(b.key))}
+        renamed = self._renamed(renames)
+        return replace(
+            renamed,
+            inputs=replace(self.inputs, blocks=blocks),
+            facts=tuple(fact for fact in renamed.facts if fact.key not in overtaken),
+            list_is_new=True,
+            typed=None,
+        )
+
+    def with_edited(self, blocks: Iterable[Block]) -> "Scenario":
+        """With `blocks` as edited. A changed priority or rule becomes a decision."""
+        listed, decisions = separated(blocks, self.inputs.blocks, self.decisions)
+        return replace(self, inputs=replace(self.inputs, blocks=listed), decisions=decisions)
+
+    def with_yard(self, yard: Yard) -> "Scenario":
+        return replace(self, inputs=replace(self.inputs, **yard_settings(yard)))
+
+    def without_fact(self, key: Key) -> "Scenario":
+        """As if the planner had never said that the block is contracted out, or cancelled."""
+        lifted = replace(self, facts=tuple(fact for fact in self.facts if fact.key != key))
+        if self.result is None or (old := self._plan.by_key.get(key)) is None:
+            return lifted
+        block, problem = replace(old.block, state=None), self.result.problem
+        plan = self._plan.with_placements([replace(old, block=block)])
+        freed = replace(self.result, problem=problem.with_block(block), plan=plan, revision=None)
+        return replace(lifted, result=replace(freed, bound=None, status="feasible"))
+
+    def with_facts(self, facts: Iterable[Fact]) -> "Scenario":
+        told = by_key([*self._facts_of_known_blocks(), *facts], self._known_blocks())
+        return replace(self, facts=tuple(told.values()))
+
+    def on(self, as_of: Day) -> "Scenario":
+        """On the morning of that day, before it is re-planned."""
+        as_of, last = as_day(as_of), self.inputs.as_of
+        inputs = replace(self.inputs, as_of=as_of)
+        if last is None or as_of == last:
+            return replace(self, inputs=inputs)
+        if type(as_of) is type(last) and ordinal(as_of) < ordinal(last):
+            text = _(
+                "The plan has been brought up to {day} already. Choose that day or a later one."
+            )
+            raise InputError(text.format(day=last))
+        if not self.list_is_new:  # what it says of today is a week old
+            stale: dict[Any, Any] = {"not started": None, "standing": "started"}
+            blocks = (
+                replace(b, state=stale[b.state]) if b.state in stale else b for b in inputs.blocks
+            )
+            inputs = replace(inputs, blocks=tuple(blocks))
+        aged = (fact.a_week_on() for fact in self.facts)
+        facts = tuple(fact for fact in aged if fact.state != "renamed" or fact.was_called)
+        return replace(self, inputs=inputs, facts=facts)
+
+    def replanned(
+        self, as_of: Day, facts: Iterable[Fact] = (), **limits: Any
+    ) -> tuple["Scenario", Comparison]:
+        """The scenario with its re-plan, and what changed. `limits` go to `replan`."""
+        now, options = self.on(as_of).with_facts(facts), self.options
+        if self.result is None:
+            limits = (
+                {"time_limit": options.time_limit} | limits
+                if "iterations" not in limits
+                else limits
+            )
+        comparison = replan(
+            now._problem_of(now.blocks),
+            self.result or Plan([]),
+            as_of,
+            facts=now.facts,
+            locked={key for key in now.held if key in {b.key for b in now._known_blocks()}},
+            **{
+                "frozen_days": options.frozen_days,
+                "change_cost": options.change_cost,
+                "seed": options.seed,
+            }
+            | limits,
+        )
+        now = now._renamed(now.settled().renamed)
+        after, changed = comparison.after, {change.block.key for change in comparison.changes}
+        to_come = {
+            b.key for b in after.problem.blocks if after.problem.start_window(b) and not b.standing
+        }
+        holding = to_come - changed  # a lock ends when its block starts, or has had to give way
+        done = replace(now, result=after, list_is_new=False)
+        return replace(done, locked=now.locked & holding, by_hand=now.by_hand & holding), comparison
+
+    def issued(self, author: str = "", note: str = "") -> "Scenario":
+        """With the plan as its next revision, which nothing can alter afterwards."""
+        if self.result is None or self.out_of_date or self.faults:
+            raise InputError(_("Only a plan that is up to date can be issued."))
+        if self.result.revision is not None and self.result in self.revisions:
+            text = _("This plan is revision {number} already.", number=self.result.revision.number)
+            raise InputError(text)
+        problem = self.result.problem
+        first_day = min((block.earliest_start for block in problem.blocks), key=ordinal)
+        stamp = Revision(
+            number=len(self.revisions) + 1,
+            day=(date.today() if problem.dated else first_day)
+            if problem.as_of is None
+            else problem.as_of,
+            issued_at=datetime.now(UTC).isoformat(timespec="seconds"),
+            author=author.strip(),
+            note=note.strip(),
+        )
+        result = replace(self.result, revision=stamp, history=())
+        return replace(self, result=result, revisions=(*self.revisions, result))
+
+    def revision(self, number: int) -> Result:
+        if not 1 <= number <= len(self.revisions):
+            text = _("There is no revision {number}. So far there are {count}.")
+            raise InputError(text.format(number=number, count=len(self.revisions)))
+        return self.revisions[number - 1]
+
+    def lateness(self) -> tuple[Lateness, ...]:
+        """Plan against actual, for each block that has started since it was in a revision."""
+        return lateness(self.revisions, self.result) if self.result else ()
+
+    def taking(self, result: Result) -> "Scenario":
+        """With a what-if's plan, and with the changes to the list and the yard that led to it."""
+        now, new = ({b.key: b for b in each.blocks} for each in (self.problem(), result.problem))
+        listed = {block.key: block for block in self.blocks}
+        for key, block in new.items():
+            if key not in now:
+                listed[key] = block
+            elif key in listed and block != now[key]:
+                changes = {k: v for k, v in vars(block).items() if v != getattr(now[key], k)}
+                listed[key] = replace(listed[key], **changes)
+        inputs = replace(
+            Inputs.of(result.problem), blocks=self.inputs.blocks, horizon=self.inputs.horizon
+        )
+        gone = (Fact(name, "cancelled", ship) for ship, name in now if (ship, name) not in new)
+        taken = replace(self, inputs=inputs).with_facts(gone).with_edited(listed.values())
+        moved = (
+            {
+                k
+                for k in self.held
+                if k in new and self._plan.by_key[k].spot != result.plan.by_key[k].spot
+            }
+            if self.result
+            else set()
+        )
+        return replace(
+            taken, result=result, locked=self.locked - moved, by_hand=self.by_hand - moved
+        ).rescored()
+
+    def rescored(self) -> "Scenario":
+        """With its plan brought up to date, if the plan holds as it is."""
+        if self.result is None or not self.out_of_date:
+            return self
+        try:
+            problem = self.problem()
+        except InputError:
+            return self
+        plan = carried_over(problem, self.result.plan)
+        if plan.by_key.keys() - self.result.plan.by_key.keys() or check(problem, plan):
+            return self
+        return replace(self, result=assess(problem, plan, self.result.method))
+
+    @property
+    def _plan(self) -> Plan:
+        return self.result.plan if self.result else Plan([])
+
+    def _problem_of(self, blocks: Iterable[Block]) -> Problem:
+        if self.typed is not None:
+            self.typed.read()
+        return replace(self.inputs, blocks=tuple(blocks)).problem()
+
+    def _known_blocks(self) -> list[Block]:
+        horizon = self.inputs.horizon
+        within = (
+            b
+            for b in self.inputs.blocks
+            if horizon is None or ordinal(b.latest_start) <= ordinal(horizon)
+        )
+        return [*(each.block for each in self._plan), *within]
+
+    def _facts_of_known_blocks(self) -> list[Fact]:
+        known = {block.key for block in self._known_blocks()}
+        return [fact for fact in self.facts if fact.key in known]
+
+    def _renamed(self, renames: dict[Key, Key]) -> "Scenario":
+        """Decisions and facts follow their blocks. Locks go by the plan, until it has the name."""
+
+        def new(key: Key) -> Key:
+            return renames.get(key, key)
+
+        return replace(
+            self,
+            decisions=tuple(replace(each, key=new(each.key)) for each in self.decisions),
+            facts=tuple(replace(f, ship=new(f.key)[0], block=new(f.key)[1]) for f in self.facts),
+            locked=frozenset(map(new, self.locked)),
+            by_hand=frozenset(map(new, self.by_hand)),
+        )
+
+
+def _blocks_of(new: Problem | Iterable[Block]) -> tuple[Block, ...]:
+    return Inputs.of(new).blocks if isinstance(new, Problem) else tuple(new)
+
+
+def _facts_in(block: Block) -> tuple[object, ...] | None:
+    said = block.state, block.started_on, block.erected_on, block.position
+    return said if any(each is not None for each in said) else None

@@ -1,14 +1,17 @@
 """Plans again from a day on, keeping the past as it was and the future as still as it pays."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from megablock.analysis.changes import Change, Comparison, differences
-from megablock.analysis.nearby import Stop, carried_over, clash, rounded, typical_priority
+from megablock.analysis.changes import Change, Comparison, Note, differences, note_on
+from megablock.analysis.nearby import PROVEN_BLOCKS, Stop, carried_over, rounded, typical_priority
+from megablock.analysis.weekly.facts import Fact
+from megablock.analysis.weekly.holds import Holds, lock_gave_way, stands_alone
+from megablock.analysis.weekly.settling import settle
+from megablock.analysis.weekly.why_changed import why_changed
 from megablock.model import (
     Block,
-    ConflictError,
     Day,
     InputError,
     Key,
@@ -20,23 +23,24 @@ from megablock.model import (
     check,
     objective,
     ordinal,
-    plain,
 )
 from megablock.model.naming import Names, keys_of
-from megablock.model.ruled_out import never_fits
-from megablock.model.units import exact, score_fault
+from megablock.model.units import MAX_SCORE, as_day, exact, score_fault
 from megablock.solver.assessing import assess
-from megablock.solver.earlier_plan import Anchors, lock_faults
+from megablock.solver.earlier_plan import Anchors
 from megablock.solver.ga.evolution import GAParameters
 from megablock.solver.result import Method, Progress, Result, as_number
 from megablock.solver.solving import solve_anchored
 
+MOVES_PER_BLOCK, MOST_MOVES = 2_000, 240_000  # unless the caller sets a limit
+
 
 def replan(
     problem: Problem,
-    previous: Plan,
+    previous: Plan | Result,
     as_of: Day,
     *,
+    facts: Iterable[Fact] = (),
     frozen_days: int = 0,
     change_cost: Number | None = None,
     locked: Names = (),
@@ -52,44 +56,72 @@ def replan(
     """Plans the new list on the morning of `as_of`. `after.problem` holds the history too.
 
     Blocks due to start within `frozen_days`, and `locked` ones, change only if they have to.
+    `notes` tell what was assumed and what gave way. In a week with no news nothing changes. A
+    `Result` as `previous` shows news of the yard too; with a bare plan, a `change_cost` asks for
+    a search all the same.
     """
-    problem.expect_day(as_of, _("day of the re-plan"))
+    as_of = as_day(as_of)
     cost = default_change_cost(problem) if change_cost is None else exact(change_cost)
     if fault := score_fault(cost, _("cost of a change")):
         raise InputError(fault)
     if frozen_days < 0:
         raise InputError(_("The frozen period must be 0 days or more."))
-    problem = with_history(problem, previous, as_of)
-    locked = keys_of(locked, (*problem.blocks, *(each.block for each in previous)))
-    thaw = ordinal(as_of) + frozen_days
-    frozen = (each.block.key for each in previous if frozen_days and _begins(each) < thaw)
-    held = _those_that_can_hold(problem, previous, {*frozen, *locked})
-    result = solve_anchored(
-        problem,
-        Anchors(previous, held, change_cost=cost),
-        method=method,
-        time_limit=time_limit,
-        seed=seed,
-        workers=workers,
-        iterations=iterations,
-        ga=ga,
-        on_progress=on_progress,
-        stop=stop,
+    given = previous.plan if isinstance(previous, Result) else previous
+    locked = keys_of(locked, (*problem.blocks, *(each.block for each in given)))
+    settled = settle(problem, _with_rules_back(given, as_of), as_of, facts)
+    old = settled.previous
+
+    holds = Holds(settled.problem, carried_over(settled.problem, old)).keeping_rules()
+    holds = holds.holding(
+        {settled.renamed.get(key, key) for key in locked},
+        old,
+        lock_gave_way(),
+    ).holding(
+        _frozen(holds.problem, old, frozen_days),
+        old,
+        _("{block} is in the frozen period, but has to change."),
     )
-    plan = result.plan.with_placements(_starts_not_worth_changing(result, previous, cost))
-    after = assess(problem, plan, method, None if held else result)
-    after = replace(after, seconds=result.seconds, stopped=result.stopped, history=result.history)
+    problem, notes = holds.problem, [*holds.notes, *settled.notes]
+    priced = _with_short_notice_priced(problem, old)
+
+    if isinstance(previous, Result):
+        news = _settings(previous.problem) != _settings(problem)
+    else:
+        news = change_cost is not None
+    if not news and _is_quiet(problem, old, holds.held, cost):
+        after = assess(problem, carried_over(problem, old), method)
+    else:
+        free = sum(problem.start_window(b) is not None and not b.standing for b in problem.blocks)
+        unlimited = method == "auto" and time_limit is None and iterations is None
+        found = solve_anchored(
+            priced,
+            Anchors(old, holds.held, change_cost=cost),
+            method=method,
+            time_limit=time_limit,
+            seed=seed,
+            workers=workers,
+            iterations=min(MOST_MOVES, 1 + MOVES_PER_BLOCK * free) if unlimited else iterations,
+            ga=ga,
+            start_from=holds.plan,
+            on_progress=on_progress,
+            stop=stop,
+            prove=not unlimited or free <= PROVEN_BLOCKS,
+        )
+        plan = found.plan.with_placements(_starts_not_worth_changing(found, old, cost))
+        whole = None if holds.held or priced is not problem else found  # whose bound holds
+        after = assess(problem, carried_over(problem, plan), method, whole)
+        after = replace(after, seconds=found.seconds, stopped=found.stopped, history=found.history)
+
+    score = as_number(objective(problem, old))
     before = Result(
-        problem=problem,
-        plan=previous,
-        objective=as_number(objective(problem, previous)),
-        bound=None,
-        status="feasible",
-        method=method,
+        problem=problem, plan=old, objective=score, bound=None, status="feasible", method=method
     )
-    changes = differences(previous, plan)
-    told = tuple(replace(each, why=_why(problem, previous, plan, each)) for each in changes)
-    return Comparison(before=before, after=after, changes=told)
+    changes = (
+        replace(each, why=why_changed(problem, old, after.plan, each))
+        for each in sorted(differences(old, after.plan), key=_nearness)
+    )
+    notes[:0] = _notice_notes(after, old)
+    return Comparison(before=before, after=after, changes=tuple(changes), notes=tuple(notes))
 
 
 def default_change_cost(problem: Problem) -> Decimal:
@@ -99,61 +131,92 @@ def default_change_cost(problem: Problem) -> Decimal:
     )
 
 
-def with_history(problem: Problem, previous: Plan, as_of: Day) -> Problem:
-    """The new list, with what has finished or started pinned where the previous plan had it."""
-    today, listed = ordinal(as_of), {block.key: block for block in problem.blocks}
-    history: dict[Key, Block] = {}
-    for each in previous:
-        old, new = each.block, listed.get(each.block.key)
-        problem.expect_day(old.finish, _("previous plan's finish"))
-        if each.start is not None and ordinal(each.start) < today:
-            over = new is None or max(ordinal(old.finish), ordinal(new.finish)) <= today
-            if new and new.position not in (None, each.position):
-                text = _("{block} has started at {old} m, but the new list puts it at {new} m.")
-                raise ConflictError(
-                    text.format(block=old.label, old=each.position, new=new.position), [old.label]
-                )
-            history[old.key] = replace(
-                old if over or new is None else new,
-                position=each.position,
-                started_on=each.start,
-                bays=(each.bay,) if each.bay else (),
-                rule=None,
-            )
-        elif new is None and not each.in_house and ordinal(old.latest_start) < today:
-            history[old.key] = replace(old, rule=None)
-    blocks = [block for key, block in history.items() if key not in listed]
-    blocks += (history.get(key, block) for key, block in listed.items())
-    try:
-        return replace(problem, blocks=tuple(blocks), as_of=as_of)
-    except InputError as error:
-        names = [blocks[fault.row - 1].label if fault.row else "" for fault in error.faults]
-        lines = [_("Blocks that have started no longer fit together:")]
-        lines += (
-            f"{name}: {fault.message}" for name, fault in zip(names, error.faults, strict=True)
-        )
-        others = (name for fault in error.faults for name in fault.blocks)
-        raise ConflictError(
-            "\n".join(lines), dict.fromkeys(filter(None, [*names, *others]))
-        ) from None
+def default_short_notice_cost(problem: Problem) -> Decimal:
+    return rounded(typical_priority(problem))
 
 
-def _begins(placement: Placement) -> int:
-    return ordinal(placement.block.earliest_start if placement.start is None else placement.start)
+def _with_rules_back(previous: Plan, as_of: Day) -> Plan:
+    """A rule that gave way is tried again each week, for as long as its block could start."""
+    return previous.with_placements(
+        replace(each, block=replace(each.block, state=None))
+        for each in previous
+        if each.block.state == "rule gave way"
+        and ordinal(each.block.latest_start) >= ordinal(as_of)
+    )
 
 
-def _those_that_can_hold(problem: Problem, previous: Plan, wanted: set[Key]) -> frozenset[Key]:
-    """Lets go, the latest first, of those whose old placement the new facts rule out."""
-    held = {
-        block.key: block for block in problem.blocks if block.key in wanted and not block.standing
-    }
-    while faults := lock_faults(problem, previous, held):
-        by_label = {block.label: block for block in held.values()}
-        for fault in faults:
-            named = [by_label[name] for name in fault.blocks if name in by_label]
-            if all(block.key in held for block in named):
-                del held[max(named, key=lambda block: ordinal(block.finish)).key]
-    return frozenset(held)
+def _frozen(problem: Problem, previous: Plan, days: int) -> set[Key]:
+    """Those due to start within so many days. For an outsourced block, the new list says when."""
+    today = ordinal(problem.as_of or 0)
+    frozen = set()
+    for block in problem.blocks if days else ():
+        if (old := previous.by_key.get(block.key)) is not None:
+            begins = ordinal(block.earliest_start if old.start is None else old.start)
+            if begins < today + days and (old.start is None or begins >= today):
+                frozen.add(block.key)
+    return frozen
+
+
+def _at_short_notice(problem: Problem, previous: Plan, block: Block) -> bool:
+    """Whether sending it out now would be too late, since it was not out already."""
+    old, last_day = previous.by_key.get(block.key), problem.decide_by(block)
+    if last_day is None or block.standing or block.state == "contracted":
+        return False
+    return (old is None or old.in_house) and ordinal(last_day) < ordinal(problem.as_of or 0)
+
+
+def _with_short_notice_priced(problem: Problem, previous: Plan) -> Problem:
+    dearer = {b.key for b in problem.blocks if _at_short_notice(problem, previous, b)}
+    extra = problem.short_notice_cost
+    extra = default_short_notice_cost(problem) if extra is None else extra
+    if not (dearer and extra):
+        return problem
+    blocks = (
+        replace(b, priority=min(b.priority + extra, Decimal(MAX_SCORE))) if b.key in dearer else b
+        for b in problem.blocks
+    )
+    return replace(problem, blocks=tuple(blocks))
+
+
+def _notice_notes(after: Result, previous: Plan) -> Iterator[Note]:
+    problem, undecided = after.problem, []
+    for block in (each.block for each in after.plan.outsourced):
+        last_day = problem.decide_by(block)
+        if _at_short_notice(problem, previous, block):
+            text = _("{block} goes out at short notice: it had to be decided by {day}.")
+            yield note_on("short notice", text, block, day=last_day)
+        elif last_day is not None and block.state != "contracted" and problem.start_window(block):
+            undecided += [block.label] * (ordinal(last_day) < ordinal(problem.as_of or 0))
+    if undecided:
+        text = _("Past their decide-by day, but not marked as contracted out: {blocks}.")
+        yield Note("warning", text.format(blocks=", ".join(undecided)), tuple(undecided))
+
+
+def _settings(problem: Problem) -> tuple[object, ...]:
+    return problem.yard, problem.compression_cost, problem.least_outsourcing_first
+
+
+def _is_quiet(problem: Problem, previous: Plan, held: frozenset[Key], cost: Decimal) -> bool:
+    """Whether all went to plan, the list says what it said, and no ground has come free."""
+    plan = carried_over(problem, previous)
+    if any(each.block.key not in plan.by_key for each in previous.in_house):
+        return False
+    for block in problem.blocks:
+        old = previous.by_key.get(block.key)
+        if old is None or _terms(old.block, block.standing) != _terms(block, block.standing):
+            return False
+    if check(problem, plan):
+        return False
+    still = held | {each.block.key for each in plan.in_house}
+    anchors = Anchors(previous, still, change_cost=cost)
+    filled = solve_anchored(problem, anchors, iterations=1, workers=1, prove=False).plan
+    return len(filled.in_house) == len(plan.in_house)
+
+
+def _terms(block: Block, standing: bool) -> tuple[object, ...]:
+    """All of a block that bears on the days ahead."""
+    choices = block.earliest_start, block.latest_start, block.priority, block.rule
+    return block.length, block.finish, block.stages, *(() if standing else choices)
 
 
 def _starts_not_worth_changing(
@@ -165,40 +228,11 @@ def _starts_not_worth_changing(
     for old, new in zip(carried_over(problem, previous), result.plan, strict=True):
         if new.in_house and (old.bay, old.position) == (new.bay, new.position):
             days = old.compression - new.compression
-            if days > 0 and days * day_cost <= cost and _stands_alone(problem, old):
+            if days > 0 and days * day_cost <= cost and stands_alone(problem, old):
                 yield old
 
 
-def _stands_alone(problem: Problem, placement: Placement) -> bool:
-    return not check(replace(problem, blocks=(placement.block,)), Plan([placement]))
-
-
-def _why(problem: Problem, previous: Plan, plan: Plan, change: Change) -> str:
-    before, after, block = change.before, change.after, change.block
-    if before is None or after is None:
-        return never_fits(problem, block) or "" if after else ""
-    if before.block.finish != block.finish:
-        return _("Its finish went from {old} to {new}.", old=before.block.finish, new=block.finish)
-    if before.block.length != block.length:
-        lengths = {"old": plain(before.block.length), "new": plain(block.length)}
-        return _("Its length went from {old} m to {new} m.", **lengths)
-    as_before = carried_over(replace(problem, blocks=(block,)), previous).placements[0]
-    if faults := check(replace(problem, blocks=(block,)), Plan([as_before])):
-        return never_fits(problem, block) or faults[0].message
-    takers = [
-        each.block for each in plan.in_house if each.block != block and clash(problem, before, each)
-    ]
-    if takers:
-        for taker in takers:
-            old = previous.by_key.get(taker.key)
-            if old and old.block.finish != taker.finish:
-                return _("{block} now stays until {day}.", block=taker.label, day=taker.finish)
-        return _("It makes room for {blocks}.", blocks=", ".join(taker.label for taker in takers))
-    leavers = [
-        each.block.label
-        for each in previous.in_house
-        if each.block.key != block.key and clash(problem, after, each)
-    ]
-    if leavers:
-        return _("It takes ground that {blocks} left.", blocks=", ".join(leavers))
-    return _("The gain is worth the change.")
+def _nearness(change: Change) -> int:
+    """The first day on which the change is felt."""
+    sides = (each for each in (change.before, change.after) if each is not None)
+    return min(ordinal(e.block.earliest_start if e.start is None else e.start) for e in sides)

@@ -12,7 +12,9 @@ from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.exports.findings import certainty, labels, outsourcing_table
 from megablock.exports.records import plan_records
+from megablock.exports.weekly_tables import in_words
 from megablock.model import Key, _, plain
+from megablock.model.fields import title
 from megablock.model.language import current_language
 from megablock.solver.result import Result
 
@@ -39,7 +41,7 @@ def outsourced_tab(work: Work, result: Result) -> None:
         st.success(_("Every block is built in-house."))
         return
     wanted = {each.block.key for each in outsourced} - set(known)
-    locked = work.locked
+    locked = work.scenario.held
 
     def task(job: Job) -> Explanation:
         return explain(result, only=wanted, locked=locked, on_progress=job.count, stop=job.stopping)
@@ -77,6 +79,10 @@ def block_details(work: Work, result: Result, key: Key) -> None:
     if placement.compression:
         text = _("Compression days: {days}. It waits for: {cause}.")
         lines.append(text.format(days=placement.compression, cause=_waits(work, result)[key]))
+    if block.state is not None:
+        lines.append(f"{title('state')}: {in_words('state', block.state)}")
+    elif not placement.in_house and (last_day := problem.decide_by(block)) is not None:
+        lines.append(f"{title('decide_by')}: {last_day}")
     if not placement.in_house:
         room = why_out(problem, plan, block)
         held = _("Its ground is held by {blocks}.", blocks=labels(room.holders))
@@ -87,7 +93,7 @@ def block_details(work: Work, result: Result, key: Key) -> None:
             known = _known(work, result)
             if key not in known:
                 with st.spinner(_("Working out what it would take to keep it…")):
-                    known.update(_by_key(explain(result, only={key}, locked=work.locked)))
+                    known.update(_by_key(explain(result, only={key}, locked=work.scenario.held)))
             say([_price(known[key])])
 
 
@@ -108,7 +114,7 @@ def _waits(work: Work, result: Result) -> dict[Key, str]:
 
 
 def _known(work: Work, result: Result) -> dict[Key, Outsourcing]:
-    return work.answers.explained.made_by(dict, result, current_language(), work.locked)
+    return work.answers.explained.made_by(dict, result, current_language(), work.scenario.held)
 
 
 def _by_key(explanation: Explanation) -> dict[Key, Outsourcing]:

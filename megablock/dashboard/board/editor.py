@@ -117,8 +117,9 @@ def _block(problem: Problem, placement: Placement, colour: str, locked: bool) ->
     window = problem.start_window(block)
     days = range(ordinal(window[0]), ordinal(window[1]) + 1) if window else range(0)
     spot = None
-    if placement.position is not None and placement.start is not None:
-        bay = [each.name for each in yard.bays].index(placement.bay)
+    ground = yard.bay(placement.bay)  # history may lie in a bay that is no more
+    if ground and placement.position is not None and placement.start is not None:
+        bay = yard.bays.index(ground)
         spot = {
             "bay": bay,
             "position": float(placement.position),

@@ -1,12 +1,11 @@
 """The ways of looking at one plan."""
 
-from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from megablock.analysis.changes import Change, compare
+from megablock.analysis.changes import Comparison, compare
 from megablock.analysis.figures import period
 from megablock.charts.curves import convergence_chart, demand_chart
 from megablock.charts.from_above import from_above_chart
@@ -23,7 +22,7 @@ from megablock.dashboard.parts.widgets import (
 )
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
-from megablock.exports.summary import METHODS, quality
+from megablock.exports.summary import METHODS, file_name, quality, revision_name
 from megablock.exports.writing import export
 from megablock.model import Day, Problem, _, ordinal
 from megablock.model.language import current_language
@@ -35,6 +34,7 @@ MOST_BLOCKS_AT_FIRST = 450  # a longer plan opens on its first months
 
 def show_plan(work: Work, result: Result) -> None:
     facts = [_(METHODS[result.method]), _("score {score:,}", score=result.objective)]
+    facts += [revision_name(result)] * bool(work.scenario.revisions)
     facts += [_("stopped early")] * result.stopped
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         figure_row(result)
@@ -60,9 +60,9 @@ def show_plan(work: Work, result: Result) -> None:
                 view(work, result)
 
 
-def export_buttons(result: Result, changes: Sequence[Change] | None = None) -> None:
+def export_buttons(result: Result, replan: Comparison | None = None) -> None:
     for label, suffix in (("CSV", ".csv"), ("Excel", ".xlsx"), (_("Report"), ".html")):
-        download(label, partial(export, result, suffix, changes), f"megablock_plan{suffix}")
+        download(label, partial(export, result, suffix, replan), file_name(result, suffix))
 
 
 def _chart(work: Work, result: Result) -> None:

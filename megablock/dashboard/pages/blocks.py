@@ -1,5 +1,6 @@
 """Load and edit the list, and describe the yard."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -35,7 +36,9 @@ def page(work: Work) -> None:
             st.switch_page("pages/plan.py")
         if inputs.blocks:
             download(
-                _("List and yard as Excel"), partial(list_workbook, inputs), "megablock_list.xlsx"
+                _("List and yard as Excel"),
+                partial(list_workbook, replace(inputs, blocks=work.scenario.blocks)),
+                "megablock_list.xlsx",
             )
 
 

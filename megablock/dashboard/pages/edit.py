@@ -53,7 +53,7 @@ def page(work: Work) -> None:
 
 
 def _toolbar(work: Work, result: Result) -> None:
-    busy, locked, options = work.job is not None, work.locked, work.scenario.options
+    busy, locked, options = work.job is not None, work.scenario.held, work.scenario.options
 
     def same_problem(steps: list[Scenario]) -> bool:
         return (
@@ -78,8 +78,8 @@ def _toolbar(work: Work, result: Result) -> None:
         disabled=busy or not same_problem(work.undone),
     )
     note = ngettext(
-        "{count} locked block stays as it is.",
-        "{count} locked blocks stay as they are.",
+        "{count} block is locked or placed by hand, and stays as it is.",
+        "{count} blocks are locked or placed by hand, and stay as they are.",
         len(locked),
     )
     if st.button(
@@ -173,8 +173,9 @@ def _change(work: Work, key: Key, change: Callable[[Result], Result]) -> None:
         work.forms.refused_edit = error
     else:
         if changed.plan != work.result.plan:
-            work.step(result=changed)
+            work.step(result=changed, by_hand=work.scenario.by_hand | {key})
 
 
 def _toggle_lock(work: Work, key: Key) -> None:
-    work.step(locked=work.locked ^ {key})
+    """Unlocking frees a block wholly, even one that was placed by hand."""
+    work.step(locked=work.locked ^ {key}, by_hand=work.scenario.by_hand - {key})

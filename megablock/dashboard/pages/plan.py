@@ -32,6 +32,7 @@ def page(work: Work) -> None:
     elif blocks or work.result is not None or work.scenario.typed:
         complain(problem)
     holiday_news(work)
+    say(map(str, work.forms.gave_way))
     if work.result is not None:
         stored_plan_faults(work)
         if work.out_of_date or work.faults:
@@ -53,8 +54,14 @@ def _start_box(work: Work, ready: bool) -> None:
         disabled=not ready,
     ):
         make_plan(work)
-    if work.locked:
-        st.caption(_("This ignores your locks. To keep them, use Optimise the rest under Edit."))
+    if count_held := len(work.scenario.held):
+        st.caption(
+            ngettext(
+                "{count} block is locked or placed by hand, and stays as it is.",
+                "{count} blocks are locked or placed by hand, and stay as they are.",
+                count_held,
+            )
+        )
     if blocks:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.page_link("pages/blocks.py", label=_("Change the list"), icon=":material/upload:")

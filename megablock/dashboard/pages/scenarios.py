@@ -1,7 +1,6 @@
 """Saved scenarios: save, open, rename, copy, delete, compare, and pass on as a file."""
 
 from collections.abc import Callable
-from datetime import datetime
 from functools import partial
 
 import streamlit as st
@@ -11,6 +10,7 @@ from megablock.dashboard.parts.saving import new_plan_button, save_box
 from megablock.dashboard.parts.side_by_side import show_side_by_side
 from megablock.dashboard.parts.widgets import complain, download, say, table
 from megablock.dashboard.state.work import Work
+from megablock.exports.weekly_tables import local_time
 from megablock.model import InputError, _, ngettext
 from megablock.storage import documents
 from megablock.storage.scenario import Scenario
@@ -43,7 +43,7 @@ def _scenarios(work: Work) -> None:
     table(
         [_("Scenario"), _("Saved"), _("Built in-house"), _("Outsourced"), _("Compression days")],
         [
-            [e.name, _local_time(e.saved_at), e.built, e.outsourced, e.compression_days]
+            [e.name, local_time(e.saved_at), e.built, e.outsourced, e.compression_days]
             for e in entries.values()
         ],
     )
@@ -76,7 +76,7 @@ def _drafts(work: Work) -> None:
 
 def _describe(draft: Draft) -> str:
     count = ngettext("{count} block", "{count} blocks", draft.blocks)
-    return " · ".join(filter(None, (draft.name, count, _local_time(draft.saved_at))))
+    return " · ".join(filter(None, (draft.name, count, local_time(draft.saved_at))))
 
 
 def _open(work: Work, scenario: Scenario) -> None:
@@ -121,7 +121,3 @@ def _confirm_deletion(name: str, delete: Callable[[], None]) -> None:
             st.rerun()
         if st.button(_("Cancel")):
             st.rerun()
-
-
-def _local_time(moment: str | None) -> str:
-    return f"{datetime.fromisoformat(moment).astimezone():%Y-%m-%d %H:%M}" if moment else ""

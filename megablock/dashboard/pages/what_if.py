@@ -113,7 +113,7 @@ def _ask_change(work: Work, baseline: Result) -> None:
         cost = amount_input(
             _("Cost of a day of compression"), cost, work.key("what_if_cost"), most=MAX_SCORE
         )
-    locked = work.locked - keys
+    locked = work.scenario.held - keys
 
     def task(job: Job) -> Comparison:
         changed = replace(problem, compression_cost=cost)
@@ -150,9 +150,7 @@ def _caution(baseline: Result, answers: list[Result]) -> None:
 def _show_answer(work: Work, comparison: Comparison) -> None:
     show_side_by_side(comparison, _("The plan as it is"), _("With the change"), "what_if")
     after = comparison.after
-    scenario = replace(
-        work.scenario, inputs=work.scenario.inputs.taking(after.problem), result=after
-    )
+    scenario = work.scenario.taking(after)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if st.button(_("Make this the plan"), type="primary", icon=":material/check:"):
             work.adopt(after)
@@ -185,7 +183,7 @@ def _ask_sweep(work: Work, baseline: Result) -> None:
         with place:
             key = work.key(f"sweep_{setting}_{problem.yard.bays.index(bay)}_{len(ends)}")
             ends.append(amount_input(label, value, key, most=MAX_SCORE))
-    locked = work.locked - keys
+    locked = work.scenario.held - keys
 
     def task(job: Job) -> Swept:
         values = steps(*ends)

@@ -17,7 +17,9 @@ MORE_COLUMNS = [name for name, field in BLOCK_FIELDS.items() if field.kept or 1 
 
 
 def block_table(work: Work) -> None:
-    more = st.toggle(_("More columns: rules, bays and growing blocks"), key="more_columns")
+    more = st.toggle(
+        _("More columns: rules, bays, progress and growing blocks"), key="more_columns"
+    )
     key, table = work.key(f"blocks_{more}"), work.forms.block_table
     if table is None or key not in st.session_state:
         seed = _seed(work).with_fields(MORE_COLUMNS if more else ())
@@ -40,8 +42,7 @@ def block_table(work: Work) -> None:
             if edited:
                 work.update(typed=typed)
             return
-        work.update(typed=None)
-        work.set_inputs(blocks=blocks)
+        work.scenario = replace(work.scenario.with_edited(blocks), typed=None)
     say(table.notices)
 
 
@@ -49,7 +50,7 @@ def _seed(work: Work) -> TypedList:
     if work.scenario.typed is not None:
         return work.scenario.typed
     inputs = work.scenario.inputs
-    records = block_records(inputs.blocks)
+    records = block_records(work.scenario.blocks)
     return TypedList(
         tuple(records.fields), tuple(records.extras), as_rows(records.rows), inputs.dated
     )

@@ -18,7 +18,12 @@ def as_rows(rows: Iterable[Iterable[Value]]) -> Rows:
 
 
 def grid(
-    fields: Sequence[Field], seed: Rows, key: str, extras: Sequence[str] = (), **look: Any
+    fields: Sequence[Field],
+    seed: Rows,
+    key: str,
+    extras: Sequence[str] = (),
+    read_only: Sequence[str] = (),
+    **look: Any,
 ) -> tuple[Rows, list[int]]:
     """The rows as edited, and the numbers that the table shows beside them."""
     columns = {f"field {field.name}": _column(field) for field in fields}
@@ -31,6 +36,7 @@ def grid(
     )
     columns["_index"] = st.column_config.NumberColumn(_("Row"), disabled=True, width=50)
     look = {"num_rows": "dynamic", "hide_index": False, **look}
+    look["disabled"] = ["_index", *(f"field {name}" for name in read_only)]
     edited = st.data_editor(frame, key=key, placeholder="", column_config=columns, **look)
     return tuple(map(tuple, edited.fillna("").to_numpy())), edited.index.tolist()
 

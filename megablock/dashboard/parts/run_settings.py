@@ -6,15 +6,16 @@ from typing import Any
 
 import streamlit as st
 
+from megablock.analysis.changes import Note
+from megablock.analysis.editing import plan_around
 from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.exports.summary import METHODS
-from megablock.model import InputError, _, plain
+from megablock.model import InputError, Key, Plan, _, plain
 from megablock.model.units import MAX_SCORE
 from megablock.solver.ga.evolution import MAX_POPULATION, MAX_REPEATS, GAParameters
 from megablock.solver.result import Result
-from megablock.solver.solving import solve
 
 MAX_SECONDS = 3600
 
@@ -25,17 +26,25 @@ def make_plan(work: Work, time_limit: float | None = None) -> None:
     # Planning the same list again goes on from the plan that it has.
     earlier = work.result if options.method == "auto" and work.is_sound else None
 
-    def task(job: Job) -> Result:
-        start_from = earlier.plan if earlier else None
-        return solve(
+    previous, held = work.result.plan if work.result else Plan([]), work.scenario.held
+
+    def task(job: Job) -> tuple[Result, frozenset[Key], tuple[Note, ...]]:
+        return plan_around(
             problem,
+            previous,
+            held,
             method=options.method,
             ga=options.ga,
-            start_from=start_from,
+            start_from=earlier.plan if earlier else None,
             **job.run_with(options),
         )
 
-    work.start(_("Planning"), task, lambda result: work.step(result=result, locked=frozenset()))
+    def done(found: tuple[Result, frozenset[Key], tuple[Note, ...]]) -> None:
+        result, kept, notes = found
+        work.step(result=result, locked=work.locked & kept, by_hand=work.scenario.by_hand & kept)
+        work.forms.gave_way = notes
+
+    work.start(_("Planning"), task, done)
 
 
 def yard_length_input(work: Work, **look: Any) -> None:

@@ -33,6 +33,15 @@ def show_side_by_side(
     if not changes:
         st.info(_("No difference was found: every block keeps its place and its start."))
         return
+    both_charts(comparison, before_name, after_name, key, marked)
+    if marked:
+        table(*change_table(changes))
+
+
+def both_charts(
+    comparison: Comparison, before_name: str, after_name: str, key: str, marked: bool = True
+) -> None:
+    before, after, changes = comparison.before, comparison.after, comparison.changes
     same_days = before.problem.dated == after.problem.dated
     marks = {change.block.key: change.kind for change in changes} if marked else {}
     view = View(
@@ -46,8 +55,6 @@ def show_side_by_side(
         with place:
             st.text(name)
             chart(length_time_chart(result.problem, result.plan, view), f"{key}_{number}")
-    if marked:
-        table(*change_table(changes))
 
 
 def _in_and_out(changes: Sequence[Change]) -> Iterator[str]:

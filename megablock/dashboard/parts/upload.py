@@ -56,8 +56,11 @@ def paste_box(work: Work) -> None:
             st.rerun()
 
 
-def read_upload(work: Work) -> None:
-    """Called before a page draws anything that shows the list."""
+def read_upload(work: Work, for_review: bool = False) -> None:
+    """Called before a page draws anything that shows the list.
+
+    A new version of a planned list waits for review in the weekly round; there, any list does.
+    """
     upload = work.forms.upload
     if upload is None:
         return
@@ -66,7 +69,8 @@ def read_upload(work: Work) -> None:
     if upload.read_with in ((upload.understanding, None), (upload.understanding, yard)):
         return
     try:
-        _load(work, upload)
+        upload.pending = None
+        _load(work, upload, for_review)
         upload.error, upload.read_with = None, (upload.understanding, None)
     except InputError as error:
         upload.error, upload.read_with = error, (upload.understanding, yard)
@@ -100,28 +104,39 @@ def _receive(work: Work, name: str, data: bytes) -> None:
     work.forms.upload = Upload(name, data, work.forms.uploads)
 
 
-def _load(work: Work, upload: Upload) -> None:
+def start_afresh_with(work: Work, upload: Upload, inputs: Inputs) -> None:
+    fresh = Scenario(name=upload.name, inputs=inputs, options=work.scenario.options)
+    (work.go_on_with if upload.taken else work.open)(fresh)
+    work.forms.upload, upload.pending, upload.taken = upload, None, True
+
+
+def _load(work: Work, upload: Upload, for_review: bool) -> None:
     encoding, scenario = upload.understanding.encoding, work.scenario
     if encoding not in upload.sheets:
         upload.sheets[encoding] = open_sheets(upload.data, encoding)
     upload.file = BlockFile(upload.sheets[encoding], upload.understanding)
     settings = upload.file.settings()
     if "bays" not in settings.values:  # the planner's own yard stays
-        own = vars(replace(scenario.inputs, horizon=None, as_of=None))
-        settings = Settings(
-            {k: v for k, v in own.items() if k != "blocks"} | settings.values, settings.tables
-        )
-    blocks, upload.notices = upload.file.blocks(settings.yard())
-    again, upload.count = upload.count > 0, len(blocks)
-    inputs: Inputs = settings.inputs(blocks)
-    # A newer version of the same list keeps the plan, out of date, to re-plan from.
-    related = scenario.result and any(block.key in scenario.result.plan.by_key for block in blocks)
-    if related:
-        work.go_on_with(replace(scenario, name=upload.name, inputs=inputs, typed=None))
+        own = Settings.of(replace(scenario.inputs, horizon=None, as_of=None))
+        settings = Settings(own.values | settings.values, settings.tables)
+    known = {block.key for block in scenario.inputs.blocks}
+    try:
+        blocks, upload.notices = upload.file.blocks(None, replanning=True)
+    except InputError:
+        blocks = []  # it is read again below, so as to tell of every fault at once
+    related = any(block.key in known for block in blocks)
+    is_weekly = scenario.result is not None and (related or for_review) and not upload.taken
+    if not (blocks and (is_weekly or (for_review and not known))):
+        blocks, upload.notices = upload.file.blocks(settings.yard(), is_weekly)
+    upload.count, inputs = len(blocks), settings.inputs(blocks)
+    if is_weekly:
+        upload.pending = inputs
+        work.forms.week.go_to(0)
+        work.forms.go_to = None if for_review else "replan"
+    elif related and not upload.taken:
+        work.go_on_with(replace(scenario.with_list(blocks), name=upload.name))
     else:
-        fresh = Scenario(name=upload.name, inputs=inputs, options=scenario.options)
-        (work.go_on_with if again else work.open)(fresh)
-        work.forms.upload = upload
+        start_afresh_with(work, upload, inputs)
 
 
 def _answers(upload: Upload) -> None:

@@ -9,6 +9,7 @@ from megablock.analysis.what_if.break_evens import Outsourcing
 from megablock.analysis.what_if.sweeps import Setting, SweepPoint
 from megablock.model import Fault, InputError, Key, Problem
 from megablock.solver.result import Result
+from megablock.storage.scenario import Scenario
 
 T = TypeVar("T")
 
@@ -49,4 +50,4 @@ class Answers:
     by_ga: Slot[Result] = field(default_factory=Slot)
     what_if: Slot[Comparison] = field(default_factory=Slot)
     sweep: Slot[Swept] = field(default_factory=Slot)
-    replan: Slot[Comparison] = field(default_factory=Slot)
+    replan: Slot[tuple[Scenario, Comparison]] = field(default_factory=Slot)

@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass, field
 
-from megablock.model import InputError
+from megablock.analysis.changes import Comparison, Note
+from megablock.model import Day, InputError, Key
+from megablock.model.inputs import Inputs
 from megablock.reading.block_list import BlockFile, Understanding
 from megablock.reading.tables.sheet import Sheet
 from megablock.reading.typed_tables import Rows, TypedList
+from megablock.solver.result import Result
 from megablock.storage.store import OverwriteError
 
 
@@ -21,6 +24,8 @@ class Upload:
     error: InputError | None = None
     notices: list[str] = field(default_factory=list)
     count: int = 0
+    pending: Inputs | None = None  # a list over existing work, until the planner accepts it
+    taken: bool = False
     read_with: object = None
     sheets: dict[str | None, list[Sheet]] = field(default_factory=dict)
 
@@ -35,7 +40,25 @@ class BlockTable:
 
 
 @dataclass
+class Week:
+    """The weekly round, until it is issued."""
+
+    number: int = 0  # counts the rounds, each of which has fresh widgets
+    step: int = 0
+    today: Day | None = None
+    ticks: dict[Key, tuple[str, ...]] = field(default_factory=dict)  # the rows that were changed
+    also: list[Key] = field(default_factory=list)  # blocks that were not due, but have news
+    previous: Result | None = None  # an exported plan to start from
+    previous_file: str = ""
+    issued: Comparison | None = None
+
+    def go_to(self, step: int) -> None:
+        self.step, self.issued = step, None
+
+
+@dataclass
 class Forms:
+    week: Week = field(default_factory=Week)
     upload: Upload | None = None
     uploads: int = 0  # each gets a fresh, empty box
     block_table: BlockTable | None = None
@@ -44,3 +67,12 @@ class Forms:
     refused_edit: InputError | None = None
     drawn_keys: list[float] | None = None  # of the chromosome that How it works shows
     go_to: str | None = None  # a page, for a step that cannot switch to it at once
+    gave_way: tuple[Note, ...] = ()  # locks that the last plan could not keep
+
+    @property
+    def pending_list(self) -> Upload | None:
+        return self.upload if self.upload and self.upload.pending else None
+
+    def next_week(self) -> Week:
+        self.week = Week(self.week.number + 1)
+        return self.week

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from megablock.analysis.changes import Comparison
 from megablock.dashboard.state.answers import Answers
 from megablock.dashboard.state.autosave import Autosave
 from megablock.dashboard.state.forms import Forms
@@ -47,6 +48,22 @@ class Work:
         return self.scenario.locked
 
     @property
+    def last_week(self) -> Scenario:
+        """What the weekly round starts from."""
+        previous = self.forms.week.previous
+        return self.scenario if previous is None else replace(self.scenario, result=previous)
+
+    @property
+    def draft_details(self) -> tuple[object, ...]:
+        week = self.forms.week
+        return self.scenario, week.today, week.previous_file, dict(week.ticks)
+
+    @property
+    def draft(self) -> tuple[Scenario, Comparison] | None:
+        """This week's re-plan, for as long as nothing that it rests on has changed."""
+        return self.answers.replan.get(*self.draft_details)
+
+    @property
     def out_of_date(self) -> bool:
         return self.result is not None and self.result.problem != self.problem_or_error()
 
@@ -71,8 +88,7 @@ class Work:
             except InputError as error:
                 return error
 
-        details = self.scenario.typed, current_language()
-        return self.answers.problem.made_by(build, self.scenario.inputs, *details)
+        return self.answers.problem.made_by(build, self.scenario, current_language())
 
     def problem(self) -> Problem:
         if isinstance(problem := self.problem_or_error(), InputError):
@@ -90,13 +106,16 @@ class Work:
     def step(self, **changes: Any) -> None:
         """A change that can be undone."""
         self.earlier = [*self.earlier[-UNDO_STEPS:], self.scenario]
-        self.undone = []
+        self.undone, self.forms.gave_way = [], ()
         self.update(**changes)
 
     def go_on_with(self, scenario: Scenario) -> None:
         """A step that can be undone, after which every form shows the new state."""
         self._drop_job()
+        issues = scenario.revisions[:-1] == self.scenario.revisions != scenario.revisions
         self.step(**vars(scenario))
+        if issues:  # a revision cannot be taken back
+            self.earlier = []
         self.generation += 1
 
     def open(self, scenario: Scenario) -> None:
@@ -105,11 +124,11 @@ class Work:
             self.autosave.to_set_aside.append(self.scenario)
         self.go_on_with(_with_a_yard(scenario))
         self.forms.upload = None
+        self.forms.next_week()
 
     def adopt(self, result: Result) -> None:
-        """Makes a what-if or a re-plan the current plan, with the changes that led to it."""
-        inputs = self.scenario.inputs.taking(result.problem)
-        self.go_on_with(replace(self.scenario, inputs=inputs, result=result))
+        """Makes a what-if the current plan, with the changes that led to it."""
+        self.go_on_with(self.scenario.taking(result))
 
     def undo(self) -> None:
         self._move(self.earlier, self.undone)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -47,7 +47,7 @@ class Vocabulary:
 
     names: Mapping[str, str]
     required: tuple[str, ...]
-    leftmost_wins: bool = False
+    leftmost_wins: Collection[str] = ()  # the fields for which rival columns raise no question
     title: Callable[[str], str] = str  # what messages call a field
 
     @cached_property

@@ -183,7 +183,7 @@ def _assign_fields(table: Table, vocabulary: Vocabulary, chosen: Mapping[str, st
         rank = max(column.meaning.rank for column in columns)
         first, *rivals = (column for column in columns if column.meaning.rank == rank)
         rivals = [rival for rival in rivals if _differ(table, first, rival)]
-        if rivals and not vocabulary.leftmost_wins:
+        if rivals and name not in vocabulary.leftmost_wins:
             headers = " / ".join(f"'{c.title}' ({c.letter})" for c in (first, *rivals))
             text = _(
                 "Several columns could be {title}: {headers}. Say which (--column {field}=HEADER)."

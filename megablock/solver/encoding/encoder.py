@@ -1,7 +1,7 @@
 """The solver's door: a Problem becomes integer arrays, and positions become a Plan again."""
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import accumulate
 from math import gcd
@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from megablock.model import Block, Day, InputError, Placement, Plan, Problem, _, ordinal
-from megablock.model.block import LEFT_SHARE
+from megablock.model import Block, Day, InputError, Placement, Plan, Problem, _, objective, ordinal
+from megablock.model.block import BEGUN, LEFT_SHARE, Footprint
+from megablock.model.overlaps import Stay, claims_of
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import (
     BLOCK,
@@ -50,7 +51,7 @@ class Encoding:
     arrays: Arrays
     ground: Ground
     scale: Scale
-    listed_at: list[int]  # each block's index in the list; those that can never be built have none
+    listed_at: list[int]  # each block's index in the list; those that leave no choice have none
     metres_per_unit: Decimal
     first_day: int
 
@@ -62,7 +63,8 @@ class Encoding:
         starts = blocks["earliest"].copy()
         late = (delays > 0) & (positions != OUT)
         starts[late] = self.ground.working_days[(blocks["ready"] + delays)[late]]
-        placements = {}
+        begun = Plan(problem.begun()).by_key
+        placements = {at: begun.get(block.key) for at, block in enumerate(problem.blocks)}
         for at, position, start in zip(
             self.listed_at, positions.tolist(), starts.tolist(), strict=True
         ):
@@ -98,8 +100,11 @@ def encode(problem: Problem, anchors: Anchors | None = None) -> Encoding:
     yard = problem.yard
     found = (_candidate(problem, at, anchors) for at in range(len(problem.blocks)))
     chosen = sorted(filter(None, found), key=lambda each: ordinal(each.block.finish))
-    first_day = min((ordinal(each.first) for each in chosen), default=0)
-    unit = _common_unit(problem, chosen)
+    first_day = min(
+        (ordinal(each.first) for each in chosen), default=ordinal(problem.blocks[0].finish)
+    )
+    held = _held_ground(problem, first_day)
+    unit = _common_unit(problem, chosen, held)
 
     blocks = np.zeros(len(chosen), BLOCK)
     working_days = _fill_days(blocks, problem, chosen, first_day)
@@ -114,7 +119,7 @@ def encode(problem: Problem, anchors: Anchors | None = None) -> Encoding:
     ground = Ground(
         bay_edges=np.array(edges, np.int64),
         allowed=np.array(allowed, np.bool_).reshape(len(chosen), len(yard.bays)),
-        closed=_closed_ground(problem, edges, unit, first_day),
+        closed=_closed_ground(problem, held, edges, unit, first_day),
         working_days=working_days,
     )
     most = int(np.abs(blocks["worth"]).sum() + blocks["bonus"].sum())
@@ -134,10 +139,16 @@ def encode(problem: Problem, anchors: Anchors | None = None) -> Encoding:
     return Encoding(problem, arrays, ground, scale, listed_at, metres_per_unit, first_day)
 
 
+def must_be_built(block: Block) -> bool:
+    return block.state != "contracted" and (block.rule == "in-house" or block.progress in BEGUN)
+
+
 def _candidate(problem: Problem, at: int, anchors: Anchors | None) -> _Candidate | None:
     block = problem.blocks[at]
     window = problem.start_window(block)
     if window is None or block.rule == "outsourced" or not problem.yard.bays_for(block):
+        return None
+    if block.state in ("contracted", "cancelled") or problem.has_begun(block):
         return None
     fixed = None if block.position is None else ("".join(block.bays), block.position)
     before = anchors.plan.by_key.get(block.key) if anchors else None
@@ -149,6 +160,20 @@ def _candidate(problem: Problem, at: int, anchors: Anchors | None) -> _Candidate
         fixed = before.bay, before.position
         window = (before.start, before.start) if block.key in anchors.locked else window
     return _Candidate(at, block, *window, fixed, None if anchors.change_cost is None else before)
+
+
+def _held_ground(problem: Problem, first_day: int) -> list[tuple[int, Footprint]]:
+    """What blocks that have begun still claim, by bay. They may overlap, so they are barriers."""
+    yard, held = problem.yard, []
+    for each in problem.begun():
+        if (bay := yard.bay(each.bay)) and each.position is not None and each.start is not None:
+            end = bay.length + yard.clearance
+            held += [
+                (yard.bays.index(bay), claim._replace(right=min(claim.right, end)))
+                for claim in claims_of(yard, Stay(each.block, bay, each.position, each.start))
+                if claim.finish > first_day and claim.left < end
+            ]
+    return held
 
 
 def _ticks(metres: Decimal) -> int:
@@ -164,10 +189,13 @@ def _free_sides(block: Block, stage_length: Decimal) -> tuple[Decimal, Decimal]:
     return left, block.length - stage_length - left
 
 
-def _common_unit(problem: Problem, chosen: list[_Candidate]) -> int:
+def _common_unit(
+    problem: Problem, chosen: list[_Candidate], held: list[tuple[int, Footprint]]
+) -> int:
     yard = problem.yard
     amounts = [yard.clearance, *(bay.length for bay in yard.bays)]
     amounts += (edge for closure in yard.closures for edge in (closure.left, closure.right))
+    amounts += (edge for _bay, claim in held for edge in claim[:2])
     for each in chosen:
         amounts.append(each.block.length)
         for stage in each.block.stages:
@@ -224,7 +252,7 @@ def _fill_places(
         on_axis(each.block, each.before.bay, each.before.position) if each.before else OUT
         for each in chosen
     ]
-    blocks["required"] = [each.block.rule == "in-house" and not each.fixed for each in chosen]
+    blocks["required"] = [must_be_built(each.block) and not each.fixed for each in chosen]
     counts = [len(each.block.stages) for each in chosen]
     blocks["stages_end"] = np.cumsum(counts)
     blocks["stages"] = blocks["stages_end"] - np.array(counts, np.uint32)
@@ -261,13 +289,24 @@ def _fill_worth(
     blocks["plain_worth"] = worths
     blocks["worth"] = blocks["plain_worth"] - scale.per_change * np.array(returning, np.int64)
     blocks["bonus"] = np.where(blocks["home"] == OUT, 0, scale.per_change)
-    return scale
+    return replace(scale, begun=objective(problem, Plan(problem.begun())))
 
 
-def _closed_ground(problem: Problem, edges: list[int], unit: int, first_day: int) -> Records:
+def _closed_ground(
+    problem: Problem, held: list[tuple[int, Footprint]], edges: list[int], unit: int, first_day: int
+) -> Records:
     """Closed ground needs neither clearance nor changeover, so it gives back what blocks carry."""
     yard = problem.yard
-    closed = []
+    closed = [
+        (
+            bay,
+            edges[bay] + _ticks(left) // unit,
+            edges[bay] + _ticks(right) // unit,
+            start - first_day,
+            finish - first_day,
+        )
+        for bay, (left, right, start, finish) in held
+    ]
     for number, bay in enumerate(yard.bays):
         for closure in yard.closures_in(bay):
             left, right, start, finish = closure.footprint

@@ -21,13 +21,14 @@ class Scale:
     per_day: int
     per_change: int
     slack: int  # how far tie-breaks can pull a plan's plain worth below that of its score
+    begun: Decimal = Decimal(0)  # the score of the blocks that have begun, which have no worth
 
     def of_priority(self, priority: Decimal) -> int:
         return int(priority / self.score) * self.per_score + self.per_block
 
     def score_at_most(self, worth: int) -> Decimal:
         """The score of a plan of this plain worth, and the most that one of less can have."""
-        return (worth + self.slack) // self.per_score * self.score
+        return (worth + self.slack) // self.per_score * self.score + self.begun
 
 
 def scale_for(

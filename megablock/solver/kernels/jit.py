@@ -54,7 +54,7 @@ def cache_folder() -> Path | None:
     here = Path(__file__).parent
     sources = [here.parent / "encoding" / "arrays.py", *sorted(here.glob("*.py"))]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources))
-    digest.update(f"{here} {numba.__version__}".encode())
+    digest.update(os.fsencode(f"{here} {numba.__version__}"))
     user = os.getuid() if hasattr(os, "getuid") else None
     for root in _roots(user):
         try:

@@ -1,0 +1,25 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from megablock.cli.list_options import option
+
+TimeLimit = Annotated[float | None, option("SECONDS", "Default: auto 10, exact 60, ga none.")]
+Seed = Annotated[int, Option(help="Of the random numbers.")]
+Workers = Annotated[int | None, option("N", "Cores to use. Default: all.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Baseline = Annotated[Path | None, option("PLAN", "Work from this plan instead of solving first.")]
+Out = Annotated[Path | None, option("FILE", "Write the plan: .csv, .xlsx or .html.")]
+Changes = Annotated[Path | None, option("FILE", "Write the changes as .csv.")]
+ChangeCost = Annotated[str | None, option("COST", "Re-plan: of changing one block.")]
+Facts = Annotated[
+    list[str] | None,
+    option(
+        "BLOCK=STATE[,...]",
+        "With --as-of; repeatable. not-started; started[,on=DAY][,at=METRES][,bay=NAME]; "
+        "standing[,until=DAY]; erected[,on=DAY]; cancelled; contracted; renamed,from=OLD.",
+    ),
+]

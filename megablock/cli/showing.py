@@ -1,0 +1,34 @@
+"""Results as the commands print and write them."""
+
+from pathlib import Path
+
+from megablock.analysis.changes import Comparison
+from megablock.cli.terminal import say, say_table, warn
+from megablock.exports.csv_files import csv_bytes
+from megablock.exports.findings import Findings, change_table
+from megablock.exports.summary import figure_lines
+from megablock.exports.writing import export, write_bytes
+
+
+def say_findings(findings: Findings, if_none: str = "") -> None:
+    headers, rows = findings
+    if rows:
+        say_table([headers, *rows])
+    if rows or if_none:
+        say(*([] if rows else [if_none]), "")
+
+
+def say_replan(comparison: Comparison) -> None:
+    say_table(figure_lines(comparison.after))
+    say("")
+    say_findings(change_table(comparison.changes), "No block changes.")
+
+
+def write_replan(comparison: Comparison, out: Path | None, changes: Path | None) -> None:
+    """Its notes go to standard error, like every notice."""
+    for note in comparison.notes:
+        warn(str(note))
+    if out:
+        write_bytes(out, export(comparison.after, out.suffix.lower(), comparison))
+    if changes:
+        write_bytes(changes, csv_bytes(*change_table(comparison.changes)))

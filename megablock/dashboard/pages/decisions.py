@@ -1,0 +1,137 @@
+"""Everything that the planner has decided, in one place, and outsourcing that awaits a decision."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+import streamlit as st
+
+from megablock.analysis.changes import describe_spot
+from megablock.analysis.weekly.decisions import said_of
+from megablock.analysis.weekly.facts import Fact
+from megablock.dashboard.pages.replan.settings import notice_settings
+from megablock.dashboard.parts.widgets import table
+from megablock.dashboard.state.work import Work
+from megablock.exports.summary import closure_text
+from megablock.exports.weekly_tables import in_words
+from megablock.model import _, ordinal
+from megablock.model.block import label
+from megablock.model.fields import title
+from megablock.solver.result import Result
+from megablock.storage.scenario import Scenario
+
+MOST_SHOWN = 60
+
+
+class _Line(NamedTuple):
+    about: str
+    decision: str
+    lifted: Callable[[], Scenario]
+
+
+def page(work: Work) -> None:
+    left, right = st.columns([3, 2], gap="large")
+    with left:
+        _decisions(work)
+    if work.result is not None:
+        with right:
+            _outsourcing(work, work.result)
+
+
+def _decisions(work: Work) -> None:
+    st.subheader(_("Your decisions"), anchor=False)
+    st.caption(_("They outlive every new list, until you lift them."))
+    if work.out_of_date:
+        st.warning(_("The plan is out of date: the list or the settings have changed since."))
+        st.page_link(
+            "pages/replan.py", label=_("Re-plan with few changes"), icon=":material/event_repeat:"
+        )
+    lines = list(_lines(work.scenario))
+    if not lines:
+        st.info(
+            _(
+                "There are none yet. Priorities, rules, locks, edits by hand and closed ground "
+                "will show here."
+            )
+        )
+    if len(lines) > MOST_SHOWN:
+        wanted = st.text_input(_("Find a block"), placeholder=_("Type its name")).casefold()
+        lines = [line for line in lines if wanted in line.about.casefold()]
+        st.caption(_("Shown: {shown} of {count}.", shown=len(lines[:MOST_SHOWN]), count=len(lines)))
+    for number, line in enumerate(lines[:MOST_SHOWN]):
+        with st.container(horizontal=True, vertical_alignment="center", key=f"decision_{number}"):
+            st.text(line.about, width=150)
+            st.text(line.decision, width="stretch")
+            st.button(_("Lift"), key=f"lift_{number}", on_click=_lift, args=(work, line.lifted))
+    if work.earlier:
+        st.button(_("Undo"), icon=":material/undo:", on_click=work.undo)
+
+
+def _lift(work: Work, lifted: Callable[[], Scenario]) -> None:
+    work.go_on_with(lifted())
+
+
+def _lines(scenario: Scenario) -> Iterator[_Line]:
+    inputs = scenario.inputs
+    listed = {block.key: block for block in inputs.blocks}
+    for each in scenario.decisions:
+        text = f"{title(each.about)}: {in_words(each.about, each.value) or _('none')}"
+        if block := listed.get(each.key):
+            says = in_words(each.about, said_of(block, each.about)) or _("none")
+            now = each.clashes_with(block)
+            text += " · " + (
+                _("the list now says {value}") if now else _("the list says {value}")
+            ).format(value=says)
+        else:
+            text += " · " + _("dropped from the list")
+        others = tuple(other for other in scenario.decisions if other is not each)
+        yield _Line(label(*each.key), text, partial(replace, scenario, decisions=others))
+    for key in sorted(scenario.held):
+        spot = describe_spot(scenario.result.plan.by_key.get(key)) if scenario.result else ""
+        how = _("Locked") if key in scenario.locked else _("Placed by hand")
+        freed = {"locked": scenario.locked - {key}, "by_hand": scenario.by_hand - {key}}
+        yield _Line(label(*key), f"{how}: {spot}", partial(replace, scenario, **freed))
+    for fact in scenario.facts:
+        if fact.state in ("contracted", "cancelled"):
+            text = f"{title('state')}: {in_words('state', fact.state)}"
+            yield _Line(label(*fact.key), text, partial(scenario.without_fact, fact.key))
+    for closure in inputs.closures:
+        opened = replace(inputs, closures=tuple(c for c in inputs.closures if c is not closure))
+        yield _Line(
+            _("Closed ground"), closure_text(closure), partial(replace, scenario, inputs=opened)
+        )
+
+
+def _outsourcing(work: Work, result: Result) -> None:
+    st.subheader(_("Outsourcing to decide"), anchor=False)
+    with st.container(horizontal=True):
+        notice_settings(work, result.problem)
+    result = work.result or result
+    problem = result.problem
+    blocks = sorted(
+        (
+            e.block
+            for e in result.plan.outsourced
+            if e.block.state != "contracted" and problem.start_window(e.block)
+        ),
+        key=lambda block: ordinal(block.earliest_start),
+    )
+    if not blocks:
+        st.success(_("No outsourced block awaits a contract."))
+        return
+    labels = {block.key: block.label for block in blocks}
+    keys = st.multiselect(
+        _("Blocks that are contracted out"),
+        labels,
+        format_func=labels.__getitem__,
+        placeholder=_("Choose"),
+        key=work.key("contracted"),
+        help=_("A contracted block never comes back by itself."),
+    )
+    if st.button(_("Mark as contracted"), disabled=not keys):
+        told = work.scenario.with_facts(Fact(name, "contracted", ship) for ship, name in keys)
+        work.go_on_with(told.rescored() if work.is_sound else told)
+        st.rerun()
+    rows = [[block.label, problem.decide_by(block), block.earliest_start] for block in blocks]
+    table([_("Block"), _("Decide by"), _("Earliest start")], rows)

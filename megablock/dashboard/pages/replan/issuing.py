@@ -1,0 +1,112 @@
+"""Steps 3 and 4: read the changes, and issue the plan as a revision."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from megablock.analysis.changes import Comparison
+from megablock.dashboard.board.tabs import export_buttons
+from megablock.dashboard.parts.side_by_side import both_charts
+from megablock.dashboard.parts.widgets import download, figure_row, say, table
+from megablock.dashboard.state.work import Work
+from megablock.exports.csv_files import csv_bytes
+from megablock.exports.findings import change_table
+from megablock.exports.summary import file_name
+from megablock.model import _, ngettext
+from megablock.storage.scenario import Scenario
+
+
+def show_changes(work: Work) -> None:
+    assert work.draft is not None
+    comparison = work.draft[1]
+    with st.container(horizontal=True, vertical_alignment="center", gap="large"):
+        st.button(
+            _("On to issuing it"),
+            type="primary",
+            icon=":material/arrow_forward:",
+            on_click=work.forms.week.go_to,
+            args=[3],
+        )
+        with st.container(horizontal=True, gap="medium", width="content"):
+            figure_row(comparison.after, work.last_week.result)
+    if comparison.after.stopped:
+        st.info(_("Partial: the search was stopped, and this is the best that it had found."))
+    _flags(comparison)
+    if not comparison.changes:
+        st.success(_("Nothing changes: every block keeps its place and its start."))
+    else:
+        count = len(comparison.changes)
+        heading = ngettext("{count} change", "{count} changes, the nearest first", count)
+        st.markdown(f"**{heading}**")
+        table(*change_table(comparison.changes))
+    if assumed := [note.message for note in comparison.notes if note.kind == "assumed"]:
+        with st.expander(_("What was assumed"), expanded=True):
+            say(assumed)
+    if comparison.changes:
+        both_charts(comparison, _("The previous plan"), _("The new plan"), "replan")
+
+
+def show_issue(work: Work) -> None:
+    week = work.forms.week
+    if week.issued is not None:
+        _issued(work, week.issued)
+        return
+    assert work.draft is not None
+    scenario, comparison = work.draft
+    last = scenario.revisions[-1].revision if scenario.revisions else None
+    number = len(scenario.revisions) + 1
+    _flags(comparison)
+    with st.form("issue", border=False, width=640):
+        text = _(
+            "Revision {number} will be the plan as of {day}. Once issued, it cannot be altered."
+        )
+        st.write(text.format(number=number, day=week.today))
+        author = st.text_input(_("Author"), last.author if last else "", max_chars=120)
+        note = st.text_area(_("Note"), max_chars=2000, height=80)
+        with st.container(horizontal=True):
+            issue = st.form_submit_button(
+                _("Issue revision {number}", number=number),
+                type="primary",
+                icon=":material/approval:",
+            )
+            keep = st.form_submit_button(_("Make it the plan without issuing"))
+    if issue or keep:
+        _finish(work, scenario.issued(author, note) if issue else scenario, comparison)
+        if keep:
+            st.switch_page("pages/plan.py")
+        st.rerun()
+
+
+def _finish(work: Work, scenario: Scenario, comparison: Comparison) -> None:
+    assert scenario.result is not None
+    work.go_on_with(scenario)
+    week = work.forms.next_week()
+    if scenario.result.revision is not None:
+        week.issued = replace(comparison, after=scenario.result)
+
+
+def _issued(work: Work, comparison: Comparison) -> None:
+    result = comparison.after
+    assert result.revision is not None
+    st.success(
+        _("Revision {number} is issued.", number=result.revision.number), icon=":material/check:"
+    )
+    with st.container(horizontal=True):
+        export_buttons(result, comparison)
+        changes = change_table(comparison.changes)
+        download(_("Changes"), lambda: csv_bytes(*changes), file_name(result, ".csv", "changes"))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.page_link("pages/plan.py", label=_("See the plan"), icon=":material/arrow_forward:")
+        if st.button(_("Begin the next week")):
+            work.forms.next_week()
+            st.rerun()
+
+
+def _flags(comparison: Comparison) -> None:
+    if flags := [str(note) for note in comparison.notes if note.kind != "assumed"]:
+        count = len(flags)
+        st.warning(
+            ngettext("{count} thing needs your eye.", "{count} things need your eye.", count),
+            icon=":material/flag:",
+        )
+        say(flags)

@@ -1,0 +1,137 @@
+"""Step 1: see what changed in the list before accepting it."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from megablock.analysis.weekly.decisions import clashes
+from megablock.analysis.weekly.list_changes import likely_renames
+from megablock.analysis.weekly.renames import former_name
+from megablock.dashboard.parts.upload import file_box, paste_box, start_afresh_with, upload_report
+from megablock.dashboard.parts.widgets import say, table
+from megablock.dashboard.state.forms import Upload
+from megablock.dashboard.state.work import Work
+from megablock.exports.weekly_tables import clash_text, list_change_table
+from megablock.model import Block, Problem, _
+from megablock.model.inputs import Inputs
+from megablock.reading.plans import read_plan
+from megablock.solver.result import Result
+from megablock.storage.scenario import Scenario
+
+
+def show(work: Work) -> None:
+    upload, week = work.forms.pending_list, work.forms.week
+    if upload is not None and upload.pending is not None:
+        _review(work, upload, upload.pending)
+        return
+    st.write(
+        _(
+            "Give this week's list. You will see what changed before you accept it. Your yard, "
+            "rules, priorities and locks stay as they are."
+        )
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        file_box(work, _("The new list"))
+        paste_box(work)
+    upload_report(work)
+    if not work.scenario.inputs.blocks:
+        return
+    has_plan = work.result is not None or week.previous is not None
+    st.button(
+        _("Go on with the list as it is"),
+        icon=":material/arrow_forward:",
+        on_click=week.go_to,
+        args=[1],
+        disabled=not has_plan,
+    )
+    with st.expander(_("Start from an exported plan instead"), expanded=work.result is None):
+        _exported_plan(work)
+
+
+def _exported_plan(work: Work) -> None:
+    week = work.forms.week
+    file = st.file_uploader(
+        _("The previous plan"), help=_("As exported: CSV or Excel."), key=f"previous_{week.number}"
+    )
+    if file is not None and file.file_id != week.previous_file:
+        listed = replace(work.scenario.inputs, as_of=week.today).problem()
+        plan = read_plan(file.getvalue(), listed)
+        own = Problem.unchecked(**vars(listed) | {"blocks": tuple(each.block for each in plan)})
+        week.previous = Result(
+            problem=own, plan=plan, objective=0, bound=None, status="feasible", method="edited"
+        )
+        week.previous_file = file.file_id
+        week.go_to(1)
+        st.rerun()
+
+
+def _review(work: Work, upload: Upload, new: Inputs) -> None:
+    scenario = work.scenario
+    changes = scenario.list_changes(new.blocks)
+    counts = Counter(kind for kind, _key in {(each.kind, each.block.key) for each in changes})
+    text = _("{file}: {changed} changed, {added} added, {dropped} dropped, {renamed} renamed.")
+    say(
+        [
+            text.format(
+                file=upload.name,
+                renamed=counts["renamed"] + counts["looks renamed"],
+                **{kind: counts[kind] for kind in ("changed", "added", "dropped")},
+            )
+        ]
+    )
+    if counts["dropped"] == len(scenario.inputs.blocks):
+        st.warning(_("No block of your plan is in this list. Is it the right file?"))
+    blocks = _confirm_renames(scenario, upload, new.blocks)
+    say(clash_text(*each) for each in clashes(scenario.with_list(blocks).decisions, blocks))
+    own_yard = _yard_of(new) != _yard_of(scenario.inputs) and st.checkbox(
+        _("The file describes another yard. Take that too, in place of mine."),
+        key=f"own_yard_{upload.serial}",
+    )
+
+    def accept(then: str | None) -> None:
+        taken = scenario.with_list(blocks)
+        if own_yard:
+            taken = replace(taken, inputs=replace(taken.inputs, **_yard_of(new)))
+        work.go_on_with(taken)
+        work.forms.upload, work.forms.go_to = None, then
+        work.forms.week.go_to(1)
+
+    with st.container(horizontal=True):
+        st.button(
+            _("Accept this list"),
+            type="primary",
+            icon=":material/check:",
+            on_click=accept,
+            args=[None],
+            disabled=new.dated != scenario.inputs.dated,
+        )
+        st.button(_("Keep the old list"), on_click=lambda: setattr(work.forms, "upload", None))
+        if st.button(
+            _("Start a new plan with it"),
+            help=_("Starts afresh. What you have now is kept under Scenarios."),
+        ):
+            start_afresh_with(work, upload, new)
+            st.switch_page("pages/plan.py")
+    if changes:
+        table(*list_change_table(changes))
+    upload_report(work)
+
+
+def _confirm_renames(
+    scenario: Scenario, upload: Upload, blocks: tuple[Block, ...]
+) -> tuple[Block, ...]:
+    old, new = {b.key: b for b in scenario.inputs.blocks}, {b.key: b for b in blocks}
+    for number, (was, now) in enumerate(likely_renames(old.values(), blocks).items()):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            text = _("{block} has the length and the days of {other}.")
+            say([text.format(block=new[now].label, other=old[was].label)])
+            if st.checkbox(_("It is the same block"), True, key=f"same_{upload.serial}_{number}"):
+                new[now] = replace(new[now], was_called=former_name(old[was], now))
+    return tuple(new.values())
+
+
+def _yard_of(inputs: Inputs) -> dict[str, Any]:
+    names = "bays closures clearance changeover_days weekdays_off country days_off"
+    return {name: getattr(inputs, name) for name in names.split()}

@@ -1,0 +1,62 @@
+"""The issued revisions, and how the yard has kept to them."""
+
+import streamlit as st
+
+from megablock.analysis.changes import compare
+from megablock.charts.curves import lateness_chart
+from megablock.dashboard.board.tabs import export_buttons
+from megablock.dashboard.parts.side_by_side import show_side_by_side
+from megablock.dashboard.parts.widgets import chart, download, table
+from megablock.dashboard.state.work import Work
+from megablock.exports.csv_files import csv_bytes
+from megablock.exports.summary import revision_name
+from megablock.exports.weekly_tables import lateness_summary, lateness_table, revision_table
+from megablock.model import _
+from megablock.solver.assessing import faults_of
+
+
+def show_revisions(work: Work) -> None:
+    scenario, count = work.scenario, len(work.scenario.revisions)
+    if work.is_sound and work.result is not None and work.result.revision is None:
+        _issue_as_it_is(work)
+    if not count:
+        st.info(_("No revision has been issued yet."))
+        return
+    table(*revision_table(scenario.revisions[::-1]))
+    numbers = list(range(count, 0, -1))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        chosen = scenario.revision(st.selectbox(_("Revision"), numbers, width=140))
+        other = st.selectbox(
+            _("Compare it with"), numbers, None, placeholder=_("Choose"), width=180
+        )
+        if not faults_of(chosen):
+            export_buttons(chosen)
+    if other is not None:
+        pair = sorted((scenario.revision(other), chosen), key=scenario.revisions.index)
+        show_side_by_side(
+            compare(*pair), revision_name(pair[0]), revision_name(pair[1]), "revisions"
+        )
+
+
+def show_lateness(work: Work) -> None:
+    rows = work.scenario.lateness()
+    st.write(lateness_summary(rows))
+    st.caption(_("Each block is set against the last revision that was issued before it started."))
+    if not rows:
+        return
+    days = [each.days_late or 0 for each in rows if each.block.state == "erected"]
+    if days:
+        chart(lateness_chart(days), "lateness")
+    findings = lateness_table(rows)
+    table(*findings)
+    download("CSV", lambda: csv_bytes(*findings), "megablock_plan_against_actual.csv")
+
+
+def _issue_as_it_is(work: Work) -> None:
+    number = len(work.scenario.revisions) + 1
+    with st.form("issue_as_it_is"), st.container(horizontal=True, vertical_alignment="bottom"):
+        author = st.text_input(_("Author"), max_chars=120, width=220)
+        note = st.text_input(_("Note"), max_chars=2000)
+        if st.form_submit_button(_("Issue the current plan as revision {number}", number=number)):
+            work.go_on_with(work.scenario.issued(author, note))
+            st.rerun()

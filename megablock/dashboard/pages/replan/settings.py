@@ -1,0 +1,87 @@
+"""The day of the re-plan, and how still the plan is to be held."""
+
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+import streamlit as st
+
+from megablock.analysis.figures import period
+from megablock.analysis.weekly.replanning import default_change_cost, default_short_notice_cost
+from megablock.dashboard.parts.widgets import amount_input, day_input
+from megablock.dashboard.state.work import Work
+from megablock.model import Day, Problem, _, ordinal
+from megablock.model.problem import MAX_NOTICE_DAYS
+from megablock.model.units import MAX_SCORE
+
+
+def show(work: Work) -> None:
+    week, inputs, options = work.forms.week, work.scenario.inputs, work.scenario.options
+    problem = work.problem_or_error()
+    if not isinstance(problem, Problem) and work.result is not None:
+        problem = work.result.problem
+    if not isinstance(problem, Problem):
+        return
+    if week.today is None or isinstance(week.today, date) != inputs.dated:
+        week.today = _likely_today(problem)
+    today = day_input(_("Today"), week.today, inputs.dated, work.key(f"as_of_{week.number}"))
+    week.today = week.today if today is None else today
+    frozen = st.number_input(
+        _("Frozen period (days)"),
+        0,
+        3650,
+        options.frozen_days,
+        key=work.key("frozen_days"),
+        help=_("Blocks due to start this soon change only if they have to."),
+    )
+    cost = _cost(
+        _("Cost of changing a block"),
+        options.change_cost,
+        default_change_cost(problem),
+        work.key("change_cost"),
+        _("A change is made only where it gains more than this. Raise it for a stiller plan."),
+    )
+    if (frozen, cost) != (options.frozen_days, options.change_cost):
+        work.update(options=replace(options, frozen_days=frozen, change_cost=cost))
+    notice_settings(work, problem)
+
+
+def notice_settings(work: Work, problem: Problem) -> None:
+    inputs = work.scenario.inputs
+    days = st.number_input(
+        _("Notice for outsourcing (days)"),
+        0,
+        MAX_NOTICE_DAYS,
+        inputs.notice_days,
+        key=work.key("notice_days"),
+        help=_("How long before its earliest start a contractor must be given a block."),
+    )
+    extra = inputs.short_notice_cost
+    if days:
+        extra = _cost(
+            _("Extra cost of short notice"),
+            extra,
+            default_short_notice_cost(problem),
+            work.key("short_notice_cost"),
+            _("In points of priority, for each block that a re-plan sends out with less notice."),
+        )
+    if (days, extra) != (inputs.notice_days, inputs.short_notice_cost):
+        was_sound = work.is_sound
+        work.set_inputs(notice_days=days, short_notice_cost=extra)
+        if was_sound:
+            work.scenario = work.scenario.rescored()
+
+
+def _cost(label: str, own: Decimal | None, usual: Decimal, key: str, tip: str) -> Decimal | None:
+    """None for as long as the usual cost, which follows the list, is left alone."""
+    shown = usual if own is None else own
+    entered = amount_input(label, shown, f"{key}_{usual}", most=MAX_SCORE, help=tip)
+    return None if entered == usual else entered
+
+
+def _likely_today(problem: Problem) -> Day:
+    first, end = period(problem)
+    last = first if problem.as_of is None else ordinal(problem.as_of)
+    if problem.dated and last <= ordinal(date.today()) < end:
+        return date.today()
+    return problem.day(last + 7)

@@ -1,0 +1,68 @@
+"""What a list's actual-date and status columns say has happened."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from megablock.model import _, ordinal
+from megablock.model.fields import BLOCK_FIELDS, FACT_FIELDS
+from megablock.reading.field_cells import spellings
+from megablock.reading.tables.cells import Cells
+from megablock.reading.tables.headers import WORD, normal
+from megablock.reading.tables.sheet import as_text, cell_at
+from megablock.reading.tables.table import Column, Table
+
+LEAST_ACTUALS = 3  # fewer are a planner's exceptions, not a record of every block
+
+_STATE_WORDS = {
+    normal(word)
+    for value, others in spellings(BLOCK_FIELDS["state"]).items()
+    for word in (value, *others.split())
+}
+
+
+def is_borrowed(column: Column) -> bool:
+    """A fact under another system's header. It is carried along too, and never bars a file."""
+    return column.field in FACT_FIELDS and 0 < column.meaning.rank < WORD
+
+
+def choose_status_column(table: Table) -> None:
+    """'Status' and 'progress' head all sorts of things. The one that speaks of work counts."""
+
+    def understood(column: Column) -> int:
+        cells = (cell_at(row, column.index) for row in table.rows.values())
+        return sum(normal(as_text(cell)) in _STATE_WORDS for cell in cells)
+
+    chosen = table.fields.get("state")
+    if chosen is not None and chosen.meaning.fields == ("state",):
+        rivals = [c for c in table.columns if c.field is None and c.meaning.fields == ("state",)]
+        best = max([chosen, *rivals], key=understood)
+        chosen.field = None
+        if understood(best):
+            best.field = "state"
+
+
+def read_blanks(rows: Mapping[int, dict[str, Any]], cells: Cells) -> Iterator[str]:
+    """In a list that records actual days, a blank one has not come. Yields what was inferred."""
+    silent = {n: f for n, f in rows.items() if f["state"] is None and f["erected_on"] is None}
+    actuals = [f[name] for f in rows.values() for name in ("started_on", "erected_on")]
+    if not (actuals := [day for day in actuals if day is not None]):
+        return
+    standing = [
+        f for n, f in silent.items() if f["started_on"] is not None and cells.blank(n, "erected_on")
+    ]
+    if standing and any(fields["erected_on"] is not None for fields in rows.values()):
+        for fields in standing:
+            fields["state"] = "standing"
+        yield _("Blocks with an actual start and no actual finish are taken to be standing.")
+
+    latest = max(map(ordinal, actuals))
+    due = [
+        fields["started_on"] is not None
+        for fields in rows.values()
+        if fields["earliest_start"] is not None and ordinal(fields["earliest_start"]) <= latest
+    ]
+    if sum(due) >= max(LEAST_ACTUALS, len(due) / 2):
+        for row, fields in silent.items():
+            if fields["position"] is None and cells.blank(row, "started_on"):
+                fields["state"] = "not started"
+        yield _("The list records actual starts, so a block with none has not started.")
