@@ -8,12 +8,10 @@ from statistics import median
 
 import megablock
 from benchmarks.bench import print_table, references, timed
-from megablock import Comparison, ConflictError, Result, Yard
-from megablock.analysis.weekly.replanning import with_history
+from megablock import Comparison, Result, Yard
 from megablock.analysis.what_if.answers import with_blocks
-from megablock.model import ordinal, shifted
 
-CASES, AS_OF, SLIP_DAYS, FRESH_SECONDS = 10, 60, 7, 2
+CASES, FRESH_SECONDS = 10, 2
 HEADERS = ["question", "cases", "median (s)", "slowest (s)", "blocks changed: median", "most"]
 
 
@@ -47,21 +45,6 @@ def rows(baseline: Result) -> Iterator[Sequence[object]]:
     yield row(
         "what if the yard is longer", [partial(megablock.what_if, baseline, p) for p in longer]
     )
-
-    later = [each.block for each in plan.in_house if ordinal(each.block.finish) > AS_OF]
-    slipped: list[megablock.Problem] = []
-    for block in rng.sample(later, len(later)):
-        changed = with_blocks(problem, {block.key}, finish=shifted(block.finish, SLIP_DAYS))
-        try:
-            with_history(changed, plan, AS_OF)
-        except ConflictError:  # it would run into a block that has started
-            continue
-        if len(slipped := [*slipped, changed]) == CASES:
-            break
-    yield row(
-        "re-plan after a week's slip", [partial(megablock.replan, p, plan, AS_OF) for p in slipped]
-    )
-    yield row("the same, solved afresh", [partial(afresh, p) for p in slipped[:3]])
 
 
 def main() -> None:

@@ -126,11 +126,11 @@ class Planner:
 
     def type_in_table(self, row: int, column: int, text: str) -> None:
         """Into the first table of the page. Both count from 0, after the column of row numbers."""
-        self.page.get_by_test_id("stDataFrame").first.click(position={"x": 55, "y": 50})
+        self.page.get_by_test_id("stDataFrame").first.click(position={"x": 45, "y": 50})
         for key in ["ArrowDown"] * row + ["ArrowRight"] * (column + 1) + ["Enter"]:
             self.page.wait_for_timeout(100)  # the grid takes one key for each frame that it draws
             self.page.keyboard.press(key)
-        self.page.locator("#portal textarea").fill(text)
+        self.page.locator("#portal textarea, #portal input").first.fill(text)
         self.page.keyboard.press("Enter")
         self.settle()
 

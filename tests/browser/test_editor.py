@@ -51,7 +51,7 @@ def test_drag_be_refused_lock_and_optimise_the_rest(editor):
     expect(editor.figure("Outsourced")).to_have_text("1")
 
     editor.click("Optimise the rest")
-    expect(editor.figure("Outsourced")).to_have_text("0")
+    expect(editor.figure("Outsourced")).to_have_text("1")  # it was sent out by hand
     expect(editor.page.locator(".block.locked")).to_have_count(1)
     assert spot_of_mover(editor) == (30, 3)
 

@@ -49,19 +49,6 @@ def test_a_point_of_a_sweep_opens_as_a_plan(with_list):
     expect(planner.page.get_by_label("Yard length (m)", exact=True)).to_have_value("112")
 
 
-def test_a_replan_from_a_new_list(with_list, tmp_path):
-    planner = with_list(LIST)
-    (path := tmp_path / "new.csv").write_text(LIST.replace("big,70,0,0,10", "big,70,0,0,12"))
-    planner.go("Re-plan")
-    planner.upload(path)
-    planner.fill("Today", 5)
-    planner.click("Re-plan")
-    assert b"big now stays until 12." in planner.download("Changes")
-    planner.click("Make this the plan")
-    expect(planner.figure("Compression days")).to_have_text("2")
-    expect(planner.page.get_by_text("out of date")).to_have_count(0)
-
-
 def test_two_tabs_do_not_overwrite_each_other(with_list):
     first = with_list(LIST)
     second = driving.Planner(first.page.context.new_page(), first.address)

@@ -1,71 +1,23 @@
-import random
 from dataclasses import replace
 
 import pytest
 
 from megablock import (
     Block,
-    ConflictError,
     GAParameters,
-    InputError,
     Problem,
     Yard,
-    check,
     replan,
     solve,
 )
 from megablock.analysis.what_if.answers import with_blocks
-from megablock.model import ordinal, shifted
-from tests.support.lists import key, random_problem
+from tests.support.lists import key
 
 METHODS = [
     {"iterations": 1000},
     {"method": "ga", "ga": GAParameters(population=6, generations=2, repeats=1)},
     {"method": "exact"},
 ]
-
-
-def next_weeks_list(problem, today, rng):
-    """Finished blocks drop off, some finishes slip, priorities change and blocks are added."""
-    blocks = [
-        replace(
-            b,
-            finish=shifted(b.finish, rng.choice([0, 0, 0, 1])),
-            priority=rng.choice([b.priority, 9]),
-        )
-        for b in problem.blocks
-        if ordinal(b.finish) > ordinal(today) or rng.random() < 0.5
-    ]
-    start = shifted(today, rng.randint(-2, 2))
-    return replace(
-        problem, blocks=(*blocks, Block("new", 3, start, shifted(start, 1), shifted(start, 4), 20))
-    )
-
-
-def test_a_replan_never_alters_the_past():
-    replanned = 0
-    for seed in range(120):
-        problem, rng = random_problem(seed, 9, 12, rules=False), random.Random(seed)
-        previous = solve(problem, iterations=500).plan
-        today = shifted(problem.blocks[0].earliest_start, rng.randint(0, 3))
-        try:
-            options = {"frozen_days": rng.choice([0, 3]), **METHODS[seed % 3]}
-            after = replan(next_weeks_list(problem, today, rng), previous, today, **options).after
-        except (ConflictError, InputError):  # a slip ran into a standing or started block
-            continue
-        replanned += 1
-        assert check(after.problem, after.plan) == []
-        past = [each for each in previous.in_house if ordinal(each.start) < ordinal(today)]
-        for each in past:
-            assert after.plan.by_key[each.block.key].spot == each.spot, seed
-        started = {each.block.key for each in past}
-        for each in after.plan.in_house:
-            assert (
-                each.block.key in started
-                or each.block.standing
-                or ordinal(each.start) >= ordinal(today)
-            ), seed
-    assert replanned > 80
 
 
 def test_with_nothing_new_nothing_changes(paper, paper_optimum):
@@ -95,12 +47,6 @@ def test_added_and_dropped_blocks_are_listed():
         ("C", "added"),
         ("B", "dropped"),
     ]
-
-
-def test_started_blocks_that_collide_are_named():
-    with pytest.raises(ConflictError, match="no longer fit") as conflict:
-        replan(with_blocks(PAIR, {A.key}, finish=7), solve(PAIR).plan, 6)
-    assert set(conflict.value.blocks) == {"A", "B"}
 
 
 def test_a_block_whose_window_has_passed_stays_out():

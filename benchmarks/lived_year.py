@@ -1,0 +1,303 @@
+"""A simulated yard that does not follow the plan, and its own check of each re-plan.
+
+It shares no rule with the product: it has its own idea of ground, and hands over each week's list
+as a CSV file under another system's headers. All of it is synthetic.
+"""
+
+import csv
+import io
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from decimal import Decimal
+from itertools import combinations
+from typing import Any
+
+from megablock import Block, Closure, Plan, Problem
+
+DAY = timedelta(1)
+OVERRUNS = [-2, -1, *range(11)], [3, 5, 50, 14, 9, 6, 4, 3, 2, 1, 1, 1, 1]  # days, and percent
+LATE, ELSEWHERE, NOT_AT_ALL = 0.12, 0.06, 0.03  # chances for each start
+SLIP, NEW_SHIP, CANCEL, CORRECTION, CLOSING = 0.2, 0.06, 0.04, 0.3, 0.1  # and for each week
+LISTED_AFTER = timedelta(14)  # for which an erected block stays in the list
+
+
+@dataclass
+class Hull:
+    """A block as it really is. `block` is its row in the list."""
+
+    block: Block
+    bay: str = ""
+    position: Decimal | None = None
+    started: date | None = None
+    leaves: date | None = None  # which the list does not know until it has come
+    elsewhere: bool = False
+    status: str = ""  # cancelled or contracted
+
+    def stands_on(self, day: date, changeover: int = 0) -> bool:
+        return bool(
+            self.started and self.leaves and self.started <= day < self.leaves + changeover * DAY
+        )
+
+
+def ground(block: Any, position: Decimal, day: date) -> tuple[Decimal, Decimal]:
+    length = next((stage[0] for stage in block.stages if day < stage[1]), block.length)
+    share = {"right": 0, "both": Decimal("0.5"), "left": 1}[block.grows_toward]
+    left = position + (block.length - length) * share
+    return left, left + length
+
+
+def moved(block: Any, days: int, **more: Any) -> Block:
+    later = {
+        name: getattr(block, name) + days * DAY
+        for name in ("earliest_start", "latest_start", "finish")
+    }
+    stages = [(length, until + days * DAY) for length, until in block.stages]
+    return replace(block, stages=stages, **later, **more)  # type: ignore[no-any-return]
+
+
+class LivedYard:
+    def __init__(self, problem: Problem, seed: int) -> None:
+        self.rng, self.yard = random.Random(seed), problem.yard
+        self.hulls = {block.key: Hull(block) for block in problem.blocks}
+        starts: list[Any] = [b.earliest_start for b in problem.blocks if not b.standing]
+        self.today: date = min(starts)
+        for hull in self.hulls.values():
+            if hull.block.position is not None:
+                first: Any = hull.block.earliest_start
+                self._start(hull, "".join(hull.block.bays), hull.block.position, first)
+                hull.leaves = max(hull.leaves or first, self.today)
+
+    def live_a_week(self, plan: Plan, quiet: bool) -> None:
+        """In a quiet week all goes exactly to plan."""
+        due: dict[Any, Any] = {}
+        for each in plan:
+            hull, finish = self.hulls[each.block.key], each.block.finish
+            if quiet and hull.leaves and hull.leaves >= self.today:
+                hull.leaves = finish  # type: ignore[assignment]
+            if each.in_house and not hull.started and (quiet or self.rng.random() > NOT_AT_ALL):
+                delay = 0 if quiet or self.rng.random() > LATE else self.rng.randint(1, 3)
+                due[each.block.key] = each, delay * DAY
+        for day in (self.today + n * DAY for n in range(7)):
+            for key, (each, delay) in due.items():
+                hull = self.hulls[key]
+                if not hull.started and each.start + delay <= day <= each.block.latest_start:
+                    self._try_to_start(hull, each.bay, each.position, day, quiet)
+        self.today += 7 * DAY
+        if not quiet:
+            self._let_things_happen()
+
+    def contract(self, plan: Plan, notice_days: int) -> None:
+        """Signs for what is outsourced, if that cannot wait another week."""
+        for each in plan.outsourced:
+            first: Any = each.block.earliest_start
+            if first - notice_days * DAY < self.today + 7 * DAY:
+                self.hulls[each.block.key].status = (
+                    self.hulls[each.block.key].status or "subcontracted"
+                )
+
+    def weekly_list(self) -> bytes:
+        rows = [self._row(hull) for hull in self.hulls.values()]
+        rows = [row for row in rows if row]
+        writer = csv.DictWriter(
+            text := io.StringIO(), list(dict.fromkeys(k for r in rows for k in r))
+        )
+        writer.writeheader()
+        writer.writerows(rows)
+        return text.getvalue().encode()
+
+    def disagreements(self, plan: Plan) -> Iterator[str]:
+        """Where the plan does not fit the yard as it is this morning."""
+        ahead: list[Any] = []
+        for key, hull in self.hulls.items():
+            each: Any = plan.by_key.get(key)
+            if hull.status == "cancelled" or each is None:
+                if (each is None) != (hull.status == "cancelled"):
+                    yield f"{key} is {'missing' if each is None else 'cancelled'}"
+            elif hull.started and hull.leaves:
+                if each.spot != (hull.bay, hull.position, hull.started):
+                    yield f"{key} is at {hull.bay} {hull.position} since {hull.started}"
+                if hull.leaves < self.today and each.block.finish != hull.leaves:
+                    yield f"{key} left on {hull.leaves}, not {each.block.finish}"
+                if hull.leaves >= self.today > each.block.finish:
+                    yield f"{key} still stands"
+                ahead.append((hull, each))
+            elif each.in_house:
+                yield from (f"{key} {fault}" for fault in self._faults_alone(hull, each))
+                ahead.append((hull, each))
+        changeover = self.yard.changeover_days * DAY
+        ahead = [
+            (hull, each) for hull, each in ahead if each.block.finish + changeover > self.today
+        ]
+        for (one, a), (other, b) in combinations(ahead, 2):
+            first, end = max(a.start, b.start), min(a.block.finish, b.block.finish) + changeover
+            if a.bay == b.bay and not (one.started and other.started):
+                for day in (first + n * DAY for n in range((end - first).days)):
+                    if self._too_close(
+                        ground(one.block, a.position, day), ground(other.block, b.position, day)
+                    ):
+                        yield f"{a.block.key} meets {b.block.key} on {day}"
+                        break
+
+    def score(self, plan: Plan) -> Decimal:
+        """Of what was built, and of what the last plan still holds."""
+        total = Decimal(0)
+        for key, hull in self.hulls.items():
+            each = plan.by_key.get(key)
+            if (start := hull.started or (each and each.start)) and hull.status != "cancelled":
+                total += hull.block.priority - self.yard.calendar.working_days(
+                    hull.block.earliest_start, start
+                )
+        return total
+
+    def in_hindsight(self) -> Problem:
+        """The year as one would have planned it, knowing every real finish from the first day."""
+        blocks = []
+        for hull in (each for each in self.hulls.values() if each.status != "cancelled"):
+            block = replace(hull.block, started_on=hull.started if hull.block.standing else None)
+            blocks.append(block.ending_on(hull.leaves or block.finish))
+        return Problem(blocks, self.yard)
+
+    def _too_close(self, one: tuple[Decimal, Decimal], other: tuple[Decimal, Decimal]) -> bool:
+        return one[0] < other[1] + self.yard.clearance and other[0] < one[1] + self.yard.clearance
+
+    def _is_closed(self, bay: str, span: tuple[Decimal, Decimal], day: Any) -> bool:
+        return any(
+            c.bay == bay
+            and c.left < span[1]
+            and span[0] < c.right
+            and (c.first_day or day) <= day <= (c.last_day or day)
+            for c in self.yard.closures
+        )
+
+    def _faults_alone(self, hull: Hull, each: Any) -> Iterator[str]:
+        block: Any = hull.block
+        bay = next(bay for bay in self.yard.bays if bay.name == each.bay)
+        days = [each.start + n * DAY for n in range((block.finish - each.start).days)]
+        for wrong, fault in (
+            (hull.status, "is contracted out"),
+            (
+                not max(self.today, block.earliest_start) <= each.start <= block.latest_start,
+                "cannot start then",
+            ),
+            (not self.yard.calendar.is_working(each.start), "starts on a day off"),
+            (each.block.finish != block.finish, "has another finish"),
+            (not 0 <= each.position <= bay.length - block.length, "sticks out"),
+            (block.bays and each.bay not in block.bays, "is in the wrong bay"),
+            (
+                any(self._is_closed(each.bay, ground(block, each.position, d), d) for d in days),
+                "is on closed ground",
+            ),
+        ):
+            if wrong:
+                yield fault
+
+    def _start(
+        self, hull: Hull, bay: str, position: Decimal, day: date, quiet: bool = False
+    ) -> None:
+        overrun = 0 if quiet else self.rng.choices(*OVERRUNS)[0]
+        hull.bay, hull.position, hull.started = bay, position, day
+        hull.leaves = max(day + DAY, hull.block.finish + overrun * DAY)  # type: ignore[operator]
+
+    def _try_to_start(
+        self, hull: Hull, bay: str, position: Decimal, day: date, quiet: bool
+    ) -> None:
+        if not self.yard.calendar.is_working(day):
+            return
+        there = [h for h in self.hulls.values() if h.stands_on(day, self.yard.changeover_days)]
+        taken = [(h.bay, ground(h.block, h.position or Decimal(0), day)) for h in there]
+
+        def is_free(name: str, span: tuple[Decimal, Decimal]) -> bool:
+            in_the_way = any(name == own and self._too_close(span, held) for own, held in taken)
+            return not in_the_way and not self._is_closed(name, span, day)
+
+        length = hull.block.length
+        if not quiet and self.rng.random() < ELSEWHERE:
+            edges = [(own, held[1] + self.yard.clearance) for own, held in taken]
+            ends = {each.name: each.length for each in self.yard.bays_for(hull.block)}
+            others = [
+                (b, x)
+                for b, x in edges
+                if x + length <= ends.get(b, 0) and is_free(b, (x, x + length))
+            ]
+            if others:
+                hull.elsewhere = True
+                self._start(hull, *self.rng.choice(others), day)
+                return
+        if is_free(bay, ground(hull.block, position, day)):
+            self._start(hull, bay, position, day, quiet)
+
+    def _let_things_happen(self) -> None:
+        rng = self.rng
+        live = [h for h in self.hulls.values() if h.status != "cancelled" and not self._is_gone(h)]
+        ships = sorted({hull.block.ship for hull in live if not hull.started})
+        if not ships:
+            return
+        if rng.random() < SLIP:
+            ship, days = rng.choice(ships[:5]), rng.randint(3, 14)
+            for hull in (each for each in live if each.block.ship == ship):
+                if hull.leaves:
+                    hull.leaves += days * DAY
+                    hull.block = replace(hull.block, finish=hull.block.finish + days * DAY)  # type: ignore[operator]
+                elif not hull.status:
+                    hull.block = moved(hull.block, days)
+        if rng.random() < NEW_SHIP:
+            model = [hull.block for hull in self.hulls.values() if hull.block.ship == ships[-1]]
+            first: Any = min(block.earliest_start for block in model)
+            days = (self.today - first).days + rng.randint(30, 120)
+            for block in model:
+                new = moved(block.unstarted(), days, ship=f"A{self.today:%m%d}")
+                self.hulls[new.key] = Hull(new)
+        if rng.random() < CANCEL:
+            ship = rng.choice(ships)
+            for hull in (each for each in live if each.block.ship == ship and not each.started):
+                hull.status = "cancelled"
+        if rng.random() < CORRECTION:
+            hull = rng.choice(live[:40])
+            length = hull.block.length + Decimal(rng.choice([-5, 1, 3, 10, 20])) / 10
+            hull.block = replace(hull.block, length=length)
+        if rng.random() < CLOSING:
+            bay, first = rng.choice(self.yard.bays), self.today + rng.randint(0, 30) * DAY
+            left = rng.randrange(int(bay.length) - 30)
+            last = first + rng.randint(5, 25) * DAY
+            closure = Closure(
+                f"repair {self.today}",
+                left,
+                left + rng.randint(5, 30),
+                bay=bay.name,
+                first_day=first,
+                last_day=last,
+            )
+            self.yard = replace(self.yard, closures=(*self.yard.closures, closure))
+
+    def _is_gone(self, hull: Hull) -> bool:
+        return hull.leaves is not None and hull.leaves < self.today
+
+    def _row(self, hull: Hull) -> dict[str, object]:
+        block, gone = hull.block, self._is_gone(hull)
+        if hull.leaves and hull.leaves + LISTED_AFTER < self.today:
+            return {}
+        placed = hull.elsewhere or block.standing  # else it started where it was planned
+        return {
+            "Hull No": block.ship,
+            "Block No": block.name,
+            "Length (m)": block.length,
+            "Planned Start": block.earliest_start,
+            "Late Start": block.latest_start,
+            "Planned Finish": block.finish,
+            "Priority": block.priority,
+            "Weight (t)": block.weight,
+            "Bay": hull.bay if placed else ", ".join(block.bays),
+            "Position (m)": hull.position if placed else None,
+            "Actual Start": hull.started,
+            "Actual Finish": hull.leaves if gone else None,
+            "Status": hull.status
+            or ("Complete" if gone else "In progress" if hull.started else "Planned"),
+            "grows_toward": block.grows_toward,
+            **{
+                f"stage{n}_{k}": v
+                for n, s in enumerate(block.stages, 1)
+                for k, v in s._asdict().items()
+            },
+        }
