@@ -6,7 +6,16 @@ from megablock.analysis.weekly.lateness import Lateness
 from megablock.analysis.weekly.list_changes import ListChange
 from megablock.analysis.weekly.replanning import replan
 from megablock.analysis.what_if.answers import what_if
-from megablock.analysis.what_if.break_evens import Compression, Explanation, Outsourcing, explain
+from megablock.analysis.what_if.break_evens import (
+    CloseCall,
+    Compression,
+    Explanation,
+    Outsourcing,
+    close_calls,
+    explain,
+)
+from megablock.analysis.what_if.questions import Question
+from megablock.analysis.what_if.room import LengthNeeded, length_needed, trade_off
 from megablock.analysis.what_if.sweeps import SweepPoint, sweep
 from megablock.exports.writing import write
 from megablock.model import (
@@ -40,6 +49,7 @@ __all__ = [
     "Block",
     "Calendar",
     "Change",
+    "CloseCall",
     "Closure",
     "Comparison",
     "Compression",
@@ -52,6 +62,7 @@ __all__ = [
     "InputError",
     "InputNotice",
     "Lateness",
+    "LengthNeeded",
     "ListChange",
     "Note",
     "Outsourcing",
@@ -59,15 +70,18 @@ __all__ = [
     "Plan",
     "Problem",
     "Progress",
+    "Question",
     "Result",
     "Revision",
     "Scenario",
     "SweepPoint",
     "Yard",
     "check",
+    "close_calls",
     "compare",
     "decode",
     "explain",
+    "length_needed",
     "open_project",
     "read",
     "read_plan",
@@ -75,6 +89,7 @@ __all__ = [
     "save_project",
     "solve",
     "sweep",
+    "trade_off",
     "what_if",
     "write",
 ]

@@ -1,5 +1,6 @@
 """What differs between two plans."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -69,10 +70,19 @@ def note_on(
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison:
+    """A what-if also has its `effect`, and its `control`: the best plan found with no change."""
+
     before: Result
     after: Result
     changes: tuple[Change, ...]
     notes: tuple[Note, ...] = ()
+    effect: float | None = None
+    control: Result | None = None
+
+    @property
+    def gain_without_change(self) -> float:
+        """What `before` could have gained as it is."""
+        return round(self.control.objective - self.before.objective, 6) if self.control else 0
 
     @property
     def scores(self) -> tuple[float, float]:
@@ -93,6 +103,28 @@ def differences(before: Plan, after: Plan) -> tuple[Change, ...]:
             changes.append(Change(block=either.block, kind=kind, before=old, after=new))
     order = list(KINDS)
     return tuple(sorted(changes, key=lambda c: (order.index(c.kind), ordinal(c.block.finish))))
+
+
+def stretches_that_differ(
+    changes: Sequence[Change], most_days: int
+) -> list[tuple[int, int, list[Change]]]:
+    """Runs of ordinals that hold the changes, with their changes. One block may overrun a run."""
+
+    def days(change: Change) -> tuple[int, int]:
+        blocks = [each.block for each in (change.before, change.after) if each is not None]
+        return min(ordinal(b.earliest_start) for b in blocks), max(
+            ordinal(b.finish) for b in blocks
+        )
+
+    stretches: list[tuple[int, int, list[Change]]] = []
+    for change in sorted(changes, key=days):
+        first, end = days(change)
+        if stretches and first <= stretches[-1][1] + 7 and end - stretches[-1][0] <= most_days:
+            begins, ends, own = stretches.pop()
+            stretches.append((begins, max(ends, end), [*own, change]))
+        else:
+            stretches.append((first, end, [change]))
+    return stretches
 
 
 def describe_spot(placement: Placement | None) -> str:

@@ -1,14 +1,11 @@
-"""Works on the part of a plan around some days, leaving the rest alone."""
+"""Which blocks are near each other, in days and on the ground."""
 
-from collections.abc import Callable, Collection, Iterable
-from dataclasses import replace
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from statistics import median
 
-from megablock.model import Block, Key, Placement, Plan, Problem, check, ordinal
+from megablock.model import Block, Placement, Plan, Problem, ordinal
 from megablock.model.overlaps import Stay, claims_of, meet
-from megablock.solver.earlier_plan import Anchors
-from megablock.solver.solving import solve_anchored
 
 Span = tuple[int, int]
 Stop = Callable[[], bool] | None
@@ -49,12 +46,6 @@ def carried_over(problem: Problem, plan: Plan) -> Plan:
     return Plan(placements)
 
 
-def holds_around(problem: Problem, plan: Plan, blocks: Iterable[Block]) -> bool:
-    """Whether the plan breaks no rule on the days of these blocks."""
-    part = replace(problem, blocks=tuple(blocks_during(problem, blocks)))
-    return not check(part, carried_over(part, plan))
-
-
 def clash(problem: Problem, one: Placement | None, other: Placement | None) -> bool:
     """Whether the two could not both be in one plan."""
     claims = []
@@ -74,31 +65,3 @@ def typical_priority(problem: Problem) -> Decimal:
 def rounded(cost: Decimal) -> Decimal:
     """To two digits, which keeps the solver's whole numbers small."""
     return max(round(Decimal(f"{cost:.2g}"), 6), Decimal("0.000001"))
-
-
-def solve_around(
-    problem: Problem,
-    plan: Plan,
-    focus: Iterable[Block],
-    *,
-    locked: Collection[Key],
-    change_cost: Decimal,
-    moves: Callable[[int], int],
-    workers: int | None,
-    stop: Stop,
-) -> Plan:
-    """Improves the plan near the `focus` blocks, with `moves` for the number of blocks set free.
-
-    Counting moves rather than seconds makes the same question get the same answer.
-    """
-    margin = int(median(end - first for first, end in (span(problem, b) for b in problem.blocks)))
-    free = blocks_during(problem, focus, margin)
-    # Their neighbours may have to start later, which in turn depends on the neighbours' own.
-    touched = blocks_during(problem, free)
-    part = replace(problem, blocks=tuple(blocks_during(problem, touched)))
-    held = {block.key for block in part.blocks} - {block.key for block in free}
-    anchors = Anchors(plan, frozenset(locked), frozenset(held), change_cost)
-    found = solve_anchored(
-        part, anchors, iterations=moves(len(free)), workers=workers, stop=stop, prove=False
-    ).plan
-    return carried_over(problem, plan).with_placements(found.by_key[b.key] for b in touched)

@@ -9,7 +9,7 @@ from megablock.analysis.figures import daily_load
 from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.charts import style
 from megablock.model import Plan, Problem, _
-from megablock.solver.result import Progress
+from megablock.solver.result import Progress, Result
 
 MOST_POINTS = 400
 
@@ -62,7 +62,7 @@ def convergence_chart(history: Sequence[Progress], seconds: float) -> go.Figure:
 def sweep_chart(points: Sequence[SweepPoint], setting_title: str) -> go.Figure:
     """A click reports the point's number."""
     plans = {n: point.result.plan for n, point in enumerate(points) if point.result}
-    figure = style.new_figure(380)
+    figure = style.new_figure(300)
     for name, values, axis, colour, symbol in (
         (
             _("Outsourced blocks"),
@@ -104,6 +104,27 @@ def sweep_chart(points: Sequence[SweepPoint], setting_title: str) -> go.Figure:
             "showgrid": False,
             "automargin": True,
         },
+    )
+
+
+def trade_off_chart(curve: Sequence[Result]) -> go.Figure:
+    """A click reports the plan's number. The first is the planner's own."""
+    figure = style.new_figure(300)
+    figure.add_scatter(
+        x=[len(each.plan.outsourced) for each in curve],
+        y=[each.plan.compression_days for each in curve],
+        customdata=list(range(len(curve))),
+        text=[_("Your plan"), *[""] * (len(curve) - 1)],
+        textposition="top center",
+        mode="lines+markers+text",
+        line={"color": style.BLUE},
+        marker={"size": 11, "color": [style.ORANGE, *[style.BLUE] * (len(curve) - 1)]},
+        unselected={"marker": {"opacity": 1}},
+        hovertemplate=f"{_('Outsourced blocks')}: %{{x}}<br>{_('Compression days')}: %{{y}}<extra></extra>",
+    )
+    return figure.update_layout(
+        xaxis={"title": {"text": _("Outsourced blocks")}, "autorange": "reversed", "dtick": 1},
+        yaxis={"title": {"text": _("Compression days")}, "rangemode": "tozero"},
     )
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from megablock.analysis.changes import Change, Comparison
 from megablock.analysis.weekly.lateness import Lateness
 from megablock.analysis.weekly.list_changes import ListChange
-from megablock.analysis.what_if.break_evens import Explanation
+from megablock.analysis.what_if.break_evens import CloseCall, Explanation
 from megablock.model import Block, Placement
 from megablock.solver.result import Result, as_number
 
@@ -83,6 +83,19 @@ def explanation_json(explanation: Explanation) -> dict[str, Any]:
             for each in explanation.compressed
         ],
     }
+
+
+def close_calls_json(calls: Sequence[CloseCall]) -> list[dict[str, Any]]:
+    return [
+        vars(each)
+        | _named(each.block)
+        | {
+            "priority": each.block.priority,
+            "margin": each.margin,
+            "swaps": [block.label for block in each.swaps],
+        }
+        for each in calls
+    ]
 
 
 def _named(block: Block) -> dict[str, Any]:

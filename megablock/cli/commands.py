@@ -22,6 +22,7 @@ from megablock.cli.options import (
     Baseline,
     ChangeCost,
     Changes,
+    Effort,
     Facts,
     Json,
     Out,
@@ -30,7 +31,7 @@ from megablock.cli.options import (
     Workers,
 )
 from megablock.cli.outputs import expect_output
-from megablock.cli.showing import say_findings, say_replan, write_replan
+from megablock.cli.showing import say_findings, say_replan, write_comparison
 from megablock.cli.terminal import progress_bar, say, say_table, warn
 from megablock.dashboard.launch import launch
 from megablock.exports.csv_files import sweep_csv
@@ -137,7 +138,7 @@ def solve_command(
                 **options,
             )
         result = comparison.after
-        write_replan(comparison, out, changes)
+        write_comparison(comparison, out, changes)
         if as_json:
             print_json(comparison_json(comparison))
         else:
@@ -175,6 +176,7 @@ def explain_command(
     problem: Problem,
     plan: Baseline = None,
     fact: Facts = None,
+    effort: Effort = 1,
     time_limit: TimeLimit = None,
     seed: Seed = 0,
     workers: Workers = None,
@@ -183,7 +185,12 @@ def explain_command(
     """Say why each outsourced block is out, and what each compressed block waits for."""
     result = baseline_of(problem, plan, fact, time_limit=time_limit, seed=seed, workers=workers)
     with progress_bar() as show:
-        told = explain(result, workers=workers, on_progress=lambda n, of: show(n / of, f"{n}/{of}"))
+        told = explain(
+            result,
+            workers=workers,
+            effort=effort,
+            on_progress=lambda n, of: show(n / of, f"{n}/{of}"),
+        )
     if missing := len(result.plan.outsourced) - len(told.outsourced):
         warn(f"Stopped with {missing} blocks still to explain.")
     if as_json:
@@ -210,6 +217,7 @@ def sweep_command(
     scheduler: Annotated[str | None, option("ADDRESS", "Run on this Dask cluster.")] = None,
     plan: Baseline = None,
     fact: Facts = None,
+    effort: Effort = 1,
     time_limit: TimeLimit = None,
     seed: Seed = 0,
     workers: Workers = None,
@@ -236,6 +244,7 @@ def sweep_command(
             bay=of_bay,
             workers=workers,
             scheduler=scheduler,
+            effort=effort,
             on_progress=lambda done, count: show(done / count, f"{done}/{count}"),
         )
     if out:

@@ -87,7 +87,7 @@ def read_list(
         kept,
         yard_length=yard_length,
         bays=[_bay(text) for text in bay] if bay else None,
-        closures=[_closure(text) for text in closed] if closed else None,
+        closures=[closure_of(text) for text in closed] if closed else None,
         clearance=clearance,
         changeover_days=changeover,
         weekdays_off=None if weekdays_off is None else weekdays_named(weekdays_off),
@@ -154,7 +154,7 @@ def _bay(text: str) -> Bay:
     return Bay(parts[1], parts[2], width=parts[3] or parts[5], crane_capacity=parts[4])
 
 
-def _closure(text: str) -> Closure:
+def closure_of(text: str) -> Closure:
     if not (parts := _CLOSED.fullmatch(text)):
         raise InputError(
             f"--closed '{text}' must look like walkway=100-106 "

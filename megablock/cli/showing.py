@@ -24,7 +24,7 @@ def say_replan(comparison: Comparison) -> None:
     say_findings(change_table(comparison.changes), "No block changes.")
 
 
-def write_replan(comparison: Comparison, out: Path | None, changes: Path | None) -> None:
+def write_comparison(comparison: Comparison, out: Path | None, changes: Path | None) -> None:
     """Its notes go to standard error, like every notice."""
     for note in comparison.notes:
         warn(str(note))

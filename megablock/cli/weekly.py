@@ -19,7 +19,7 @@ from megablock.cli.as_json import (
 )
 from megablock.cli.list_options import facts_of, option, read_list, with_list_options
 from megablock.cli.outputs import expect_output
-from megablock.cli.showing import say_findings, say_replan, write_replan
+from megablock.cli.showing import say_findings, say_replan, write_comparison
 from megablock.cli.terminal import say, warn
 from megablock.exports.findings import change_table
 from megablock.exports.weekly_tables import (
@@ -88,7 +88,7 @@ def week_command(
     comparison = replace(
         comparison, after=scenario.result, changes=comparison.changes if earlier else ()
     )
-    write_replan(comparison, out, changes)
+    write_comparison(comparison, out, changes)
     if as_json:
         print_json(comparison_json(comparison) | {"list_changes": list_changes_json(news)})
         return

@@ -33,12 +33,13 @@ def plan_csv(problem: Problem, plan: Plan, revision: int | None = None) -> bytes
 
 def sweep_csv(points: Iterable[SweepPoint]) -> bytes:
     headers = (
-        "value in_house outsourced outsourced_metre_days compression_days objective status note"
+        "value in_house outsourced outsourced_metre_days compression_days objective status note "
+        "effect"
     )
     rows: list[list[Value | float]] = []
     for point in points:
         if (result := point.result) is None:
-            rows.append([point.value, *[None] * 6, point.message.replace("\n", " ")])
+            rows.append([point.value, *[None] * 6, point.message.replace("\n", " "), None])
             continue
         figures = key_figures(result.problem, result.plan)
         outsourcing = figures.built, figures.outsourced, figures.outsourced_metre_days
@@ -50,6 +51,7 @@ def sweep_csv(points: Iterable[SweepPoint]) -> bytes:
                 result.objective,
                 result.status,
                 None,
+                point.effect,
             ]
         )
     return csv_bytes(headers.split(), rows)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from megablock.analysis.figures import key_figures
-from megablock.model import N_, Closure, Problem, _, plain
+from megablock.model import N_, Problem, _, plain
 from megablock.solver.result import Result
 
 METHODS = {
@@ -54,14 +54,6 @@ def file_name(result: Result, suffix: str, what: str = "plan") -> str:
     return f"megablock_{what}{f'_rev{result.revision.number}' if result.revision else ''}{suffix}"
 
 
-def closure_text(closure: Closure) -> str:
-    place = f"{closure.bay} {plain(closure.left)}-{plain(closure.right)} m".strip()
-    days = ["" if day is None else str(day) for day in (closure.first_day, closure.last_day)]
-    return (
-        f"{closure.name}: {place}, {' .. '.join(days)}" if any(days) else f"{closure.name}: {place}"
-    )
-
-
 def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:
     yard, calendar = problem.yard, problem.yard.calendar
     if yard.has_named_bays:
@@ -69,7 +61,7 @@ def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:
     else:
         yield _("Yard length (m)"), plain(yard.length)
     for closure in yard.closures:
-        yield _("Closed ground"), closure_text(closure)
+        yield _("Closed ground"), closure.describe()
     if yard.clearance:
         yield _("Clearance (m)"), plain(yard.clearance)
     if yard.changeover_days:

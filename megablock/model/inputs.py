@@ -81,7 +81,7 @@ class Inputs:
 
     def problem(self) -> Problem:
         yard = self.yard()
-        blocks = self.blocks if yard.has_named_bays else map(_without_bays, self.blocks)
+        blocks = self.blocks if yard.has_named_bays else map(without_bays, self.blocks)
         problem = Problem(blocks, yard, **_aims(self))
         return problem if self.horizon is None else problem.until(self.horizon)
 
@@ -139,7 +139,7 @@ def _years(blocks: tuple[Block, ...]) -> range:
     return range(min(years, default=1), max(years, default=0) + 1)
 
 
-def _without_bays(block: Block) -> Block:
+def without_bays(block: Block) -> Block:
     if not block.bays:
         return block
     return replace(block, bays=(), extra=(*block.extra, ("bay", ", ".join(block.bays))))

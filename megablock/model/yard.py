@@ -97,6 +97,12 @@ class Closure:
             last_day=day_or_none(last_day),
         )
 
+    def describe(self) -> str:
+        place = f"{self.bay} {plain(self.left)}-{plain(self.right)} m".strip()
+        days = ["" if day is None else str(day) for day in (self.first_day, self.last_day)]
+        place = f"{place}, {' .. '.join(days)}" if any(days) else place
+        return f"{self.name}: {place}" if self.name else place
+
     @property
     def footprint(self) -> Footprint:
         start = -FOREVER if self.first_day is None else ordinal(self.first_day)

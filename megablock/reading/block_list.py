@@ -100,6 +100,14 @@ def read(
     return problem
 
 
+def read_blocks(source: Source, on_notice: Callable[[str], object]) -> tuple[Block, ...]:
+    """Further blocks for a yard that is known already."""
+    blocks, notices = BlockFile(open_sheets(source), Understanding()).blocks(None)
+    for notice in notices:
+        on_notice(notice)
+    return tuple(blocks)
+
+
 def read_inputs(
     source: Source, understanding: Understanding, kept: Inputs | None = None, **given: Any
 ) -> tuple[Inputs, Problem, list[str]]:

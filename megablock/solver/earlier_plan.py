@@ -9,7 +9,7 @@ from megablock.model import ConflictError, Fault, Key, Plan, Problem, _, check
 
 @dataclass(frozen=True)
 class Anchors:
-    """`locked` blocks keep their whole placement in `plan`; `held` ones may still change start.
+    """`locked` blocks keep their whole placement in `plan`.
 
     With a `change_cost`, moving, delaying, adding or dropping any other block of `plan` costs that
     much; at 0 it only breaks ties. With None, other blocks are free.
@@ -17,7 +17,6 @@ class Anchors:
 
     plan: Plan
     locked: frozenset[Key] = frozenset()
-    held: frozenset[Key] = frozenset()
     change_cost: Decimal | None = None
 
 

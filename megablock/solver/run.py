@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from megablock.solver.encoding.arrays import OUT, Ints, Solution
+from megablock.solver.encoding.arrays import OUT, Arrays, Ints, Solution
 from megablock.solver.encoding.encoder import Encoding
 from megablock.solver.kernels.decoding import keep_what_fits
 from megablock.solver.kernels.gaps import new_survey
@@ -92,12 +92,7 @@ class Run:
                     self.history.append(self._progress())
 
     def offer_what_fits(self, wanted: Ints) -> None:
-        """Offers as many of the positions as fit together, required and dear blocks first."""
-        arrays = self.encoding.arrays
-        order = np.lexsort((-arrays.blocks["worth"], ~arrays.blocks["required"])).astype(np.int32)
-        layout = new_layout(arrays)
-        worth = keep_what_fits(arrays, layout, new_survey(arrays), order, wanted)
-        self.offer(layout.position, worth)
+        self.offer(*what_fits(self.encoding.arrays, wanted))
 
     def limit_worth(self, bound: int) -> None:
         self._tighten(bound, bound + int(self._entry_costs.sum()))
@@ -152,6 +147,14 @@ class Run:
             objective=self.score(self.plain_worth) or 0,
             bound=self.score(self.plain_bound),
         )
+
+
+def what_fits(arrays: Arrays, wanted: Ints) -> Solution:
+    """As many of the positions as fit together, required and dear blocks first."""
+    order = np.lexsort((-arrays.blocks["worth"], ~arrays.blocks["required"])).astype(np.int32)
+    layout = new_layout(arrays)
+    worth = keep_what_fits(arrays, layout, new_survey(arrays), order, wanted)
+    return Solution(layout.position, worth)
 
 
 def new_flag() -> Any:

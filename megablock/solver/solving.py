@@ -23,7 +23,7 @@ from megablock.solver.ga.decoder import plan_of
 from megablock.solver.ga.evolution import GAParameters, solve_ga
 from megablock.solver.result import Method, Progress, Result, as_number
 from megablock.solver.run import POLL_SECONDS, Run
-from megablock.solver.search.auto import solve_auto
+from megablock.solver.search.auto import EXACT_EFFORT, solve_auto
 from megablock.solver.search.required_blocks import settle_rules
 
 T = TypeVar("T")
@@ -81,9 +81,12 @@ def solve_anchored(
     start_from: Plan | None = None,
     on_progress: Callable[[Progress], object] | None = None,
     stop: Callable[[], bool] | None = None,
-    prove: bool = True,
+    proof_effort: float = EXACT_EFFORT,
 ) -> Result:
-    """`solve`, tied to an earlier plan. Without `prove`, `auto` gives all its time to searching."""
+    """`solve`, tied to an earlier plan.
+
+    `proof_effort` limits the exact model's work under `iterations`. At 0, `auto` only searches.
+    """
     workers = worker_count(workers)
     _check_options(method, time_limit, seed, iterations)
     if method == "exact" and len(problem.blocks) > MAX_EXACT_BLOCKS:
@@ -107,7 +110,7 @@ def solve_anchored(
         if not run.keeps_rules(run.best.positions):
             _settle_rules(run, seed)
         if method == "auto":
-            solve_auto(run, seed, workers, iterations, prove)
+            solve_auto(run, seed, workers, iterations, proof_effort)
         elif method == "ga":
             solve_ga(run, ga or GAParameters(), seed, workers)
         else:

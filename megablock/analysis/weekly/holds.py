@@ -102,7 +102,7 @@ class Holds:
                 start_from=self.plan.with_placements(e for e in old if e.block.rule != "in-house"),
                 iterations=MOVES_PER_BLOCK * len(keys) + 1,
                 workers=1,
-                prove=False,
+                proof_effort=0,
             ).plan
         return carried_over(problem, self.plan.with_placements(found))
 

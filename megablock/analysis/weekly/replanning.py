@@ -30,6 +30,7 @@ from megablock.solver.assessing import assess
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.ga.evolution import GAParameters
 from megablock.solver.result import Method, Progress, Result, as_number
+from megablock.solver.search.auto import EXACT_EFFORT
 from megablock.solver.solving import solve_anchored
 
 MOVES_PER_BLOCK, MOST_MOVES = 2_000, 240_000  # unless the caller sets a limit
@@ -105,7 +106,7 @@ def replan(
             start_from=holds.plan,
             on_progress=on_progress,
             stop=stop,
-            prove=not unlimited or free <= PROVEN_BLOCKS,
+            proof_effort=0 if unlimited and free > PROVEN_BLOCKS else EXACT_EFFORT,
         )
         plan = found.plan.with_placements(_starts_not_worth_changing(found, old, cost))
         whole = None if holds.held or priced is not problem else found  # whose bound holds
@@ -209,7 +210,7 @@ def _is_quiet(problem: Problem, previous: Plan, held: frozenset[Key], cost: Deci
         return False
     still = held | {each.block.key for each in plan.in_house}
     anchors = Anchors(previous, still, change_cost=cost)
-    filled = solve_anchored(problem, anchors, iterations=1, workers=1, prove=False).plan
+    filled = solve_anchored(problem, anchors, iterations=1, workers=1, proof_effort=0).plan
     return len(filled.in_house) == len(plan.in_house)
 
 

@@ -1,25 +1,23 @@
-"""Why each outsourced block is out, and the priority at which it would come in."""
+"""Why each outsourced block is out, the priority at which it would come in, and the close calls."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from decimal import Decimal
+from typing import TypeVar
 
-from megablock.analysis.nearby import PROVEN_BLOCKS, Stop, solve_around
+from megablock.analysis.nearby import Stop
 from megablock.analysis.reasons import waits, why_out
-from megablock.analysis.what_if.answers import small_change_cost, with_blocks
-from megablock.analysis.what_if.tasks import Halt, gather
-from megablock.model import Block, ConflictError, Day, Key, Plan, objective
-from megablock.model.block import Rule
+from megablock.analysis.what_if.in_or_out import Study
+from megablock.analysis.what_if.tasks import gather, searching
+from megablock.model import Block, Day, Key, Plan
 from megablock.model.naming import Names, keys_of
 from megablock.model.ruled_out import never_fits
-from megablock.solver.compiling import prepare
-from megablock.solver.earlier_plan import Anchors
 from megablock.solver.result import Result, as_number
-from megablock.solver.solving import announce_compiling, solve_anchored, worker_count
+from megablock.solver.solving import worker_count
 
-PROOF_SECONDS = 30.0
-MOVES, QUICK_MOVES = 80_000, 10_000
+T = TypeVar("T")
+
+LIKELIEST_TO_GO = 12
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +25,7 @@ class Outsourcing:
     """At `break_even_priority`, building the block ties with outsourcing it.
 
     None means that it can never fit, if `proven`, and otherwise that no way was found.
+    `pushes_out` is what a what-if pushes out at any higher priority.
     """
 
     block: Block
@@ -53,6 +52,23 @@ class Explanation:
     compressed: tuple[Compression, ...]
 
 
+@dataclass(frozen=True, kw_only=True)
+class CloseCall:
+    """A block changes sides at `break_even_priority`, and those in `swaps` go the other way."""
+
+    block: Block
+    in_house: bool
+    break_even_priority: float
+    swaps: tuple[Block, ...]
+    proven: bool
+
+    @property
+    def margin(self) -> float:
+        """How far its priority is from that. Below 0, the plan would gain by the swap as it is."""
+        lead = round(float(self.block.priority) - self.break_even_priority, 6)
+        return lead if self.in_house else 0 - lead
+
+
 def explain(
     result: Result,
     *,
@@ -61,21 +77,28 @@ def explain(
     workers: int | None = None,
     on_progress: Callable[[int, int], object] | None = None,
     stop: Stop = None,
+    effort: float = 1,
+    on_found: Callable[[Outsourcing], object] | None = None,
 ) -> Explanation:
-    """Explains every block, or `only` these. `on_progress` gets the counts done and in all."""
+    """Explains every block, or `only` these.
+
+    `on_progress` gets the counts done and in all, and `on_found` each outsourced block as it comes.
+    """
     problem, plan = result.problem, result.plan
-    locked = keys_of(locked, problem.blocks)
     keys = plan.by_key if only is None else keys_of(only, problem.blocks)
     wanted = [each for each in plan if each.block.key in keys]
-    prepare(announce_compiling)
-    halt = Halt(stop)
-    with ThreadPoolExecutor(worker_count(workers or None)) as pool:
-        tasks = [
-            pool.submit(_explain_block, result, each.block, locked, halt)
-            for each in wanted
-            if not each.in_house
-        ]
-        outsourced = gather(tasks, halt, on_progress)
+    out = [each.block for each in wanted if not each.in_house]
+    outsourced = _for_each(
+        _outsourcing,
+        lambda _study: out,
+        result,
+        locked,
+        workers,
+        effort,
+        stop,
+        on_progress,
+        on_found,
+    )
     causes = waits(problem, plan)
     compressed = (
         Compression(block=each.block, days=each.compression, waits_for=causes[each.block.key])
@@ -85,90 +108,120 @@ def explain(
     return Explanation(outsourced=tuple(outsourced), compressed=tuple(compressed))
 
 
-def _explain_block(
-    result: Result, block: Block, locked: Collection[Key], stop: Halt
-) -> Outsourcing:
-    problem, plan = result.problem, result.plan
+def close_calls(
+    result: Result,
+    *,
+    built: int | None = LIKELIEST_TO_GO,
+    only: Names | None = None,
+    locked: Names = (),
+    workers: int | None = None,
+    on_progress: Callable[[int, int], object] | None = None,
+    stop: Stop = None,
+    effort: float = 1,
+    on_found: Callable[[CloseCall], object] | None = None,
+) -> list[CloseCall]:
+    """The blocks that are nearest to changing sides first. Ruled and locked ones are no call.
+
+    All outsourced blocks are worked out, and the `built` ones that are worth the least for their
+    ground; with None, all. `only` names the blocks instead.
+    """
+
+    def blocks(study: Study) -> list[Block]:
+        if only is None:
+            return candidates(study, built)
+        keys = keys_of(only, result.problem.blocks)
+        return [block for block in candidates(study, None) if block.key in keys]
+
+    found = _for_each(
+        _close_call,
+        blocks,
+        result,
+        locked,
+        workers,
+        effort,
+        stop,
+        on_progress,
+        on_found and (lambda call: call and on_found(call)),
+    )
+    return sorted(filter(None, found), key=lambda call: call.margin)
+
+
+def candidates(study: Study, built: int | None) -> list[Block]:
+    """Those whose worth is nearest to the market price of their ground come first."""
+    improver, plan = study.side.improver, study.baseline.plan
+    surplus = {
+        key: improver.surplus[n] for key, n in improver.numbers.items() if improver.movable[n]
+    }
+    free = [
+        each
+        for each in plan
+        if each.block.key in surplus and not each.block.rule and each.block.started_on is None
+    ]
+    inside = sorted((e.block for e in free if e.in_house), key=lambda b: surplus[b.key])[:built]
+    outside = sorted((e.block for e in free if not e.in_house), key=lambda b: -surplus[b.key])
+    turns = {block.key: turn for blocks in (inside, outside) for turn, block in enumerate(blocks)}
+    return sorted([*outside, *inside], key=lambda block: turns[block.key])
+
+
+def _for_each(
+    work: Callable[[Study, Block], T],
+    blocks_of: Callable[[Study], list[Block]],
+    result: Result,
+    locked: Names,
+    workers: int | None,
+    effort: float,
+    stop: Stop,
+    on_progress: Callable[[int, int], object] | None,
+    on_found: Callable[[T], object] | None,
+) -> list[T]:
+    with (
+        searching(effort, stop, workers) as how,
+        ThreadPoolExecutor(worker_count(workers or None)) as pool,
+    ):
+        study = Study(result, keys_of(locked, result.problem.blocks), how)
+        blocks = blocks_of(study)
+        if len(blocks) > 1:  # the cores are better spent on other blocks
+            study.effort = replace(how, in_parallel=False)
+            study.side.improver  # noqa: B018 - made once, before the threads all want it
+        return gather(
+            [pool.submit(work, study, block) for block in blocks], how.stop, on_progress, on_found
+        )
+
+
+def _outsourcing(study: Study, block: Block) -> Outsourcing:
+    problem, plan = study.baseline.problem, study.baseline.plan
     told = Outsourcing(block=block, **vars(why_out(problem, plan, block)))
     if never_fits(problem, block):
         return replace(told, proven=True)
-    locked = set(locked) - {block.key}
-    best_with = _best_of_all if len(problem.blocks) <= PROVEN_BLOCKS else _best_nearby
-    try:
-        kept, kept_proven = best_with(result, block, "in-house", locked, stop)
-    except ConflictError as error:
-        # Near the block some others were held still, so ask again with every one free.
-        return replace(told, proven=error.proven and _can_never_fit(result, block, locked, stop))
-    if result.status == "optimal" and not block.rule:
-        sent, sent_proven = plan, True
-    else:
-        sent, sent_proven = best_with(result, block, "outsourced", locked, stop)
-    # Taking the block out of the first plan gives one more plan without it.
-    others_if_kept = objective(problem, kept) - block.priority
-    break_even = (
-        max(objective(problem, sent), objective(problem, plan), others_if_kept) - others_if_kept
-    )
+    both = study.in_or_out(block.key)
+    if both.break_even is None:
+        return replace(told, proven=both.proven)
     return replace(
         told,
-        pushes_out=tuple(_newly_out(plan, kept)),
-        break_even_priority=as_number(break_even),
-        proven=kept_proven and sent_proven,
+        pushes_out=tuple(_swapped(plan, both.crossing, block.key)),
+        break_even_priority=as_number(both.break_even),
+        proven=both.proven,
     )
 
 
-def _best_of_all(
-    result: Result, block: Block, rule: Rule, locked: Collection[Key], stop: Halt
-) -> tuple[Plan, bool]:
-    """The best plan found under this rule for the block, and whether it is proven best."""
-    problem = with_blocks(result.problem, {block.key}, rule=rule)
-    anchors = Anchors(result.plan, frozenset(locked))
-    best = solve_anchored(problem, anchors, time_limit=PROOF_SECONDS, workers=1, stop=stop)
-    nearest = solve_anchored(  # as good, and pushes out no more blocks than it must
-        problem,
-        replace(anchors, change_cost=Decimal(0)),
-        start_from=best.plan,
-        iterations=QUICK_MOVES,
-        workers=1,
-        stop=stop,
-        prove=False,
+def _close_call(study: Study, block: Block) -> CloseCall | None:
+    both = study.in_or_out(block.key)
+    if both.break_even is None:
+        return None
+    return CloseCall(
+        block=block,
+        in_house=both.was_in,
+        break_even_priority=as_number(both.break_even),
+        swaps=tuple(_swapped(study.baseline.plan, both.crossing, block.key)),
+        proven=both.proven,
     )
-    return nearest.plan, best.status == "optimal"
 
 
-def _best_nearby(
-    result: Result, block: Block, rule: Rule, locked: Collection[Key], stop: Halt
-) -> tuple[Plan, bool]:
-    problem = with_blocks(result.problem, {block.key}, rule=rule)
-
-    def search(moves: int) -> Plan:
-        return solve_around(
-            problem,
-            result.plan,
-            [block],
-            locked=locked,
-            change_cost=small_change_cost(problem),
-            moves=lambda _free: moves,
-            workers=1,
-            stop=stop,
-        )
-
-    # Searching without the block only measures the search's luck, and a good plan leaves it none.
-    if rule == "outsourced" and search(QUICK_MOVES).in_house == result.plan.in_house:
-        return result.plan, False
-    return search(MOVES), False
-
-
-def _can_never_fit(result: Result, block: Block, locked: Collection[Key], stop: Halt) -> bool:
-    problem = with_blocks(result.problem, {block.key}, rule="in-house")
-    fixed = (b for b in problem.blocks if b.standing or b.rule == "in-house" or b.key in locked)
-    anchors = Anchors(result.plan, frozenset(locked))
-    try:
-        part = replace(problem, blocks=tuple(fixed))
-        solve_anchored(part, anchors, iterations=1, workers=1, stop=stop, prove=False)
-    except ConflictError as error:
-        return error.proven
-    return False
-
-
-def _newly_out(before: Plan, after: Plan) -> Iterable[Block]:
-    return (each.block for each in before.in_house if not after.by_key[each.block.key].in_house)
+def _swapped(before: Plan, after: Plan, key: Key) -> Iterable[Block]:
+    """Those that go where the block with this key came from."""
+    side = before.by_key[key].in_house
+    return (
+        old.block
+        for old, new in zip(before, after, strict=True)
+        if old.in_house != side == new.in_house
+    )

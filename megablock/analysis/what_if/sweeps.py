@@ -5,18 +5,32 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import partial
+from statistics import median
 from typing import Literal, get_args
 
 from megablock.analysis.nearby import Stop, carried_over
-from megablock.analysis.what_if.answers import what_if, with_blocks
-from megablock.analysis.what_if.tasks import Halt, gather
-from megablock.model import ConflictError, InputError, Key, Number, Problem, _, check, rank
+from megablock.analysis.what_if.answers import with_blocks
+from megablock.analysis.what_if.engine import Best, Effort, Side, shared
+from megablock.analysis.what_if.in_or_out import Study
+from megablock.analysis.what_if.tasks import gather, searching
+from megablock.model import (
+    ConflictError,
+    InputError,
+    Key,
+    Number,
+    Problem,
+    _,
+    check,
+    objective,
+    rank,
+)
 from megablock.model.naming import Names, keys_of
 from megablock.model.units import exact
 from megablock.solver.assessing import assess
-from megablock.solver.compiling import prepare
-from megablock.solver.result import Result
-from megablock.solver.solving import announce_compiling, worker_count
+from megablock.solver.earlier_plan import check_locks
+from megablock.solver.result import Result, as_number
+from megablock.solver.solving import worker_count
 
 Setting = Literal["priority", "yard-length", "compression-cost"]
 
@@ -25,11 +39,16 @@ MAX_POINTS = 2_000
 
 @dataclass(frozen=True, kw_only=True)
 class SweepPoint:
-    """Where a value leaves no plan, `result` is None and `message` says why."""
+    """The best plan found at that value. Where there is none, `message` says why.
+
+    `effect` is its objective less that of `control`, the best found with nothing changed.
+    """
 
     value: Decimal
     result: Result | None
     message: str = ""
+    effect: float | None = None
+    control: Result | None = None
 
 
 def sweep(
@@ -44,6 +63,7 @@ def sweep(
     scheduler: str | None = None,
     on_progress: Callable[[int, int], object] | None = None,
     stop: Stop = None,
+    effort: float = 1,
 ) -> list[SweepPoint]:
     """One point for each value, in rising order; after a stop, those that were finished.
 
@@ -61,12 +81,59 @@ def sweep(
         raise InputError(_("Choose the blocks of the list whose priority is to vary."))
     if setting == "yard-length" and baseline.problem.yard.bay(bay) is None:
         raise InputError(_("Choose the bay whose length is to vary."))
-    halt = Halt(stop)
-    question = baseline, setting, blocks, bay, locked
-    with _executor(workers, scheduler) as pool:
-        tasks = [pool.submit(_solve_point, *question, value, halt) for value in points]
-        found = gather(tasks, halt, on_progress)
-    return _shared(_shared(found, baseline)[::-1], baseline)[::-1]
+    sides: dict[Decimal | None, Side] = {None: Side(baseline.problem, baseline.plan, locked)}
+    refusals: dict[Decimal, str] = {}
+    for value in points:
+        try:
+            problem = varied(baseline.problem, setting, value, blocks, bay)
+            check_locks(problem, baseline.plan, locked)
+            sides[value] = Side(problem, baseline.plan, locked)
+        except (InputError, ConflictError) as error:
+            refusals[value] = str(error)
+    with searching(effort, stop, workers) as how:
+        if how.stop():
+            return []
+        [key, *others] = blocks if setting == "priority" else [None]
+        block = (
+            baseline.plan.by_key[key].block if key and not others and key not in locked else None
+        )
+        if block is not None and not block.standing and block.started_on is None:
+            both = Study(baseline, locked, how).in_or_out(block.key)
+            found = {
+                value: both.best_for(side.problem)._replace(proof=both.bound_for(side.problem))
+                for value, side in ({} if how.stop() else sides).items()
+            }
+        else:
+            with _executor(workers, scheduler) as pool:
+                tasks = [pool.submit(_search, value, side, how) for value, side in sides.items()]
+                searched = dict(
+                    gather(
+                        tasks, how.stop, on_progress and partial(_count, on_progress, len(points))
+                    )
+                )
+            refusals |= {
+                v: text for v, text in searched.items() if isinstance(text, str) and v is not None
+            }
+            found = _shared(
+                sides,
+                {v: best for v, best in searched.items() if isinstance(best, Best)},
+                _own_value(baseline, setting, blocks, bay),
+            )
+    results = {value: _result(baseline, sides[value], best) for value, best in found.items()}
+    if on_progress is not None and len(found) + len(refusals) > len(points):
+        on_progress(len(points), len(points))
+    control = results.get(None)
+    return [
+        SweepPoint(
+            value=value,
+            result=(result := results.get(value)),
+            message=refusals.get(value, ""),
+            effect=_effect(control, result),
+            control=control,
+        )
+        for value in points
+        if value in results or value in refusals
+    ]
 
 
 def values_from(text: str) -> list[Decimal]:
@@ -96,42 +163,56 @@ def varied(
     return replace(problem, yard=replace(yard, bays=bays))
 
 
-def _solve_point(
-    baseline: Result,
-    setting: Setting,
-    blocks: Collection[Key],
-    bay: str,
-    locked: Collection[Key],
-    value: Decimal,
-    stop: Halt,
-) -> SweepPoint:
+def _search(value: Decimal | None, side: Side, how: Effort) -> tuple[Decimal | None, Best | str]:
     try:
-        problem = varied(baseline.problem, setting, value, blocks, bay)
-        after = what_if(baseline, problem, locked=locked, workers=1, stop=stop).after
+        return value, replace(side).best(None, how)  # a copy, so as not to keep its arrays
     except (InputError, ConflictError) as error:
-        return SweepPoint(value=value, result=None, message=str(error))
-    return SweepPoint(value=value, result=after)
+        return value, str(error)
 
 
-def _shared(points: list[SweepPoint], baseline: Result) -> list[SweepPoint]:
-    """A point takes its neighbour's plan where that is better, so luck dents no curve."""
-    shared: list[SweepPoint] = []
-    for point in points:
-        own, neighbour = point.result, shared[-1].result if shared else None
-        if own and neighbour and own.problem != baseline.problem:
-            plan = carried_over(own.problem, neighbour.plan)
-            if rank(own.problem, plan) > rank(own.problem, own.plan) and not check(
-                own.problem, plan
-            ):
-                point = replace(point, result=assess(own.problem, plan, own.method, own))
-        shared.append(point)
-    return shared
+def _count(on_progress: Callable[[int, int], object], points: int, done: int, tasks: int) -> None:
+    on_progress(done * points // tasks, points)
+
+
+def _own_value(baseline: Result, setting: Setting, blocks: Collection[Key], bay: str) -> Decimal:
+    """Where the planner's own problem lies among the points, or near enough."""
+    if setting == "priority":
+        return median(baseline.plan.by_key[key].block.priority for key in blocks)
+    ground = baseline.problem.yard.bay(bay)
+    return (
+        ground.length if ground and setting == "yard-length" else baseline.problem.compression_cost
+    )
+
+
+def _shared(
+    sides: dict[Decimal | None, Side], found: dict[Decimal | None, Best], own: Decimal
+) -> dict[Decimal | None, Best]:
+    """A point takes its neighbour's plan where that is better, so the curve is monotone."""
+    order = sorted(found, key=lambda value: own if value is None else value)
+    return dict(
+        zip(order, shared([sides[v] for v in order], map(found.__getitem__, order)), strict=True)
+    )
+
+
+def _result(baseline: Result, side: Side, best: Best) -> Result:
+    problem = side.problem
+    plan, as_it_is = carried_over(problem, best.plan), carried_over(problem, baseline.plan)
+    if rank(problem, as_it_is) >= rank(problem, plan) and not check(problem, as_it_is):
+        plan = as_it_is
+    return assess(problem, plan, "auto", None if side.locked else best.proof)
+
+
+def _effect(control: Result | None, result: Result | None) -> float | None:
+    if control is None or result is None:
+        return None
+    return as_number(
+        objective(result.problem, result.plan) - objective(control.problem, control.plan)
+    )
 
 
 @contextmanager
 def _executor(workers: int | None, scheduler: str | None) -> Iterator[Executor]:
     if scheduler is None:
-        prepare(announce_compiling)
         with ThreadPoolExecutor(worker_count(workers or None)) as pool:
             yield pool
         return

@@ -1,10 +1,15 @@
-"""Waits for many small solves, with progress and Stop."""
+"""Runs searches with progress and Stop."""
 
-from collections.abc import Callable, Sequence
-from concurrent.futures import Future, wait
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import contextmanager
 from typing import TypeVar
 
-from megablock.solver.solving import stopping_on_ctrl_c
+from megablock.analysis.nearby import Stop
+from megablock.analysis.what_if.engine import Effort
+from megablock.solver.compiling import prepare
+from megablock.solver.solving import announce_compiling, stopping_on_ctrl_c, worker_count
 
 T = TypeVar("T")
 
@@ -12,38 +17,57 @@ POLL_SECONDS = 0.05
 
 
 class Halt:
-    """A stop rule that stays true once it has been."""
+    """A stop rule that stays true once it has been. Only the caller's thread asks the caller's."""
 
-    def __init__(self, stop: Callable[[], bool] | None = None) -> None:
-        self._stop = stop
+    def __init__(self, stop: Stop = None) -> None:
+        self._stop, self._thread = stop, threading.get_ident()
         self._halted = False
 
     def __call__(self) -> bool:
+        if self._stop is not None and threading.get_ident() == self._thread and self._stop():
+            self.set()
         return self._halted
+
+    def __reduce__(self) -> tuple[type["Halt"], tuple[()]]:
+        return Halt, ()  # on a cluster, a task is cancelled instead
 
     def set(self) -> None:
         self._halted = True
 
-    def listen(self) -> bool:
-        if self._stop is not None and self._stop():
-            self.set()
-        return self._halted
+
+@contextmanager
+def searching(effort: float, stop: Stop, workers: int | None) -> Iterator[Effort]:
+    """Ctrl+C stops the searches inside."""
+    halt = Halt(stop)
+    how = Effort(effort, halt, worker_count(workers or None) > 1)
+    prepare(announce_compiling)
+    with stopping_on_ctrl_c(halt.set):
+        yield how
 
 
 def gather(
-    tasks: Sequence[Future[T]], halt: Halt, on_progress: Callable[[int, int], object] | None
+    tasks: Sequence[Future[T]],
+    stop: Callable[[], bool],
+    on_progress: Callable[[int, int], object] | None,
+    on_found: Callable[[T], object] | None = None,
 ) -> list[T]:
     """The results in order. A task that a stop cut short is left out: it has half an answer."""
-    finished: set[Future[T]] = set()
+    pending = set(tasks)
     try:
-        with stopping_on_ctrl_c(halt.set):
-            while len(finished) < len(tasks) and not halt.listen():
-                done = wait(tasks, timeout=POLL_SECONDS).done
-                finished = finished if halt() else done
-                if on_progress is not None:
-                    on_progress(len(finished), len(tasks))
+        while pending and not stop():
+            done = wait(pending, POLL_SECONDS, FIRST_COMPLETED).done
+            if stop():
+                done = set()
+            pending -= done
+            for task in done if on_found else ():
+                on_found(task.result())  # type: ignore[misc]
+            if on_progress is not None:
+                on_progress(len(tasks) - len(pending), len(tasks))
+    except BaseException:
+        if isinstance(stop, Halt):  # or the pool would wait for the searches that are running
+            stop.set()
+        raise
     finally:
-        halt.set()
-        for task in tasks:
+        for task in pending:
             task.cancel()
-    return [task.result() for task in tasks if task in finished]
+    return [task.result() for task in tasks if task not in pending]

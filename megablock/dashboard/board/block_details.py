@@ -7,6 +7,7 @@ import streamlit as st
 from megablock.analysis.changes import describe_spot
 from megablock.analysis.reasons import waits, why_out
 from megablock.analysis.what_if.break_evens import Explanation, Outsourcing, explain
+from megablock.dashboard.parts.job_panel import as_they_come
 from megablock.dashboard.parts.widgets import say, table
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
@@ -31,7 +32,7 @@ def schedule_table(work: Work, result: Result) -> None:
     table(
         headers,
         [[*row[:at], wait, *row[at:]] for row, wait in zip(records.rows, causes, strict=True)],
-        tall=True,
+        most_rows=13,
     )
 
 
@@ -40,11 +41,17 @@ def outsourced_tab(work: Work, result: Result) -> None:
     if not outsourced:
         st.success(_("Every block is built in-house."))
         return
-    wanted = {each.block.key for each in outsourced} - set(known)
-    locked = work.scenario.held
+    wanted, locked = {each.block.key for each in outsourced} - set(known), work.scenario.held
 
-    def task(job: Job) -> Explanation:
-        return explain(result, only=wanted, locked=locked, on_progress=job.count, stop=job.stopping)
+    def task(job: Job) -> None:
+        explain(
+            result,
+            only=wanted,
+            locked=locked,
+            on_progress=job.count,
+            on_found=lambda told: known.update({told.block.key: told}),
+            stop=job.stopping,
+        )
 
     with st.container(horizontal=True, vertical_alignment="center"):
         if wanted and st.button(
@@ -52,20 +59,25 @@ def outsourced_tab(work: Work, result: Result) -> None:
             type="primary",
             disabled=work.job is not None,
         ):
-            work.start(_("Explaining"), task, lambda told: known.update(_by_key(told)))
+            work.start(_("Explaining"), task, bool)
         st.caption(_("At its break-even priority, building a block ties with outsourcing it."))
+    as_they_come(work, lambda: _outsourced_tables(result, dict(known)))
+
+
+def _outsourced_tables(result: Result, known: dict[Key, Outsourcing]) -> None:
+    outsourced = result.plan.outsourced
     done = tuple(known[each.block.key] for each in outsourced if each.block.key in known)
+    rest = [each for each in outsourced if each.block.key not in known]
+    if done and rest:
+        text = _("Partial: {done} of {count} blocks are worked out.")
+        st.info(text.format(done=len(done), count=len(outsourced)))
     if done:
-        if wanted:
-            text = _("Partial: {done} of {count} blocks are worked out.")
-            st.info(text.format(done=len(done), count=len(outsourced)))
-        table(*outsourcing_table(Explanation(outsourced=done, compressed=())), tall=True)
-    if wanted:
-        rest = [each for each in outsourced if each.block.key in wanted]
+        table(*outsourcing_table(Explanation(outsourced=done, compressed=())), most_rows=13)
+    if rest:
         records = plan_records(result.problem, rest, translated=True).without(
             "status", "position", "start", "compression"
         )
-        table(records.titles, records.rows, tall=True)
+        table(records.titles, records.rows, most_rows=13)
 
 
 def block_details(work: Work, result: Result, key: Key) -> None:

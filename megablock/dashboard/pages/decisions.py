@@ -13,7 +13,6 @@ from megablock.analysis.weekly.facts import Fact
 from megablock.dashboard.pages.replan.settings import notice_settings
 from megablock.dashboard.parts.widgets import table
 from megablock.dashboard.state.work import Work
-from megablock.exports.summary import closure_text
 from megablock.exports.weekly_tables import in_words
 from megablock.model import _, ordinal
 from megablock.model.block import label
@@ -99,7 +98,7 @@ def _lines(scenario: Scenario) -> Iterator[_Line]:
     for closure in inputs.closures:
         opened = replace(inputs, closures=tuple(c for c in inputs.closures if c is not closure))
         yield _Line(
-            _("Closed ground"), closure_text(closure), partial(replace, scenario, inputs=opened)
+            _("Closed ground"), closure.describe(), partial(replace, scenario, inputs=opened)
         )
 
 

@@ -21,7 +21,7 @@ def page(work: Work) -> None:
     left, right = st.columns([3, 2], gap="large")
     with left:
         if work.scenario.inputs.blocks:
-            save_box(work, work.scenario, work.key("save_current"), work.scenario.name)
+            save_box(work, lambda: work.scenario, work.key("save_current"), work.scenario.name)
             st.caption(_("A scenario holds the list, the yard, the settings and the plan."))
             with st.container(horizontal=True):
                 new_plan_button(work)

@@ -1,5 +1,7 @@
 """The running job's progress, with Stop."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from megablock.charts.curves import convergence_chart
@@ -9,7 +11,7 @@ from megablock.model import _
 from megablock.solver.compiling import is_compiled
 from megablock.solver.solving import compiling_message
 
-POLL_SECONDS = 0.4
+POLL_SECONDS, REDRAW_SECONDS = 0.4, 1.5
 
 
 def job_panel(work: Work) -> None:
@@ -34,3 +36,16 @@ def _progress(work: Work) -> None:
                 st.rerun()
         if history := list(job.history):
             chart(convergence_chart(history, history[-1].seconds).update_layout(height=190), "live")
+
+
+def as_they_come(work: Work, draw: Callable[[], object]) -> None:
+    """Draws a part of the page, and again and again while a job is adding to it."""
+    if work.job is None:
+        draw()
+    else:
+        _again_and_again(draw)
+
+
+@st.fragment(run_every=REDRAW_SECONDS)
+def _again_and_again(draw: Callable[[], object]) -> None:
+    draw()

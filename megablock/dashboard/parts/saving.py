@@ -1,6 +1,7 @@
 """Saving on screen: under a name, and what autosave has to report."""
 
 import time
+from collections.abc import Callable
 from dataclasses import replace
 
 import streamlit as st
@@ -14,7 +15,7 @@ from megablock.storage.store import OverwriteError
 RETRY_SECONDS = 3
 
 
-def save_box(work: Work, scenario: Scenario, key: str, suggestion: str = "") -> None:
+def save_box(work: Work, make: Callable[[], Scenario], key: str, suggestion: str = "") -> None:
     with st.form(key, border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input(_("Scenario name"), suggestion, max_chars=120, width=320)
         saving = st.form_submit_button(_("Save scenario"), icon=":material/save:")
@@ -32,7 +33,7 @@ def save_box(work: Work, scenario: Scenario, key: str, suggestion: str = "") -> 
     if not saving:
         return
     try:
-        work.store.save(replace(scenario, name=name), revision)
+        work.store.save(replace(scenario := make(), name=name), revision)
     except OverwriteError as error:
         taken[key] = name, error
         st.rerun()

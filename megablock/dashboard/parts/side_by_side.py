@@ -4,14 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import streamlit as st
 
-from megablock.analysis.changes import Change, Comparison
-from megablock.analysis.figures import period
+from megablock.analysis.changes import Change, Comparison, stretches_that_differ
 from megablock.charts.length_time import View, length_time_chart
 from megablock.dashboard.parts.widgets import chart, figure_row, say, table
 from megablock.exports.findings import change_table
-from megablock.model import Day, _, ordinal
+from megablock.model import Day, _
 
-MARGIN_DAYS, MOST_DAYS, CHART_HEIGHT, MOST_NAMED = 10, 400, 480, 8
+MARGIN_DAYS, MOST_DAYS, CHART_HEIGHT, MOST_NAMED = 4, 100, 460, 8
 
 
 def show_side_by_side(
@@ -46,7 +45,7 @@ def both_charts(
     marks = {change.block.key: change.kind for change in changes} if marked else {}
     view = View(
         marks=marks,
-        days=_days_of_interest(comparison) if same_days else None,
+        days=_weeks_to_show(comparison, key) if same_days else None,
         height=CHART_HEIGHT,
         narrow=True,
     )
@@ -63,12 +62,23 @@ def _in_and_out(changes: Sequence[Change]) -> Iterator[str]:
             yield f"{headline}: {', '.join(names[:MOST_NAMED])}{' …' * (len(names) > MOST_NAMED)}"
 
 
-def _days_of_interest(comparison: Comparison) -> tuple[Day, Day]:
-    problem, blocks = comparison.after.problem, [change.block for change in comparison.changes]
-    first, end = period(problem, with_past=True)
-    begins = min(ordinal(block.earliest_start) for block in blocks)
-    ends = max(ordinal(block.finish) for block in blocks)
-    first = min(begins, max(first, begins - MARGIN_DAYS))
-    return problem.day(first), problem.day(
-        min(max(ends, min(end, ends + MARGIN_DAYS)), first + MOST_DAYS)
+def _weeks_to_show(comparison: Comparison, key: str) -> tuple[Day, Day]:
+    """It opens on the first weeks in which a block came in or went out."""
+    day, stretches = (
+        comparison.after.problem.day,
+        stretches_that_differ(comparison.changes, MOST_DAYS),
     )
+    crossings = [sum(c.kind in ("came in", "went out") for c in own) for _a, _z, own in stretches]
+    number = next((n for n, count in enumerate(crossings) if count), 0)
+    if len(stretches) > 1:
+        text = _("{first} – {last} · changes: {count}, in or out: {crossings}")
+        names = [
+            text.format(first=day(first), last=day(end), count=len(own), crossings=count)
+            for (first, end, own), count in zip(stretches, crossings, strict=True)
+        ]
+        chosen = st.selectbox(
+            _("Weeks that differ"), names, number, key=f"{key}_{hash(tuple(names))}", width=440
+        )
+        number = names.index(chosen)
+    first, end, _changes = stretches[number]
+    return day(first - MARGIN_DAYS), day(end + MARGIN_DAYS)

@@ -20,7 +20,7 @@ from megablock.model.language import current_language, speaking
 from megablock.model.units import MAX_LENGTH, exact
 from megablock.solver.result import Result
 
-MOST_FAULTS_SHOWN = 500
+MOST_FAULTS_SHOWN, ROW_PIXELS = 500, 33
 FIRST_DATE, LAST_DATE = date(1900, 1, 1), date(2999, 12, 31)
 _CHART_CONFIG = {
     "displaylogo": False,
@@ -74,6 +74,27 @@ def clickable_chart(figure: go.Figure, key: str, on_click: Callable[[int | None]
     )
 
 
+def point_picker(figure: go.Figure, names: dict[int, str], key: str) -> tuple[int | None, Any]:
+    """A chart whose points open as plans. Gives the chosen one, and the row for more buttons."""
+    key = f"{key}_{current_language()}"
+
+    def clicked(number: int | None) -> None:
+        st.session_state[key] = number if number in names else None
+
+    clickable_chart(figure, f"{key}_chart", clicked)
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    number = row.selectbox(
+        _("Open a point as a plan"),
+        names,
+        None,
+        format_func=names.__getitem__,
+        placeholder=_("Type or click one"),
+        key=key,
+        width=240,
+    )
+    return number, row
+
+
 def frame_of(headers: Sequence[str], rows: Iterable[Sequence[Value | float]]) -> pd.DataFrame:
     """Numbers stay numbers and dates dates, so that the columns sort properly."""
     cells = [
@@ -83,9 +104,10 @@ def frame_of(headers: Sequence[str], rows: Iterable[Sequence[Value | float]]) ->
 
 
 def table(
-    headers: Sequence[str], rows: Sequence[Sequence[Value | float]], tall: bool = False
+    headers: Sequence[str], rows: Sequence[Sequence[Value | float]], most_rows: int = 10
 ) -> None:
-    height: Any = 480 if tall and len(rows) > 12 else "auto"
+    """With more rows than that, it scrolls."""
+    height: Any = round(ROW_PIXELS * (most_rows + 1.5)) if len(rows) > most_rows else "content"
     with st.container(key=f"table_{abs(hash(tuple(headers)))}"):  # or it keeps another's widths
         st.dataframe(frame_of(headers, rows), hide_index=True, height=height, placeholder="")
 

@@ -2,15 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Generic, TypeVar
 
 from megablock.analysis.changes import Comparison
-from megablock.analysis.what_if.break_evens import Outsourcing
+from megablock.analysis.what_if.break_evens import CloseCall, Outsourcing
+from megablock.analysis.what_if.questions import Question
+from megablock.analysis.what_if.room import LengthNeeded
 from megablock.analysis.what_if.sweeps import Setting, SweepPoint
 from megablock.model import Fault, InputError, Key, Problem
+from megablock.model.naming import Name
 from megablock.solver.result import Result
 from megablock.storage.scenario import Scenario
 
+Q = TypeVar("Q")
 T = TypeVar("T")
 
 
@@ -34,10 +39,26 @@ class Slot(Generic[T]):
 
 
 @dataclass(frozen=True)
-class Swept:
+class Answer(Generic[Q, T]):
+    question: Q
+    effort: int
+    found: T
+
+
+@dataclass(frozen=True)
+class Range:
+    """The question of a sweep. Its `ends` are from, to and step."""
+
     setting: Setting
-    points: list[SweepPoint]
-    asked: int  # more than there are points, after a stop
+    names: tuple[Name, ...]
+    bay: str
+    ends: tuple[Decimal, Decimal, Decimal]
+
+
+@dataclass(frozen=True)
+class Calls:
+    calls: list[CloseCall]
+    stopped: bool
 
 
 @dataclass(frozen=True)
@@ -48,6 +69,11 @@ class Answers:
     waits: Slot[dict[Key, str]] = field(default_factory=Slot)
     explained: Slot[dict[Key, Outsourcing]] = field(default_factory=Slot)
     by_ga: Slot[Result] = field(default_factory=Slot)
-    what_if: Slot[Comparison] = field(default_factory=Slot)
-    sweep: Slot[Swept] = field(default_factory=Slot)
+    what_if: Slot[Answer[Question, Comparison]] = field(default_factory=Slot)
+    sweep: Slot[Answer[Range, list[SweepPoint]]] = field(default_factory=Slot)
+    point: Slot[Comparison] = field(default_factory=Slot)  # of a sweep, as it was opened
+    length: Slot[Answer[tuple[int, str], LengthNeeded]] = field(default_factory=Slot)
+    trade_off: Slot[Answer[None, list[Result]]] = field(default_factory=Slot)
+    close_calls: Slot[Answer[bool, Calls]] = field(default_factory=Slot)
+    calls_so_far: Slot[list[CloseCall]] = field(default_factory=Slot)
     replan: Slot[tuple[Scenario, Comparison]] = field(default_factory=Slot)

@@ -1,9 +1,12 @@
 """What the planner has begun to enter, and has not yet become part of the scenario."""
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from megablock.analysis.changes import Comparison, Note
-from megablock.model import Day, InputError, Key
+from megablock.analysis.what_if.questions import Question
+from megablock.dashboard.state.answers import Range
+from megablock.model import Block, Closure, Day, InputError, Key
 from megablock.model.inputs import Inputs
 from megablock.reading.block_list import BlockFile, Understanding
 from megablock.reading.tables.sheet import Sheet
@@ -57,7 +60,36 @@ class Week:
 
 
 @dataclass
+class QuestionForm:
+    """The what-if page's forms. None is a field that still shows its suggestion."""
+
+    generation: int  # of the work that it was filled in for
+    kind: str = "change"
+    cleared: int = 0  # counts the times, since each needs fresh widgets
+    earlier: list[Question] = field(default_factory=list)  # about other blocks
+    blocks: list[Key] = field(default_factory=list)
+    ships: list[str] = field(default_factory=list)
+    action: str = "priorities"
+    priority: Decimal | None = None
+    slip_days: int = 7
+    lengths: dict[str, Decimal] = field(default_factory=dict)
+    cost: Decimal | None = None
+    closure: Closure = field(default_factory=lambda: Closure("", 0, 0))
+    added: tuple[Block, ...] = ()
+    about_added: list[str] = field(default_factory=list)
+    range: Range | None = None
+    bay: str = ""
+    at_most: int | None = None
+    every_built: bool = False
+
+    def stack(self, question: Question) -> None:
+        self.earlier.append(question)
+        self.blocks, self.ships = [], []
+
+
+@dataclass
 class Forms:
+    question: QuestionForm = field(default_factory=lambda: QuestionForm(0))
     week: Week = field(default_factory=Week)
     upload: Upload | None = None
     uploads: int = 0  # each gets a fresh, empty box

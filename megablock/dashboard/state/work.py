@@ -11,7 +11,7 @@ import streamlit as st
 from megablock.analysis.changes import Comparison
 from megablock.dashboard.state.answers import Answers
 from megablock.dashboard.state.autosave import Autosave
-from megablock.dashboard.state.forms import Forms
+from megablock.dashboard.state.forms import Forms, QuestionForm
 from megablock.dashboard.state.jobs import Job
 from megablock.model import ConflictError, Fault, InputError, Key, Problem
 from megablock.model.language import current_language
@@ -76,6 +76,16 @@ class Work:
     def faults(self) -> list[Fault]:
         scenario = self.scenario
         return self.answers.faults.made_by(lambda: scenario.faults, self.result, current_language())
+
+    @property
+    def question_form(self) -> QuestionForm:
+        if self.forms.question.generation != self.generation:
+            self.forms.question = QuestionForm(self.generation, self.forms.question.kind)
+        return self.forms.question
+
+    def clear_question(self) -> None:
+        form = self.question_form
+        self.forms.question = QuestionForm(form.generation, form.kind, form.cleared + 1)
 
     def key(self, name: str) -> str:
         """A widget key that starts afresh when other work is opened."""

@@ -154,11 +154,11 @@ def _candidate(problem: Problem, at: int, anchors: Anchors | None) -> _Candidate
     before = anchors.plan.by_key.get(block.key) if anchors else None
     if anchors is None or before is None:
         return _Candidate(at, block, *window, fixed, None)
-    if block.key in anchors.locked or block.key in anchors.held:
+    if block.key in anchors.locked:
         if before.position is None or before.start is None:
             return None
         fixed = before.bay, before.position
-        window = (before.start, before.start) if block.key in anchors.locked else window
+        window = before.start, before.start
     return _Candidate(at, block, *window, fixed, None if anchors.change_cost is None else before)
 
 

@@ -26,6 +26,11 @@ class Scale:
     def of_priority(self, priority: Decimal) -> int:
         return int(priority / self.score) * self.per_score + self.per_block
 
+    def of_rank(self, score: Decimal, blocks: int, days_saved: int) -> int:
+        """The worth of a difference between two plans, as `rank` gives it."""
+        whole = int(score / self.score * self.per_score)
+        return whole + blocks * self.per_block + days_saved * self.per_day
+
     def score_at_most(self, worth: int) -> Decimal:
         """The score of a plan of this plain worth, and the most that one of less can have."""
         return (worth + self.slack) // self.per_score * self.score + self.begun

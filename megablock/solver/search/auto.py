@@ -38,7 +38,9 @@ AFRESH = Style(heat=1.0, first_moves=150, moves=60_000)
 ANCHORED = Style(heat=0.5, first_moves=50, moves=600)
 
 
-def solve_auto(run: Run, seed: int, workers: int, iterations: int | None, prove: bool) -> int:
+def solve_auto(
+    run: Run, seed: int, workers: int, iterations: int | None, proof_effort: float
+) -> int:
     """Returns the moves made. Under an iteration limit nothing depends on the clock."""
     encoding = run.encoding
     if (encoding.arrays.blocks["fixed"] != OUT).all():
@@ -65,12 +67,12 @@ def solve_auto(run: Run, seed: int, workers: int, iterations: int | None, prove:
                 return workers - (proof is not None and not proof.done())
 
             _cycle(search, cooling, style.first_moves, FIRST_CYCLE_SHARE, cores, iterations)
-            if prove and not iterations and not run.over:
-                proof = prover.submit(_prove, run, relaxation, prices, seed, workers, False)
+            if proof_effort and not iterations and not run.over:
+                proof = prover.submit(_prove, run, relaxation, prices, seed, workers, None)
             while run.poll() and search.moves < (iterations or math.inf):
                 _cycle(search, cooling, style.moves, 1.0, cores, iterations)
-        if prove and iterations and not run.over:
-            proof = prover.submit(_prove, run, relaxation, prices, seed, workers, True)
+        if proof_effort and iterations and not run.over:
+            proof = prover.submit(_prove, run, relaxation, prices, seed, workers, proof_effort)
             while not proof.done() and run.poll():
                 time.sleep(POLL_SECONDS)
         if proof is not None and proof.done():
@@ -115,16 +117,17 @@ def _cycle(
 
 
 def _prove(
-    run: Run, relaxation: Relaxation, prices: Floats, seed: int, workers: int, repeatable: bool
+    run: Run, relaxation: Relaxation, prices: Floats, seed: int, workers: int, effort: float | None
 ) -> None:
+    """With an `effort` in place of the clock, it is repeatable."""
     from megablock.solver.bound.tightening import tighten_bound  # the solvers are slow to load
 
-    tighten_bound(run, relaxation, prices, math.inf if repeatable else BOUND_SHARE * run.time_limit)
+    tighten_bound(run, relaxation, prices, math.inf if effort else BOUND_SHARE * run.time_limit)
     if not run.over and _suits_exact_model(run):
         from megablock.solver.exact.runner import solve_exact
 
-        if repeatable:
-            solve_exact(run, seed, 1, effort=EXACT_EFFORT)
+        if effort:
+            solve_exact(run, seed, 1, effort=effort)
         else:
             solve_exact(run, seed, 1, run.seconds_left * (0.5 if workers == 1 else 1))
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from megablock import ConflictError, GAParameters, Yard, check, solve, what_if
+from megablock import ConflictError, GAParameters, Question, Yard, check, solve, what_if
 from megablock.analysis.what_if.answers import with_blocks
 from megablock.model import rank
 from tests.support.brute_force import best_rank
@@ -49,31 +49,30 @@ def test_small_what_ifs_are_optimal():
         assert rank(changed, after.plan) == best_rank(changed), seed
 
 
+def test_small_effects_are_exact_even_from_a_poor_plan():
+    for seed in range(40):
+        problem = random_problem(seed, rules=False)
+        poor = solve(
+            problem, method="ga", ga=GAParameters(population=2, generations=0, elites=0, repeats=1)
+        )
+        changed = replace(problem, compression_cost=problem.compression_cost + 2)
+        answer = what_if(poor, changed)
+        assert answer.effect == best_rank(changed)[0] - best_rank(problem)[0], seed
+        assert answer.gain_without_change == float(best_rank(problem)[0]) - poor.objective, seed
+
+
 def test_no_change_shows_no_difference(rough_year):
-    assert what_if(rough_year, replace(rough_year.problem)).changes == ()
-
-
-def test_a_change_that_does_not_matter_shows_no_difference(rough_year):
-    built, out = rough_year.plan.in_house[150].block, rough_year.plan.outsourced[20].block
-    for block, priority in ((built, 500), (out, 1)):
-        changed = with_blocks(rough_year.problem, {block.key}, priority=priority)
-        assert what_if(rough_year, changed).changes == ()
+    answer = what_if(rough_year, replace(rough_year.problem))
+    assert (answer.changes, answer.effect, answer.gain_without_change) == ((), 0, 0)
 
 
 def test_one_priority_leaves_distant_months_alone(rough_year):
     block = rough_year.plan.outsourced[20].block
-    comparison = what_if(rough_year, with_blocks(rough_year.problem, {block.key}, priority=500))
+    comparison = what_if(rough_year, Question(keep=[block]), effort=0.05)
     assert kinds(comparison, "came in")[block.name] == "came in"
-    assert check(comparison.after.problem, comparison.after.plan) == []
     assert max(abs(change.block.finish - block.finish) for change in comparison.changes) < 90
 
 
-def test_a_millimetre_of_yard_is_not_credited_with_the_searchs_luck(rough_year):
-    by_ga = solve(rough_year.problem, method="ga", ga=GAParameters(generations=1, repeats=1))
-    for baseline in (rough_year, by_ga):
-        assert what_if(baseline, replace(baseline.problem, yard=Yard("400.001"))).changes == ()
-
-
-def test_a_much_longer_yard_builds_more(rough_year):
-    after = what_if(rough_year, replace(rough_year.problem, yard=Yard(440))).after
-    assert len(after.plan.outsourced) < len(rough_year.plan.outsourced)
+def test_stop_gives_a_valid_answer_that_says_so(rough_year):
+    answer = what_if(rough_year, Question(lengths={"": 390}), stop=lambda: True)
+    assert (answer.after.stopped, check(answer.after.problem, answer.after.plan)) == (True, [])

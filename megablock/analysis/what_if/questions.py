@@ -1,0 +1,249 @@
+"""A planner's question: one or more changes to a problem, and the words for them."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from megablock.model import (
+    Block,
+    Closure,
+    InputError,
+    Key,
+    Number,
+    Problem,
+    _,
+    ngettext,
+    ordinal,
+    plain,
+    shifted,
+)
+from megablock.model.block import label
+from megablock.model.inputs import without_bays
+from megablock.model.naming import Name, keys_of
+from megablock.model.units import exact
+from megablock.model.yard import unknown_bay
+
+MOST_NAMED = 3
+MAX_SLIP_DAYS = 3650
+
+
+@dataclass(frozen=True, kw_only=True)
+class Question:
+    """Changes that are tried together. A name is that of a block, or else of a whole ship.
+
+    `lengths` go by bay, and a yard of one strip is "". `slips` are in days; a block that stands in
+    the yard keeps its start.
+    """
+
+    priorities: Mapping[Name, Number] = field(default_factory=dict)
+    keep: Iterable[Name] = ()
+    outsource: Iterable[Name] = ()
+    lift_rule: Iterable[Name] = ()
+    slips: Mapping[Name, int] = field(default_factory=dict)
+    cancel: Iterable[Name] = ()
+    add: Iterable[Block] = ()
+    close: Iterable[Closure] = ()
+    lengths: Mapping[str, Number] = field(default_factory=dict)
+    compression_cost: Number | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("keep", "outsource", "lift_rule", "cancel", "add", "close"):
+            given = vars(self)[name]
+            vars(self)[name] = (given,) if isinstance(given, str) else tuple(given)
+
+    def and_also(self, other: "Question") -> "Question":
+        """Both together. Where they disagree, the other counts."""
+        joined = {
+            name: {**own, **vars(other)[name]}
+            if isinstance(own, Mapping)
+            else own + vars(other)[name]
+            for name, own in vars(self).items()
+            if name != "compression_cost"
+        }
+        cost = self.compression_cost if other.compression_cost is None else other.compression_cost
+        return Question(**joined, compression_cost=cost)
+
+    def keys_in(self, problem: Problem) -> set[Key]:
+        """The blocks that it names."""
+        names = (
+            *self.priorities,
+            *self.keep,
+            *self.outsource,
+            *self.lift_rule,
+            *self.slips,
+            *self.cancel,
+        )
+        return {key for name in names for key in _keys(name, problem)}
+
+    def applied_to(self, problem: Problem) -> Problem:
+        blocks = {block.key: block for block in problem.blocks}
+        for name, priority in self.priorities.items():
+            blocks |= {
+                key: replace(blocks[key], priority=exact(priority)) for key in _keys(name, problem)
+            }
+        rules: Any = (self.keep, "in-house"), (self.outsource, "outsourced"), (self.lift_rule, None)
+        for names, rule in rules:
+            for name in names:
+                blocks |= {
+                    key: replace(blocks[key], rule=rule) for key in _open(name, problem, rule)
+                }
+        for name, days in self.slips.items():
+            if abs(days) > MAX_SLIP_DAYS or days != int(days):
+                raise InputError(
+                    _("A slip is a whole number of days, up to {limit:,}.", limit=MAX_SLIP_DAYS)
+                )
+            blocks |= {
+                key: _slipped(blocks[key], int(days), problem) for key in _keys(name, problem)
+            }
+        for key in {key for name in self.cancel for key in _keys(name, problem)}:
+            if not _is_over(blocks[key], problem):
+                del blocks[key]
+        if twins := [block.label for block in self.add if block.key in blocks]:
+            raise InputError(_("The list has these blocks already: {blocks}.", blocks=_some(twins)))
+        added = self.add if problem.yard.has_named_bays else map(without_bays, self.add)
+        changed = (*blocks.values(), *added)
+        try:
+            return replace(problem, blocks=changed, yard=self._yard(problem), **self._aim())
+        except InputError as error:  # there are no rows to look at, so the blocks are named
+            raise InputError(
+                replace(
+                    f, message=f"{changed[f.row - 1].label}: {f.message}", row=None, column=None
+                )
+                if f.row and not f.sheet
+                else replace(f, row=None, column=None, sheet=None)
+                for f in error.faults
+            ) from None
+
+    def describe(self) -> str:
+        """As a clause that can follow 'If'."""
+        return _(", and ").join(self._clauses()) or _("nothing changes")
+
+    def _yard(self, problem: Problem) -> Any:
+        yard, lengths = problem.yard, {}
+        for name, length in self.lengths.items():
+            if (bay := yard.bay(name)) is None:
+                raise InputError(unknown_bay(yard, name))
+            lengths[bay] = exact(length)
+        bays = tuple(replace(bay, length=lengths.get(bay, bay.length)) for bay in yard.bays)
+        return replace(yard, bays=bays, closures=(*yard.closures, *self.close))
+
+    def _aim(self) -> dict[str, Any]:
+        if self.compression_cost is None:
+            return {}
+        return {"compression_cost": self.compression_cost, "least_outsourcing_first": False}
+
+    def _clauses(self) -> Iterator[str]:
+        def by_value(values: Mapping[Name, Any]) -> Iterator[tuple[str, Any]]:
+            for value in dict.fromkeys(values.values()):
+                yield named(name for name in values if values[name] == value), value
+
+        def named(names: Iterable[Name]) -> str:
+            return _some([_label(name) for name in names])
+
+        for blocks, priority in by_value(self.priorities):
+            yield _(
+                "the priority of {blocks} is {value}", blocks=blocks, value=plain(exact(priority))
+            )
+        for names, text in (
+            (self.keep, _("we keep {blocks} in-house")),
+            (self.outsource, _("we outsource {blocks}")),
+            (self.lift_rule, _("the rule on {blocks} is lifted")),
+            (self.cancel, _("we cancel {blocks}")),
+        ):
+            if names:
+                yield text.format(blocks=named(names))
+        for blocks, days in by_value(self.slips):
+            if days < 0:
+                yield ngettext(
+                    "we bring {blocks} forward by {count} day",
+                    "we bring {blocks} forward by {count} days",
+                    -days,
+                    blocks=blocks,
+                )
+            else:
+                yield ngettext(
+                    "there is a slip of {count} day on {blocks}",
+                    "there is a slip of {count} days on {blocks}",
+                    days,
+                    blocks=blocks,
+                )
+        if added := list(self.add):
+            ships = dict.fromkeys(block.ship or block.name for block in added)
+            yield ngettext(
+                "we add {blocks} ({count} block)",
+                "we add {blocks} ({count} blocks)",
+                len(added),
+                blocks=_some(list(ships)),
+            )
+        for closure in self.close:
+            yield _("we close {ground}", ground=closure.describe())
+        for name, length in self.lengths.items():
+            text = _("bay {bay} is {length} m long") if name else _("the yard is {length} m long")
+            yield text.format(bay=name, length=plain(exact(length)))
+        if self.compression_cost is not None:
+            yield _("a day of compression costs {cost}", cost=plain(exact(self.compression_cost)))
+
+
+def _keys(name: Name, problem: Problem) -> frozenset[Key]:
+    ship = frozenset(block.key for block in problem.blocks if block.ship and block.ship == name)
+    if ship and not any(block.label == name for block in problem.blocks):
+        return ship
+    known = any(name in (block, block.key) for block in problem.blocks)
+    return keys_of([name if known else _label(name)], problem.blocks)
+
+
+def _open(name: Name, problem: Problem, rule: str | None) -> list[Key]:
+    """Of a whole ship, only the blocks that can still take the rule."""
+    keys = _keys(name, problem)
+    blocks = [block for block in problem.blocks if block.key in keys]
+    if len(blocks) == 1:
+        if blocks[0].standing and rule == "outsourced":
+            raise InputError(
+                _("{block} is in the yard, and cannot be outsourced.", block=blocks[0].label)
+            )
+        return [block.key for block in blocks if not block.standing]
+    return [
+        b.key
+        for b in blocks
+        if not b.standing and b.state != "contracted" and problem.start_window(b)
+    ]
+
+
+def _label(name: Name) -> str:
+    return (
+        name.label
+        if isinstance(name, Block)
+        else label(*name)
+        if isinstance(name, tuple)
+        else str(name)
+    )
+
+
+def _some(names: list[str]) -> str:
+    if len(names) <= MOST_NAMED + 1:
+        return ", ".join(names)
+    return _(
+        "{rows} and {count:,} more",
+        rows=", ".join(names[:MOST_NAMED]),
+        count=len(names) - MOST_NAMED,
+    )
+
+
+def _is_over(block: Block, problem: Problem) -> bool:
+    return (
+        problem.as_of is not None and ordinal(block.finish) < ordinal(problem.as_of)
+    ) or block.state == "erected"
+
+
+def _slipped(block: Block, days: int, problem: Problem) -> Block:
+    if _is_over(block, problem):
+        return block
+    if block.standing or block.started_on is not None:
+        return block.ending_on(shifted(block.finish, days))
+    return replace(
+        block,
+        earliest_start=shifted(block.earliest_start, days),
+        latest_start=shifted(block.latest_start, days),
+        finish=shifted(block.finish, days),
+        stages=tuple(stage._replace(until=shifted(stage.until, days)) for stage in block.stages),
+    )

@@ -1,0 +1,166 @@
+"""What every kind of question shares: asking it, and showing a plan as its answer."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from megablock.analysis.changes import Comparison
+from megablock.analysis.what_if.answers import nearest_to
+from megablock.dashboard.parts.saving import save_box
+from megablock.dashboard.parts.side_by_side import both_charts
+from megablock.dashboard.parts.widgets import say, table
+from megablock.dashboard.state.answers import Answer, Slot
+from megablock.dashboard.state.jobs import Job
+from megablock.dashboard.state.work import Work
+from megablock.exports.answers import control_sentence, effect_sentence, in_and_out_table
+from megablock.exports.findings import change_table
+from megablock.model import Bay, Key, Problem, _, ngettext, plain
+from megablock.solver.result import Result
+
+Q = TypeVar("Q")
+T = TypeVar("T")
+
+HARDER, HARDEST = 4, 64  # times the usual search
+
+
+@dataclass(frozen=True)
+class Asking(Generic[Q, T]):
+    """`question` is what the form says now. `search` takes it and the options of a search."""
+
+    work: Work
+    baseline: Result
+    slot: Slot[Answer[Q, T]]
+    question: Q
+    search: Callable[[Q, Job, dict[str, Any]], T]
+
+    def button(self, label: str, ready: bool = True) -> None:
+        if st.button(label, type="primary", width="stretch", disabled=self._busy or not ready):
+            self._ask(self.question, 1)
+
+    def answer(self) -> Answer[Q, T] | None:
+        answer = self.slot.get(self.baseline, self.work.scenario.held)
+        if answer is not None and answer.question != self.question:
+            st.warning(
+                _("Out of date: this answers the question as it was before you changed the form."),
+                icon=":material/history:",
+            )
+        return answer
+
+    def look_harder(self, answer: Answer[Q, T]) -> None:
+        if answer.effort < HARDEST and st.button(
+            _("Look harder"),
+            icon=":material/search:",
+            help=_("Searches four times as long, for a more exact answer."),
+            disabled=self._busy,
+        ):
+            self._ask(answer.question, answer.effort * HARDER)
+
+    @property
+    def _busy(self) -> bool:
+        return self.work.job is not None
+
+    def _ask(self, question: Q, effort: int) -> None:
+        held = self.work.scenario.held
+
+        def task(job: Job) -> Answer[Q, T]:
+            options = {"locked": held, "effort": effort, "stop": job.stopping}
+            return Answer(question, effort, self.search(question, job, options))
+
+        self.work.start(
+            _("Working out the what-if"),
+            task,
+            lambda found: self.slot.put(found, self.baseline, held),
+        )
+
+
+def choose_blocks(work: Work, baseline: Result) -> tuple[list[Key], list[str]]:
+    """Single blocks, and whole ships."""
+    plan, form = baseline.plan, work.question_form
+    notes = {True: "", False: f", {_('outsourced')}"}
+    labels = {
+        each.block.key: f"{each.block.label} ({plain(each.block.priority)}{notes[each.in_house]})"
+        for each in (*plan.outsourced, *plan.in_house)
+        if each.block.state not in ("erected", "assumed erected")
+    }
+    form.blocks = st.multiselect(
+        _("Blocks"),
+        labels,
+        [key for key in form.blocks if key in labels],
+        format_func=labels.__getitem__,
+        key=work.key(f"which_{len(form.earlier)}_{form.cleared}"),
+        help=_("Outsourced blocks come first. Priorities are in brackets."),
+        placeholder=_("Choose"),
+    )
+    if ships := list(dict.fromkeys(ship for ship, _name in labels if ship)):
+        form.ships = st.multiselect(
+            _("Whole ships"),
+            ships,
+            [ship for ship in form.ships if ship in ships],
+            key=work.key(f"ships_{len(form.earlier)}_{form.cleared}"),
+            placeholder=_("Choose"),
+        )
+    return form.blocks, form.ships if ships else []
+
+
+def headline(sentence: str, stopped: bool = False) -> None:
+    with st.container(key=f"headline_{abs(hash(sentence))}"):
+        say([sentence])
+    if stopped:
+        st.info(_("Partial: the search was stopped, and this is the best that it had found."))
+
+
+def invitation(question: str, how: str) -> None:
+    st.subheader(question, anchor=False)
+    st.write(how)
+
+
+def show_plan(work: Work, comparison: Comparison, more: Callable[[], object] = bool) -> None:
+    """The blocks that came in and went out, then the weeks that differ. `more` adds a button."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if comparison.after.problem != comparison.before.problem or comparison.changes:
+            _take_or_save(work, comparison.after)
+        more()
+        if comparison.effect is not None:
+            st.caption(effect_sentence(comparison))
+    offer_the_gain(work, comparison.before, comparison.control)
+    headers, rows = in_and_out_table(comparison)
+    if rows:
+        table(headers, rows, most_rows=5)
+    if comparison.changes:
+        both_charts(comparison, _("The plan as it is"), _("With the change"), "what_if")
+        count = len(comparison.changes)
+        with st.expander(ngettext("The {count} change", "All {count} changes", count)):
+            table(*change_table(comparison.changes))
+
+
+def offer_the_gain(work: Work, baseline: Result, control: Result | None) -> None:
+    if control is None or (sentence := control_sentence(baseline, control)) is None:
+        return
+    held = work.scenario.held
+
+    def task(job: Job) -> Result:
+        return nearest_to(baseline, baseline, control, held, job.stopping).after
+
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.text(sentence, width="stretch")
+        if st.button(_("Take that gain"), disabled=work.job is not None):
+            work.start(_("Planning"), task, lambda better: work.step(result=better))
+
+
+def _take_or_save(work: Work, result: Result) -> None:
+    if st.button(_("Make this the plan"), type="primary", icon=":material/check:"):
+        work.adopt(result)
+        st.switch_page("pages/plan.py")
+    with st.popover(_("Keep as a scenario"), icon=":material/save:"):
+        save_box(work, lambda: work.scenario.taking(result), "save_what_if")
+
+
+def choose_bay(work: Work, problem: Problem) -> Bay:
+    form, bays = work.question_form, {bay.name: bay for bay in problem.yard.bays}
+    if len(bays) == 1:
+        return problem.yard.bays[0]
+    index = list(bays).index(form.bay) if form.bay in bays else 0
+    form.bay = st.selectbox(_("Bay"), list(bays), index, key=work.key("of_bay"))
+    return bays[form.bay]

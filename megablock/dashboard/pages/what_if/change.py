@@ -1,0 +1,169 @@
+"""Change one or more things, and compare."""
+
+from decimal import Decimal
+from functools import partial, reduce
+from typing import Any
+
+import streamlit as st
+
+from megablock.analysis.what_if.answers import what_if
+from megablock.analysis.what_if.questions import MAX_SLIP_DAYS, Question
+from megablock.dashboard.pages.what_if.answering import (
+    Asking,
+    choose_blocks,
+    headline,
+    invitation,
+    show_plan,
+)
+from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
+from megablock.dashboard.state.work import Work
+from megablock.exports.answers import answer_sentence
+from megablock.model import N_, Closure, InputError, Problem, _
+from megablock.model.units import MAX_SCORE
+from megablock.reading.block_list import read_blocks
+from megablock.solver.result import Result
+
+ACTIONS = {
+    "priorities": N_("Give them a new priority"),
+    "keep": N_("Keep them in-house"),
+    "outsource": N_("Outsource them"),
+    "slips": N_("Let them slip"),
+    "cancel": N_("Cancel them"),
+    "lift_rule": N_("Lift their rule"),
+}
+
+
+def show(work: Work, baseline: Result) -> None:
+    form = work.question_form
+    with st.sidebar:
+        top = st.container(gap="xsmall")
+        parts = [
+            *form.earlier,
+            _about_blocks(work, baseline),
+            *_about_the_yard(work, baseline.problem),
+        ]
+    question = reduce(Question.and_also, [*parts, Question(add=form.added)])
+    asking = Asking(
+        work,
+        baseline,
+        work.answers.what_if,
+        question,
+        lambda asked, _job, options: what_if(baseline, asked, **options),
+    )
+    with top:
+        asking.button(_("Compare"), ready=question != Question())
+        if form.earlier:
+            say(f"+ {each.describe()}" for each in form.earlier)
+        if question != Question():
+            st.button(_("Clear the question"), type="tertiary", on_click=work.clear_question)
+    if (answer := asking.answer()) is None:
+        invitation(
+            _("What if we must keep this block?"),
+            _(
+                "Or a ship slips, is added or is cancelled? Or ground closes? Set one or more "
+                "changes on the left. You will see only what they bring about."
+            ),
+        )
+        return
+    headline(answer_sentence(answer.question.describe(), answer.found), answer.found.after.stopped)
+    show_plan(work, answer.found, partial(asking.look_harder, answer))
+
+
+def _about_blocks(work: Work, baseline: Result) -> Question:
+    form, problem = work.question_form, baseline.problem
+    keys, ships = choose_blocks(work, baseline)
+    if not (names := [*keys, *ships]):
+        return Question()
+    ruled = any(block.rule for block in problem.blocks)
+    actions = [action for action in ACTIONS if ruled or action != "lift_rule"]
+    form.action = st.radio(
+        _("Change"),
+        actions,
+        actions.index(form.action) if form.action in actions else 0,
+        format_func=lambda action: _(ACTIONS[action]),
+        key=work.key("action"),
+        label_visibility="collapsed",
+    )
+    asked: Any = names
+    if form.action == "priorities":
+        usual = 2 * max(block.priority for block in problem.blocks)
+        shown = usual if form.priority is None else form.priority
+        form.priority = amount_input(_("New priority"), shown, work.key("priority"), most=MAX_SCORE)
+        asked = dict.fromkeys(names, form.priority)
+    elif form.action == "slips":
+        form.slip_days = st.number_input(
+            _("Days later"), -MAX_SLIP_DAYS, MAX_SLIP_DAYS, form.slip_days, key=work.key("slip")
+        )
+        asked = dict.fromkeys(names, form.slip_days)
+    question = Question(**{form.action: asked})
+    st.button(
+        _("And other blocks too"), icon=":material/add:", on_click=form.stack, args=[question]
+    )
+    return question
+
+
+def _about_the_yard(work: Work, problem: Problem) -> list[Question]:
+    form, bays = work.question_form, problem.yard.bays
+    for number, bay in enumerate(bays, start=1):
+        label = _("Length of bay {number} (m)", number=number) if bay.name else _("Yard length (m)")
+        key = work.key(f"what_if_bay_{number}_{form.cleared}")
+        form.lengths[bay.name] = amount_input(
+            label, form.lengths.get(bay.name, bay.length), key, 0.001
+        )
+    if problem.yard.has_named_bays:
+        say([", ".join(f"{number}: {bay.name}" for number, bay in enumerate(bays, start=1))])
+    lengths = {
+        bay.name: form.lengths[bay.name] for bay in bays if form.lengths[bay.name] != bay.length
+    }
+    cost = None
+    if not problem.least_outsourcing_first:
+        shown = problem.compression_cost if form.cost is None else form.cost
+        key = work.key(f"what_if_cost_{form.cleared}")
+        form.cost = amount_input(_("Cost of a day of compression"), shown, key, most=MAX_SCORE)
+        cost = None if form.cost == problem.compression_cost else form.cost
+    with st.expander(_("Close some ground")):
+        closed = _closure(work, problem)
+    with st.expander(_("Add a ship from a file")):
+        _added_blocks(work)
+    return [Question(lengths=lengths, compression_cost=cost), Question(close=closed)]
+
+
+def _closure(work: Work, problem: Problem) -> list[Closure]:
+    form, names = work.question_form, [bay.name for bay in problem.yard.bays]
+    old = form.closure
+
+    def key(name: str) -> str:
+        return work.key(f"close_{name}_{form.cleared}")
+
+    bay = names[0]
+    if len(names) > 1:
+        bay = st.selectbox(
+            _("Bay"), names, names.index(old.bay) if old.bay in names else 0, key=key("bay")
+        )
+    edges: list[Decimal] = []
+    for place, label, value in zip(
+        st.columns(2), (_("From (m)"), _("To (m)")), (old.left, old.right), strict=True
+    ):
+        with place:
+            edges.append(amount_input(label, value, key(f"edge_{len(edges)}")))
+    first = day_input(_("First day"), old.first_day, problem.dated, key("first"))
+    last = day_input(_("Last day"), old.last_day, problem.dated, key("last"))
+    form.closure = Closure("", *edges, bay=bay, first_day=first, last_day=last)
+    return [form.closure] * any(edges)
+
+
+def _added_blocks(work: Work) -> None:
+    form, key = work.question_form, work.key(f"added_{work.question_form.cleared}")
+
+    def taken() -> None:
+        file, form.added, form.about_added = st.session_state[key], (), []
+        try:
+            form.added = read_blocks(file.getvalue(), form.about_added.append) if file else ()
+        except InputError as error:
+            form.about_added = list(map(str, error.faults))
+
+    st.file_uploader(_("Its block list"), key=key, on_change=taken)
+    if form.about_added and not form.added:
+        complain(InputError("\n".join(form.about_added)), _("The file was not loaded."))
+    elif form.added:
+        say([Question(add=form.added).describe(), *form.about_added])

@@ -1,0 +1,68 @@
+"""The blocks that are nearest to coming in, and to going out."""
+
+from typing import Any
+
+import streamlit as st
+
+from megablock.analysis.what_if.break_evens import LIKELIEST_TO_GO, CloseCall, close_calls
+from megablock.dashboard.pages.what_if.answering import Asking, headline, invitation
+from megablock.dashboard.parts.job_panel import as_they_come
+from megablock.dashboard.parts.widgets import table
+from megablock.dashboard.state.answers import Calls
+from megablock.dashboard.state.jobs import Job
+from megablock.dashboard.state.work import Work
+from megablock.exports.answers import close_call_sentence, close_call_table
+from megablock.model import _
+from megablock.solver.result import Result
+
+
+def show(work: Work, baseline: Result) -> None:
+    form = work.question_form
+
+    def search(every_built: bool, job: Job, options: dict[str, Any]) -> Calls:
+        so_far = work.answers.calls_so_far.put([], job)
+        built = None if every_built else LIKELIEST_TO_GO
+        found = close_calls(
+            baseline, built=built, on_progress=job.count, on_found=so_far.append, **options
+        )
+        return Calls(found, job.stopping())
+
+    with st.sidebar:
+        top = st.container()
+        form.every_built = st.toggle(
+            _("Every built block"),
+            form.every_built,
+            key=work.key("every_built"),
+            help=_(
+                "Else only the {count} that are worth the least for their ground.",
+                count=LIKELIEST_TO_GO,
+            ),
+        )
+    asking = Asking(work, baseline, work.answers.close_calls, form.every_built, search)
+    with top:
+        asking.button(_("Find the close calls"))
+    if work.job is not None:
+        as_they_come(work, lambda: _tables(list(work.answers.calls_so_far.get(work.job) or ())))
+    elif (answer := asking.answer()) is not None:
+        headline(close_call_sentence(answer.found.calls), answer.found.stopped)
+        _tables(answer.found.calls)
+        asking.look_harder(answer)
+    else:
+        invitation(
+            _("Which decisions are close calls?"),
+            _(
+                "Blocks are ranked by how little their priority would have to change for them to change sides."
+            ),
+        )
+
+
+def _tables(calls: list[CloseCall]) -> None:
+    titles = _("Outsourced, and near to coming in"), _("Built, and near to going out")
+    for place, title, in_house in zip(st.columns(2), titles, (False, True), strict=True):
+        with place:
+            st.markdown(f"**{title}**")
+            table(*close_call_table(calls, in_house))
+    if any(call.margin < 0 for call in calls):
+        st.caption(_("Below 0, the plan would gain by that swap as it is. Make the plan again."))
+    if not all(call.proven for call in calls):
+        st.caption(_("These are estimates, good to a few points."))

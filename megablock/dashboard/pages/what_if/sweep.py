@@ -1,0 +1,139 @@
+"""One what-if for each value of a setting."""
+
+from decimal import Decimal
+from typing import Any
+
+import streamlit as st
+
+from megablock.analysis.nearby import typical_priority
+from megablock.analysis.what_if.answers import nearest_to
+from megablock.analysis.what_if.questions import Question
+from megablock.analysis.what_if.sweeps import Setting, SweepPoint, steps, sweep
+from megablock.charts.curves import sweep_chart
+from megablock.dashboard.pages.what_if.answering import (
+    Asking,
+    choose_bay,
+    choose_blocks,
+    headline,
+    invitation,
+    offer_the_gain,
+    show_plan,
+)
+from megablock.dashboard.parts.widgets import amount_input, download, point_picker, say
+from megablock.dashboard.state.answers import Range
+from megablock.dashboard.state.jobs import Job
+from megablock.dashboard.state.work import Work
+from megablock.exports.answers import answer_sentence, sweep_sentence
+from megablock.exports.csv_files import sweep_csv
+from megablock.model import N_, _, plain
+from megablock.model.units import MAX_SCORE
+from megablock.solver.result import Result
+
+TITLES: dict[Setting, str] = {
+    "yard-length": N_("Yard length (m)"),
+    "priority": N_("Priority"),
+    "compression-cost": N_("Cost of a day of compression"),
+}
+
+
+def show(work: Work, baseline: Result) -> None:
+    def search(asked: Range, job: Job, options: dict[str, Any]) -> list[SweepPoint]:
+        keys = _question(asked, Decimal(0)).keys_in(baseline.problem)
+        options["locked"] -= keys
+        values = steps(*asked.ends)
+        return sweep(
+            baseline,
+            asked.setting,
+            values,
+            blocks=keys,
+            bay=asked.bay,
+            on_progress=job.count,
+            **options,
+        )
+
+    with st.sidebar:
+        top = st.container()
+        asking = Asking(work, baseline, work.answers.sweep, _range(work, baseline), search)
+    with top:
+        asking.button(_("Run the sweep"))
+    if (answer := asking.answer()) is None:
+        invitation(
+            _("How much would it take?"),
+            _(
+                "A sweep runs one what-if for each value, and plots outsourcing and compression against it."
+            ),
+        )
+        return
+    asked, points = answer.question, answer.found
+    if solved := [point for point in points if point.result]:
+        ends = [
+            (_question(asked, p.value).describe(), p.result)
+            for p in (solved[0], solved[-1])
+            if p.result
+        ]
+        headline(sweep_sentence(*ends))
+    if len(points) < (count := len(steps(*asked.ends))):
+        text = _("Partial: {done} of {count} points were finished before the stop.")
+        st.info(text.format(done=len(points), count=count))
+    names = {n: plain(point.value) for n, point in enumerate(points) if point.result}
+    number, row = point_picker(
+        sweep_chart(points, _(TITLES[asked.setting])), names, f"sweep_{id(points)}"
+    )
+    with row:
+        download("CSV", lambda: sweep_csv(points), "megablock_sweep.csv")
+        asking.look_harder(answer)
+    say(f"{plain(point.value)}: {point.message}" for point in points if point.result is None)
+    if number is None or (chosen := points[number].result) is None:
+        offer_the_gain(work, baseline, solved[0].control if solved else None)
+        return
+    question, control = _question(asked, points[number].value), points[number].control or baseline
+    held = work.scenario.held - question.keys_in(baseline.problem)
+    with st.spinner(_("Working out the what-if")):
+        comparison = work.answers.point.made_by(
+            lambda: nearest_to(baseline, control, chosen, held, None), chosen
+        )
+    headline(answer_sentence(question.describe(), comparison))
+    show_plan(work, comparison)
+
+
+def _question(asked: Range, value: Decimal) -> Question:
+    if asked.setting == "priority":
+        return Question(priorities=dict.fromkeys(asked.names, value))
+    if asked.setting == "yard-length":
+        return Question(lengths={asked.bay: value})
+    return Question(compression_cost=value)
+
+
+def _range(work: Work, baseline: Result) -> Range:
+    problem, form = baseline.problem, work.question_form
+    old = form.range
+    setting = st.radio(
+        _("Vary"),
+        list(TITLES),
+        list(TITLES).index(old.setting) if old else 0,
+        format_func=lambda name: _(TITLES[name]),
+        key=work.key("setting"),
+    )
+    names: tuple[Any, ...] = ()
+    bay = problem.yard.bays[0]
+    if setting == "priority":
+        keys, ships = choose_blocks(work, baseline)
+        names, step = (*keys, *ships), typical_priority(problem) / 2
+        suggested = Decimal(0), 8 * step, step
+    elif setting == "yard-length":
+        bay = choose_bay(work, problem)
+        step = Decimal(f"{bay.length / 50:.1g}") + 0
+        suggested = bay.length, bay.length + 6 * step, step
+    else:
+        step = Decimal(f"{typical_priority(problem) / 60:.1g}") + 0
+        suggested = Decimal(0), 6 * step, step
+    shown = old.ends if old and (old.setting, old.bay) == (setting, bay.name) else suggested
+    ends: list[Decimal] = []
+    for place, label, value in zip(
+        st.columns(3), (_("From"), _("To"), _("Step")), shown, strict=True
+    ):
+        with place:
+            key = work.key(f"sweep_{setting}_{problem.yard.bays.index(bay)}_{len(ends)}")
+            ends.append(amount_input(label, value, key, most=MAX_SCORE))
+    form.range = Range(setting, names, bay.name, (ends[0], ends[1], ends[2]))
+    return form.range

@@ -1,0 +1,186 @@
+"""The answers to what-ifs in words and tables, for the terminal and the dashboard."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from megablock.analysis.changes import Change, Comparison
+from megablock.analysis.what_if.break_evens import CloseCall
+from megablock.analysis.what_if.room import LengthNeeded
+from megablock.exports.findings import Findings, labels
+from megablock.model import Plan, _, ngettext, plain
+from megablock.solver.result import Result
+
+
+def answer_sentence(question: str, comparison: Comparison) -> str:
+    """`question` is a clause, as `Question.describe` gives it."""
+    if not comparison.changes:
+        return _("If {question}, every block keeps its place and its start.", question=question)
+    outcome = _outcome(comparison.before.plan, comparison.after.plan)
+    return _("If {question}, {outcome}.", question=question, outcome=outcome)
+
+
+def effect_sentence(comparison: Comparison) -> str:
+    proven = all(
+        each and each.status == "optimal" for each in (comparison.after, comparison.control)
+    )
+    effect = f"{comparison.effect:+,}" if comparison.effect else "0"
+    if proven:
+        return _("The change itself is worth {effect} points (proven).", effect=effect)
+    return _("The change itself is worth about {effect} points.", effect=effect)
+
+
+def control_sentence(baseline: Result, control: Result | None) -> str | None:
+    if control is None or control.objective <= baseline.objective:
+        return None
+    return _(
+        "Apart from this, your plan can gain {points:,} points with no change at all: {outcome}.",
+        points=round(control.objective - baseline.objective, 6),
+        outcome=_outcome(baseline.plan, control.plan),
+    )
+
+
+def length_sentence(most: int, needed: LengthNeeded) -> str:
+    comparison = needed.comparison
+    aim = ngettext(
+        "To outsource at most {count} block", "To outsource at most {count} blocks", most
+    )
+    if not needed.more:
+        text = _("{aim}, the yard is long enough as it is: {outcome}.")
+    elif needed.bay:
+        text = _("{aim}, bay {bay} must be {more} m longer, {length} m in all: {outcome}.")
+    else:
+        text = _("{aim}, the yard must be {more} m longer, {length} m in all: {outcome}.")
+    outcome = _outcome(comparison.before.plan, comparison.after.plan)
+    return text.format(
+        aim=aim,
+        bay=needed.bay,
+        more=plain(needed.more),
+        length=plain(needed.length),
+        outcome=outcome,
+    )
+
+
+def trade_off_sentence(curve: Sequence[Result]) -> str:
+    if len(curve) == 1:
+        return _("No plan was found that outsources fewer blocks, even with more compression.")
+    outcome = _outcome(curve[0].plan, curve[-1].plan)
+    return _("If we take all the compression that helps, {outcome}.", outcome=outcome)
+
+
+def trade_off_table(curve: Sequence[Result]) -> Findings:
+    headers = [_("Outsourced"), _("Compression days"), _("Days more for each block"), _("Score")]
+    prices = [None] + [
+        round(
+            (b.plan.compression_days - a.plan.compression_days)
+            / (len(a.plan.outsourced) - len(b.plan.outsourced)),
+            1,
+        )
+        for a, b in pairwise(curve)
+    ]
+    return headers, [
+        [len(each.plan.outsourced), each.plan.compression_days, price, each.objective]
+        for each, price in zip(curve, prices, strict=True)
+    ]
+
+
+def close_call_table(calls: Iterable[CloseCall], in_house: bool) -> Findings:
+    headers = [_("Block"), _("Priority")]
+    if in_house:
+        headers += [_("Goes out below"), _("Points to spare"), _("That lets in")]
+    else:
+        headers += [_("Comes in above"), _("Points short"), _("That pushes out")]
+    return headers, [
+        [
+            call.block.label,
+            call.block.priority,
+            call.break_even_priority,
+            call.margin,
+            labels(call.swaps),
+        ]
+        for call in sorted(calls, key=lambda call: call.margin)
+        if call.in_house == in_house
+    ]
+
+
+def in_and_out_table(comparison: Comparison) -> Findings:
+    headers = [
+        _("Block"),
+        _("Change"),
+        _("Priority"),
+        _("Length (m)"),
+        _("Earliest start"),
+        _("Finish"),
+    ]
+    return headers, [
+        [block.label, what, block.priority, block.length, block.earliest_start, block.finish]
+        for change in comparison.changes
+        if (what := _crossing(change))
+        for block in [change.block]
+    ]
+
+
+def _crossing(change: Change) -> str | None:
+    if change.kind == "added" and change.after is not None and not change.after.in_house:
+        return _("added, and outsourced")
+    return change.describe() if change.kind in ("came in", "went out") else None
+
+
+def _outcome(before: Plan, after: Plan) -> str:
+    was, now = len(before.outsourced), len(after.outsourced)
+    if now < was:
+        blocks = ngettext(
+            "{count} block fewer is outsourced", "{count} blocks fewer are outsourced", was - now
+        )
+    elif now > was:
+        blocks = ngettext(
+            "{count} block more is outsourced", "{count} blocks more are outsourced", now - was
+        )
+    else:
+        blocks = _("as many blocks are outsourced")
+    old, new = before.compression_days, after.compression_days
+    if new < old:
+        days = ngettext(
+            "{count} day less of compression", "{count} days less of compression", old - new
+        )
+    elif new > old:
+        days = ngettext(
+            "{count} day more of compression", "{count} days more of compression", new - old
+        )
+    else:
+        days = _("the same compression")
+    counts = (f"{a:,} → {b:,}" if a != b else f"{a:,}" for a, b in ((was, now), (old, new)))
+    return _(
+        "{blocks} ({count}), with {days} ({total})",
+        blocks=blocks,
+        days=days,
+        count=next(counts),
+        total=next(counts),
+    )
+
+
+def sweep_sentence(first: tuple[str, Result], last: tuple[str, Result]) -> str:
+    """Each end is its question as a clause, and its plan."""
+    outcome = _outcome(first[1].plan, last[1].plan)
+    return _(
+        "From where {first} to where {last}, {outcome}.",
+        first=first[0],
+        last=last[0],
+        outcome=outcome,
+    )
+
+
+def close_call_sentence(calls: Sequence[CloseCall]) -> str:
+    if not calls:
+        return _("No block was found that could change sides.")
+    call = min(calls, key=lambda each: each.margin)
+    if call.in_house:
+        text = _(
+            "The closest call is {block}: its priority is {priority}, and below {value} it goes out."
+        )
+    else:
+        text = _(
+            "The closest call is {block}: its priority is {priority}, and above {value} it comes in."
+        )
+    return text.format(
+        block=call.block.label, priority=plain(call.block.priority), value=call.break_even_priority
+    )
