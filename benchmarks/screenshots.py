@@ -24,15 +24,21 @@ def scenes(planner: Planner) -> Iterator[str]:
     outsourced = page.locator(".st-key-details").inner_text().partition(":")[0]
     planner.go("What if")
     planner.choose("Blocks", outsourced)
+    planner.tick("Keep them in-house")
     planner.click("Compare")
     yield "what_if"
     planner.go("Edit")
     planner.hold(outsourced, right=-520)
     yield "edit"
     planner.let_go()
-    planner.go("Blocks and yard")
-    planner.upload(SAMPLES / "three_bays.xlsx")
+    planner.go("Re-plan")
+    planner.click("Go on with the list as it is")
+    planner.type_in_table(0, 2, "still stands")
+    page.mouse.move(0, 0)
+    yield "week"
     planner.go("Plan")
+    planner.click("New plan")
+    planner.upload(SAMPLES / "three_bays.xlsx")
     planner.click("Make the plan")
     page.mouse.move(0, 0)
     yield "three_bays"

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from megablock.analysis.weekly.renames import stated_renames
 from megablock.model import N_, Block, Placement, Plan, _, objective, ordinal, plain
 from megablock.solver.result import Result, as_number
 
@@ -96,13 +97,20 @@ def compare(before: Result, after: Result) -> Comparison:
 
 
 def differences(before: Plan, after: Plan) -> tuple[Change, ...]:
-    changes = []
-    for key, either in (before.by_key | after.by_key).items():
-        old, new = before.by_key.get(key), after.by_key.get(key)
+    changes, renames = [], stated_renames((e.block for e in before), [e.block for e in after])
+    earlier = {renames.get(key, key): each for key, each in before.by_key.items()}
+    for key, either in (earlier | after.by_key).items():
+        old, new = earlier.get(key), after.by_key.get(key)
         if kind := _kind(old, new):
             changes.append(Change(block=either.block, kind=kind, before=old, after=new))
     order = list(KINDS)
     return tuple(sorted(changes, key=lambda c: (order.index(c.kind), ordinal(c.block.finish))))
+
+
+def nearness(change: Change) -> int:
+    """The first day on which the change is felt."""
+    sides = (each for each in (change.before, change.after) if each is not None)
+    return min(ordinal(e.block.earliest_start if e.start is None else e.start) for e in sides)
 
 
 def stretches_that_differ(

@@ -120,7 +120,8 @@ def trade_off_chart(curve: Sequence[Result]) -> go.Figure:
         line={"color": style.BLUE},
         marker={"size": 11, "color": [style.ORANGE, *[style.BLUE] * (len(curve) - 1)]},
         unselected={"marker": {"opacity": 1}},
-        hovertemplate=f"{_('Outsourced blocks')}: %{{x}}<br>{_('Compression days')}: %{{y}}<extra></extra>",
+        hovertemplate=f"{_('Outsourced blocks')}: %{{x}}<br>"
+        f"{_('Compression days')}: %{{y}}<extra></extra>",
     )
     return figure.update_layout(
         xaxis={"title": {"text": _("Outsourced blocks")}, "autorange": "reversed", "dtick": 1},

@@ -80,7 +80,9 @@ def week_command(
     for decision, block in clashes(scenario.decisions, inputs.blocks):
         warn(f"Note: {clash_text(decision, block)}")
     limits = {"workers": workers} | ({} if time_limit is None else {"time_limit": time_limit})
+    last_week = scenario
     scenario, comparison = scenario.replanned(as_of, facts_of(fact), **limits)
+    comparison = last_week.since_last_revision(comparison)
     if issue:
         scenario = scenario.issued(author, note)
         save_project(scenario, project)

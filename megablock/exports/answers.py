@@ -175,11 +175,13 @@ def close_call_sentence(calls: Sequence[CloseCall]) -> str:
     call = min(calls, key=lambda each: each.margin)
     if call.in_house:
         text = _(
-            "The closest call is {block}: its priority is {priority}, and below {value} it goes out."
+            "The closest call is {block}: its priority is {priority}, and below {value} it "
+            "goes out."
         )
     else:
         text = _(
-            "The closest call is {block}: its priority is {priority}, and above {value} it comes in."
+            "The closest call is {block}: its priority is {priority}, and above {value} it "
+            "comes in."
         )
     return text.format(
         block=call.block.label, priority=plain(call.block.priority), value=call.break_even_priority

@@ -46,7 +46,7 @@ def compression_table(explanation: Explanation) -> Findings:
 def certainty(outsourcing: Outsourcing) -> str:
     if outsourcing.break_even_priority is None:
         return (
-            _("proven: it can never fit") if outsourcing.proven else _("no way found in the time")
+            _("proven: it cannot come in") if outsourcing.proven else _("no way found in the time")
         )
     return _("proven") if outsourcing.proven else _("estimate")
 

@@ -107,5 +107,9 @@ def _erected_summary(rows: Sequence[Lateness]) -> str:
     )
 
 
-def local_time(moment: str | None) -> str:
-    return f"{datetime.fromisoformat(moment).astimezone():%Y-%m-%d %H:%M}" if moment else ""
+def local_time(moment: str | None, precision: str = "minutes") -> str:
+    if not moment:
+        return ""
+    return (
+        datetime.fromisoformat(moment).astimezone().replace(tzinfo=None).isoformat(" ", precision)
+    )

@@ -31,12 +31,12 @@ State = Literal[
     # A re-plan's own findings:
     "assumed started",
     "assumed erected",
-    "overdue",
+    "late",
     "rule gave way",
 ]
 
 ASSUMED = ("assumed started", "assumed erected")
-BEGUN = ("started", "standing", "overdue", "erected", *ASSUMED)
+BEGUN = ("started", "standing", "late", "erected", *ASSUMED)
 LEFT_SHARE: dict[str, Decimal] = {"right": Decimal(0), "both": Decimal("0.5"), "left": Decimal(1)}
 
 

@@ -177,7 +177,7 @@ BLOCK_FIELDS = _by_name(
             ),
             "assumed started": Word(N_("assumed started"), "착수추정"),
             "assumed erected": Word(N_("assumed erected"), "탑재추정"),
-            "overdue": Word(N_("overdue"), "탑재지연"),
+            "late": Word(N_("late"), "탑재지연"),
             "rule gave way": Word(N_("rule gave way"), "규칙해제"),
         },
     ),

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import Any
 
-from megablock.analysis.changes import Comparison
+from megablock.analysis.changes import Comparison, compare, nearness
 from megablock.analysis.nearby import carried_over
 from megablock.analysis.weekly.decisions import Decision, decided, separated
 from megablock.analysis.weekly.facts import Fact, by_key
@@ -28,6 +28,7 @@ from megablock.model import (
     check,
     ordinal,
 )
+from megablock.model.block import BEGUN
 from megablock.model.inputs import Inputs, yard_settings
 from megablock.model.units import as_day
 from megablock.reading.typed_tables import TypedList
@@ -66,7 +67,7 @@ class Scenario:
     by_hand: frozenset[Key] = frozenset()
     facts: tuple[Fact, ...] = ()
     revisions: tuple[Result, ...] = ()
-    list_is_new: bool = False  # since the last re-plan
+    list_day: Day | None = None  # of the first re-plan with this list
     typed: TypedList | None = None
 
     @classmethod
@@ -92,7 +93,7 @@ class Scenario:
 
     def settled(self) -> Settled:
         assert self.inputs.as_of is not None
-        listed, previous = self._problem_of(self.blocks), self._plan
+        listed, previous = self._problem_of(self._blocks_today()), self._plan
         return settle(listed, previous, self.inputs.as_of, self._facts_of_known_blocks())
 
     @property
@@ -117,13 +118,13 @@ class Scenario:
         blocks = _blocks_of(new)
         renames = stated_renames(self.inputs.blocks, blocks)
         before = {renames.get(b.key, b.key): _facts_in(b) for b in self.inputs.blocks}
-        overtaken = {b.key for b in blocks if _facts_in(b) not in (None, before.get(b.key))}
+        news = {b.key: b for b in blocks if _facts_in(b) not in (None, before.get(b.key))}
         renamed = self._renamed(renames)
         return replace(
             renamed,
             inputs=replace(self.inputs, blocks=blocks),
-            facts=tuple(fact for fact in renamed.facts if fact.key not in overtaken),
-            list_is_new=True,
+            facts=tuple(fact for fact in renamed.facts if not _overtakes(news.get(fact.key), fact)),
+            list_day=self.list_day if blocks == self.inputs.blocks else None,
             typed=None,
         )
 
@@ -152,23 +153,18 @@ class Scenario:
     def on(self, as_of: Day) -> "Scenario":
         """On the morning of that day, before it is re-planned."""
         as_of, last = as_day(as_of), self.inputs.as_of
-        inputs = replace(self.inputs, as_of=as_of)
+        list_day = as_of if self.list_day is None else self.list_day
+        now = replace(self, inputs=replace(self.inputs, as_of=as_of), list_day=list_day)
         if last is None or as_of == last:
-            return replace(self, inputs=inputs)
+            return now
         if type(as_of) is type(last) and ordinal(as_of) < ordinal(last):
             text = _(
                 "The plan has been brought up to {day} already. Choose that day or a later one."
             )
             raise InputError(text.format(day=last))
-        if not self.list_is_new:  # what it says of today is a week old
-            stale: dict[Any, Any] = {"not started": None, "standing": "started"}
-            blocks = (
-                replace(b, state=stale[b.state]) if b.state in stale else b for b in inputs.blocks
-            )
-            inputs = replace(inputs, blocks=tuple(blocks))
         aged = (fact.a_week_on() for fact in self.facts)
         facts = tuple(fact for fact in aged if fact.state != "renamed" or fact.was_called)
-        return replace(self, inputs=inputs, facts=facts)
+        return replace(now, facts=facts)
 
     def replanned(
         self, as_of: Day, facts: Iterable[Fact] = (), **limits: Any
@@ -182,7 +178,7 @@ class Scenario:
                 else limits
             )
         comparison = replan(
-            now._problem_of(now.blocks),
+            now._problem_of(now._blocks_today()),
             self.result or Plan([]),
             as_of,
             facts=now.facts,
@@ -200,7 +196,11 @@ class Scenario:
             b.key for b in after.problem.blocks if after.problem.start_window(b) and not b.standing
         }
         holding = to_come - changed  # a lock ends when its block starts, or has had to give way
-        done = replace(now, result=after, list_is_new=False)
+        # With no place in the plan to remember it by, being sent out becomes a rule.
+        sent_out = (each.block.key for each in self._plan.outsourced if each.block.key in self.held)
+        gone = [key for key in sent_out if key not in after.plan.by_key and key in changed]
+        rules = tuple(Decision(key, "rule", "outsourced", "") for key in gone)
+        done = replace(now, result=after, decisions=now.decisions + rules)
         return replace(done, locked=now.locked & holding, by_hand=now.by_hand & holding), comparison
 
     def issued(self, author: str = "", note: str = "") -> "Scenario":
@@ -223,6 +223,19 @@ class Scenario:
         )
         result = replace(self.result, revision=stamp, history=())
         return replace(self, result=result, revisions=(*self.revisions, result))
+
+    def since_last_revision(self, comparison: Comparison) -> Comparison:
+        """A re-plan's changes, with those that were made between the last revision and it."""
+        if not self.revisions or self.result == self.revisions[-1]:
+            return comparison
+        why = {change.block.key: change.why for change in comparison.changes}
+        last = self.revisions[-1]
+        earlier = _("It was changed before this re-plan.")
+        changes = (
+            replace(c, why=why.get(c.block.key, earlier))
+            for c in compare(last, comparison.after).changes
+        )
+        return replace(comparison, before=last, changes=tuple(sorted(changes, key=nearness)))
 
     def revision(self, number: int) -> Result:
         if not 1 <= number <= len(self.revisions):
@@ -279,6 +292,13 @@ class Scenario:
     def _plan(self) -> Plan:
         return self.result.plan if self.result else Plan([])
 
+    def _blocks_today(self) -> Iterable[Block]:
+        """That a block has not started, or still stands, is true only of the list's own day."""
+        if self.list_day in (None, self.inputs.as_of):
+            return self.blocks
+        stale: dict[Any, Any] = {"not started": None, "standing": "started"}
+        return (replace(b, state=stale[b.state]) if b.state in stale else b for b in self.blocks)
+
     def _problem_of(self, blocks: Iterable[Block]) -> Problem:
         if self.typed is not None:
             self.typed.read()
@@ -319,3 +339,10 @@ def _blocks_of(new: Problem | Iterable[Block]) -> tuple[Block, ...]:
 def _facts_in(block: Block) -> tuple[object, ...] | None:
     said = block.state, block.started_on, block.erected_on, block.position
     return said if any(each is not None for each in said) else None
+
+
+def _overtakes(news: Block | None, fact: Fact) -> bool:
+    """Most lists call a contracted or a cancelled block 'not started', which undoes neither."""
+    if news is None or fact.state not in ("contracted", "cancelled"):
+        return news is not None
+    return news.progress in BEGUN

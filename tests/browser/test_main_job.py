@@ -137,7 +137,7 @@ def test_search_colours_a_whole_ship_and_the_horizon(with_list):
     planner.choose("Whole ships", "H2")
     planner.tick("Keep them in-house")
     planner.click("Compare")
-    expect(planner.page.get_by_text("Came in: H2 A")).to_be_visible()
+    expect(planner.page.get_by_text("If we keep H2 in-house, as many")).to_be_visible()
     planner.go("Plan")
     planner.tick("Plan only up to a day")
     planner.fill("Planning horizon", 10)

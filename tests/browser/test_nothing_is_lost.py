@@ -24,6 +24,8 @@ def test_table_edits_survive_a_wrong_cell_and_a_refresh(with_list):
     planner.open("blocks")
     expect(planner.page.get_by_text("Row 1, column Length (m): 'long' is not")).to_be_visible()
     planner.type_in_table(0, LENGTH, "21")
+    planner.type_in_table(0, LENGTH, "22")
+    planner.click("Undo")  # one edit, not all of them
     a, b, c, _d = megablock.read(planner.download("List and yard as Excel")).blocks
     assert (a.length, b.latest_start, c.finish) == (21, date(2027, 1, 3), date(2027, 1, 26))
 
@@ -58,7 +60,6 @@ def test_a_stopped_sweep_is_labelled_partial_and_survives_a_refresh(planner):
     planner.find("Run the sweep").click()
     planner.click("Stop")
     planner.open("what_if")
-    planner.tick("Sweep")
     expect(planner.page.get_by_text("of 1951 points were finished")).to_be_visible()
 
 

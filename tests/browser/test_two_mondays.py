@@ -64,7 +64,7 @@ def test_two_mondays_one_with_an_overstay(with_list, tmp_path):
     expect(page.get_by_text("C2 has the length and the days of C.")).to_be_visible()
     planner.click("Accept this list")
     planner.click("That is what happened: re-plan")
-    expect(page.get_by_text("Nothing changes")).to_be_visible()
+    expect(page.get_by_text("No block changes its place")).to_be_visible()
     issue(planner, 3, "Lee")
     plan = rows(planner.download("CSV"))
     assert [plan["A"]["finish"], plan["A"]["state"], plan["B"]["state"]] == [

@@ -16,8 +16,9 @@ def test_raise_a_priority_save_and_find_it_after_a_reload(with_list, tmp_path):
     planner.choose("Blocks", "small")
     planner.fill("New priority", 30)
     planner.click("Compare")
-    expect(planner.page.get_by_text("Came in: small")).to_be_visible()
-    expect(planner.page.get_by_text("Went out: big")).to_be_visible()
+    expect(planner.cell("came in").first).to_be_attached()
+    expect(planner.page.get_by_text("If the priority of small is 30, as many")).to_be_visible()
+    planner.click("Keep as a scenario")
     planner.fill("Scenario name", "keep *small*")
     planner.click("Save scenario")
 

@@ -83,3 +83,19 @@ def test_unreadable_work_is_left_alone_and_new_work_is_saved(monday):
         )
     assert "damaged" in str(work.autosave.unreadable)
     assert Store().draft(work.autosave.owner)[0].name == "Afresh"
+
+
+def test_a_tab_that_clashes_with_another_is_kept_before_the_planner_chooses(monday):
+    one, other = tab(), tab()
+    for work, name in ((other, "Other"), (one, "First try"), (one, "Second try")):
+        work.update(name=name)
+        work.save()
+    assert (one.autosave.clashes, names_in_store()) == (True, ["Other", "Second try"])
+
+
+def test_undoing_the_opening_of_work_sets_it_aside(monday):
+    work = tab()
+    work.open(replace(monday, name="Other"))
+    work.undo()
+    work.save()
+    assert "Other" in names_in_store()

@@ -88,7 +88,8 @@ class Fact:
         if self.erected_on is not None:
             return replace(block, erected_on=self.erected_on)
         if self.leaves_on is not None:
-            return replace(block.ending_on(self.leaves_on), state="overdue")
+            late = ordinal(self.leaves_on) > ordinal(block.finish) or block.state == "late"
+            return replace(block.ending_on(self.leaves_on), state="late" if late else "standing")
         return block
 
 
@@ -112,6 +113,8 @@ def contradiction(fact: Fact, today: Day) -> str | None:
             return _("{day} is after today, so it cannot have happened yet.", day=day)
     if fact.leaves_on is not None and ordinal(fact.leaves_on) < ordinal(today):
         return _("It still stands, so it cannot leave on {day}, before today.", day=fact.leaves_on)
+    if fact.bay and fact.position is None:
+        return _("Give its position in that bay too.")
     days = [ordinal(day) for day in (fact.started_on, fact.erected_on) if day is not None]
     if days != sorted(days):
         return _("It cannot have been erected before it started.")

@@ -107,11 +107,14 @@ class Holds:
         return carried_over(problem, self.plan.with_placements(found))
 
     def _lifting(self, block: Block, why: str) -> "Holds":
-        freed = replace(block, rule=None, state=block.state or "rule gave way")
+        freed = replace(block, rule=None, state="rule gave way")
         problem = self.problem.with_block(freed)
-        text = _("The rule to build {block} in-house had to give way. {why}")
-        notes = (*self.notes, note_on("gave way", text, block, why=why))
+        notes = (*self.notes, note_on("gave way", rule_gave_way(), block, why=why))
         return replace(self, problem=problem, notes=notes)
+
+
+def rule_gave_way() -> str:
+    return _("The rule to build {block} in-house had to give way. {why}")
 
 
 def lock_gave_way() -> str:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from megablock.analysis.changes import Change, Comparison, Note, differences, note_on
+from megablock.analysis.changes import Comparison, Note, differences, nearness, note_on
 from megablock.analysis.nearby import PROVEN_BLOCKS, Stop, carried_over, rounded, typical_priority
 from megablock.analysis.weekly.facts import Fact
 from megablock.analysis.weekly.holds import Holds, lock_gave_way, stands_alone
@@ -83,6 +83,9 @@ def replan(
         _("{block} is in the frozen period, but has to change."),
     )
     problem, notes = holds.problem, [*holds.notes, *settled.notes]
+    gone = locked & old.by_key.keys() - {block.key for block in problem.blocks}
+    text = _("{block} has left the plan, so it no longer holds its place.")
+    notes += (note_on("gave way", text, e.block) for e in old.in_house if e.block.key in gone)
     priced = _with_short_notice_priced(problem, old)
 
     if isinstance(previous, Result):
@@ -119,7 +122,7 @@ def replan(
     )
     changes = (
         replace(each, why=why_changed(problem, old, after.plan, each))
-        for each in sorted(differences(old, after.plan), key=_nearness)
+        for each in sorted(differences(old, after.plan), key=nearness)
     )
     notes[:0] = _notice_notes(after, old)
     return Comparison(before=before, after=after, changes=tuple(changes), notes=tuple(notes))
@@ -231,9 +234,3 @@ def _starts_not_worth_changing(
             days = old.compression - new.compression
             if days > 0 and days * day_cost <= cost and stands_alone(problem, old):
                 yield old
-
-
-def _nearness(change: Change) -> int:
-    """The first day on which the change is felt."""
-    sides = (each for each in (change.before, change.after) if each is not None)
-    return min(ordinal(e.block.earliest_start if e.start is None else e.start) for e in sides)

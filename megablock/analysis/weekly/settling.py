@@ -12,6 +12,7 @@ from typing import NamedTuple
 from megablock.analysis.changes import Note, note_on
 from megablock.analysis.weekly.facts import Fact, by_key, contradiction
 from megablock.analysis.weekly.ground_held import GroundHeld, paper_warnings
+from megablock.analysis.weekly.holds import rule_gave_way
 from megablock.analysis.weekly.renames import former_name, lookalikes, stated_renames
 from megablock.model import (
     Block,
@@ -31,6 +32,8 @@ from megablock.model.yard import unknown_bay
 
 OVERSTAY_DAYS = 3  # granted to an overdue block whose day of leaving no one has given
 
+_WAITING = ("not started", "rule gave way")
+
 
 @dataclass(frozen=True)
 class Settled:
@@ -48,6 +51,7 @@ class _Case(NamedTuple):
     block: Block
     old: Placement | None
     listed: bool
+    told: Fact | None
 
     @property
     def old_state(self) -> State | None:
@@ -71,23 +75,23 @@ class _Settling:
     def run(self, previous: Plan, facts: Iterable[Fact]) -> Settled:
         listed = {block.key: block for block in (*self.problem.set_aside, *self.problem.blocks)}
         told = self._checked(facts, [*(each.block for each in previous), *listed.values()])
-        listed = {key: told[key].applied_to(b) if key in told else b for key, b in listed.items()}
-        previous, renamed = self._renamed(previous, listed)
+        said = {key: told[key].applied_to(b) if key in told else b for key, b in listed.items()}
+        previous, renamed = self._renamed(previous, said)
+        for old_key in renamed.keys() & told.keys():  # what was said under the old name still holds
+            earlier, key = told.pop(old_key), renamed[old_key]
+            told[key] = told[key].after(earlier) if key in told else earlier
+        unlisted = (each.block for key, each in previous.by_key.items() if key not in listed)
         cases = {}
-        for key, old in previous.by_key.items():
-            if key not in listed:
-                block = replace(old.block.unstarted(), rule=None)
-                cases[key] = _Case(
-                    told[key].applied_to(block) if key in told else block, old, False
-                )
-        for key, block in listed.items():
-            old_one = previous.by_key.get(key)
-            if old_one is not None and not block.was_called and old_one.block.was_called:
-                block = replace(block, was_called=old_one.block.was_called)
-            cases[key] = _Case(block, old_one, True)
+        for block in (*(replace(b.unstarted(), rule=None) for b in unlisted), *listed.values()):
+            key, fact = block.key, told.get(block.key)
+            old = previous.by_key.get(key)
+            if old is not None and old.block.was_called and not block.was_called:
+                block = replace(block, was_called=old.block.was_called)
+            cases[key] = _Case(fact.applied_to(block) if fact else block, old, key in listed, fact)
 
         blocks: dict[Key, Block | None] = {}
         for case in sorted(cases.values(), key=self._turn):
+            self._note_reversal(case)
             blocks[case.block.key] = block_now = self._settled(case)
             if block_now is not None and block_now.started_on is not None:
                 self.held.add(block_now, case.old)
@@ -132,7 +136,7 @@ class _Settling:
             else:
                 text = _(
                     "{block} looks like {other}, which has left the list. If it is the same "
-                    "block, say that it was renamed."
+                    "block, say so in the list's column 'Was called'."
                 )
             self.notes.append(
                 note_on("assumed" if key in renamed else "warning", text, listed[new], old.block)
@@ -167,7 +171,7 @@ class _Settling:
         if block.position is None or self._was_due(old):
             return block.position is not None
         # A position says that it is in the yard, unless it was only reserved for a start to come.
-        reserved = old and (old.position == block.position or case.old_state == "not started")
+        reserved = old and (old.position == block.position or case.old_state in _WAITING)
         return ordinal(block.earliest_start) < self.today and not reserved
 
     def _turn(self, case: _Case) -> tuple[int, int]:
@@ -181,7 +185,7 @@ class _Settling:
         """None for a block that has no part in the plan."""
         block, old = case.block, case.old
         if block.state == "cancelled":
-            return block
+            return replace(block, was_called="")
         if self._is_known_to_have_begun(case):
             return self._begun(case)
         if block.progress in ASSUMED and block.position is not None:  # an earlier re-plan's list
@@ -189,6 +193,18 @@ class _Settling:
         if block.state is None and self._was_due(old) and (assumed := self._assumed(case)):
             return assumed
         return self._waiting(case)
+
+    def _note_reversal(self, case: _Case) -> None:
+        """The newer word counts, but a list that lags behind the yard would look just like this."""
+        block, was = case.block, case.old_state
+        if case.told is not None and case.told.state != "renamed":
+            return
+        if block.progress == "not started" and was in BEGUN and was not in ASSUMED:
+            text = _("{block} was known to have started, but the list now says that it has not.")
+            self.notes.append(note_on("warning", text, block))
+        elif block.progress == "standing" and was == "erected":
+            text = _("{block} was known to be erected, but the list now says that it still stands.")
+            self.notes.append(note_on("warning", text, block))
 
     def _begun(self, case: _Case) -> Block | None:
         block, old = case.block, case.old
@@ -222,9 +238,9 @@ class _Settling:
                     "out. If it is in the yard, give its position."
                 )
                 self.notes.append(note_on("assumed", text, block))
-            return replace(case.block.unstarted(), state="contracted")
+            return replace(case.block.unstarted(), state="contracted", rule=None)
         elif block.position is None and block.progress == "erected":
-            return case.block  # it is set aside: no one knows where it stood
+            return replace(case.block, was_called="")  # set aside: no one knows where it stood
         block = self._with_its_end(block, case, "started")
         if block.position is None or (len(block.bays) != 1 and len(yard.bays) > 1):
             block = self.held.likeliest_place(block, self.as_of)
@@ -261,7 +277,7 @@ class _Settling:
         """The block with the day on which it left, or will."""
         assert block.started_on is not None
         old, finish = case.old.block if case.old else None, block.finish
-        still_there = block.state in ("standing", "overdue")
+        still_there = block.state in ("standing", "late")
         if not self.problem.yard.has_named_bays:
             block = replace(block, bays=())
         block = replace(block, rule=None)
@@ -276,7 +292,7 @@ class _Settling:
             block = block.ending_on(day)
             return replace(block, state="erected", erected_on=block.finish)
 
-        if old is not None and case.old_state == "overdue" and block.state != "overdue":
+        if old and case.old_state in ("late", "assumed erected") and block.state != "late":
             finish = max(finish, old.finish, key=ordinal)  # the list has not caught up yet
         too_soon = ordinal(finish) <= ordinal(block.started_on or 0)
         if too_soon or (still_there and ordinal(finish) < self.today):
@@ -289,7 +305,7 @@ class _Settling:
         if ordinal(finish) < self.today:
             state: State = "assumed erected"
         else:
-            state = "overdue" if finish != block.finish or block.state == "overdue" else standing
+            state = "late" if finish != block.finish or block.state == "late" else standing
         if not case.listed and state == standing and ordinal(finish) > self.today:
             text = _(
                 "{block} has left the list, but keeps its ground until {day}. To free the ground, "
@@ -303,8 +319,12 @@ class _Settling:
         passed = ordinal(block.latest_start) < self.today
         if not case.listed and not (passed and old and not old.in_house):
             return None
-        if "contracted" in (block.state, case.old_state):
-            return replace(block.unstarted(), state="contracted")
+        lifted = case.told is not None and case.told.state == "not started"  # a list cannot lift it
+        if block.state == "contracted" or (case.old_state == "contracted" and not lifted):
+            if block.rule == "in-house" and case.old_state != "contracted":
+                why = _("It is contracted out.")
+                self.notes.append(note_on("gave way", rule_gave_way(), block, why=why))
+            return replace(block.unstarted(), state="contracted", rule=None)
         if case.old_state == "rule gave way" and (block.rule == "in-house" or not case.listed):
             return replace(block.unstarted(), state="rule gave way", rule=None)
         return replace(

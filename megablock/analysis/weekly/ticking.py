@@ -16,7 +16,7 @@ Due = Literal["to leave", "to start", "to decide", "standing", "asked for"]
 _TOLD: dict[str | None, Told] = {
     "assumed started": "standing",
     "started": "standing",
-    "overdue": "standing",
+    "late": "standing",
     "assumed erected": "erected",
     "erected": "erected",
     "contracted": "contracted",
@@ -46,7 +46,7 @@ class Tick:
             return Fact(block.name, self.state, block.ship)
         # A finish that has passed is only what was filled in, and no forecast.
         expected = self.leaves is not None and ordinal(self.leaves) >= ordinal(today)
-        news = expected and (self.leaves != block.finish or block.state == "overdue")
+        news = expected and (self.leaves != block.finish or block.state == "late")
         return Fact(
             block.name,
             self.state,

@@ -23,7 +23,7 @@ def why_changed(problem: Problem, previous: Plan, plan: Plan, change: Change) ->
     elif block.rule == "outsourced":
         return _("Its rule is to outsource it.")
     if before is None:
-        return _("It is new in the list.")
+        return _("It was not in the previous plan.")
     as_before = problem.place(block, before.position, before.start, before.bay)
     others = [
         plan.by_key[b.key]

@@ -3,9 +3,11 @@
 They give its break-even and the answer at any priority, so the two cannot disagree.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property, partial
+from itertools import count
 
 from megablock.analysis.nearby import carried_over
 from megablock.analysis.what_if.engine import Best, Effort, Side, around, lifted
@@ -15,11 +17,11 @@ from megablock.model.ruled_out import never_fits
 from megablock.solver.encoding.arrays import OUT, Solution
 from megablock.solver.result import Result, as_number
 
-# Rounds of (moves with the block, moves without it, heat). Each starts from its side's best.
-ROUNDS = ((70_000, 40_000, 0.7), (70_000, 0, 0.5), (30_000, 25_000, 0.2))
-TIDYING_MOVES = 30_000
-# The moves above are for so many blocks in question. With fewer, each can have up to twice as many.
-USUAL_COUNT, MOST_SHARE = 40, 2.0
+# Two searches run side by side in each of three rounds: their moves, and their heat.
+FIRST, SECOND, CROSSING = (50_000, 0.7), (50_000, 0.5), (20_000, 0.2)
+TIDYING_MOVES = 20_000
+# The moves above are for so many blocks in question. With fewer, each can have up to three times as many.
+USUAL_COUNT, MOST_SHARE = 40, 3.0
 STEP = 1  # of priority
 
 
@@ -73,28 +75,30 @@ class Study:
             except ConflictError as error:
                 return error, Best(improver.plan(sent))
 
-        def better(own: Solution, found: Solution) -> Solution:
-            return found if found.worth > own.worth else own
+        seeds = count()
 
-        for seed, (moves_in, moves_out, heat) in enumerate(ROUNDS):
-            last = seed == len(ROUNDS) - 1  # in which each starts from the other's best
-            starts = (sent, lifted(kept, number)) if last else (kept, sent)
-            found = self.effort.both(
-                partial(
-                    forced.improved, starts[0], near, int(moves_in * self.times), heat, seed, stop
-                ),
-                partial(
-                    improver.improved,
-                    starts[1],
-                    others,
-                    int(moves_out * self.times),
-                    heat,
-                    seed,
-                    stop,
-                ),
+        def search(
+            with_it: bool, start: Solution, how: tuple[int, float]
+        ) -> Callable[[], Solution]:
+            own, free = (forced, near) if with_it else (improver, others)
+            start = start if with_it else lifted(start, number)
+            return partial(
+                own.improved, start, free, int(how[0] * self.times), how[1], next(seeds), stop
             )
-            kept, sent = better(kept, found[0]), better(sent, found[1])
-        sent = better(sent, improver.solution(lifted(kept, number).positions))
+
+        both, was_in = self.effort.both, side.plan.by_key[block.key].in_house
+        at_first = (kept if was_in else sent).worth
+        kept, sent = both(search(True, kept, FIRST), search(False, sent, FIRST))
+        # Where the plan could not be bettered on its own side, both searches go to the other.
+        if (kept if was_in else sent).worth > at_first:
+            kept, sent = both(search(True, kept, SECOND), search(False, sent, SECOND))
+        elif was_in:
+            sent = _best(*both(search(False, sent, SECOND), search(False, sent, FIRST)))
+        else:
+            kept = _best(*both(search(True, kept, SECOND), search(True, kept, FIRST)))
+        crossed = both(search(True, sent, CROSSING), search(False, kept, CROSSING))
+        kept = _best(kept, crossed[0])
+        sent = _best(sent, crossed[1], improver.solution(lifted(kept, number).positions))
         return Best(improver.plan(kept)), Best(improver.plan(sent))
 
     def _first_way_in(self, side: Side, block: Block, tried: Solution) -> Solution:
@@ -104,6 +108,10 @@ class Study:
             return tried
         ruled = replace(side, problem=side.problem.with_block(replace(block, rule="in-house")))
         return side.improver.fitted(ruled.improver.plan(ruled.start(self.effort)))
+
+
+def _best(*solutions: Solution) -> Solution:
+    return max(solutions, key=lambda solution: solution.worth)
 
 
 @dataclass(frozen=True)

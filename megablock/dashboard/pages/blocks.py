@@ -49,16 +49,15 @@ def _blocks(work: Work) -> None:
         template_button()
         with st.popover(_("Samples"), icon=":material/science:"), st.container(width=760):
             sample_buttons(work)
-        if work.earlier and work.earlier[-1].inputs.blocks != work.scenario.inputs.blocks:
-            _undo_button(work)
+        steps = st.container(horizontal=True, width="content")
     upload_report(work)
     block_table(work)
-
-
-def _undo_button(work: Work) -> None:
-    if st.button(
-        _("Undo"), icon=":material/undo:", help=_("Back to the list that you had before.")
-    ):
-        work.undo()
-        work.forms.upload = None
-        st.rerun()
+    with steps:  # drawn last, so that they know of the edit that was just made
+        for label, icon, move, stack in (
+            (_("Undo"), "undo", work.undo, work.earlier),
+            (_("Redo"), "redo", work.redo, work.undone),
+        ):
+            if st.button(label, icon=f":material/{icon}:", disabled=not stack):
+                move()
+                work.forms.upload = None
+                st.rerun()

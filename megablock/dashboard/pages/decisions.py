@@ -91,10 +91,14 @@ def _lines(scenario: Scenario) -> Iterator[_Line]:
         how = _("Locked") if key in scenario.locked else _("Placed by hand")
         freed = {"locked": scenario.locked - {key}, "by_hand": scenario.by_hand - {key}}
         yield _Line(label(*key), f"{how}: {spot}", partial(replace, scenario, **freed))
-    for fact in scenario.facts:
-        if fact.state in ("contracted", "cancelled"):
-            text = f"{title('state')}: {in_words('state', fact.state)}"
-            yield _Line(label(*fact.key), text, partial(scenario.without_fact, fact.key))
+    planned = scenario.result.problem.blocks if scenario.result else ()
+    states = {b.key: "contracted" for b in planned if b.state == "contracted" and b.key in listed}
+    states |= {fact.key: fact.state for fact in scenario.facts}
+    for key, state in states.items():
+        by_the_list = key in listed and listed[key].state == state
+        if state in ("contracted", "cancelled") and not by_the_list:
+            text = f"{title('state')}: {in_words('state', state)}"
+            yield _Line(label(*key), text, partial(scenario.without_fact, key))
     for closure in inputs.closures:
         opened = replace(inputs, closures=tuple(c for c in inputs.closures if c is not closure))
         yield _Line(

@@ -66,7 +66,13 @@ def _drafts(work: Work) -> None:
     st.markdown(f"**{_('Work that was not saved under a name')}**")
     st.caption(_("What you had before you opened other work, and the work of other browsers."))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        draft = st.selectbox(_("Unnamed work"), drafts, format_func=_describe, width=480)
+        draft = st.selectbox(
+            _("Unnamed work"),
+            drafts,
+            format_func=_describe,
+            width=480,
+            key=f"draft_{hash(drafts[0])}",
+        )
         if st.button(_("Open this work"), icon=":material/folder_open:"):
             _open(work, work.store.draft(draft.owner)[0])
         if st.button(_("Discard"), icon=":material/delete:"):
@@ -76,7 +82,7 @@ def _drafts(work: Work) -> None:
 
 def _describe(draft: Draft) -> str:
     count = ngettext("{count} block", "{count} blocks", draft.blocks)
-    return " · ".join(filter(None, (draft.name, count, local_time(draft.saved_at))))
+    return " · ".join(filter(None, (draft.name, count, local_time(draft.saved_at, "seconds"))))
 
 
 def _open(work: Work, scenario: Scenario) -> None:

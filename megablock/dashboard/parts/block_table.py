@@ -18,7 +18,9 @@ MORE_COLUMNS = [name for name, field in BLOCK_FIELDS.items() if field.kept or 1 
 
 def block_table(work: Work) -> None:
     more = st.toggle(
-        _("More columns: rules, bays, progress and growing blocks"), key="more_columns"
+        _("More columns: rules, bays, progress and growing blocks"),
+        key="more_columns",
+        persist_state="session",
     )
     key, table = work.key(f"blocks_{more}"), work.forms.block_table
     if table is None or key not in st.session_state:
@@ -40,9 +42,11 @@ def block_table(work: Work) -> None:
         except InputError as error:
             complain(error, _("Your edits are kept, but cannot be planned until this is mended."))
             if edited:
-                work.update(typed=typed)
+                work.step(typed=typed)
             return
-        work.scenario = replace(work.scenario.with_edited(blocks), typed=None)
+        mended = replace(work.scenario.with_edited(blocks), typed=None)
+        if mended != work.scenario:
+            work.step(**vars(mended))
     say(table.notices)
 
 

@@ -67,10 +67,8 @@ def saving_messages(work: Work) -> None:
         headline = _("Your earlier work could not be opened. It has been left as it was.")
         complain(autosave.unreadable, headline)
         st.button(_("Go on without it"), on_click=lambda: setattr(autosave, "unreadable", None))
-    if autosave.other_tab is not None:
-        st.warning(
-            _("This work has been changed in another tab. Until you choose, this tab is not saved.")
-        )
+    if autosave.clashes:
+        st.warning(_("This work has been changed in another tab."))
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button(_("Take the other tab's work"), on_click=work.settle_tabs, args=[False])
             st.button(_("Keep this tab's work"), on_click=work.settle_tabs, args=[True])

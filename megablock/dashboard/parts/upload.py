@@ -134,6 +134,8 @@ def _load(work: Work, upload: Upload, for_review: bool) -> None:
         work.forms.week.go_to(0)
         work.forms.go_to = None if for_review else "replan"
     elif related and not upload.taken:
+        if tuple(blocks) != scenario.inputs.blocks:  # it may have been edited by hand
+            work.autosave.to_set_aside.append(scenario)
         work.go_on_with(replace(scenario.with_list(blocks), name=upload.name))
     else:
         start_afresh_with(work, upload, inputs)

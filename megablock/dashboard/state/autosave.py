@@ -11,12 +11,17 @@ class Autosave:
         self.saved: Scenario | None = None  # None until the store has answered
         self.error: StoreError | None = None
         self.unreadable: InputError | None = None  # why the stored work could not be opened
-        self.other_tab: int | None = None  # the revision that another tab has saved
+        # Where the work goes, as owner and revision, while another tab's has its place.
+        self._spare: tuple[str, int] | None = None
         self.to_set_aside: list[
             Scenario
         ] = []  # replaced work, kept before anything is saved over it
         self.has_set_aside = False  # until the planner has been told
         self._revision = 0
+
+    @property
+    def clashes(self) -> bool:
+        return self._spare is not None
 
     def load(self) -> Scenario | None:
         """None if the store cannot be used just now."""
@@ -28,7 +33,7 @@ class Autosave:
         except InputError as error:  # it is left as it is, and work goes on under another name
             self.unreadable, self.owner = error, new_owner()
             self.saved, self._revision = Scenario(), 0
-        self.error = self.other_tab = None
+        self.error = self._spare = None
         return self.saved
 
     def save(self, scenario: Scenario) -> None:
@@ -36,12 +41,14 @@ class Autosave:
             while self.to_set_aside:
                 self.has_set_aside |= self.store.set_aside(self.to_set_aside[0])
                 del self.to_set_aside[0]
-            if scenario is self.saved or self.other_tab is not None:
-                self.error = None
-                return
-            self._revision = self.store.save_draft(self.owner, scenario, self._revision)
-        except OverwriteError as error:
-            self.other_tab, self.error = error.revision, None
+            if self._spare is not None and scenario is not self.saved:
+                owner, revision = self._spare
+                self._spare = owner, self.store.save_draft(owner, scenario, revision)
+            elif scenario is not self.saved:
+                self._revision = self.store.save_draft(self.owner, scenario, self._revision)
+        except OverwriteError:
+            self._spare, self.saved = (new_owner(), 0), None
+            self.save(scenario)
         except StoreError as error:
             self.error = error
         else:
@@ -49,7 +56,7 @@ class Autosave:
 
     def is_overtaken(self) -> bool:
         """Whether another tab has saved since this one did."""
-        return any(
+        return not self.clashes and any(
             draft.owner == self.owner and draft.revision != self._revision
             for draft in self.store.drafts()
         )
@@ -57,4 +64,7 @@ class Autosave:
     def overrule_other_tab(self) -> None:
         theirs, revision = self.store.draft(self.owner)
         self.store.set_aside(theirs)
-        self._revision, self.other_tab = revision, None
+        for draft in self.store.drafts():
+            if self._spare == (draft.owner, draft.revision):
+                self.store.delete_draft(draft)
+        self._revision, self._spare, self.saved = revision, None, None

@@ -185,7 +185,7 @@ class Work:
             if keep_own:
                 self.autosave.overrule_other_tab()
             else:
-                self.store.set_aside(self.scenario)
+                self.autosave.save(self.scenario)
                 self.reload()
         except InputError as error:
             self.error = error
@@ -197,6 +197,8 @@ class Work:
 
     def _move(self, source: list[Scenario], target: list[Scenario]) -> None:
         if source:
+            if source[-1].name != self.scenario.name or not source[-1].inputs.blocks:  # other work
+                self.autosave.to_set_aside.append(self.scenario)
             target.append(self.scenario)
             self.scenario = source.pop()
             self.generation += 1

@@ -8,7 +8,7 @@ import pytest
 import megablock
 from benchmarks.lived_year import LivedYard
 from benchmarks.weekly import first_plan, live
-from megablock import Closure, GAParameters, Problem, check, replan, solve
+from megablock import Closure, Fact, GAParameters, Problem, Scenario, check, replan, solve
 from megablock.analysis.weekly.settling import settle
 from megablock.exports.writing import export
 from megablock.model import ordinal, shifted
@@ -82,6 +82,37 @@ def test_no_week_is_a_dead_end(seed):
         assert settle(listed, after.plan, today).problem == after.problem
         plan = megablock.read_plan(export(after, ".csv"), listed)
         assert check(settle(listed, plan, today).problem, plan) == []
+
+
+def a_wild_fact(block, yard, today, rng):
+    past, bay = shifted(today, -rng.randint(0, 2)), rng.choice(yard.bays).name
+    state, details = rng.choice(
+        [
+            *(
+                (state, {})
+                for state in ("not started", "standing", "erected", "contracted", "cancelled")
+            ),
+            ("started", {"started_on": past}),
+            ("started", {"position": 2, "bay": bay}),
+            ("standing", {"leaves_on": shifted(today, rng.randint(0, 3))}),
+            ("erected", {"erected_on": today}),
+        ]
+    )
+    return Fact(block.name, state, block.ship, **details)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_whatever_the_planner_says_the_week_can_be_issued(seed):
+    first, rng = random_problem(seed, 9, 12, rules=False), random.Random(seed)
+    scenario, today = Scenario.of(solve(first, iterations=100)), first.blocks[0].earliest_start
+    for _week in range(4):
+        today = shifted(today, rng.randint(0, 3))
+        if rng.random() < 0.5:
+            scenario = scenario.with_list(a_wild_week(first, today, rng))
+        known = {b.key: b for b in scenario.blocks}.values()
+        facts = [a_wild_fact(b, first.yard, today, rng) for b in known if rng.random() < 0.2]
+        scenario = scenario.replanned(today, facts, iterations=50, method="auto")[0].issued()
+    assert len(scenario.revisions) == 4
 
 
 @pytest.mark.parametrize("name", ["year", "three_bays"])

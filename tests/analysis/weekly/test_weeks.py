@@ -62,6 +62,7 @@ def test_a_fact_wins_this_week_and_is_not_forgotten_the_next(first, fact, a, b):
     assert (days(monday, "A"), days(monday, "B"), monday.out_of_date) == (a, b, False)
     later, comparison = monday.with_list(ROW).replanned(21)
     assert (days(later, "A"), days(later, "B"), comparison.changes) == (a, b, ())
+    assert not later.out_of_date
 
 
 def test_what_is_only_assumed_is_listed_once(first):
@@ -75,7 +76,7 @@ def test_what_is_only_assumed_is_listed_once(first):
     [
         (Fact("A", "erected", erected_on=15), "A: 15 is after today"),
         (Fact("A", "standing", leaves_on=11), "before today"),
-        (Fact("A", "started", bay="N"), "There is no bay 'N'"),
+        (Fact("A", "started", position=0, bay="N"), "There is no bay 'N'"),
         (Fact("Z", "cancelled"), "no block Z"),
     ],
 )
@@ -227,3 +228,39 @@ def test_ticking_off_confirms_only_what_the_changed_rows_leave_possible(first):
     ]
     late = replace(Tick.of(a.block), state="standing").as_fact(a.block, 12)
     assert list(confirmations(monday.with_facts([late]).settled(), {A.key, B.key})) == []
+
+
+def test_the_same_list_again_overrules_nothing(first):
+    listed = [replace(A, state="standing"), replace(B, state="not started"), C]
+    told = Fact("A", "erected", erected_on=10), Fact("B", "started", started_on=10)
+    monday = first.with_list(listed).replanned(5)[0].replanned(12, told)[0]
+    assert monday.list_changes(listed) == ()
+    assert monday.with_list(listed).replanned(19)[1].changes == ()
+
+
+def test_a_list_that_reverses_a_known_fact_is_flagged(first):
+    monday = first.replanned(12, [Fact("B", "started", started_on=10)])[0]
+    comparison = monday.with_list([A, replace(B, state="not started"), C]).replanned(13)[1]
+    assert notes(comparison, "warning") == [("B",)]
+
+
+def test_only_the_planner_lifts_a_contract(first):
+    monday = first.replanned(5, [Fact("C", "contracted")])[0]
+    later = monday.with_list([A, B, replace(C, state="not started")]).replanned(6)[0]
+    assert (days(later, "C")[0], [fact.state for fact in later.facts]) == (None, ["contracted"])
+    assert days(later.replanned(7, [Fact("C", "not started")])[0], "C")[0] == 40
+
+
+def test_being_sent_out_outlives_a_week_off_the_list(first):
+    out = replace(first, result=edit(first.result, ROW.place(C)), by_hand=frozenset([C.key]))
+    back = out.with_list([A, B]).replanned(5)[0].with_list(ROW).replanned(6)[0]
+    assert days(back, "C")[0] is None
+
+
+def test_a_revisions_changes_are_those_since_the_last_revision(first):
+    unissued = first.replanned(5, [Fact("A", "standing", leaves_on=12)])[0]
+    comparison = unissued.replanned(6)[1]
+    assert (comparison.changes, names(unissued.since_last_revision(comparison).changes)) == (
+        (),
+        ["B"],
+    )

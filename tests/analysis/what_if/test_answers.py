@@ -73,6 +73,15 @@ def test_one_priority_leaves_distant_months_alone(rough_year):
     assert max(abs(change.block.finish - block.finish) for change in comparison.changes) < 90
 
 
+def test_changes_that_the_effect_does_not_need_are_left_out(rough_year):
+    """Whatever the control gains, a block that is cancelled after it went out touches no other."""
+    answer = what_if(
+        rough_year, Question(cancel=rough_year.plan.outsourced[20].block.label), effort=0.02
+    )
+    assert answer.effect <= 0
+    assert [change.kind for change in answer.changes] == ["dropped"]
+
+
 def test_stop_gives_a_valid_answer_that_says_so(rough_year):
     answer = what_if(rough_year, Question(lengths={"": 390}), stop=lambda: True)
     assert (answer.after.stopped, check(answer.after.problem, answer.after.plan)) == (True, [])

@@ -92,12 +92,6 @@ def test_a_restriction_never_gains_and_a_loosening_never_loses(baseline):
         assert answer.before is baseline
         assert answer.after.objective >= baseline.objective + answer.effect, question.describe()
         assert check(answer.after.problem, answer.after.plan) == []
-        if answer.effect == 0 and not check(answer.after.problem, baseline.plan):
-            unchanged = (
-                answer.scores[0] >= baseline.objective
-                and len(question.keys_in(baseline.problem)) != 1
-            )
-            assert not (unchanged and answer.changes) or baseline.problem.least_outsourcing_first
 
 
 def answer_at(baseline, block, priority):

@@ -40,7 +40,8 @@ def row():
         (
             Question(slips={"H1": 2}),
             -2,
-            "If there is a slip of 2 days on H1, as many blocks are outsourced (0), with 2 days more of compression (0 → 2).",
+            "If there is a slip of 2 days on H1, as many blocks are outsourced (0), with 2 "
+            "days more of compression (0 → 2).",
         ),
         (Question(slips={"H1 B": 5}), -10, "1 block more is outsourced (0 → 1), with the same"),
         (Question(slips={"H1": 5}, priorities={"H2": 50}), 10, "If the priority of H2 is 50, and"),

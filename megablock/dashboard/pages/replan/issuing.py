@@ -33,7 +33,7 @@ def show_changes(work: Work) -> None:
         st.info(_("Partial: the search was stopped, and this is the best that it had found."))
     _flags(comparison)
     if not comparison.changes:
-        st.success(_("Nothing changes: every block keeps its place and its start."))
+        st.success(_("No block changes its place or its start."))
     else:
         count = len(comparison.changes)
         heading = ngettext("{count} change", "{count} changes, the nearest first", count)
@@ -56,7 +56,7 @@ def show_issue(work: Work) -> None:
     last = scenario.revisions[-1].revision if scenario.revisions else None
     number = len(scenario.revisions) + 1
     _flags(comparison)
-    with st.form("issue", border=False, width=640):
+    with st.form("issue", enter_to_submit=False, border=False, width=640):
         text = _(
             "Revision {number} will be the plan as of {day}. Once issued, it cannot be altered."
         )
@@ -79,9 +79,12 @@ def show_issue(work: Work) -> None:
 
 def _finish(work: Work, scenario: Scenario, comparison: Comparison) -> None:
     assert scenario.result is not None
+    comparison, today = work.last_week.since_last_revision(comparison), work.forms.week.today
     work.go_on_with(scenario)
     week = work.forms.next_week()
-    if scenario.result.revision is not None:
+    if scenario.result.revision is None:
+        week.today = today
+    else:
         week.issued = replace(comparison, after=scenario.result)
 
 

@@ -54,7 +54,10 @@ def show_lateness(work: Work) -> None:
 
 def _issue_as_it_is(work: Work) -> None:
     number = len(work.scenario.revisions) + 1
-    with st.form("issue_as_it_is"), st.container(horizontal=True, vertical_alignment="bottom"):
+    with (
+        st.form("issue_as_it_is", enter_to_submit=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
         author = st.text_input(_("Author"), max_chars=120, width=220)
         note = st.text_input(_("Note"), max_chars=2000)
         if st.form_submit_button(_("Issue the current plan as revision {number}", number=number)):

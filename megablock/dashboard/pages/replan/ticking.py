@@ -138,4 +138,4 @@ def _plan_said(row: Row, decide_by: Day | None) -> str:
 def _source(row: Row) -> str:
     if row.block.state in ASSUMED:
         return _("the plan")
-    return _("what is known") if row.block.state else ""
+    return _("the list, or you") if row.block.state else ""

@@ -51,7 +51,8 @@ def show(work: Work, baseline: Result) -> None:
         invitation(
             _("Which decisions are close calls?"),
             _(
-                "Blocks are ranked by how little their priority would have to change for them to change sides."
+                "Blocks are ranked by how little their priority would have to change for "
+                "them to change sides."
             ),
         )
 

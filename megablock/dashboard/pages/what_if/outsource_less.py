@@ -54,7 +54,8 @@ def show_length(work: Work, baseline: Result) -> None:
         invitation(
             _("How much longer must the yard be?"),
             _(
-                "Say how many blocks may go out. The plan will take whatever compression that needs."
+                "Say how many blocks may go out. The plan will take whatever compression "
+                "that needs."
             ),
         )
         return
@@ -77,7 +78,8 @@ def show_trade_off(work: Work, baseline: Result) -> None:
         invitation(
             _("What does each block fewer outsourced cost in compression?"),
             _(
-                "The curve runs from your plan to the one that outsources least. Click a point to open its plan."
+                "The curve runs from your plan to the one that outsources least. Click a "
+                "point to open its plan."
             ),
         )
         return

@@ -60,7 +60,8 @@ def show(work: Work, baseline: Result) -> None:
         invitation(
             _("How much would it take?"),
             _(
-                "A sweep runs one what-if for each value, and plots outsourcing and compression against it."
+                "A sweep runs one what-if for each value, and plots outsourcing and "
+                "compression against it."
             ),
         )
         return
