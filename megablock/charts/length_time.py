@@ -21,6 +21,7 @@ UNDIMMED = {"marker": {"opacity": 1}, "textfont": {"color": style.INK}}  # after
 FEW_BLOCKS, MANY_ABREAST = 25, 17
 OUTSIDE_SHARE, OUTSIDE_LANES = 0.06, 3  # the strip beside the yard for outsourced blocks
 CLEAR, CLICKED = "rgba(0,0,0,0)", "#FF5A66"
+CROSSINGS = ("came in", "went out", "added", "dropped")  # stand out from the many that only move
 MARKS: dict[Kind, tuple[str, str]] = {
     "came in": (style.GREEN, "solid"),
     "added": (style.GREEN, "dash"),
@@ -288,7 +289,11 @@ class _Drawing:
         for kind, (colour, dash) in MARKS.items():
             if kind in view.marks.values():  # in the legend of both charts of a comparison
                 yield self._lines(
-                    [*shapes[kind], []], _(KINDS[kind]), color=colour, width=3.5, dash=dash
+                    [*shapes[kind], []],
+                    _(KINDS[kind]),
+                    color=colour,
+                    width=4 if kind in CROSSINGS else 1.5,
+                    dash=dash,
                 )
         yield self._lines(shapes["found"], None, color="#E4002B", width=4)
         if (today := self.problem.as_of) is not None and self.first <= ordinal(today) <= self.end:

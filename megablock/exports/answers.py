@@ -64,7 +64,7 @@ def trade_off_sentence(curve: Sequence[Result]) -> str:
     if len(curve) == 1:
         return _("No plan was found that outsources fewer blocks, even with more compression.")
     outcome = _outcome(curve[0].plan, curve[-1].plan)
-    return _("If we take all the compression that helps, {outcome}.", outcome=outcome)
+    return _("If we outsource as little as the curve allows, {outcome}.", outcome=outcome)
 
 
 def trade_off_table(curve: Sequence[Result]) -> Findings:
@@ -158,14 +158,16 @@ def _outcome(before: Plan, after: Plan) -> str:
     )
 
 
-def sweep_sentence(first: tuple[str, Result], last: tuple[str, Result]) -> str:
+def sweep_sentence(ends: Iterable[tuple[str, Result]]) -> str:
     """Each end is its question as a clause, and its plan."""
-    outcome = _outcome(first[1].plan, last[1].plan)
-    return _(
-        "From where {first} to where {last}, {outcome}.",
-        first=first[0],
-        last=last[0],
-        outcome=outcome,
+    text = _(
+        "If {question}, the best plan found outsources {count}, with {days} days of compression."
+    )
+    return " ".join(
+        text.format(
+            question=question, count=len(each.plan.outsourced), days=each.plan.compression_days
+        )
+        for question, each in dict(ends).items()
     )
 
 

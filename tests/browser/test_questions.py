@@ -22,7 +22,8 @@ def test_several_changes_at_once_survive_a_refresh_and_go_out_of_date(with_list,
     planner.fill("First day", 10)
     planner.fill("Last day", 11)
     planner.tick("Add a ship from a file")
-    planner.upload(more)
+    page.locator("input[type=file]").set_input_files(more)
+    expect(page.get_by_text("we add H3")).to_be_visible()
     planner.click("Compare")
     sentence = page.get_by_text(
         "If we cancel H1 A, and there is a slip of 7 days on H2, and we add H3 (1 block), and we "

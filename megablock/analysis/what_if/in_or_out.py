@@ -20,7 +20,7 @@ from megablock.solver.result import Result, as_number
 # Two searches run side by side in each of three rounds: their moves, and their heat.
 FIRST, SECOND, CROSSING = (50_000, 0.7), (50_000, 0.5), (20_000, 0.2)
 TIDYING_MOVES = 20_000
-# The moves above are for so many blocks in question. With fewer, each can have up to three times as many.
+# The moves above are for so many blocks in question. With fewer, each gets up to thrice that.
 USUAL_COUNT, MOST_SHARE = 40, 3.0
 STEP = 1  # of priority
 

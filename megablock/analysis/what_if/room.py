@@ -11,12 +11,12 @@ import numpy as np
 
 from megablock.analysis.changes import Comparison, compare
 from megablock.analysis.nearby import Stop, carried_over, rounded, typical_priority
-from megablock.analysis.what_if.engine import Side, lifted
+from megablock.analysis.what_if.engine import Effort, Side, around, lifted
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.tasks import gather, searching
-from megablock.model import InputError, Plan, Problem, _, rank
+from megablock.model import InputError, Plan, Problem, _, ordinal, rank
 from megablock.model.naming import Names, keys_of
-from megablock.model.units import MAX_LENGTH
+from megablock.model.units import MAX_LENGTH, MAX_SCORE
 from megablock.solver.assessing import assess
 from megablock.solver.encoding.arrays import OUT
 from megablock.solver.result import Result
@@ -24,7 +24,9 @@ from megablock.solver.solving import worker_count
 
 PROBE_SHARE = 0.5  # of a what-if's search, for each length that is tried
 FIRST_STEP = Decimal("0.1")  # of the yard's length
-COST_FACTORS = ("0.6", "0.35", "0.2", "0.1", "0.03")
+# Ever keener on blocks: shares of the cost of compression, and of a typical priority as a bonus.
+RUNGS = (("1", "0.12"), ("1", "0.25"), ("0.6", "0.35"), ("0.15", "0.5"))
+SPLICED_RUNGS, SPLICES, SEAM_SHARE, SEAM_HEAT = 2, 8, 0.12, 0.3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,7 +121,7 @@ def trade_off(
 ) -> list[Result]:
     """What each block fewer outsourced costs in compression: `baseline`, then a plan a count.
 
-    They come from making compression ever cheaper, and are scored by the baseline's own costs. A
+    They come from favouring blocks ever more, and are scored by the baseline's own costs. A
     count is left out if a plan with fewer blocks outsourced needs no more compression.
     """
     problem, held = baseline.problem, keys_of(locked, baseline.problem.blocks)
@@ -129,19 +131,22 @@ def trade_off(
         else problem.compression_cost
     )
     ladder = [
-        replace(
-            problem, compression_cost=round(cost * Decimal(f), 6), least_outsourcing_first=False
+        _with_bonus(
+            problem,
+            rounded(typical_priority(problem) * Decimal(bonus)),
+            round(cost * Decimal(share), 6),
         )
-        for f in COST_FACTORS
+        for share, bonus in RUNGS
     ]
-    ladder.append(replace(problem, least_outsourcing_first=True))
     own = Side(problem, baseline.plan, held)
     with (
         searching(effort, stop, workers) as how,
         ThreadPoolExecutor(worker_count(workers or None)) as pool,
     ):
-        tasks = [pool.submit(Side(each, baseline.plan, held).best, None, how) for each in ladder]
-        found = [carried_over(problem, best.plan) for best in gather(tasks, how.stop, on_progress)]
+        sides = [Side(each, baseline.plan, held) for each in ladder]
+        tasks = [pool.submit(_rung, side, how, n < SPLICED_RUNGS) for n, side in enumerate(sides)]
+        rungs = gather(tasks, how.stop, on_progress)
+        found = [carried_over(problem, plan) for plans in rungs for plan in plans]
         stopped = how.stop()
     by_count: dict[int, Plan] = {}
     for plan in (each for first in found for each in _thinned(own, first)):
@@ -157,6 +162,33 @@ def trade_off(
         baseline,
         *(replace(assess(problem, plan, "auto", known), stopped=stopped) for plan in curve[::-1]),
     ]
+
+
+def _rung(side: Side, how: Effort, spliced: bool) -> list[Plan]:
+    """The best plan at this cost, and for the counts in between, plans that are it only in part."""
+    best = side.best(None, how).plan
+    if side.is_short or not spliced:
+        return [best]
+    blocks = sorted(
+        (b for b in side.problem.blocks if not b.standing), key=lambda b: ordinal(b.finish)
+    )
+    plans = [best]
+    for cut in (len(blocks) * n // SPLICES for n in range(1, SPLICES)):
+        joined = side.plan.with_placements(best.by_key[block.key] for block in blocks[:cut])
+        seam = around(side.problem, [blocks[cut]])
+        mended = side.searched(side.improver.fitted(joined), seam, how, SEAM_SHARE, SEAM_HEAT)
+        if side.improver.keeps_rules(mended):
+            plans.append(side.improver.plan(mended))
+    return plans
+
+
+def _with_bonus(problem: Problem, bonus: Decimal, cost: Decimal) -> Problem:
+    blocks = (
+        replace(b, priority=min(b.priority + bonus, Decimal(MAX_SCORE))) for b in problem.blocks
+    )
+    return replace(
+        problem, blocks=tuple(blocks), compression_cost=cost, least_outsourcing_first=False
+    )
 
 
 def _keen_on_blocks(problem: Problem) -> Problem:

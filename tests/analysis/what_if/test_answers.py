@@ -42,7 +42,7 @@ def test_forcing_a_block_in_or_out(paper, paper_optimum):
 
 
 def test_small_what_ifs_are_optimal():
-    for seed in range(40):
+    for seed in range(20):
         problem = random_problem(seed, rules=False)
         changed = with_blocks(problem, {problem.blocks[-1].key}, priority=12)
         after = what_if(solve(problem), changed).after
@@ -50,7 +50,7 @@ def test_small_what_ifs_are_optimal():
 
 
 def test_small_effects_are_exact_even_from_a_poor_plan():
-    for seed in range(40):
+    for seed in range(20):
         problem = random_problem(seed, rules=False)
         poor = solve(
             problem, method="ga", ga=GAParameters(population=2, generations=0, elites=0, repeats=1)

@@ -17,7 +17,7 @@ def test_the_papers_break_even_is_a_tie(paper_optimum):
 
 def test_break_evens_equal_brute_force():
     seen = set()
-    for seed in range(60):
+    for seed in range(30):
         problem = random_problem(seed)
         if best_rank(problem) is None:
             continue

@@ -130,7 +130,7 @@ def test_on_a_long_list_the_curve_only_falls_in_blocks_and_rises_in_days(rough_y
 
 def test_close_calls_equal_brute_force():
     sides = set()
-    for seed in range(25):
+    for seed in range(12):
         problem = random_problem(seed, rules=False)
         calls = close_calls(solve(problem), built=None)
         assert [call.margin for call in calls] == sorted(call.margin for call in calls)

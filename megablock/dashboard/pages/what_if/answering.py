@@ -124,10 +124,10 @@ def show_plan(work: Work, comparison: Comparison, more: Callable[[], object] = b
         more()
         if comparison.effect is not None:
             st.caption(effect_sentence(comparison))
-    offer_the_gain(work, comparison.before, comparison.control)
     headers, rows = in_and_out_table(comparison)
     if rows:
         table(headers, rows, most_rows=5)
+    offer_the_gain(work, comparison.before, comparison.control)
     if comparison.changes:
         both_charts(comparison, _("The plan as it is"), _("With the change"), "what_if")
         count = len(comparison.changes)
@@ -143,8 +143,9 @@ def offer_the_gain(work: Work, baseline: Result, control: Result | None) -> None
     def task(job: Job) -> Result:
         return nearest_to(baseline, baseline, control, held, job.stopping).after
 
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.text(sentence, width="stretch")
+    text, button = st.columns([6, 1], vertical_alignment="center")
+    text.caption(sentence)
+    with button:
         if st.button(_("Take that gain"), disabled=work.job is not None):
             work.start(_("Planning"), task, lambda better: work.step(result=better))
 

@@ -72,7 +72,7 @@ def show(work: Work, baseline: Result) -> None:
             for p in (solved[0], solved[-1])
             if p.result
         ]
-        headline(sweep_sentence(*ends))
+        headline(sweep_sentence(ends))
     if len(points) < (count := len(steps(*asked.ends))):
         text = _("Partial: {done} of {count} points were finished before the stop.")
         st.info(text.format(done=len(points), count=count))
