@@ -121,7 +121,7 @@ class Planner:
         self.page.get_by_role("option").filter(
             has_text=re.compile(f"^{re.escape(option)}")
         ).first.click()
-        box.blur()
+        self.page.evaluate("document.activeElement.blur()")  # the box may be gone by now
         self.settle()
 
     def type_in_table(self, row: int, column: int, text: str) -> None:

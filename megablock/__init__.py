@@ -1,6 +1,7 @@
 """Plans a shipyard's mega-block assembly yard. The names below are the whole public API."""
 
 from megablock.analysis.changes import Change, Comparison, Note, compare
+from megablock.analysis.given_plans import as_result
 from megablock.analysis.weekly.facts import Fact
 from megablock.analysis.weekly.lateness import Lateness
 from megablock.analysis.weekly.list_changes import ListChange
@@ -17,6 +18,7 @@ from megablock.analysis.what_if.break_evens import (
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.room import LengthNeeded, length_needed, trade_off
 from megablock.analysis.what_if.sweeps import SweepPoint, sweep
+from megablock.exports.notebooks import length_time_chart, to_frame
 from megablock.exports.writing import write
 from megablock.model import (
     Bay,
@@ -76,12 +78,14 @@ __all__ = [
     "Scenario",
     "SweepPoint",
     "Yard",
+    "as_result",
     "check",
     "close_calls",
     "compare",
     "decode",
     "explain",
     "length_needed",
+    "length_time_chart",
     "open_project",
     "read",
     "read_plan",
@@ -89,6 +93,7 @@ __all__ = [
     "save_project",
     "solve",
     "sweep",
+    "to_frame",
     "trade_off",
     "what_if",
     "write",

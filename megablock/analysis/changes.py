@@ -69,7 +69,7 @@ def note_on(
     return Note(kind, text.format(block=block.label, other=labels[-1], **values), labels)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Comparison:
     """A what-if also has its `effect`, and its `control`: the best plan found with no change."""
 
@@ -79,6 +79,11 @@ class Comparison:
     notes: tuple[Note, ...] = ()
     effect: float | None = None
     control: Result | None = None
+
+    def __repr__(self) -> str:
+        effect = "" if self.effect is None else f", effect {self.effect:+}"
+        plans = f"  before {self.before}\n  after  {self.after}"
+        return f"<Comparison of {len(self.changes)} changes{effect}\n{plans}>"
 
     @property
     def gain_without_change(self) -> float:

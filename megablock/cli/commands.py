@@ -32,7 +32,7 @@ from megablock.cli.options import (
 )
 from megablock.cli.outputs import expect_output
 from megablock.cli.showing import say_findings, say_replan, write_comparison
-from megablock.cli.terminal import progress_bar, say, say_table, warn
+from megablock.cli.terminal import note, progress_bar, say, say_table, warn
 from megablock.dashboard.launch import launch
 from megablock.exports.csv_files import sweep_csv
 from megablock.exports.findings import compression_table, outsourcing_table
@@ -41,7 +41,7 @@ from megablock.exports.summary import figure_lines
 from megablock.exports.writing import write, write_bytes
 from megablock.model import Fault, InputError, Plan, Problem, check, objective, plain
 from megablock.model.block import ASSUMED
-from megablock.reading.plans import read_plan, read_plan_file
+from megablock.reading.plans import PlanFile, read_plan, read_plan_file
 from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.numbers import DecimalMark
 from megablock.solver.assessing import assess
@@ -117,7 +117,7 @@ def solve_command(
         ),
     }
     if previous is None or as_of is None:
-        given = read_plan(start_from, problem) if start_from else None
+        given = read_plan(start_from, problem, on_notice=note) if start_from else None
         result = _solve(problem, start_from=given, **options)
         if out:
             write(result, out)
@@ -126,12 +126,15 @@ def solve_command(
         else:
             say_table(figure_lines(result))
     else:
+        found = read_plan_file(previous, problem)
+        note(*found.notices)
         with progress_bar() as show:
             comparison = replan(
                 problem,
-                read_plan(previous, problem),
+                found.plan,
                 as_of,
                 facts=facts_of(fact),
+                locked=found.sent_out,
                 frozen_days=frozen_days,
                 change_cost=change_cost,
                 on_progress=lambda progress: show(progress.fraction, _note(progress)),
@@ -159,10 +162,7 @@ def check_command(
     fact: Facts = None,
 ) -> None:
     """Check a plan against its block list. Exits with 1 if it breaks a rule."""
-    found = read_plan_file(plan, problem, dates, decimal)
-    if problem.as_of is not None or fact:
-        problem = _with_history(problem, found.plan, fact)
-        found = read_plan_file(plan, problem, dates, decimal)
+    problem, found = _plan_for(problem, plan, fact, dates, decimal)
     if faults := check(problem, found.plan) + found.misstatements:
         say("The plan is not valid:", *map(str, faults + _replan_hint(problem, found.plan)))
         raise typer.Exit(1)
@@ -264,19 +264,31 @@ def _solve(problem: Problem, **options: Any) -> Result:
 def baseline_of(
     problem: Problem, plan: Path | None, facts: list[str] | None, **options: Any
 ) -> Result:
-    given = Plan([]) if plan is None else read_plan(plan, problem)
-    if problem.as_of is not None or facts:
-        problem = _with_history(problem, given, facts)
     if plan is None:
-        return _solve(problem, **options)
-    if faults := check(problem, given):
-        raise InputError(faults + _replan_hint(problem, given))
-    return assess(problem, carried_over(problem, given), "edited")
+        return _solve(_with_history(problem, Plan([]), facts), **options)
+    problem, found = _plan_for(problem, plan, facts)
+    note(*(f"{fault} The list counts." for fault in found.misstatements))
+    if faults := check(problem, found.plan):
+        raise InputError(faults + _replan_hint(problem, found.plan))
+    return assess(problem, carried_over(problem, found.plan), "edited")
+
+
+def _plan_for(
+    problem: Problem, path: Path, facts: list[str] | None, *styles: Any
+) -> tuple[Problem, PlanFile]:
+    """A re-plan is judged against the list with its history, which the plan itself gives."""
+    found = read_plan_file(path, problem, *styles)
+    if (settled := _with_history(problem, found.plan, facts)) is not problem:
+        found = read_plan_file(path, settled, *styles)
+    note(*found.notices, *found.overruled)
+    return settled, found
 
 
 def _with_history(problem: Problem, plan: Plan, facts: list[str] | None) -> Problem:
-    if problem.as_of is None:
+    if problem.as_of is None and facts:
         raise InputError("--fact goes with --as-of.")
+    if problem.as_of is None:
+        return problem
     return settle(problem, plan, problem.as_of, facts_of(facts)).problem
 
 

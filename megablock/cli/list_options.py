@@ -11,10 +11,11 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from megablock.analysis.weekly.facts import Fact
-from megablock.cli.terminal import warn
+from megablock.cli.terminal import note
 from megablock.model import Bay, Closure, InputError
 from megablock.model.inputs import Inputs
 from megablock.reading.block_list import Understanding, read_inputs
+from megablock.reading.doubts import Priorities
 from megablock.reading.tables.days import DateStyle, read_day
 from megablock.reading.tables.numbers import DecimalMark
 from megablock.reading.vocabulary import BLOCK_LIST
@@ -63,6 +64,7 @@ def read_list(
     max_compression: Annotated[
         str | None, option("DAYS|PERCENT%", "Allowed where the list has no latest start.")
     ] = None,
+    priorities: Annotated[Priorities | None, Option(help="With rank, 1 is kept first.")] = None,
     notice_days: Annotated[int | None, option("DAYS", "That outsourcing needs.")] = None,
     short_notice_cost: Annotated[
         str | None, option("COST", "Of outsourcing with less. Default: a typical priority.")
@@ -80,6 +82,7 @@ def read_list(
         decimal=decimal,
         encoding=encoding,
         max_compression=max_compression,
+        priorities=priorities,
     )
     inputs, _problem, notices = read_inputs(
         file,
@@ -100,8 +103,7 @@ def read_list(
         short_notice_cost=short_notice_cost,
         as_of=as_of,
     )
-    for notice in notices:
-        warn(f"Note: {notice}")
+    note(*notices)
     return inputs
 
 

@@ -106,6 +106,11 @@ def warn(*lines: str) -> None:
     print("\n".join(map(harmless, lines)), file=sys.stderr)
 
 
+def note(*notices: str) -> None:
+    for notice in notices:
+        warn(f"Note: {notice}")
+
+
 def say_table(rows: Iterable[Sequence[Value | float]]) -> None:
     """Never wraps or cuts a cell, and is quick on thousands of rows."""
     texts = [[_as_shown(harmless(value_text(value))) for value in row] for row in rows]

@@ -16,7 +16,7 @@ from megablock.cli.commands import baseline_of
 from megablock.cli.list_options import closure_of, option, with_list_options
 from megablock.cli.outputs import expect_output
 from megablock.cli.showing import say_findings, write_comparison
-from megablock.cli.terminal import progress_bar, say, warn
+from megablock.cli.terminal import note, progress_bar, say
 from megablock.exports import answers
 from megablock.exports.findings import change_table
 from megablock.model import InputError, Problem
@@ -73,7 +73,7 @@ def what_if_command(
         lift_rule=lift_rule or (),
         slips=_pairs("--slip", slip),
         cancel=cancel or (),
-        add=[block for path in add or () for block in read_blocks(path, _note)],
+        add=[block for path in add or () for block in read_blocks(path, note)],
         close=map(closure_of, close or ()),
         lengths=_pairs("--length", [each if "=" in each else f"={each}" for each in length or ()]),
         compression_cost=cost,
@@ -122,7 +122,7 @@ def what_if_command(
 
 def _tell(sentence: str, comparison: Comparison, more_json: dict[str, Any] | None) -> None:
     if comparison.after.stopped:
-        warn("Note: The search was stopped, and this is the best that it had found.")
+        note("The search was stopped, and this is the best that it had found.")
     if more_json is not None:
         told = {"answer": sentence, **more_json, "before": result_json(comparison.before)}
         print_json(
@@ -140,7 +140,3 @@ def _pairs(flag: str, texts: list[str] | None) -> dict[Any, Any]:
     if wrong := next((value for _name, equals, value in pairs if not equals), None):
         raise InputError(f"{flag} '{wrong}' must look like NAME=VALUE.")
     return {name.strip(): exact(value) for name, _equals, value in pairs}
-
-
-def _note(notice: str) -> None:
-    warn(f"Note: {notice}")

@@ -32,6 +32,10 @@ def plan_csv(problem: Problem, plan: Plan, revision: int | None = None) -> bytes
 
 
 def sweep_csv(points: Iterable[SweepPoint]) -> bytes:
+    return csv_bytes(*sweep_table(points))
+
+
+def sweep_table(points: Iterable[SweepPoint]) -> tuple[list[str], list[list[Value | float]]]:
     headers = (
         "value in_house outsourced outsourced_metre_days compression_days objective status note "
         "effect"
@@ -54,4 +58,4 @@ def sweep_csv(points: Iterable[SweepPoint]) -> bytes:
                 point.effect,
             ]
         )
-    return csv_bytes(headers.split(), rows)
+    return headers.split(), rows

@@ -79,7 +79,7 @@ def block_records(blocks: Sequence[Block], also: Sequence[str] = ()) -> Records:
 
 
 def plan_records(
-    problem: Problem,
+    problem: Problem | None,
     plan: Plan | Sequence[Placement],
     translated: bool = False,
     revision: int | None = None,
@@ -87,6 +87,7 @@ def plan_records(
     rows = []
     for placement in plan:
         block, built = placement.block, placement.in_house
+        out_of = None if built else problem
         rows.append(
             cells_of(block)
             | {
@@ -97,12 +98,12 @@ def plan_records(
                 "state": block.progress,
                 "started_on": None,
                 "erected_on": None,
-                "decide_by": None
-                if built or block.state == "contracted"
-                else problem.decide_by(block),
+                "decide_by": out_of.decide_by(block)
+                if out_of and block.state != "contracted"
+                else None,
                 "revision": revision,
                 "compression": placement.compression if built else None,
-                "reason": None if built else outsourcing_reason(problem, block),
+                "reason": outsourcing_reason(out_of, block) if out_of else None,
             }
         )
     for row in rows if translated else ():

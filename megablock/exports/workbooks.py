@@ -1,6 +1,7 @@
 """Workbooks: a plan to hand on, and a block list with its yard."""
 
 import io
+import math
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
@@ -22,6 +23,8 @@ from megablock.solver.result import Result
 
 Row = Sequence[Value | float]
 WIDEST_COLUMN = 70
+A4, A3 = 9, 8  # as Excel numbers its papers
+ACROSS_A4, ACROSS_A3 = 170, 245  # the characters that fit across, in type of 8 points or more
 MAX_ROWS, MAX_COLUMNS = 1_048_576, 16_384
 # Excel has no earlier year, and its 29 February 1900 makes programs differ on the days before.
 FIRST_DATE = date(1900, 3, 1)
@@ -54,10 +57,10 @@ class Workbook:
                 elif value is not None:
                     sheet.write_number(last, column, float(value), None if table else self._left)
                 widths[column] = max(widths[column], _width(value_text(value)))
+        widths = [min(width + 4, WIDEST_COLUMN) for width in widths]
         for column, width in enumerate(widths):
-            sheet.set_column(column, column, min(width + 4, WIDEST_COLUMN))
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
+            sheet.set_column(column, column, width)
+        _set_up_printing(sheet, widths)
         if table:
             sheet.autofilter(0, 0, last, len(headers) - 1)
             sheet.freeze_panes(1, 0)
@@ -66,6 +69,16 @@ class Workbook:
     def bytes(self) -> bytes:
         self._book.close()
         return self._file.getvalue()
+
+
+def _set_up_printing(sheet: Any, widths: Sequence[int]) -> None:
+    """A table too wide for A3 goes on over more pages, each with its first column."""
+    sheet.set_landscape()
+    sheet.set_margins(left=0.4, right=0.4, top=0.5, bottom=0.7)
+    sheet.set_paper(A4 if sum(widths) <= ACROSS_A4 else A3)
+    sheet.fit_to_pages(math.ceil((sum(widths) - widths[0]) / (ACROSS_A3 - widths[0])) or 1, 0)
+    sheet.repeat_columns(0)
+    sheet.set_footer("&L&A&R&P / &N")
 
 
 def _storable(value: Value | float) -> Value | float:

@@ -1,6 +1,7 @@
 """Writes results to files, whole or not at all."""
 
 import errno
+import io
 import os
 import shutil
 import stat
@@ -8,12 +9,14 @@ import uuid
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO, Any, Literal
 
 from megablock.analysis.changes import Comparison
+from megablock.analysis.given_plans import as_result
 from megablock.exports.csv_files import plan_csv
 from megablock.exports.findings import change_table
 from megablock.exports.weekly_tables import note_table
-from megablock.model import N_, InputError, _, check
+from megablock.model import N_, InputError, Plan, _, check
 from megablock.solver.result import Result
 
 FORMATS = (".csv", ".xlsx", ".html")
@@ -39,9 +42,29 @@ _WINDOWS_CAUSES = {
 }
 
 
-def write(result: Result, path: str | os.PathLike[str]) -> None:
-    """Writes the plan as .csv, .xlsx or .html. If that fails, an existing file is untouched."""
-    write_bytes(path, export(result, expect_format(path)))
+def write(
+    result: Result | Plan,
+    path: str | os.PathLike[str] | IO[bytes] | IO[str],
+    *,
+    format: Literal["csv", "xlsx", "html"] | None = None,
+) -> None:
+    """Writes the plan as .csv, .xlsx or .html. If that fails, an existing file is untouched.
+
+    An open file or a buffer gets CSV, unless its name or `format` says otherwise.
+    """
+    if isinstance(path, str | os.PathLike):
+        write_bytes(
+            path,
+            export(as_result(result), expect_format(path, [f".{format}"] if format else FORMATS)),
+        )
+        return
+    named = Path(str(getattr(path, "name", ""))).suffix.lower()
+    suffix = f".{format}" if format else named if named in FORMATS else ".csv"
+    is_text = isinstance(path, io.TextIOBase)
+    if suffix not in FORMATS or (is_text and suffix == ".xlsx"):
+        raise InputError(_("The format is csv, html, or xlsx for a binary file."))
+    content: Any = export(as_result(result), suffix)
+    path.write(content.decode("utf-8-sig") if is_text else content)
 
 
 def export(result: Result, suffix: str, replan: Comparison | None = None) -> bytes:

@@ -29,8 +29,9 @@ class Word:
 class Field:
     """`name` heads its column in a CSV file, and `headers` are its other names in users' files.
 
-    In `headers`, `~` marks a mere hint and `$` a symbol. `attribute` is where its value is kept,
-    if not under its name; a field that is only read, or worked out, is not `kept`.
+    In `headers`, `~` marks a mere hint, `?` a vaguer one and `$` a symbol. `attribute` is where
+    its value is kept, if not under its name; a field that is only read, or worked out, is not
+    `kept`.
     """
 
     name: str
@@ -78,7 +79,8 @@ BLOCK_FIELDS = _by_name(
         "block",
         "text",
         N_("Block"),
-        "block_name block_no block_number block_id blk blk_no mega_block ~name ~id $no $i "
+        "block_name block_no block_number block_id blk blk_no mega_block ~name ?id $no $i "
+        "~task_name ~activity_name ?activity_id ?task ?activity ?task_code ~작업이름 ~작업명 "
         "블록 블록번호 블록명 블럭 블럭번호 블럭명 메가블록 ~이름 $번호",
         attribute="name",
     ),
@@ -86,7 +88,7 @@ BLOCK_FIELDS = _by_name(
         "length",
         "metres",
         N_("Length (m)"),
-        "len block_length final_length $l $l_i 길이 블록길이 최종길이",
+        "len blk_len blk_length block_len block_length final_length $l $l_i 길이 블록길이 최종길이",
     ),
     Field(
         "earliest_start",
@@ -119,7 +121,15 @@ BLOCK_FIELDS = _by_name(
         N_("Priority"),
         "prio priority_score ~score $p $p_i 우선순위 자체생산우선순위 우선순위점수",
     ),
-    Field("position", "metres", N_("Position (m)"), "pos left_edge $x $x_i 위치"),
+    Field("position", "metres", N_("Position (m)"), "~pos left_edge $x $x_i 위치"),
+    Field(
+        "duration",
+        "count",
+        N_("Duration (days)"),
+        "original_duration planned_duration work_days ~days 공기 기간 계획공기 작업기간 소요일수 "
+        "작업일수",
+        kept=False,
+    ),
     Field(
         "shortest_duration",
         "count",
@@ -139,18 +149,13 @@ BLOCK_FIELDS = _by_name(
         "started_on",
         "day",
         N_("Started on"),
-        "실제착수일 ~actual_start ~actual_start_date ~act_start ~start_actual ~started "
-        "~실적착수일 ~실적착수 ~실착수일 ~실제시작일 ~실적시작일 "
-        "~실제시작날짜 ~착수실적 ~실적투입일",
+        "실제착수일 ~started",
     ),
     Field(
         "erected_on",
         "day",
         N_("Erected on"),
-        "실제탑재일 ~actual_finish ~actual_finish_date ~actual_end ~actual_end_date ~act_finish "
-        "~actual_erection ~actual_erection_date ~finish_actual ~erected ~finished_on "
-        "~실제완료일 ~실적완료일 ~실적완료 ~실완료일 ~실적탑재일 ~실적탑재 ~실탑재일 ~실제종료일 "
-        "~실적종료일 ~실제완료날짜 ~완료실적 ~탑재실적 ~실제반출일 ~실적반출일",
+        "실제탑재일 ~erected ~finished_on",
     ),
     Field(
         "state",
@@ -189,7 +194,7 @@ BLOCK_FIELDS = _by_name(
     ),
     Field("rule", "choice", N_("Rule"), "규칙", {**IN_OR_OUT, "": Word("", "free auto any 자동")}),
     Field("bay", "names", N_("Bay"), "bays 베이 정반", attribute="bays"),
-    Field("width", "metres", N_("Width (m)"), "breadth 폭 너비"),
+    Field("width", "metres", N_("Width (m)"), "breadth 폭 너비 ~bm ~bmm ~wm ~wmm"),
     Field("weight", "tonnes", N_("Weight (t)"), "중량 무게"),
     Field(
         "grows_toward",

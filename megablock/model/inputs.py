@@ -93,7 +93,7 @@ class Inputs:
         if all(block.length > yard.length for block in problem.blocks):
             yield _("Every block is longer than the yard. For millimetres, put (mm) in the header.")
         if problem.as_of is None:
-            yield from _fact_notices(problem)
+            yield from _fact_notices(self.blocks, problem)
         if later := len(self.blocks) - len(problem.blocks) - len(problem.set_aside):
             yield _("Blocks left out as past the horizon: {count:,}.", count=later)
         if yard.calendar and (idle := sum(not yard.start_window(b) for b in problem.blocks)):
@@ -115,8 +115,11 @@ def yard_settings(yard: Yard) -> dict[str, Any]:
     }
 
 
-def _fact_notices(problem: Problem) -> Iterator[str]:
+def _fact_notices(listed: tuple[Block, ...], problem: Problem) -> Iterator[str]:
     """What a first plan makes of the list's facts. A re-plan has its own notes."""
+    erected = {block.key for block in listed if block.progress == "erected"}
+    if any(block.key in erected and block.progress is None for block in problem.blocks):
+        yield _("Every block has been erected already, so the list is planned by its planned days.")
     if problem.set_aside:
         text = _("Blocks left out as cancelled or already erected: {count:,}.")
         yield text.format(count=len(problem.set_aside))

@@ -4,10 +4,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from megablock.model.block import Block, Footprint, Key
 from megablock.model.units import Day, Number, as_name, day_or_none, exact_or_none
 from megablock.model.workdays import Calendar
+
+if TYPE_CHECKING:
+    from megablock.model.problem import Problem
 
 _EVERY_DAY = Calendar()
 
@@ -66,12 +70,16 @@ class Placement:
 
 @dataclass(frozen=True, init=False)
 class Plan:
-    """One placement for each block, in the order of the list."""
+    """One placement for each block, in the order of the list.
+
+    A plan from a file knows the problem that it was `read_for`.
+    """
 
     placements: tuple[Placement, ...]
+    read_for: "Problem | None" = field(repr=False, compare=False)
 
-    def __init__(self, placements: Iterable[Placement]) -> None:
-        vars(self).update(placements=tuple(placements))
+    def __init__(self, placements: Iterable[Placement], read_for: "Problem | None" = None) -> None:
+        vars(self).update(placements=tuple(placements), read_for=read_for)
 
     def __iter__(self) -> Iterator[Placement]:
         return iter(self.placements)
@@ -99,4 +107,4 @@ class Plan:
     def with_placements(self, changed: Iterable[Placement]) -> "Plan":
         """This plan, with some blocks placed otherwise."""
         new = {placement.block.key: placement for placement in changed}
-        return Plan(new.get(placement.block.key, placement) for placement in self)
+        return Plan((new.get(each.block.key, each) for each in self), self.read_for)

@@ -76,6 +76,10 @@ class Problem:
         if faults := self.faults():
             raise InputError(faults)
         known = [_as_known(block) for block in self.blocks]
+        if as_of is None and all(map(_has_no_part, known)):  # a past year, to be planned anew
+            known = [
+                _as_known(b.unstarted()) if b.progress == "erected" else b for b in self.blocks
+            ]
         planned = [block for block in known if not _has_no_part(block)] or known
         keys = {block.key for block in planned}
         aside = {block.key: block for block in (*set_aside, *known) if block.key not in keys}

@@ -3,24 +3,28 @@
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, get_args
 
 from megablock.model import Bay, Block, Closure, Day, Fault, InputError, Number, Problem, Yard, _
 from megablock.model.faults import InputNotice
 from megablock.model.inputs import Inputs
 from megablock.model.validation import MAX_BLOCKS, list_faults, too_many_blocks
 from megablock.reading.block_rows import Allowance, BlockRows
+from megablock.reading.doubts import Priorities
 from megablock.reading.other_rows import drop_other_rows
+from megablock.reading.tables.cells import name_rows
 from megablock.reading.tables.days import DateStyle, read_day
+from megablock.reading.tables.finding import find_table
 from megablock.reading.tables.headers import Vocabulary, normal
 from megablock.reading.tables.numbers import DecimalMark
 from megablock.reading.tables.opening import Source, open_sheets
 from megablock.reading.tables.sheet import Sheet
-from megablock.reading.tables.table import Table, find_table
+from megablock.reading.tables.table import Table
 from megablock.reading.vocabulary import BLOCK_LIST, PLAN
+from megablock.reading.written_once import fill_down
 from megablock.reading.yard_sheets import Settings, read_settings, sheet_role
 
-MAX_OTHER_ROWS = 5_000
+MAX_OTHER_ROWS, MOST_SHEET_FAULTS = 5_000, 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +37,10 @@ class Understanding:
     decimal: DecimalMark | None = None
     encoding: str | None = None
     max_compression: int | str | None = None
+    priorities: Priorities | None = None
+    # What was mended on screen: cells by row and column, and rows.
+    repairs: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    left_out: frozenset[int] = frozenset()
 
 
 def read(
@@ -55,12 +63,15 @@ def read(
     decimal: DecimalMark | None = None,
     encoding: str | None = None,
     max_compression: int | str | None = None,
+    priorities: Priorities | None = None,
     as_of: Day | str | None = None,
     notice_days: int | None = None,
     short_notice_cost: Number | None = None,
     on_notice: Callable[[str], object] | None = None,
 ) -> Problem:
-    """Reads a block list from a path, bytes or an open file. `InputError` lists all its faults.
+    """Reads a block list from a path, bytes, an open file or a DataFrame.
+
+    `InputError` lists all its faults. `priorities` are `worth`, or `rank` if 1 comes first.
 
     Settings left at None come from the workbook's yard sheets, if it has any. `columns` maps a
     field to its header. Notices go to `on_notice`, or else are raised as `InputNotice` warnings.
@@ -73,6 +84,7 @@ def read(
         decimal=decimal,
         encoding=encoding,
         max_compression=max_compression,
+        priorities=priorities,
     )
     _inputs, problem, notices = read_inputs(
         source,
@@ -126,7 +138,7 @@ def read_inputs(
         problem = inputs.problem()
     except InputError as error:
         raise InputError(settings.located(error.faults)) from None
-    return inputs, problem, [*notices, *inputs.notices(problem)]
+    return inputs, problem, [*notices, *settings.notices, *inputs.notices(problem)]
 
 
 class BlockFile:
@@ -134,9 +146,36 @@ class BlockFile:
 
     def __init__(self, sheets: list[Sheet], understanding: Understanding) -> None:
         self.sheets, self.understanding = sheets, understanding
-        self.table, self._notices = choose_table(
-            sheets, BLOCK_LIST, understanding.sheet, understanding.columns
+        if understanding.priorities not in (None, *get_args(Priorities)):
+            raise InputError(_("Priorities are read as worth or as rank."))
+        table, others = choose_table(sheets, BLOCK_LIST, understanding.sheet, understanding.columns)
+        text = _("The sheet '{name}' was read. Blocks also seem to be in: {others} (--sheet).")
+        self.table, self._notices = table, list(table.guesses)
+        self._notices += [text.format(name=table.sheet.name, others=", ".join(others))] * bool(
+            others
         )
+        if unread := [
+            s.name for s in sheets if s.faults and not s.rows and understanding.sheet is None
+        ]:
+            self._notices.append(
+                _("Too large to read, and left out: {sheets}.", sheets=", ".join(unread))
+            )
+        self._repair(understanding)
+
+    @property
+    def headers(self) -> str:
+        """What files of the same kind have in common."""
+        return "\t".join(f"{c.letter} {c.header}" for c in self.table.columns if c.header)
+
+    def _repair(self, choices: Understanding) -> None:
+        for (row, index), text in choices.repairs.items():
+            if row in self.table.rows:
+                self.table.put(row, index, text)
+        if mended := {row for row, _index in choices.repairs} - choices.left_out:
+            text = _("Mended on screen, but not in your file: rows {rows}.")
+            self._notices.append(text.format(rows=name_rows(mended)))
+        if left_out := [row for row in choices.left_out if self.table.rows.pop(row, None)]:
+            self._notices.append(_("You left out rows {rows}.", rows=name_rows(left_out)))
 
     def settings(self) -> Settings:
         others = (sheet for sheet in self.sheets if sheet is not self.table.sheet)
@@ -167,7 +206,7 @@ class BlockFile:
         notices = table.sheet.notices + self._notices + drop_other_rows(table)
         if not table.rows:
             raise InputError(_("The list has no blocks."))
-
+        notices += fill_down(table)
         blocks, more = blocks_in(table, choices, yard, replanning)
         return blocks, notices + more
 
@@ -178,7 +217,11 @@ def blocks_in(
     """Every row as a block, with notices, or else all the faults at once."""
     notices = []
     rows = BlockRows(
-        table, Allowance.parse(choices.max_compression), choices.dates, choices.decimal
+        table,
+        Allowance.parse(choices.max_compression),
+        choices.dates,
+        choices.decimal,
+        choices.priorities,
     )
     faults, fields = rows.cells.faults, rows.fields
     if yard is not None and any(bay.width or bay.crane_capacity for bay in yard.bays):
@@ -198,7 +241,10 @@ def blocks_in(
 def choose_table(
     sheets: list[Sheet], vocabulary: Vocabulary, name: str | None, columns: Mapping[str, str]
 ) -> tuple[Table, list[str]]:
-    """The table in the sheet of that name, or else in the first sheet that has all it needs."""
+    """The table in the sheet of that name, or else in the first sheet that has all it needs.
+
+    Also gives the names of other sheets that would have done.
+    """
     if name is not None:
         named = [sheet for sheet in sheets if sheet.name == name]
         named = named or [sheet for sheet in sheets if normal(sheet.name) == normal(name)]
@@ -211,6 +257,7 @@ def choose_table(
 
     def found(table: Table) -> int:
         fields = {*table.fields, *(name for c in table.columns for name in c.meaning.fields)}
+        fields |= {name for name, other in vocabulary.stand_ins.items() if other in table.fields}
         return len(fields.intersection(vocabulary.required))
 
     def merit(table: Table) -> tuple[int, bool, bool, bool]:
@@ -219,8 +266,11 @@ def choose_table(
     tables = [find_table(sheet, vocabulary, columns) for sheet in sheets]
     best = max(tables, key=merit)
     others = [t.sheet.name for t in tables if t is not best and merit(t)[:2] == merit(best)[:2]]
-    text = _("The sheet '{name}' was read. Blocks also seem to be in: {others} (--sheet).")
-    return best, [text.format(name=best.sheet.name, others=", ".join(others))] if others else []
+    # Where no list is found, it may be on a sheet that could not be read.
+    barred = [best.sheet] if found(best) == len(vocabulary.required) else sheets
+    if faults := [fault for sheet in barred for fault in sheet.faults]:
+        raise InputError(faults[:MOST_SHEET_FAULTS])
+    return best, others
 
 
 def _by_row(fault: Fault) -> int:

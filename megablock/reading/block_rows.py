@@ -1,7 +1,9 @@
 """Turns the rows of a block table into the fields of blocks."""
 
+import math
 import re
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -10,10 +12,11 @@ from typing import Any
 from megablock.model import Day, InputError, _, ordinal, shifted
 from megablock.model.fields import BLOCK_FIELDS, STAGES, names_of
 from megablock.model.validation import DAY_FIELDS, MAX_SPAN_DAYS
+from megablock.reading.doubts import Priorities, doubts, read_ranks
 from megablock.reading.field_cells import read_fields
-from megablock.reading.progress import choose_status_column, is_borrowed, read_blanks
+from megablock.reading.progress import choose_status_column, fact_columns, is_borrowed, read_blanks
 from megablock.reading.tables.cells import Cells, name_rows
-from megablock.reading.tables.days import DateStyle
+from megablock.reading.tables.days import DateStyle, is_marked_actual
 from megablock.reading.tables.numbers import (
     COUNT,
     DecimalMark,
@@ -62,6 +65,7 @@ class BlockRows:
         allowance: Allowance,
         dates: DateStyle | None = None,
         decimal: DecimalMark | None = None,
+        priorities: Priorities | None = None,
     ) -> None:
         choose_status_column(table)
         self.cells = Cells(
@@ -73,12 +77,19 @@ class BlockRows:
             decimal=decimal,
         )
         self._table, self._allowance = table, allowance
-        self._defaulted: dict[str, list[int]] = {"latest": [], "priority": [], "begun": []}
+        self._defaulted: dict[str, list[int]] = {
+            "latest": [],
+            "priority": [],
+            "begun": [],
+            "lasting": [],
+        }
         self.unread_sizes = Cells(table, numbers=AMOUNTS, decimal=decimal)
         self._prioritised = not all(self.cells.blank(row, "priority") for row in table.rows)
         self.fields = {row: self._read_row(row) for row in table.rows}
         self._date_blocks_already_begun()
-        self._inferred = list(read_blanks(self.fields, self.cells))
+        ranked = [row for row in table.rows if not self.cells.blank(row, "priority")]
+        self._inferred = [*fact_columns(table), *read_blanks(self.fields, self.cells)]
+        self._inferred += read_ranks(self.fields, ranked, priorities)
         lenient = {c.title for c in table.columns if is_borrowed(c) or c.field == "state"}
         self._not_used = [fault for fault in self.cells.faults if fault.column in lenient]
         self.cells.faults = [fault for fault in self.cells.faults if fault.column not in lenient]
@@ -93,6 +104,13 @@ class BlockRows:
             yield text.format(rows=unread, fault=self._not_used[0])
         if hidden := [row for row in self.fields if row - 1 in self._table.sheet.hidden_rows]:
             yield _("Hidden rows were read like the others: {rows}.", rows=name_rows(hidden))
+        name = self._table.fields["block"].index
+        if struck := [row for row in self.fields if (row - 1, name) in self._table.sheet.struck]:
+            text = _("Struck-out rows were read like the others: {rows}. Delete any that are void.")
+            yield text.format(rows=name_rows(struck))
+        if rows["lasting"]:
+            yield _("The duration was counted in calendar days, to give the start or the finish.")
+        yield from doubts(self.fields)
         if cells.rounded:
             text = _("Rounded to the millimetre, or priorities to six places, in rows {rows}.")
             yield text.format(rows=name_rows(cells.rounded))
@@ -124,8 +142,15 @@ class BlockRows:
     def _read_row(self, row: int) -> Fields:
         cells = self.cells
         standing = not cells.blank(row, "position")
-        cells.require(row, ["length", "finish"] + ([] if standing else ["earliest_start"]))
         fields = read_block_fields(cells, row, but=SIZES)
+        needed = {"length", "finish"} | (set() if standing else {"earliest_start"})
+        if "duration" in self._table.fields and (open_day := self._open_day(row)):
+            needed = needed - {open_day} | {"duration"}
+            fields[open_day] = self._by_duration(row, fields, open_day)
+        cells.require(row, sorted(needed))
+        for planned, actual in (("earliest_start", "started_on"), ("finish", "erected_on")):
+            if is_marked_actual(cells.raw(row, planned)):
+                fields[actual] = fields[planned]
         # Many lists carry sizes that only matter once a bay sets a limit.
         sizes = read_fields(self.unread_sizes, row, map(BLOCK_FIELDS.__getitem__, SIZES))
         fields |= {name: size or None for name, size in sizes.items()}
@@ -144,6 +169,24 @@ class BlockRows:
         ):
             fields["latest_start"] = earliest if standing else self._latest(row, earliest, finish)
         return fields
+
+    def _open_day(self, row: int) -> str | None:
+        return next((n for n in ("finish", "earliest_start") if self.cells.blank(row, n)), None)
+
+    def _by_duration(self, row: int, fields: Fields, open_day: str) -> Day | None:
+        days = self.cells.amount(row, "duration", {**COUNT})
+        known, way = (
+            (fields["earliest_start"], 1) if open_day == "finish" else (fields["finish"], -1)
+        )
+        if days is not None and not 0 < days <= MAX_SPAN_DAYS:
+            self.cells.complain(row, "duration", _("The duration must be more than 0 days."))
+        elif days is not None and known is not None:
+            self._defaulted["lasting"].append(row)
+            with suppress(
+                ValueError, OverflowError
+            ):  # the day that is given is refused as too far off
+                return shifted(known, way * math.ceil(days))
+        return None
 
     def _latest(self, row: int, earliest: Day, finish: Day) -> Day:
         cells, stay = self.cells, ordinal(finish) - ordinal(earliest)
@@ -211,7 +254,7 @@ def read_block_fields(cells: Cells, row: int, but: Collection[str] = ()) -> Fiel
 def _other_cells(table: Table, row: int) -> dict[str, str]:
     extra: dict[str, str] = {}
     for column in table.columns:
-        if column.field is None or is_borrowed(column):
+        if column.field in (None, "duration") or is_borrowed(column):
             title = f"{column.title} ({column.letter})" if column.title in extra else column.title
             extra[title] = as_text(cell_at(table.rows[row], column.index))
     return extra

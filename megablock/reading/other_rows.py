@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 
-from megablock.model import _
+from megablock.model import InputError, _
 from megablock.model.validation import DAY_FIELDS
 from megablock.reading.tables.cells import name_rows
 from megablock.reading.tables.numbers import (
@@ -33,13 +33,34 @@ def drop_other_rows(table: Table) -> list[str]:
         )
         return all(not t[:1].isdigit() and BLOCK_LIST.understand(t).fields for t in own)
 
+    def meanings(cells: list[Cell]) -> list[tuple[str, ...]]:
+        return [
+            BLOCK_LIST.understand(as_text(cell_at(cells, c.index))).fields for c in columns.values()
+        ]
+
+    full = max(
+        (row for row, cells in table.rows.items() if len(cells) - cells.count("") > 2), default=0
+    )
     dated = [row for row, cells in table.rows.items() if filled(cells, *DAY_FIELDS, "start")]
     dropped, last = [], max(dated, default=0)
     sums = set(_sums(table)) if "length" in columns else set()
     for row, cells in table.rows.items():
         texts = [as_text(cell) for cell in cells if cell != ""]
-        if filled(cells, *DAY_FIELDS, "start"):
-            other = "length" in columns and (is_header(cells) or row in sums)
+        if len(texts) == 1 and 0 < full < row - 1:  # a stray cell, apart from the table
+            other = True
+        elif filled(cells, *DAY_FIELDS, "start") and "length" in columns and is_header(cells):
+            other, pairs = True, zip(meanings(cells), columns.values(), strict=True)
+            if any(
+                own and column.meaning.fields and own != column.meaning.fields
+                for own, column in pairs
+            ):
+                text = _(
+                    "This header differs from the one in row {row}. Give all the blocks the "
+                    "same columns."
+                )
+                raise InputError([table.fault(text.format(row=table.header_row), row, None)])
+        elif filled(cells, *DAY_FIELDS, "start"):
+            other = row in sums
         elif filled(cells, "block"):
             name = as_text(cell_at(cells, columns["block"].index))
             is_note = len(texts) == 1 and _NOTE.search(name)

@@ -1,19 +1,23 @@
-"""Reads an exported plan back, to check it or to plan on from it."""
+"""Reads an exported plan back, as it was written or as a planner has edited it since."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from decimal import Decimal
+import warnings
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
-from megablock.model import Block, Fault, InputError, Placement, Plan, Problem, _
-from megablock.model.fields import BLOCK_FIELDS, FACT_FIELDS, PLAN_FIELDS
+from megablock.model import Block, Fault, InputError, Key, Placement, Plan, Problem, _
+from megablock.model.block import label
+from megablock.model.faults import InputNotice
+from megablock.model.fields import BLOCK_FIELDS, FACT_FIELDS, PLAN_FIELDS, title
 from megablock.model.units import LENGTH_DECIMALS
 from megablock.reading.block_list import choose_table
 from megablock.reading.block_rows import AMOUNTS, OTHER_DAYS, read_block_fields
 from megablock.reading.field_cells import read_field
 from megablock.reading.other_rows import drop_other_rows
 from megablock.reading.progress import is_borrowed
-from megablock.reading.tables.cells import Cells
+from megablock.reading.retyped_names import could_become
+from megablock.reading.tables.cells import Cells, name_rows
 from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.numbers import DecimalMark
 from megablock.reading.tables.opening import Source, open_sheets
@@ -21,19 +25,37 @@ from megablock.reading.tables.sheet import Sheet
 from megablock.reading.vocabulary import PLAN
 
 _NEEDED = ("length", "earliest_start", "latest_start", "finish", "priority")
+_READ_APART = ("position", "bay", "started_on", "erected_on", "state")
 
 
-@dataclass(frozen=True)
+@dataclass
 class PlanFile:
-    """`misstatements` are cells that contradict the block list or the plan's own starts."""
+    """`misstatements` contradict the list, and `overruled` tells of lesser cells that do.
+
+    Neither means anything in last week's plan. `sent_out` were outsourced by an edit.
+    """
 
     plan: Plan
-    misstatements: list[Fault]
+    notices: list[str]
+    misstatements: list[Fault] = field(default_factory=list)
+    overruled: list[str] = field(default_factory=list)
+    sent_out: set[Key] = field(default_factory=set)
 
 
-def read_plan(source: Source, problem: Problem) -> Plan:
-    """Reads a plan from CSV or a workbook. Blocks are as the file has them, else as listed."""
-    return read_plan_file(source, problem).plan
+def read_plan(
+    source: Source, problem: Problem, *, on_notice: Callable[[str], object] | None = None
+) -> Plan:
+    """Reads a plan from CSV, a workbook or a DataFrame. It can stand wherever a `Result` can.
+
+    Blocks are as the file has them, else as listed. Notices go as those of `read` do.
+    """
+    found = read_plan_file(source, problem)
+    for notice in found.notices:
+        if on_notice is None:
+            warnings.warn(notice, InputNotice, stacklevel=2)
+        else:
+            on_notice(notice)
+    return found.plan
 
 
 def read_plan_file(
@@ -45,94 +67,166 @@ def read_plan_file(
     """`dates` and `decimal` describe the list, so they count only if the plan needs them."""
     sheets = open_sheets(source)
     try:
-        return _read(sheets, problem, None, None)
+        return _Reading(sheets, problem, None, None).run()
     except InputError:
         if dates is None and decimal is None:
             raise
-        return _read(sheets, problem, dates, decimal)
+        return _Reading(sheets, problem, dates, decimal).run()
 
 
-def _read(
-    sheets: list[Sheet], problem: Problem, dates: DateStyle | None, decimal: DecimalMark | None
-) -> PlanFile:
-    table, _notices = choose_table(sheets, PLAN, None, {})
-    if table.questions:
-        text = _("A plan needs one column for each of: {fields}.", fields=", ".join(PLAN.required))
-        raise InputError([fault for fault in table.questions if fault.row] or text)
-    if "finish" in table.fields:
-        drop_other_rows(table)
-    cells = Cells(
-        table,
-        days=("earliest_start", "finish"),
-        other_days=("start", "latest_start", *(f for f in OTHER_DAYS if f not in FACT_FIELDS)),
-        numbers=AMOUNTS,
-        dates=dates if problem.dated else "day-numbers",
-        decimal=decimal,
-    )
-    listed = {block.key: block for block in problem.blocks}
-    if "ship" not in table.fields:  # names will do where they are not shared
-        names = [block.name for block in problem.blocks]
-        if len(set(names)) == len(names):
-            listed = {("", block.name): block for block in problem.blocks}
-    states = Cells(table)  # a word that is none of ours came along from the list, and is no fault
-    placements, misstatements = [], []
-    for row in table.rows:
-        fields = read_block_fields(
-            cells, row, but=("position", "bay", "started_on", "erected_on", "state")
+class _Reading:
+    def __init__(
+        self,
+        sheets: list[Sheet],
+        problem: Problem,
+        dates: DateStyle | None,
+        decimal: DecimalMark | None,
+    ) -> None:
+        table, others = choose_table(sheets, PLAN, None, {})
+        if table.questions:
+            text = _(
+                "A plan needs one column for each of: {fields}.", fields=", ".join(PLAN.required)
+            )
+            raise InputError([fault for fault in table.questions if fault.row] or text)
+        self.found = PlanFile(Plan([]), [])
+        if others:
+            text = _("The plan was read from the sheet '{name}'. Not read: {others}.")
+            self.found.notices.append(text.format(name=table.sheet.name, others=", ".join(others)))
+        if "finish" in table.fields:
+            self.found.notices += drop_other_rows(table)
+        self.table, self.problem = table, problem
+        self.cells = Cells(
+            table,
+            days=("earliest_start", "finish"),
+            other_days=("start", "latest_start", *(f for f in OTHER_DAYS if f not in FACT_FIELDS)),
+            numbers=AMOUNTS,
+            dates=dates if problem.dated else "day-numbers",
+            decimal=decimal,
         )
-        fields["extra"] = {name.rstrip("*"): text for name, text in fields["extra"].items()}
+        self._lenient = Cells(table)  # for cells that are worked out again, or came from the list
+        self._rows_where: dict[str, list[int]] = {}
+
+    def run(self) -> PlanFile:
+        fields = {row: read_block_fields(self.cells, row, _READ_APART) for row in self.table.rows}
+        listed = self._listed(fields)
+        placements = [self._placement(row, own, listed.get(row)) for row, own in fields.items()]
+        if self.cells.faults:
+            raise InputError(self.cells.faults)
+        self.found.plan = Plan(placements, self.problem)
+        self._tell()
+        return self.found
+
+    def _listed(self, fields: dict[int, dict[str, Any]]) -> dict[int, Block]:
+        """Each row's block in the list, if it has one."""
+        blocks = (*self.problem.blocks, *self.problem.set_aside)
+        by_key = {block.key: block for block in blocks}
+        if "ship" not in self.table.fields and len({b.name for b in blocks}) == len(blocks):
+            by_key = {("", block.name): block for block in blocks}  # names will do
+        keys = {row: (own["ship"], own["name"] or "") for row, own in fields.items()}
+        times = Counter(keys.values())
+        listed = {
+            row: by_key[key] for row, key in keys.items() if key in by_key and times[key] == 1
+        }
+        spare = {key: block for key, block in by_key.items() if times[key] != 1}
+        renamed = []
+        for row, key in keys.items():
+            if row in listed:
+                continue
+            alike = [k for k in spare if all(map(could_become, k, key))]
+            own = fields[row]
+            same = [
+                k
+                for k in alike
+                if (spare[k].length, spare[k].finish) == (own["length"], own["finish"])
+            ]
+            if len(alike := same or alike) == 1:
+                listed[row] = spare[alike[0]]
+                renamed += [f"{label(*key)} → {listed[row].label}"] * (alike[0] != key)
+            elif alike:
+                text = _(
+                    "A spreadsheet has retyped this name, which could be {blocks}. Type it "
+                    "in again as text."
+                )
+                self.cells.complain(
+                    row, "block", text.format(blocks=" / ".join(spare[k].label for k in alike))
+                )
+        if renamed:
+            text = _("Names that a spreadsheet had retyped were matched to the list: {names}.")
+            self.found.notices.append(text.format(names=", ".join(renamed)))
+        return listed
+
+    def _placement(self, row: int, fields: dict[str, Any], listed: Block | None) -> Placement:
+        cells, problem = self.cells, self.problem
         position = cells.amount(row, "position", places=LENGTH_DECIMALS + 1)
         start = cells.day(row, "start")
-        block = listed.get((fields["ship"], fields["name"]))
         # A block that is not listed can be told of with whatever the row gives.
         day = next(
             (d for d in (start, fields["finish"]) if d is not None), problem.blocks[0].finish
         )
-        known = vars(block) if block else dict.fromkeys(_NEEDED, day) | {"length": 0, "priority": 0}
+        known = (
+            vars(listed) if listed else dict.fromkeys(_NEEDED, day) | {"length": 0, "priority": 0}
+        )
         stated = {name: value for name, value in fields.items() if value not in (None, "")}
-        bay = "" if position is None else cells.text(row, "bay") or ""
-        placement = problem.place(
-            Block(**{"name": "", **known, **stated, **_facts(states, row, block)}),
-            position,
-            start,
-            bay if problem.yard.has_named_bays else "",
-        )
-        placements.append(placement)
-        for column, message in _misstatements(cells, row, placement, block):
-            misstatements.append(table.fault(message, row, column))
-    if cells.faults:
-        raise InputError(cells.faults)
-    return PlanFile(Plan(placements), misstatements)
+        stated["extra"] = {name.rstrip("*"): text for name, text in fields["extra"].items()}
+        stated |= {"ship": listed.ship, "name": listed.name} if listed else {}
+        block = Block(**{"name": "", **known, **stated, **self._facts(row, listed)})
+        if self._is_sent_out(row):
+            self._rows_where.setdefault("sent out", []).append(row)
+            self.found.sent_out.add(block.key)
+            position = start = None
+        bay = cells.text(row, "bay") if position is not None and problem.yard.has_named_bays else ""
+        placement = problem.place(block, position, start, bay or "")
+        if listed is not None:
+            self._compare(row, placement, listed)
+        return placement
 
+    def _is_sent_out(self, row: int) -> bool:
+        """Whether an edit says so: by its status, or by emptying its position and its start."""
+        cells = self.cells
+        status = read_field(cells, row, PLAN_FIELDS["status"])
+        blank = [cells.blank(row, name) for name in ("position", "start")]
+        if status == "outsourced":
+            return not all(blank)
+        was_in = status == "in-house" and not cells.blank(row, "compression")
+        if all(blank) and (status is None or was_in):
+            return was_in
+        if status == "in-house" and any(blank):
+            text = _("An in-house block needs a position and a start.")
+            cells.complain(row, "position" if blank[0] else "start", text)
+        return False
 
-def _facts(cells: Cells, row: int, listed: Block | None) -> dict[str, Any]:
-    """What the plan itself knew. The list's facts may be newer, and must not show through."""
-    column = cells.table.fields.get("state")
-    own = column is not None and not is_borrowed(column)
-    state = read_field(cells, row, BLOCK_FIELDS["state"]) if own else None
-    if listed is not None and listed.progress == state:
-        return {}
-    return {"state": state, "started_on": None, "erected_on": None}
+    def _facts(self, row: int, listed: Block | None) -> dict[str, Any]:
+        """What the plan itself knew. The list's facts may be newer, and must not show through."""
+        column = self.table.fields.get("state")
+        own = column is not None and not is_borrowed(column)
+        state = read_field(self._lenient, row, BLOCK_FIELDS["state"]) if own else None
+        if listed is not None and listed.progress == state:
+            return {}
+        return {"state": state, "started_on": None, "erected_on": None}
 
+    def _compare(self, row: int, placement: Placement, listed: Block) -> None:
+        text = _("The plan says {stated}, but by the block list it is {true}.")
+        for name in _NEEDED:
+            if (stated := getattr(placement.block, name)) == (true := getattr(listed, name)):
+                continue
+            if name in ("length", "finish"):
+                self.found.misstatements.append(
+                    self.table.fault(text.format(stated=stated, true=true), row, name)
+                )
+            else:
+                self._rows_where.setdefault(name, []).append(row)
+        written = read_field(self._lenient, row, PLAN_FIELDS["compression"])
+        if placement.in_house and written not in (None, placement.compression):
+            self._rows_where.setdefault("compression", []).append(row)
 
-def _misstatements(
-    cells: Cells, row: int, placement: Placement, listed: Block | None
-) -> Iterator[tuple[str, str]]:
-    status, compression = (
-        read_field(cells, row, PLAN_FIELDS[name]) for name in ("status", "compression")
-    )
-    if status not in (None, placement.status):
-        yield (
-            "status",
-            _("An in-house block has a position and a start; an outsourced one has neither."),
-        )
-    if listed is None:
-        return
-    text = _("The plan says {stated}, but by the block list it is {true}.")
-    for name in ("length", "finish"):
-        if (stated := getattr(placement.block, name)) != (true := getattr(listed, name)):
-            yield name, text.format(stated=stated, true=true)
-    if compression is not None and placement.start is not None:
-        days = placement.calendar.working_days(listed.earliest_start, placement.start)
-        if compression != Decimal(days):
-            yield "compression", text.format(stated=compression, true=days)
+    def _tell(self) -> None:
+        for what, rows in self._rows_where.items():
+            if what == "sent out":
+                text = _("Taken as outsourced, as the file was edited: rows {rows}.")
+                self.found.notices.append(text.format(rows=name_rows(rows)))
+            elif what == "compression":
+                text = _("Compression was worked out again from the start, in rows {rows}.")
+                self.found.notices.append(text.format(rows=name_rows(rows)))
+            else:
+                text = _("{title} differs from the block list in rows {rows}. The list counts.")
+                self.found.overruled.append(text.format(title=title(what), rows=name_rows(rows)))

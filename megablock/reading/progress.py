@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from megablock.model import _, ordinal
-from megablock.model.fields import BLOCK_FIELDS, FACT_FIELDS
+from megablock.model.fields import BLOCK_FIELDS, FACT_FIELDS, title
 from megablock.reading.field_cells import spellings
 from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.headers import WORD, normal
@@ -39,6 +39,11 @@ def choose_status_column(table: Table) -> None:
         chosen.field = None
         if understood(best):
             best.field = "state"
+
+
+def fact_columns(table: Table) -> Iterator[str]:
+    if taken := [f"'{c.title}' → {title(c.field or '')}" for c in table.columns if is_borrowed(c)]:
+        yield _("What has happened was read from: {columns}.", columns=", ".join(taken))
 
 
 def read_blanks(rows: Mapping[int, dict[str, Any]], cells: Cells) -> Iterator[str]:

@@ -38,7 +38,10 @@ class TypedList:
             Column(n, name, Meaning()) for n, name in enumerate(self.extras, len(self.fields))
         )
         return blocks_in(
-            table, Understanding(dates=_style(self.dated), decimal="point"), None, True
+            table,
+            Understanding(dates=_style(self.dated), decimal="point", priorities="worth"),
+            None,
+            True,
         )
 
 

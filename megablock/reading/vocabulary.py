@@ -1,8 +1,10 @@
 """The headers and words that planners use. Those of a field are in `model.fields`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import product
 
 from megablock.model.fields import (
+    AMOUNT_KINDS,
     BAY_FIELDS,
     BLOCK_FIELDS,
     CLOSURE_FIELDS,
@@ -11,25 +13,97 @@ from megablock.model.fields import (
     Field,
     title,
 )
-from megablock.reading.tables.headers import Vocabulary
+from megablock.model.language import LANGUAGES, speaking
+from megablock.reading.tables.days import is_day
+from megablock.reading.tables.headers import Vocabulary, normal
+from megablock.reading.tables.numbers import is_number
+from megablock.reading.tables.sheet import BadCell, Cell, as_text
+
+_DAY_WORDS = {
+    "earliest_start": "start begin 착수 시작 투입",
+    "finish": "finish end erection completion 완료 종료 탑재 반출",
+}
+_PLANNED = "planned plan scheduled sched early target basic 계획 예정 목표"
+_ACTUAL = "actual act real 실적 실제 실"
+_DAY_ENDINGS = "date day dt 일 일자 날짜 예정일 예정"
+_NAME_WORDS = {"block": "block blk 블록 블럭", "ship": "hull ship 호선"}
+_NAME_ENDINGS = "no num number name code cd id 코드 번호 명"
+
+
+def _joined(*groups: str) -> str:
+    """Every header that has a word of each group, in that order, as hints. '-' is no word."""
+    words = product(*(group.split() for group in groups))
+    return " ".join("~" + "".join(each).replace("-", "") for each in words)
 
 
 def _headers(fields: Mapping[str, Field]) -> dict[str, str]:
     return {name: each.headers for name, each in fields.items()}
 
 
+def _with_compounds(headers: dict[str, str]) -> dict[str, str]:
+    """Systems put the same few words together in many ways, with spaces or without."""
+    endings = f"- {_DAY_ENDINGS}"
+    for (name, words), actual in zip(_DAY_WORDS.items(), ("started_on", "erected_on"), strict=True):
+        for field, kinds in ((name, f"- {_PLANNED}"), (actual, _ACTUAL)):
+            headers[field] += f" {_joined(kinds, words, endings)} {_joined(words, endings, kinds)}"
+    headers["latest_start"] += " " + _joined("late latest", "start", _DAY_ENDINGS)
+    for name, words in _NAME_WORDS.items():
+        headers[name] += " " + _joined(words, _NAME_ENDINGS)
+    return headers
+
+
+def _fitting(name: str, cells: Sequence[Cell], unit: str | None) -> int:
+    field = FIELDS[name]
+    words = {
+        normal(w) for value, word in field.words.items() for w in (value, *word.spellings.split())
+    }
+
+    def fits(cell: Cell) -> bool:
+        if field.kind == "day":
+            return unit in (None, "days", "weeks") and is_day(cell, unit)
+        if field.kind in AMOUNT_KINDS:
+            return is_number(cell)
+        # Of several status columns, `progress` picks the one that speaks of work.
+        return not words or name == "state" or normal(as_text(cell)) in words
+
+    return sum(isinstance(cell, BadCell) or fits(cell) for cell in cells)
+
+
+def _is_own(name: str, header: str) -> bool:
+    """Whether an export would head the field so, in any language."""
+    for language in LANGUAGES:
+        with speaking(language):
+            if header in (name, title(name)):
+                return True
+    return False
+
+
 BLOCK_LIST = Vocabulary(
-    _headers(BLOCK_FIELDS), ("block", "length", "earliest_start", "finish"), FACT_FIELDS, title
+    _with_compounds(_headers(BLOCK_FIELDS)),
+    required=("block", "length", "earliest_start", "finish"),
+    leftmost_wins=FACT_FIELDS,
+    title=title,
+    fitting=_fitting,
+    stand_ins={"earliest_start": "duration", "finish": "duration"},
+    loose=("earliest_start", "finish"),
 )
-# An exported plan has its own columns first, then any that the list brought along.
+# An exported plan has its own columns, then any that the list or a planner has added.
 PLAN = Vocabulary(
-    {name: words for name, words in _headers(FIELDS).items() if name != "allowed_compression"}
+    {
+        name: words
+        for name, words in _headers(FIELDS).items()
+        if name not in ("allowed_compression", "shortest_duration", "duration")
+    }
     | {"earliest_start": "착수가능일"},
     required=("block", "position", "start"),
     leftmost_wins=FIELDS,
+    title=title,
+    fitting=_fitting,
+    is_own=_is_own,
 )
 BAYS = Vocabulary(_headers(BAY_FIELDS), required=("bay", "length"))
 CLOSED = Vocabulary(_headers(CLOSURE_FIELDS), required=("name", "from", "to"))
+DAYS_OFF_UNTIL = Vocabulary({"last_day": "end to until end_date to_date 종료일 종료 까지 끝"}, ())
 
 SHEET_NAMES = {
     "Bays": "bay 베이 정반",

@@ -5,18 +5,38 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from megablock.model import Bay, Block, Calendar, Closure, Fault, InputError, Yard, _
+from megablock.model import (
+    Bay,
+    Block,
+    Calendar,
+    Closure,
+    Day,
+    Fault,
+    InputError,
+    Yard,
+    _,
+    ordinal,
+    shifted,
+)
 from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS
 from megablock.model.inputs import Inputs
 from megablock.model.units import SCORE_DECIMALS
 from megablock.reading.field_cells import read_fields
 from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.days import DateStyle
+from megablock.reading.tables.finding import find_table
 from megablock.reading.tables.headers import Meaning, Vocabulary, normal
 from megablock.reading.tables.numbers import COUNT, DecimalMark
 from megablock.reading.tables.sheet import Sheet, as_text, cell_at
-from megablock.reading.tables.table import Column, Table, find_table
-from megablock.reading.vocabulary import BAYS, CLOSED, SETTINGS, SHEET_NAMES, YES_OR_NO
+from megablock.reading.tables.table import Column, Table
+from megablock.reading.vocabulary import (
+    BAYS,
+    CLOSED,
+    DAYS_OFF_UNTIL,
+    SETTINGS,
+    SHEET_NAMES,
+    YES_OR_NO,
+)
 
 _WEEKDAYS = (
     "monday 월요일",
@@ -27,6 +47,12 @@ _WEEKDAYS = (
     "saturday 토요일",
     "sunday 일요일",
 )
+_RANGE = re.compile(r"\s*[~～–]\s*|\s+(?:-|to)\s+")
+LONGEST_BREAK = 366  # days; a longer range of days off is a typo
+
+
+class _OtherSheetError(Exception):
+    """The sheet has the name of one of ours, but is about something else."""
 
 
 def weekdays_named(text: str) -> list[int]:
@@ -52,6 +78,7 @@ class Settings:
 
     values: dict[str, Any] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
+    notices: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, inputs: Inputs) -> "Settings":
@@ -66,7 +93,7 @@ class Settings:
             role for role, name in (("Bays", "bays"), ("Closed", "closures")) if name in values
         }
         tables = {role: table for role, table in self.tables.items() if role not in replaced}
-        return Settings(self.values | values, tables)
+        return Settings(self.values | values, tables, self.notices)
 
     def inputs(self, blocks: Iterable[Block] = ()) -> Inputs:
         return Inputs(tuple(blocks), **self.values)
@@ -95,8 +122,13 @@ def read_settings(
     readers = {"Yard": _yard, "Bays": _bays, "Closed": _closures, "Days off": _days_off}
     for role, reader in readers.items():
         if role in by_role:
+            faults += by_role[role].faults
             try:
                 cells, values = reader(by_role[role], {"dates": dates, "decimal": decimal})
+            except _OtherSheetError as error:
+                text = _("The sheet '{name}' was not used: it does not give the yard's {fields}.")
+                settings.notices.append(text.format(name=by_role[role].name, fields=error))
+                continue
             except InputError as error:
                 faults += [replace(fault, sheet=by_role[role].name) for fault in error.faults]
                 continue
@@ -112,6 +144,9 @@ def read_settings(
 
 def _table(sheet: Sheet, vocabulary: Vocabulary) -> Table:
     table = find_table(sheet, vocabulary)
+    measures = vocabulary.required[1:]  # any table has a column of names
+    if not any(name in column.meaning.fields for column in table.columns for name in measures):
+        raise _OtherSheetError(", ".join(measures))
     if table.questions:
         text = _("The sheet needs one column for each of: {fields}.")
         raise InputError(text.format(fields=", ".join(vocabulary.required)))
@@ -142,23 +177,47 @@ def _closures(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any
 
 
 def _days_off(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
-    """The days stand in the first column that has any, under any header or none."""
+    """The days stand in the first column that has any, under any header or none.
+
+    A range is written in one cell, or has its last day in a column headed so.
+    """
 
     def has_digits(cell: object) -> bool:
         return re.search(r"\d", str(cell)) is not None
 
     index = min((n for cs in sheet.rows for n, c in enumerate(cs) if has_digits(c)), default=0)
     rows = {n + 1: cs for n, cs in enumerate(sheet.rows) if cell_at(cs, index) != ""}
-    if rows and not has_digits(cell_at(rows[min(rows)], index)):
-        del rows[min(rows)]
-    table = Table(sheet, 0, [Column(index, "", Meaning(), "day")], rows)
-    cells = Cells(table, days=["day"], **style)
-    return cells, {"days_off": [day for row in rows if (day := cells.day(row, "day")) is not None]}
+    headers = rows.pop(min(rows)) if rows and not has_digits(rows[min(rows)][index]) else []
+    ends = [
+        n for n, header in enumerate(headers) if DAYS_OFF_UNTIL.understand(as_text(header)).fields
+    ]
+    last = next((n for n in ends if n > index), max(map(len, sheet.rows)))
+    columns = [Column(index, "", Meaning(), "first"), Column(last, "", Meaning(), "last")]
+    table = Table(sheet, 0, columns, rows)
+    for row, values in rows.items():
+        if len(pair := _RANGE.split(as_text(values[index]))) == 2:
+            table.put(row, index, pair[0])
+            table.put(row, last, pair[1])
+    cells = Cells(table, days=["first", "last"], **style)
+    return cells, {"days_off": [day for row in rows for day in _range_in(cells, row)]}
+
+
+def _range_in(cells: Cells, row: int) -> list[Day]:
+    if (first := cells.day(row, "first")) is None:
+        return []
+    last = cells.day(row, "last")
+    more = 0 if last is None else ordinal(last) - ordinal(first)
+    if not 0 <= more < LONGEST_BREAK:
+        cells.complain(row, "last", _("The last day off must follow the first, within a year."))
+        return []
+    return [shifted(first, days) for days in range(more + 1)]
 
 
 def _yard(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
     """A setting's name stands in column A and its value in column B."""
     rows = {n + 1: cs for n, cs in enumerate(sheet.rows) if cell_at(cs, 1) != ""}
+    if not any(SETTINGS.understand(as_text(cs[0])).fields for cs in sheet.rows if cs):
+        raise _OtherSheetError(" / ".join(SETTINGS.names))
     column = Column(1, "", Meaning(), "value")
     cells = Cells(Table(sheet, 0, [column], rows), numbers=["value"], **style)
     values: dict[str, Any] = {}

@@ -31,7 +31,7 @@ class Revision:
     note: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Result:
     """A checked plan. No plan scores above `bound`, and `optimal` is claimed only when proven."""
 
@@ -45,6 +45,16 @@ class Result:
     stopped: bool = False
     history: tuple[Progress, ...] = ()
     revision: Revision | None = None
+
+    def __repr__(self) -> str:
+        plan, proof = self.plan, "optimal" if self.status == "optimal" else "no bound"
+        if self.status != "optimal" and self.gap is not None:
+            proof = f"bound {self.bound}, gap {self.gap:.1%}"
+        return (
+            f"<Result of {self.method}: {len(plan.in_house)} in-house, {len(plan.outsourced)} "
+            f"outsourced, {plan.compression_days} days of compression; "
+            f"objective {self.objective} ({proof})>"
+        )
 
     @property
     def gap(self) -> float | None:

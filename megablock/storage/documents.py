@@ -18,7 +18,7 @@ from megablock.model import Bay, Block, Day, InputError, Plan, _, objective, pla
 from megablock.model.inputs import Inputs
 from megablock.model.units import exact
 from megablock.model.workdays import Holidays, outdated
-from megablock.reading.tables.opening import Source, read_bytes
+from megablock.reading.tables.opening import File, read_bytes
 from megablock.solver.assessing import faults_of
 from megablock.solver.result import Method, Result, as_number
 from megablock.storage.migrations import VERSION, Json, migrated
@@ -39,7 +39,7 @@ _DAMAGE = (
 )
 
 
-def open_project(source: Source) -> Scenario:
+def open_project(source: File) -> Scenario:
     """Opens a project file of this or any earlier version."""
     return load(read_bytes(source, MAX_PROJECT_BYTES))
 

@@ -1,5 +1,6 @@
 """Named scenarios and each browser's current work, in one SQLite file."""
 
+import json
 import os
 import sqlite3
 import uuid
@@ -8,6 +9,7 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 import platformdirs
 
@@ -32,6 +34,7 @@ _STEPS = (
         "ALTER TABLE drafts ADD COLUMN blocks INTEGER",
         "UPDATE drafts SET name = json_extract(document, '$.name'),"
         " blocks = json_array_length(document, '$.inputs.blocks') WHERE json_valid(document)",
+        "CREATE TABLE mappings (headers TEXT PRIMARY KEY, answers TEXT NOT NULL)",
     ),
 )
 VERSION = len(_STEPS)
@@ -170,6 +173,18 @@ class Store:
             query = "DELETE FROM drafts WHERE owner = ? AND revision = ?"
             if not db.execute(query, [draft.owner, draft.revision]).rowcount:
                 raise InputError(_changed(draft.name))
+
+    def mapping(self, headers: str) -> dict[str, Any] | None:
+        """What a planner confirmed about files with these headers."""
+        with self._reading() as db:
+            row = db.execute("SELECT answers FROM mappings WHERE headers = ?", [headers]).fetchone()
+        return json.loads(row[0]) if row else None
+
+    def save_mapping(self, headers: str, answers: dict[str, Any]) -> None:
+        with self._transaction() as db:
+            db.execute(
+                "INSERT OR REPLACE INTO mappings VALUES (?, ?)", [headers, json.dumps(answers)]
+            )
 
     @contextmanager
     def _transaction(self) -> Iterator[sqlite3.Connection]:

@@ -75,7 +75,7 @@ def test_stop_keeps_the_plan_and_a_change_marks_it_out_of_date(planner):
     planner.upload(SAMPLES / "year.csv")
     planner.fill("Time limit (s)", 600)
     planner.find("Make the plan").click()
-    expect(planner.page.get_by_text("Best plan so far")).to_be_visible()
+    expect(planner.page.get_by_text("Best plan so far").first).to_be_visible()
     planner.find("Blocks and yard", "link").click()
     expect(planner.find("On to the plan")).to_be_visible()
     planner.click("Stop")
@@ -90,8 +90,8 @@ def test_a_bad_file_gives_every_problem_and_keeps_the_list(planner, tmp_path):
     planner.click("The paper's example")
     planner.go("Blocks and yard")
     planner.upload(path)
-    for words in ("Row 2, column start", "Row 3, column length: '**x**'", "Row 3, column block"):
-        expect(planner.page.get_by_text(words)).to_be_visible()
+    for words in ("⚠ 9", "⚠ **x**", "⚠ A", "'**x**' is not a number"):
+        expect(planner.cell(words).first).to_be_attached()
     planner.go("Plan")
     expect(planner.figure("Built in-house")).to_have_text("11")
     expect(planner.page.get_by_text("out of date")).to_have_count(0)

@@ -45,9 +45,9 @@ def test_a_run_survives_a_refresh(planner):
     planner.upload(SAMPLES / "year.csv")
     planner.fill("Time limit (s)", 600)
     planner.find("Make the plan").click()
-    expect(planner.page.get_by_text("Best plan so far")).to_be_visible()
+    expect(planner.page.get_by_text("Best plan so far").first).to_be_visible()
     planner.page.reload()
-    expect(planner.page.get_by_text("Best plan so far")).to_be_visible()
+    expect(planner.page.get_by_text("Best plan so far").first).to_be_visible()
     planner.click("Stop")
     expect(planner.page.get_by_text("stopped early")).to_be_visible()
 

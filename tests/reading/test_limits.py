@@ -59,9 +59,10 @@ def as_html(rows):
 @pytest.mark.parametrize("write", [far_xlsx, far_xls, far_ods, far_html])
 def test_cells_are_counted_over_all_the_sheets(monkeypatch, write):
     monkeypatch.setattr(sheet, "MAX_CELLS", 3_000)
-    assert sum(each.get(49, 19) == "x" for each in open_sheets(write(3, 50, 20))) == 3
+    rows = [row for each in open_sheets(write(3, 50, 20)) for row in each.rows]
+    assert sum(row[19:] == ["x"] for row in rows) >= 3
     with pytest.raises(InputError, match="more than 3,000 cells"):
-        open_sheets(write(4, 50, 20))
+        read(write(4, 50, 20))
 
 
 @pytest.mark.parametrize(

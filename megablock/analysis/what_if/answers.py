@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from megablock.analysis.changes import Comparison, compare
+from megablock.analysis.given_plans import as_result
 from megablock.analysis.nearby import Stop, carried_over
 from megablock.analysis.what_if.engine import Best, Effort, Side, control_and_trial, reach
 from megablock.analysis.what_if.fewest_changes import fewest_changes, gain
@@ -20,7 +21,7 @@ TIDYING_MOVES = 120_000
 
 
 def what_if(
-    baseline: Result,
+    baseline: Result | Plan,
     problem: Problem | Question,
     *,
     locked: Names = (),
@@ -34,6 +35,7 @@ def what_if(
     without it. `after` has that effect, with as few changes as were found to allow it. `effort`
     multiplies the search.
     """
+    baseline = as_result(baseline)
     old = baseline.problem
     new = problem.applied_to(old) if isinstance(problem, Question) else problem
     held = keys_of(locked, (*old.blocks, *new.blocks))

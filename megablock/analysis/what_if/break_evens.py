@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+from megablock.analysis.given_plans import as_result
 from megablock.analysis.nearby import Stop
 from megablock.analysis.reasons import waits, why_out
 from megablock.analysis.what_if.in_or_out import Study
@@ -70,7 +71,7 @@ class CloseCall:
 
 
 def explain(
-    result: Result,
+    result: Result | Plan,
     *,
     only: Names | None = None,
     locked: Names = (),
@@ -84,6 +85,7 @@ def explain(
 
     `on_progress` gets the counts done and in all, and `on_found` each outsourced block as it comes.
     """
+    result = as_result(result)
     problem, plan = result.problem, result.plan
     keys = plan.by_key if only is None else keys_of(only, problem.blocks)
     wanted = [each for each in plan if each.block.key in keys]
@@ -109,7 +111,7 @@ def explain(
 
 
 def close_calls(
-    result: Result,
+    result: Result | Plan,
     *,
     built: int | None = LIKELIEST_TO_GO,
     only: Names | None = None,
@@ -125,11 +127,12 @@ def close_calls(
     All outsourced blocks are worked out, and the `built` ones that are worth the least for their
     ground; with None, all. `only` names the blocks instead.
     """
+    result = as_result(result)
 
     def blocks(study: Study) -> list[Block]:
         if only is None:
             return candidates(study, built)
-        keys = keys_of(only, result.problem.blocks)
+        keys = keys_of(only, study.baseline.problem.blocks)
         return [block for block in candidates(study, None) if block.key in keys]
 
     found = _for_each(

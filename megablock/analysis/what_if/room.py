@@ -10,6 +10,7 @@ from functools import partial
 import numpy as np
 
 from megablock.analysis.changes import Comparison, compare
+from megablock.analysis.given_plans import as_result
 from megablock.analysis.nearby import Stop, carried_over, rounded, typical_priority
 from megablock.analysis.what_if.engine import Effort, Side, around, lifted
 from megablock.analysis.what_if.questions import Question
@@ -40,7 +41,7 @@ class LengthNeeded:
 
 
 def length_needed(
-    baseline: Result,
+    baseline: Result | Plan,
     most_outsourced: int,
     *,
     bay: str = "",
@@ -54,6 +55,7 @@ def length_needed(
     The plan outsources as few as that, whatever the compression. If no length will do, that is
     an `InputError`.
     """
+    baseline = as_result(baseline)
     problem, held = baseline.problem, keys_of(locked, baseline.problem.blocks)
     if (ground := problem.yard.bay(bay)) is None:
         raise InputError(_("Choose the bay whose length is to vary."))
@@ -111,7 +113,7 @@ def length_needed(
 
 
 def trade_off(
-    baseline: Result,
+    baseline: Result | Plan,
     *,
     locked: Names = (),
     workers: int | None = None,
@@ -124,6 +126,7 @@ def trade_off(
     They come from favouring blocks ever more, and are scored by the baseline's own costs. A
     count is left out if a plan with fewer blocks outsourced needs no more compression.
     """
+    baseline = as_result(baseline)
     problem, held = baseline.problem, keys_of(locked, baseline.problem.blocks)
     cost = (
         rounded(typical_priority(problem) / 30)

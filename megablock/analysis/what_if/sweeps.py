@@ -9,6 +9,7 @@ from functools import partial
 from statistics import median
 from typing import Literal, get_args
 
+from megablock.analysis.given_plans import as_result
 from megablock.analysis.nearby import Stop, carried_over
 from megablock.analysis.what_if.answers import with_blocks
 from megablock.analysis.what_if.engine import Best, Effort, Side, shared
@@ -19,6 +20,7 @@ from megablock.model import (
     InputError,
     Key,
     Number,
+    Plan,
     Problem,
     _,
     check,
@@ -52,7 +54,7 @@ class SweepPoint:
 
 
 def sweep(
-    baseline: Result,
+    baseline: Result | Plan,
     setting: Setting,
     values: Iterable[Number],
     *,
@@ -69,6 +71,7 @@ def sweep(
 
     `blocks` are those whose priority is varied, and `bay` the one whose length is.
     """
+    baseline = as_result(baseline)
     blocks, locked = (keys_of(each, baseline.problem.blocks) for each in (blocks, locked))
     points = sorted({exact(value) for value in values})
     if setting not in get_args(Setting):

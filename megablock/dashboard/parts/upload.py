@@ -1,36 +1,21 @@
-"""Takes in a file or pasted cells, and lets the planner correct how it was understood."""
+"""Takes in a file or pasted cells."""
 
 from dataclasses import replace
-from typing import Any
+from decimal import Decimal
 
 import streamlit as st
 
+from megablock.dashboard.parts.mapping import mapping_box, recall_mapping
+from megablock.dashboard.parts.repair import can_be_repaired, repair_box
 from megablock.dashboard.parts.widgets import complain, say
 from megablock.dashboard.state.forms import Upload
-from megablock.dashboard.state.work import Work
-from megablock.model import N_, InputError, _, ngettext
-from megablock.model.fields import title
+from megablock.dashboard.state.work import FIRST_YARD_LENGTH, Work
+from megablock.model import InputError, _, ngettext
 from megablock.model.inputs import Inputs
 from megablock.reading.block_list import BlockFile
 from megablock.reading.tables.opening import open_sheets
-from megablock.reading.tables.sheet import as_text, cell_at
-from megablock.reading.tables.table import Column
-from megablock.reading.vocabulary import BLOCK_LIST
 from megablock.reading.yard_sheets import Settings
 from megablock.storage.scenario import Scenario
-
-COLUMNS_ABREAST, MOST_COLUMNS = 5, 100
-_DATES = {
-    None: N_("As found"),
-    "dmy": N_("Day, month, year"),
-    "mdy": N_("Month, day, year"),
-    "ymd": N_("Year, month, day"),
-    "1900": N_("Excel numbers"),
-    "1904": N_("Excel numbers from 1904"),
-    "day-numbers": N_("Day numbers"),
-}
-_DECIMALS = {None: N_("As found"), "point": "20.5", "comma": "20,5"}
-_ENCODINGS = (None, "utf-8", "cp949", "cp1252", "utf-16", "cp932", "gb18030")
 
 
 def file_box(work: Work, label: str) -> None:
@@ -82,7 +67,9 @@ def upload_report(work: Work) -> None:
     upload = work.forms.upload
     if upload is None:
         return
-    if upload.error is not None:
+    if can_be_repaired(upload):
+        repair_box(upload)
+    elif upload.error is not None:
         kept = _("The file was not loaded; the list that you had is kept.")
         complain(
             upload.error, kept if work.scenario.inputs.blocks else _("The file was not loaded.")
@@ -93,10 +80,7 @@ def upload_report(work: Work) -> None:
             icon=":material/check:",
         )
         say(upload.notices)
-    with st.expander(_("How the file was understood"), expanded=upload.error is not None):
-        _answers(upload)
-        if upload.file is not None:
-            _columns(upload, upload.file)
+    mapping_box(work, upload)
 
 
 def _receive(work: Work, name: str, data: bytes) -> None:
@@ -115,19 +99,22 @@ def _load(work: Work, upload: Upload, for_review: bool) -> None:
     if encoding not in upload.sheets:
         upload.sheets[encoding] = open_sheets(upload.data, encoding)
     upload.file = BlockFile(upload.sheets[encoding], upload.understanding)
-    settings = upload.file.settings()
-    if "bays" not in settings.values:  # the planner's own yard stays
-        own = Settings.of(replace(scenario.inputs, horizon=None, as_of=None))
-        settings = Settings(own.values | settings.values, settings.tables)
+    if upload.remembered is None and recall_mapping(work, upload, upload.file):
+        upload.file = BlockFile(upload.sheets[encoding], upload.understanding)
+    settings, more = upload.file.settings(), list[str]()
+    if "bays" not in settings.values:
+        settings, more = _with_a_yard(upload.file, settings, scenario, keep=for_review)
     known = {block.key for block in scenario.inputs.blocks}
     try:
         blocks, upload.notices = upload.file.blocks(None, replanning=True)
     except InputError:
         blocks = []  # it is read again below, so as to tell of every fault at once
     related = any(block.key in known for block in blocks)
+    more = [] if related else more
     is_weekly = scenario.result is not None and (related or for_review) and not upload.taken
     if not (blocks and (is_weekly or (for_review and not known))):
         blocks, upload.notices = upload.file.blocks(settings.yard(), is_weekly)
+    upload.notices += [*settings.notices, *more]
     upload.count, inputs = len(blocks), settings.inputs(blocks)
     if is_weekly:
         upload.pending = inputs
@@ -141,96 +128,23 @@ def _load(work: Work, upload: Upload, for_review: bool) -> None:
         start_afresh_with(work, upload, inputs)
 
 
-def _answers(upload: Upload) -> None:
-    def ask(widget: Any, name: str, label: str, *arguments: Any, **look: Any) -> None:
-        key = f"{name}_{upload.serial}"
+def _with_a_yard(
+    file: BlockFile, settings: Settings, scenario: Scenario, keep: bool
+) -> tuple[Settings, list[str]]:
+    """The planner's own yard stays, unless its bays or its days are for another kind of list."""
+    inputs = replace(scenario.inputs, horizon=None, as_of=None)
+    own = replace(settings, values=Settings.of(inputs).values | settings.values)
+    length = inputs.bays if isinstance(inputs.bays, Decimal) else FIRST_YARD_LENGTH
+    plain = replace(settings, values={"bays": length} | settings.values)
 
-        def changed() -> None:
-            reset: dict[str, Any] = {"columns": {}} if name == "sheet" else {}
-            answer = {name: st.session_state[key] or None, **reset}
-            upload.understanding = replace(upload.understanding, **answer)
+    def takes_the_list(candidate: Settings) -> bool:
+        try:
+            candidate.inputs(file.blocks(candidate.yard())[0]).problem()
+        except InputError:
+            return False
+        return True
 
-        widget(label, *arguments, key=key, on_change=changed, **look)
-
-    def choose(name: str, label: str, options: dict[Any, str], current: object) -> None:
-        index = list(options).index(current)
-        ask(
-            st.selectbox,
-            name,
-            label,
-            [each or "" for each in options],
-            index,
-            format_func=lambda each: options[each or None],
-        )
-
-    now, file = upload.understanding, upload.file
-    with st.container(horizontal=True):
-        if file is not None and len(file.sheets) > 1:
-            choose(
-                "sheet",
-                _("Sheet"),
-                {sheet.name: sheet.name for sheet in file.sheets},
-                file.table.sheet.name,
-            )
-        choose("dates", _("Dates"), {style: _(text) for style, text in _DATES.items()}, now.dates)
-        choose(
-            "decimal",
-            _("Decimals"),
-            {mark: _(text) for mark, text in _DECIMALS.items()},
-            now.decimal,
-        )
-        if file is None or file.table.sheet.separator:
-            choose(
-                "encoding",
-                _("Encoding"),
-                {name: name or _("As found") for name in _ENCODINGS},
-                now.encoding,
-            )
-        ask(
-            st.text_input,
-            "max_compression",
-            _("Compression allowed"),
-            now.max_compression or "",
-            placeholder=_("none"),
-            help=_("For blocks with no latest start: days, as 3, or a share of the work, as 10%."),
-        )
-
-
-def _columns(upload: Upload, file: BlockFile) -> None:
-    columns, first_row = file.table.columns[:MOST_COLUMNS], next(iter(file.table.rows.values()), [])
-    options = ["", *BLOCK_LIST.names]
-    answers = hash((upload.serial, file.table.sheet.name, *upload.understanding.columns.items()))
-    for number, column in enumerate(columns):
-        if number % COLUMNS_ABREAST == 0:
-            places = st.columns(COLUMNS_ABREAST, vertical_alignment="bottom")
-        open_question = not column.field and any(
-            f.column == column.title for f in file.table.questions
-        )
-        key = f"column_{answers}_{column.letter}"
-        example = as_text(cell_at(first_row, column.index))[:20]
-        with places[number % COLUMNS_ABREAST].container(gap=None):
-            st.text(f"{column.letter}: {column.header} ({example})".removesuffix(" ()"))
-            st.selectbox(
-                _("Column {letter}", letter=column.letter),
-                options,
-                None if open_question else options.index(column.field or ""),
-                format_func=lambda name: title(name) if name else _("(just carried along)"),
-                placeholder=_("Choose"),
-                key=key,
-                label_visibility="collapsed",
-                on_change=_assign,
-                args=(upload, column, key),
-            )
-
-
-def _assign(upload: Upload, column: Column, key: str) -> None:
-    mark = f"${column.letter}"
-    chosen = {
-        name: "" if given == mark else given for name, given in upload.understanding.columns.items()
-    }
-    for name in column.meaning.fields:
-        if column.field in (None, name):
-            chosen.setdefault(name, "")
-    if name := st.session_state[key]:
-        chosen[name] = mark
-    upload.understanding = replace(upload.understanding, columns=chosen)
+    if keep or own.inputs() == plain.inputs() or takes_the_list(own) or not takes_the_list(plain):
+        return own, []
+    text = _("The list does not suit the yard that you had, so it has a plain strip of {length} m.")
+    return plain, [text.format(length=length)]

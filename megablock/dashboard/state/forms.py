@@ -29,6 +29,9 @@ class Upload:
     count: int = 0
     pending: Inputs | None = None  # a list over existing work, until the planner accepts it
     taken: bool = False
+    remembered: bool | None = None  # whether it is read as confirmed before; None until looked up
+    in_doubt: bool = False  # the mapping stays open from then on, until it is confirmed
+    confirmed: bool = False
     read_with: object = None
     sheets: dict[str | None, list[Sheet]] = field(default_factory=dict)
 
@@ -53,6 +56,7 @@ class Week:
     also: list[Key] = field(default_factory=list)  # blocks that were not due, but have news
     previous: Result | None = None  # an exported plan to start from
     previous_file: str = ""
+    notices: list[str] = field(default_factory=list)  # of reading it
     issued: Comparison | None = None
 
     def go_to(self, step: int) -> None:

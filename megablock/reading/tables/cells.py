@@ -1,6 +1,5 @@
 """Reads a table's cells as text, amounts, days and choices, and collects what goes wrong."""
 
-import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
@@ -8,16 +7,15 @@ from typing import TypeVar
 
 from megablock.model import Day, Fault, InputError, _
 from megablock.model.units import LENGTH_DECIMALS, decimals
-from megablock.reading.tables.days import DateStyle, DayReader
+from megablock.reading.tables.days import DateStyle, DayReader, monday_of
 from megablock.reading.tables.headers import normal
 from megablock.reading.tables.numbers import METRES, CellError, DecimalMark, NumberReader
-from megablock.reading.tables.sheet import BadCell, Cell, as_text, cell_at
+from megablock.reading.tables.sheet import BadCell, Cell, as_text, cell_at, is_blank
 from megablock.reading.tables.table import Table
 
 T = TypeVar("T")
 
 ROWS_NAMED = 8
-_NOTHING = re.compile(r"[-–—]*|n/?a|null|none|nan|없음", re.IGNORECASE)
 
 
 class Cells:
@@ -41,13 +39,20 @@ class Cells:
         sheet, rows = table.sheet, table.rows
         amounts = (self.raw(row, name) for name in numbers if name in self._columns for row in rows)
         self._numbers = NumberReader(amounts, sheet.separator, decimal)
-        sequences = [[self.raw(row, name) for name in days] for row in rows]
-        sequences += [[self.raw(row, n)] for n in other_days if n in self._columns for row in rows]
+        self._weeks = [
+            n for n in (*days, *other_days) if n in self._columns and self.unit(n) == "weeks"
+        ]
+        sequences = [[self._day_cell(row, name) for name in days] for row in rows]
+        sequences += [
+            [self._day_cell(r, n)] for n in other_days if n in self._columns for r in rows
+        ]
         self.days = DayReader(sequences, dates, sheet.dates_from_1904)
+        if self._weeks:
+            self.days.notices.append(_("Weeks were read as their Mondays."))
         if self.days.question:
             cell, message = self.days.question
             places = ((row, name) for row in rows for name in (*days, *other_days))
-            place = next(place for place in places if self.raw(*place) == cell)
+            place = next(place for place in places if self._day_cell(*place) == cell)
             raise InputError([table.fault(message, *place)])
 
     def raw(self, row: int, name: str) -> Cell:
@@ -55,10 +60,7 @@ class Cells:
         return cell_at(self.table.rows[row], column.index) if column else ""
 
     def blank(self, row: int, name: str) -> bool:
-        if name not in self._columns:
-            return True
-        cell = self.raw(row, name)
-        return isinstance(cell, str) and _NOTHING.fullmatch(cell) is not None
+        return name not in self._columns or is_blank(self.raw(row, name))
 
     def unit(self, name: str) -> str | None:
         return self._columns[name].meaning.unit
@@ -93,7 +95,7 @@ class Cells:
         return value
 
     def day(self, row: int, name: str) -> Day | None:
-        return self._read(row, name, self.days.read)
+        return self._read(row, name, lambda _cell: self.days.read(self._day_cell(row, name)))
 
     def choice(self, row: int, name: str, words: Mapping[str, str]) -> str | None:
         """`words` gives, for each value, its other spellings with spaces between."""
@@ -106,6 +108,10 @@ class Cells:
             raise CellError(_("'{text}' is none of: {options}.", text=cell, options=options))
 
         return self._read(row, name, choose) or None
+
+    def _day_cell(self, row: int, name: str) -> Cell:
+        cell = "" if self.blank(row, name) else self.raw(row, name)
+        return monday_of(cell) if name in self._weeks else cell
 
     def _read(self, row: int, name: str, read: Callable[[Cell], T]) -> T | None:
         if self.blank(row, name):

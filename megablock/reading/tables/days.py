@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import lru_cache
 from itertools import pairwise
@@ -17,6 +18,8 @@ DateStyle = Literal["dmy", "mdy", "ymd", "1900", "1904", "day-numbers"]
 ORDERS = ("ymd", "dmy", "mdy")
 SERIALS = range(30_000, 73_051)  # 1982 to 2099
 EPOCHS = {"1900": date(1899, 12, 30), "1904": date(1904, 1, 1)}
+LONGEST_STAY = timedelta(3 * 365)
+WEEKDAYS = "mon tue wed thu fri sat sun"
 MONTHS = "january february march april may june july august september october november december"
 
 _TIME = re.compile(
@@ -32,6 +35,8 @@ _COMPACT = re.compile(r"((?:19|20|21)\d\d)(\d\d)(\d\d)(T?\d{4}(\d\d)?Z?)?")
 _THREE_PARTS = re.compile(r"(\w+?)(?:st|nd|rd|th)?[\s./,-]+(\w+?)(?:st|nd|rd|th)?[\s./,-]+(\w+)\.?")
 _SQUEEZED = re.compile(r"(\d{1,2})([a-z]{3})(\d{2}|\d{4})")
 _KOREAN = re.compile(r"(\d{2}|\d{4})\s*년\s*(\d{1,2})\s*월\s*(\d{1,2})\s*일?")
+_WEEK = re.compile(r"(\d{2}|\d{4})[-./ ]?(?:w{1,2}|cw|년 ?)?(\d{1,2})(?:주차?)?", re.IGNORECASE)
+_MARK = re.compile(r"(\s+A|\s*\*)+$")  # Primavera's, for an actual day and for a constrained one
 _NUMBER = re.compile(r"([+-]?(?:\d{1,9}|\d{1,3}[, ]\d{3}))(?:[.,](\d{1,2}|\d{4,}))?")
 
 # A certain date, a bare number, or the date under each order of day, month and year that fits.
@@ -66,6 +71,9 @@ class DayReader:
             text = _("Numbers such as {number} were read as Excel dates: {day}.")
             example = next(int(number) for number in numbers if int(number) in SERIALS)
             self.notices.append(text.format(number=example, day=self.read(example)))
+        elif style is None and not has_dates and not self._serials:
+            self._doubt_day_numbers(readings)
+        self._doubt_mixed_cells(readings)
         self._order: str | None = style if style in ORDERS else None
         if self._order is None:
             self._settle_order(rows, {c: r for c, r in readings.items() if isinstance(r, dict)})
@@ -95,10 +103,11 @@ class DayReader:
     ) -> None:
         if not open_cells:
             return
-        fits = {order: sum(order in each for each in open_cells.values()) for order in ORDERS}
-        orders = [order for order in ORDERS if fits[order] == max(fits.values())]
-        if len(orders) > 1:
-            orders = [order for order in orders if self._in_sequence(rows, order)] or orders
+        # Counting what each order gets wrong keeps one typo from turning the whole file.
+        unfit = {order: sum(order not in each for each in open_cells.values()) for order in ORDERS}
+        possible = [order for order in ORDERS if unfit[order] < len(open_cells)]
+        wrong = {order: unfit[order] + _implausible_rows(rows, order) for order in possible}
+        orders = [order for order in possible if wrong[order] == min(wrong.values())]
         self._order = orders[0]
         unsettled = [
             cell
@@ -119,13 +128,69 @@ class DayReader:
                 self.notices.append(text.format(text=cell, day=each[self._order]))
                 return
 
-    def _in_sequence(self, rows: Sequence[Sequence[Cell]], order: str) -> bool:
-        for row in rows:
-            readings = (_reading(cell) for cell in row)
-            days = (each.get(order) if isinstance(each, dict) else each for each in readings)
-            if any(a > b for a, b in pairwise(day for day in days if isinstance(day, date))):
-                return False
-        return True
+    def _doubt_day_numbers(self, readings: dict[Cell, Reading]) -> None:
+        """0315 is no day number, and 1015 or 2651 may not be one."""
+        numbers = {
+            cell: as_text(cell) for cell, each in readings.items() if isinstance(each, float)
+        }
+        if not numbers or not all(re.fullmatch(r"\d{3,4}", text) for text in numbers.values()):
+            return
+        as_dates = all(_date("2000", text[:-2], text[-2:]) for text in numbers.values())
+        padded = next(
+            (cell for cell, text in numbers.items() if len(text) == 4 and text[0] == "0"), None
+        )
+        if as_dates and padded is not None:
+            text = _(
+                "'{text}' looks like a month and a day. Give the dates their year, or say that "
+                "they are day numbers (--dates day-numbers)."
+            )
+            self.question = padded, text.format(text=padded)
+        elif as_dates or all(
+            len(t) == 4 and isinstance(monday_of(t), date) for t in numbers.values()
+        ):
+            text = _("Days such as {number} were read as day numbers, not as dates or weeks.")
+            self.notices.append(text.format(number=next(iter(numbers.values()))))
+
+    def _doubt_mixed_cells(self, readings: dict[Cell, Reading]) -> None:
+        """Excel converts the texts that fit its own order of day and month, and leaves the rest."""
+        converted = [cell for cell in readings if isinstance(cell, date)]
+        left = [cell for cell, each in readings.items() if isinstance(each, dict)]
+        if left and converted and all(each.day <= 12 for each in converted):
+            text = _(
+                "Some days are dates, as {day}, and others are text, as '{text}'. Excel may have "
+                "swapped day and month in the dates: check them."
+            )
+            self.notices.append(text.format(day=as_text(converted[0]), text=left[0]))
+
+
+def _implausible_rows(rows: Sequence[Sequence[Cell]], order: str) -> int:
+    count = 0
+    for row in rows:
+        readings = (_reading(cell) for cell in row)
+        days = (each.get(order) if isinstance(each, dict) else each for each in readings)
+        pairs = pairwise(day for day in days if isinstance(day, date))
+        count += any(not timedelta() <= later - first <= LONGEST_STAY for first, later in pairs)
+    return count
+
+
+def is_day(cell: Cell, unit: str | None) -> bool:
+    return _reading(monday_of(cell) if unit == "weeks" else cell) is not None
+
+
+def is_marked_actual(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.endswith(" A")
+
+
+def monday_of(cell: Cell) -> Cell:
+    """Of a week, as 2651 or 2026-W51. A bare count of weeks gives a day number."""
+    text = as_text(cell)
+    if re.fullmatch(r"\d{1,3}", text):
+        return 7 * int(text)
+    if parts := _WEEK.fullmatch(text):
+        with suppress(ValueError):
+            return date.fromisocalendar(int(parts[1]) % 2000 + 2000, int(parts[2]), 1)
+        return f"W{text}"  # no such week, and it must not pass for a day number
+    return cell
 
 
 def read_day(text: str) -> Day:
@@ -146,14 +211,28 @@ def _reading(cell: Cell) -> Reading:
     if isinstance(cell, BadCell) or len(text := as_text(cell)) > 60:
         return None
     text = unicodedata.normalize("NFKC", text).replace("−", "-").lstrip("'’")
-    text = _TIME.sub("", _WEEKDAY.sub("", text).strip()).strip()
+    if re.fullmatch(r"\d{4}-?W\d\d", text):
+        return day if isinstance(day := monday_of(text), date) else None
+    weekday = _WEEKDAY.search(text)
+    text = _TIME.sub("", _MARK.sub("", _WEEKDAY.sub("", text).strip())).strip()
     if parts := _COMPACT.fullmatch(text.removesuffix(".0")) or _KOREAN.fullmatch(text):
         return _date(parts[1], parts[2], parts[3])
     if parts := _NUMBER.fullmatch(text):
         return float(f"{re.sub('[, ]', '', parts[1])}.{parts[2] or 0}")
     if parts := _THREE_PARTS.fullmatch(text.lower()) or _SQUEEZED.fullmatch(text.lower()):
-        return _from_parts(*parts.groups())
+        reading = _from_parts(*parts.groups())
+        return (
+            _on_weekday(reading, weekday[0]) if weekday and isinstance(reading, dict) else reading
+        )
     return None
+
+
+def _on_weekday(readings: dict[str, date], weekday: str) -> dict[str, date]:
+    name = weekday.strip("( ").lower()
+    number = (
+        "월화수목금토일".find(name[0]) if not name.isascii() else WEEKDAYS.split().index(name[:3])
+    )
+    return {order: day for order, day in readings.items() if day.weekday() == number} or readings
 
 
 def _from_parts(first: str, second: str, third: str) -> Reading:
@@ -161,8 +240,8 @@ def _from_parts(first: str, second: str, third: str) -> Reading:
         return _date(third, first, second)
     if len(first) == 4:
         return _date(first, second, third)
-    if second.isalpha():
-        return _date(third, second, first)
+    if second.isalpha() or second.endswith("월"):
+        return _date(third, second.removesuffix("월"), first)
     days = _date(first, second, third), _date(third, second, first), _date(third, first, second)
     return {order: day for order, day in zip(ORDERS, days, strict=True) if day} or None
 

@@ -1,14 +1,15 @@
 """Understands a column's header, whatever its case, spacing, brackets and units."""
 
+import dataclasses
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 # How well a header names a field. A better claim silences a weaker one.
-SYMBOL, HINT, WORD = 1, 2, 3
+LOOSE, SYMBOL, VAGUE, HINT, WORD = range(1, 6)
 
 UNITS = {
     word: unit
@@ -17,10 +18,17 @@ UNITS = {
         "cm": "cm centimetres centimeters 센티미터",
         "mm": "mm millimetre millimetres millimeter millimeters 밀리미터",
         "ft": "ft feet 피트",
+        "in": "in inch inches 인치",
+        "yd": "yd yds",
+        "km": "km",
+        "lb": "lb lbs",
+        "hours": "h hr hrs hour hours mh",
+        "m2": "m2 sqm",
+        "weeks": "week weeks wk wks ww cw yyww 주 주차",
         "t": "t ton tons tonne tonnes 톤",
         "kg": "kg",
         "%": "% percent pct",
-        "days": "day days 일 일수 date 날짜 yyyymmdd yymmdd ddmmyyyy mmddyyyy points 점",
+        "days": "d day days edays 일 일수 date 날짜 yyyymmdd yymmdd ddmmyyyy mmddyyyy points 점",
     }.items()
     for word in words.split()
 }
@@ -43,20 +51,32 @@ class Meaning(NamedTuple):
 
 @dataclass(frozen=True)
 class Vocabulary:
-    """For each field, its names with spaces between. `~` marks a hint and `$` a symbol."""
+    """For each field, its names with spaces between. `~` marks a hint, `?` a vaguer one,
+    and `$` a symbol, which counts only as a whole header.
+    """
 
     names: Mapping[str, str]
     required: tuple[str, ...]
     leftmost_wins: Collection[str] = ()  # the fields for which rival columns raise no question
     title: Callable[[str], str] = str  # what messages call a field
+    # How many of a column's values, under its unit, could be those of a field.
+    fitting: Callable[[str, Sequence[Any], str | None], int] = lambda _field, cells, _unit: len(
+        cells
+    )
+    is_own: Callable[[str, str], bool] = lambda _field, _header: False  # the header that we write
+    stand_ins: Mapping[str, str] = dataclasses.field(default_factory=dict)  # for required fields
+    loose: Collection[str] = ()  # fields for which one word of a header will do, at a pinch
 
     @cached_property
     def _ranks(self) -> dict[str, tuple[str, int]]:
-        return {
-            normal(name): (field, {"~": HINT, "$": SYMBOL}.get(name[0], WORD))
+        """Where fields share a name, it goes to the stronger claim, and then to the later."""
+        marks = {"~": HINT, "?": VAGUE, "$": SYMBOL}
+        claims = [
+            (normal(name), (field, marks.get(name[0], WORD)))
             for field, names in self.names.items()
             for name in (field, *names.split())
-        }
+        ]
+        return dict(sorted(claims, key=lambda claim: claim[1][1]))
 
     def field_named(self, text: str) -> str | None:
         return self._ranks.get(normal(text), (None, 0))[0]
@@ -65,18 +85,40 @@ class Vocabulary:
         """`lines` are the header's cells, from the top. The whole counts before its parts."""
         parts, unit = self._parts(lines)
         wholes = ["".join(parts), "".join(reversed(parts))]
+        wholes.insert(0, f"{wholes[0]}{unit}" if len(wholes[0]) == 1 else "")  # B(m) is not b
         found = [self._ranks[text] for text in wholes if text in self._ranks][:1]
-        found = found or [self._ranks[text] for text in parts if text in self._ranks]
+        found = found or self._by_parts(parts) or self._by_words(lines)
         rank = max((rank for _field, rank in found), default=0)
         return Meaning(tuple(dict.fromkeys(f for f, r in found if r == rank)), rank, unit)
+
+    def _by_parts(self, parts: list[str]) -> list[tuple[str, int]]:
+        """A known last part translates the first. An unknown one may make it something else."""
+        known = [self._ranks[text] for text in parts if self._ranks.get(text, ("", 0))[1] > SYMBOL]
+        if not known or parts[-1] in self._ranks:
+            return known
+        return [(field, LOOSE if field in self.loose else min(rank, HINT)) for field, rank in known]
+
+    def _by_words(self, lines: tuple[str, ...]) -> list[tuple[str, int]]:
+        claims = (self._ranks.get(normal(word)) for word in re.split(r"[\s_]+", " ".join(lines)))
+        fields = {
+            claim[0] for claim in claims if claim and claim[1] == WORD and claim[0] in self.loose
+        }
+        return [(field, LOOSE) for field in fields] if len(fields) == 1 else []
 
     def _parts(self, lines: tuple[str, ...]) -> tuple[list[str], str | None]:
         parts: list[str] = []
         unit = None
         for piece in _BRACKETS.split("\n".join(lines)):
-            piece = re.sub(r"^\s*(단위|unit|in)\b[\s:]*", "", piece.strip(), flags=re.IGNORECASE)
+            piece = re.sub(
+                r"^\s*((단위|unit)\b[\s:]*|in\s+)", "", piece.strip(), flags=re.IGNORECASE
+            )
             text, suffixed = normal(piece), _UNIT_SUFFIX.fullmatch(piece)
-            if text not in self._ranks and suffixed and normal(suffixed[2]) in UNITS:
+            # A letter after a name is a unit only in 'length m': 'Start D' may be anything.
+            if (
+                text not in self._ranks
+                and suffixed
+                and normal(suffixed[2]) in UNITS.keys() - {"d", "h", "in"}
+            ):
                 text, unit = normal(suffixed[1]), UNITS[normal(suffixed[2])]
             elif text not in self._ranks and text.endswith("mm") and text[:-2] in self._ranks:
                 text, unit = text[:-2], "mm"

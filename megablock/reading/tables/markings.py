@@ -4,12 +4,34 @@ import posixpath
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import IO
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
 from defusedxml.ElementTree import iterparse as guarded_iterparse
 
 from megablock.reading.tables.sheet import BadCell, CellCount, Extent
+
+
+class Parts:
+    """A zip file's parts. Their names may have backslashes, and capitals where Excel has none."""
+
+    def __init__(self, archive: ZipFile) -> None:
+        self._archive = archive
+        self._names = {self._plain(each.filename): each for each in archive.infolist()}
+
+    def __contains__(self, name: str) -> bool:
+        return self._plain(name) in self._names
+
+    def open(self, name: str) -> IO[bytes]:
+        return self._archive.open(self._names[self._plain(name)])
+
+    def read(self, name: str) -> bytes:
+        return self._archive.read(self._names[self._plain(name)])
+
+    @staticmethod
+    def _plain(name: str) -> str:
+        return name.replace("\\", "/").lstrip("/").casefold()
 
 
 @dataclass
@@ -22,6 +44,7 @@ class Markings:
     percents: set[tuple[int, int]] = field(default_factory=set)
     merged_down: list[tuple[int, int, int]] = field(default_factory=list)  # first, last, column
     hidden_rows: set[int] = field(default_factory=set)
+    struck: set[tuple[int, int]] = field(default_factory=set)
     dates_from_1904: bool = False
 
     def note_format(self, row: int, column: int, number_format: str) -> None:
@@ -31,20 +54,20 @@ class Markings:
             self.percents.add((row, column))
 
 
-def _local(name: str) -> str:
+def local(name: str) -> str:
     return name.rpartition("}")[2]
 
 
-def _attributes(element: Element) -> dict[str, str]:
-    return {_local(name): value for name, value in element.attrib.items()}
+def attributes(element: Element) -> dict[str, str]:
+    return {local(name): value for name, value in element.attrib.items()}
 
 
-def _all(archive: ZipFile, part: str, tag: str) -> list[Element]:
-    elements = _elements(archive, part) if part in archive.namelist() else ()
-    return [element for element in elements if _local(element.tag) == tag]
+def _all(archive: Parts, part: str, tag: str) -> list[Element]:
+    elements = _elements(archive, part) if part in archive else ()
+    return [element for element in elements if local(element.tag) == tag]
 
 
-def _elements(archive: ZipFile, part: str) -> Iterator[Element]:
+def _elements(archive: Parts, part: str) -> Iterator[Element]:
     """Each element as it ends. Entities are declared before the root, where defusedxml looks."""
     with archive.open(part) as xml:
         next(guarded_iterparse(xml, ("start",)))
@@ -60,10 +83,27 @@ def _place(reference: str) -> tuple[int, int]:
     return int(reference[len(letters) :]) - 1, column - 1
 
 
-def xlsx_markings(archive: ZipFile) -> dict[str, Markings]:
-    links = _all(archive, "xl/_rels/workbook.xml.rels", "Relationship")
-    targets = {link.get("Id"): link.get("Target", "") for link in links}
-    settings = _all(archive, "xl/workbook.xml", "workbookPr")
+def link_targets(archive: Parts, links: str) -> dict[str | None, str]:
+    """The parts that the links of a `_rels` folder lead to."""
+    folder = posixpath.dirname(posixpath.dirname(f"/{links}"))
+    return {
+        link.get("Id"): posixpath.normpath(posixpath.join(folder, link.get("Target", "")))
+        for link in _all(archive, links, "Relationship")
+    }
+
+
+def workbook_part(archive: Parts) -> str | None:
+    named = (
+        part for part in link_targets(archive, "_rels/.rels").values() if "workbook" in part.lower()
+    )
+    usual = ("xl/workbook.xml", "xl/workbook.bin", *named)
+    return next((part.lstrip("/") for part in usual if part in archive), None)
+
+
+def xlsx_markings(archive: Parts, workbook: str) -> dict[str, Markings]:
+    folder, name = posixpath.split(workbook)
+    targets = link_targets(archive, posixpath.join(folder, "_rels", f"{name}.rels"))
+    settings = _all(archive, workbook, "workbookPr")
     from_1904 = any(each.get("date1904") in ("1", "true") for each in settings)
     codes = {"9": "0%", "10": "0.00%"}
     for each in _all(archive, "xl/styles.xml", "numFmt"):
@@ -71,16 +111,30 @@ def xlsx_markings(archive: ZipFile) -> dict[str, Markings]:
     styles = [style for group in _all(archive, "xl/styles.xml", "cellXfs") for style in group]
     formats = {str(n): codes.get(style.get("numFmtId", "")) for n, style in enumerate(styles)}
 
-    found, count = {}, CellCount()
-    for sheet in map(_attributes, _all(archive, "xl/workbook.xml", "sheet")):
-        part = posixpath.normpath(posixpath.join("/xl", targets[sheet["id"]]))[1:]
-        found[sheet["name"]] = markings = Markings(Extent(count), dates_from_1904=from_1904)
-        _mark_xlsx_sheet(markings, _elements(archive, part), formats)
+    fonts = [font for group in _all(archive, "xl/styles.xml", "fonts") for font in group]
+    lined = {
+        str(number)
+        for number, font in enumerate(fonts)
+        if any(
+            local(each.tag) == "strike" and each.get("val") not in ("0", "false") for each in font
+        )
+    }
+    struck = {str(number) for number, style in enumerate(styles) if style.get("fontId") in lined}
+
+    found = {}
+    for sheet in map(attributes, _all(archive, workbook, "sheet")):
+        found[sheet["name"]] = markings = Markings(
+            Extent(None, sheet["name"]), dates_from_1904=from_1904
+        )
+        _mark_xlsx_sheet(markings, _elements(archive, targets[sheet["id"]]), formats, struck)
     return found
 
 
 def _mark_xlsx_sheet(
-    markings: Markings, elements: Iterator[Element], formats: dict[str, str | None]
+    markings: Markings,
+    elements: Iterator[Element],
+    formats: dict[str, str | None],
+    struck: set[str],
 ) -> None:
     row = -1
     for element in elements:
@@ -98,7 +152,9 @@ def _mark_xlsx_sheet(
             if not len(cell):
                 continue
             markings.extent.reach(row, column)
-            parts = {_local(part.tag): part.text for part in cell}
+            if struck and cell.get("s") in struck:
+                markings.struck.add((row, column))
+            parts = {local(part.tag): part.text for part in cell}
             if cell.get("t") == "e":
                 markings.bad[row, column] = BadCell(parts.get("v") or "#N/A")
             elif (
@@ -112,36 +168,40 @@ def _mark_xlsx_sheet(
         element.clear()
 
 
-def ods_markings(archive: ZipFile) -> dict[str, Markings]:
+def ods_markings(archive: Parts) -> dict[str, Markings]:
     count = CellCount()
-    found, markings, row = {}, Markings(Extent(count)), 0
+    found, markings, row = {}, Markings(Extent(count, "")), 0
+    struck: set[str | None] = set()
     for element in _elements(archive, "content.xml"):
-        tag = _local(element.tag)
-        if tag == "table":
-            found[_attributes(element).get("name", "")] = markings
-            markings, row = Markings(Extent(count)), 0
+        tag = local(element.tag)
+        if tag == "style":
+            lines = (attributes(each).get("text-line-through-style", "none") for each in element)
+            struck |= {attributes(element).get("name")} if set(lines) - {"none"} else set()
+        elif tag == "table":
+            found[attributes(element).get("name", "")] = markings
+            markings, row = Markings(Extent(count, "")), 0
         elif tag == "table-row":
-            row += _mark_ods_row(markings, element, row)
+            row += _mark_ods_row(markings, element, row, struck)
             element.clear()
     return found
 
 
-def _mark_ods_row(markings: Markings, element: Element, row: int) -> int:
+def _mark_ods_row(markings: Markings, element: Element, row: int, struck: set[str | None]) -> int:
     """Returns how many rows the element stands for."""
-    about_row = _attributes(element)
+    about_row = attributes(element)
     rows, column = int(about_row.get("number-rows-repeated", 1)), 0
     for cell in element:
-        about, text = _attributes(cell), "".join(cell.itertext()).strip()
+        about, text = attributes(cell), "".join(cell.itertext()).strip()
         columns = int(about.get("number-columns-repeated", 1))
         if text or "value-type" in about or "formula" in about:
             markings.extent.reach(row + rows - 1, column + columns - 1)
+            if about.get("style-name", "") in struck:
+                markings.struck.add((row, column))
             markings.merged_down.append(
                 (row, row + int(about.get("number-rows-spanned", 1)) - 1, column)
             )
             for place in ((row + down, column + n) for down in range(rows) for n in range(columns)):
-                if "error" in (
-                    v for name, v in cell.attrib.items() if _local(name) == "value-type"
-                ):
+                if "error" in (v for name, v in cell.attrib.items() if local(name) == "value-type"):
                     markings.bad[place] = BadCell(text or "#N/A")
                 elif "formula" in about and text.startswith(("#", "Err:")):
                     markings.bad[place] = BadCell(text)

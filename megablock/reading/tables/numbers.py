@@ -14,8 +14,9 @@ from megablock.reading.tables.sheet import Cell, as_text
 DecimalMark = Literal["point", "comma"]
 
 METRES = {"m": Decimal(1), "cm": Decimal("0.01"), "mm": Decimal("0.001"), "ft": Decimal("0.3048")}
-TONNES = {"t": Decimal(1), "kg": Decimal("0.001")}
-COUNT = {"days": Decimal(1)}
+METRES |= {"in": Decimal("0.0254"), "yd": Decimal("0.9144"), "km": Decimal(1000)}
+TONNES = {"t": Decimal(1), "kg": Decimal("0.001"), "lb": Decimal("0.00045359237")}
+COUNT = {"days": Decimal(1), "weeks": Decimal(7)}
 
 _NUMBER = re.compile(r"([+-]?)\s*([\d.,][\d.,'’ ]*?)([eE][+-]?\d{1,2})?\s*([^\d\s.,]*)")
 _FORMS: dict[DecimalMark, re.Pattern[str]] = {
@@ -55,6 +56,8 @@ class NumberReader:
                 raise CellError(_("'{text}' is not a number.", text=as_text(cell)))
             unit = UNITS[written] if written else unit
             value = self._settle(as_text(cell), readings, units is METRES, unit)
+        if unit not in (None, "%", *units) and units is not COUNT:
+            raise CellError(_("Its column is in {unit}, which is no unit for this.", unit=unit))
         return value * units.get(unit or "", 1)
 
     def _settle(
@@ -71,6 +74,13 @@ class NumberReader:
             return readings["point"]
         message = _("'{text}' could be {small} or {large}. Name the decimal mark (--decimal).")
         raise CellError(message.format(text=text, small=small, large=large))
+
+
+def is_number(cell: Cell) -> bool:
+    if not isinstance(cell, str):
+        return isinstance(cell, int | float)
+    readings, unit = _readings(cell)
+    return bool(readings) and (not unit or unit in UNITS)
 
 
 def _exact(number: str | float) -> Decimal:
@@ -93,4 +103,4 @@ def _readings(text: str) -> tuple[dict[DecimalMark, Decimal], str]:
             value = Decimal(f"{sign}{whole or 0}{'.' * bool(fraction)}{fraction}{exponent}")
             if value.adjusted() < 18:
                 readings[mark] = value
-    return readings, unit.casefold()
+    return readings, unit.casefold().rstrip("?")  # MS Project marks an estimate so

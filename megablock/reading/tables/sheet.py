@@ -1,9 +1,10 @@
 """A sheet of cells, whatever kind of file it came from."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
+from itertools import accumulate
 
 from megablock.model import Fault, InputError, _
 
@@ -12,6 +13,7 @@ MAX_UNPACKED_BYTES = 100 * 2**20
 MAX_CELLS = 3_000_000  # over all the sheets of a file
 MAX_CELL_CHARACTERS = 32_767  # as in Excel
 
+_NOTHING = re.compile(r"[-–—]*|n/?a|null|none|nan|없음|0+([./-])0+\1(0+)|0{8}", re.IGNORECASE)
 _GUARDED = re.compile(r"'+[=+\-@]")
 _FORMULA_LIKE = re.compile(r"'*[=+\-@]")
 
@@ -45,6 +47,8 @@ class Sheet:
     dates_from_1904: bool = False
     separator: str | None = None  # of a text file
     notices: list[str] = field(default_factory=list)
+    struck: set[tuple[int, int]] = field(default_factory=set)  # cells with a line through them
+    faults: list[Fault] = field(default_factory=list)  # which bar this sheet, and no other
 
     def put(self, row: int, column: int, cell: Cell) -> None:
         self.rows.extend([] for _row in range(row + 1 - len(self.rows)))
@@ -75,7 +79,8 @@ class CellCount:
 class Extent:
     """The rectangle from A1 that holds a sheet's values: one far-off cell makes it large."""
 
-    count: CellCount
+    count: CellCount | None  # None where the sheet can be left out, and is counted later
+    sheet: str
     height: int = 0
     width: int = 0
 
@@ -83,11 +88,36 @@ class Extent:
         if row >= self.height or column >= self.width:
             before = self.height * self.width
             self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
-            self.count.add(self.height * self.width - before)
+            if self.count is not None:
+                try:
+                    self.count.add(self.height * self.width - before)
+                except InputError:
+                    raise InputError([self.fault()]) from None
+
+    def fault(self) -> Fault:
+        text = _(
+            "With a cell as far off as this, the file spans more than {limit:,} cells. Delete what "
+            "is not the block list."
+        )
+        return Fault(
+            text.format(limit=MAX_CELLS), self.height, letter(self.width - 1), self.sheet or None
+        )
+
+
+def too_large(extents: Iterable[Extent]) -> list[Extent]:
+    """The largest sheets, without which the file keeps within the limit."""
+    by_size = sorted(extents, key=lambda each: each.height * each.width)
+    totals = accumulate(each.height * each.width for each in by_size)
+    return [each for each, total in zip(by_size, totals, strict=True) if total > MAX_CELLS]
 
 
 def cell_at(cells: list[Cell], column: int) -> Cell:
     return cells[column] if column < len(cells) else ""
+
+
+def is_blank(cell: Cell) -> bool:
+    """Also what systems write for nothing, such as a date of zeros."""
+    return isinstance(cell, str) and _NOTHING.fullmatch(cell) is not None
 
 
 def as_text(cell: Cell) -> str:

@@ -80,9 +80,7 @@ def _legacy_encoding(data: bytes) -> str | None:
 
 
 def text_sheet(text: str) -> Sheet:
-    if "\0" in text:
-        raise InputError(unknown_kind())
-    text = text.lstrip(_INVISIBLE).replace("\r\r\n", "\n")
+    text = text.rstrip("\0").lstrip(_INVISIBLE).replace("\r\r\n", "\n")
     if declared := _SEPARATOR_LINE.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
@@ -108,8 +106,24 @@ def text_cell(field: str) -> Cell:
     return quoted[1] if quoted else unguard(field)
 
 
+def is_scrambled(data: bytes) -> bool:
+    """Whether it is neither text in any encoding, nor a kind of file that is known."""
+    sample = data[:8192]
+    if any(data.startswith(mark) for mark, _name in _MARKS):
+        return False
+    if (
+        max(sample[::2].count(0), sample[1::2].count(0))
+        > 4 * min(sample[::2].count(0), sample[1::2].count(0)) + 4
+    ):
+        return False  # UTF-16 has its zeros on one side
+    return (
+        0 in data.rstrip(b"\0")
+        or len(re.findall(rb"[\x01-\x08\x0e-\x19]", sample)) > 4 + len(sample) / 50
+    )
+
+
 def unknown_kind() -> str:
-    return _("This is not a spreadsheet. Use xlsx, xlsm, xls, ods, CSV or TSV.")
+    return _("This is not a spreadsheet. Use xlsx, xlsm, xlsb, xls, ods, CSV or TSV.")
 
 
 def _records(text: str, separator: str) -> Iterator[tuple[list[str], bool]]:

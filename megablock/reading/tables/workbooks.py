@@ -1,7 +1,8 @@
-"""xlsx, xlsm, ods and xls workbooks."""
+"""xlsx, xlsm, xlsb, ods and xls workbooks."""
 
 import io
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date
 from typing import Any
 from zipfile import ZipFile
@@ -9,7 +10,14 @@ from zipfile import ZipFile
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from megablock.model import InputError, _
-from megablock.reading.tables.markings import Markings, ods_markings, xlsx_markings
+from megablock.reading.tables.binary_markings import xls_formulas_without_values, xlsb_markings
+from megablock.reading.tables.markings import (
+    Markings,
+    Parts,
+    ods_markings,
+    workbook_part,
+    xlsx_markings,
+)
 from megablock.reading.tables.sheet import (
     MAX_UNPACKED_BYTES,
     BadCell,
@@ -17,6 +25,7 @@ from megablock.reading.tables.sheet import (
     CellCount,
     Extent,
     Sheet,
+    too_large,
 )
 from megablock.reading.tables.text import unknown_kind
 
@@ -26,15 +35,19 @@ def zipped_sheets(data: bytes) -> list[Sheet]:
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
             text = _("The workbook unpacks to more than the limit of {limit} MB.")
             raise InputError(text.format(limit=MAX_UNPACKED_BYTES // 2**20))
-        if "xl/workbook.xml" in archive.namelist():
-            markings = xlsx_markings(archive)
-        elif "content.xml" in archive.namelist():
-            markings = ods_markings(archive)
+        parts = Parts(archive)
+        if (main := workbook_part(parts)) is not None:
+            markings = xlsb_markings(parts) if main.endswith(".bin") else xlsx_markings(parts, main)
+        elif "content.xml" in parts:
+            markings = ods_markings(parts)
         else:
             raise InputError(unknown_kind())
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    left_out = {each.sheet: each.fault() for each in too_large(m.extent for m in markings.values())}
     return [
-        _marked_sheet(
+        Sheet(about.name, [], faults=[left_out[about.name]])
+        if about.name in left_out
+        else _marked_sheet(
             about.name,
             workbook.get_sheet_by_name(about.name).to_python(skip_empty_area=False),
             about.visible != SheetVisibleEnum.Visible,
@@ -59,8 +72,11 @@ def xls_sheets(data: bytes) -> list[Sheet]:
         logfile=io.StringIO(),
     )
     sheets, count = [], CellCount()
+    stream = bytes(book.mem[book.base : book.base + book.stream_len])  # type: ignore[index]
+    uncalculated = dict(enumerate(xls_formulas_without_values(stream)))
     for number in range(book.nsheets):
-        source, extent = book.sheet_by_index(number), Extent(count)
+        source = book.sheet_by_index(number)
+        extent = Extent(count, source.name)
         book.unload_sheet(number)  # or xlrd would keep them all
         for row in range(source.nrows):
             for column, kind in enumerate(source.row_types(row)):
@@ -68,6 +84,7 @@ def xls_sheets(data: bytes) -> list[Sheet]:
                     extent.reach(row, column)
         count.add(source.nrows - extent.height)  # xlrd made these too, for formats alone
         markings = Markings(extent, dates_from_1904=bool(book.datemode))
+        markings.bad = dict.fromkeys(uncalculated.get(number, ()), BadCell())
         markings.hidden_rows = {row for row, info in source.rowinfo_map.items() if info.hidden}
         markings.merged_down = [
             (top, end - 1, left) for top, end, left, _end in source.merged_cells
@@ -78,16 +95,19 @@ def xls_sheets(data: bytes) -> list[Sheet]:
         for row, values in enumerate(rows):
             for column, cell in enumerate(source.row_slice(row, 0, len(values))):
                 value: Any = cell.value
+                style = book.xf_list[source.cell_xf_index(row, column)]
+                if value != "" and book.font_list[style.font_index].struck_out:
+                    markings.struck.add((row, column))
                 if cell.ctype == xlrd.XL_CELL_ERROR:
                     markings.bad[row, column] = BadCell(xlrd.error_text_from_code[value])
                 elif cell.ctype == xlrd.XL_CELL_DATE:
-                    values[column] = xlrd.xldate_as_datetime(value, book.datemode)
+                    with suppress(OverflowError):  # too large for a date, so it is a number
+                        values[column] = xlrd.xldate_as_datetime(value, book.datemode)
                 elif cell.ctype == xlrd.XL_CELL_BOOLEAN:
                     values[column] = bool(value)
-                elif cell.ctype == xlrd.XL_CELL_NUMBER:
-                    style = book.xf_list[source.cell_xf_index(row, column)]
-                    if shown := book.format_map.get(style.format_key):
-                        markings.note_format(row, column, shown.format_str or "")
+                elif cell.ctype == xlrd.XL_CELL_NUMBER and style.format_key in book.format_map:
+                    shown = book.format_map[style.format_key]
+                    markings.note_format(row, column, shown.format_str or "")
         sheets.append(_marked_sheet(source.name, rows, bool(source.visibility), markings))
     return sheets
 
@@ -97,6 +117,7 @@ def _marked_sheet(
 ) -> Sheet:
     sheet = Sheet(name, [[_cell(value) for value in row] for row in rows], hidden)
     sheet.hidden_rows, sheet.dates_from_1904 = markings.hidden_rows, markings.dates_from_1904
+    sheet.struck = markings.struck
     for place, bad in markings.bad.items():
         sheet.put(*place, bad)
     for place, digits in markings.digits.items():

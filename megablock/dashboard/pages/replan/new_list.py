@@ -57,7 +57,8 @@ def _exported_plan(work: Work) -> None:
     )
     if file is not None and file.file_id != week.previous_file:
         listed = replace(work.scenario.inputs, as_of=week.today).problem()
-        plan = read_plan(file.getvalue(), listed)
+        week.notices = []
+        plan = read_plan(file.getvalue(), listed, on_notice=week.notices.append)
         own = Problem.unchecked(**vars(listed) | {"blocks": tuple(each.block for each in plan)})
         week.previous = Result(
             problem=own, plan=plan, objective=0, bound=None, status="feasible", method="edited"

@@ -50,6 +50,7 @@ def show(work: Work) -> None:
             "For a late block, choose *still stands*, and give its new erection day."
         )
     )
+    say(week.notices)
     table, below = st.container(), st.container()
     labels = {b.key: b.label for b in (*settled.problem.blocks, *settled.problem.set_aside)}
     with below.container(horizontal=True, vertical_alignment="bottom"):

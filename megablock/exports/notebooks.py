@@ -1,0 +1,88 @@
+"""Plans for pandas and notebooks. pandas and Plotly are loaded only when they are asked for."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any, Literal
+
+from megablock.analysis.changes import Comparison
+from megablock.analysis.given_plans import as_result
+from megablock.analysis.what_if.sweeps import SweepPoint
+from megablock.exports.csv_files import sweep_table
+from megablock.exports.findings import Findings
+from megablock.exports.records import block_records, plan_records
+from megablock.model import Day, Plan, Problem
+from megablock.solver.result import Result
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from plotly.graph_objects import Figure
+
+_SPOT = ("status", "bay", "position", "start")
+
+
+def to_frame(thing: Result | Plan | Problem | Comparison | Iterable[SweepPoint]) -> "DataFrame":
+    """One row for each block, change or point, under the columns of its CSV file.
+
+    Numbers are floats or integers, and dates are timestamps. `read` and `read_plan` take a
+    problem's and a plan's frame back.
+    """
+    import pandas as pd
+
+    headers, rows = _table(thing)
+    frame = pd.DataFrame([list(map(_plain, row)) for row in rows], columns=headers)
+    for number, header in enumerate(headers):
+        if any(isinstance(row[number], date) for row in rows):
+            frame[header] = pd.to_datetime(frame[header])
+    return frame
+
+
+def length_time_chart(
+    plan: Result | Plan,
+    *,
+    days: tuple[Day, Day] | None = None,
+    colour_by: Literal["ship", "priority"] = "ship",
+    time_across: bool = False,
+    height: int | None = None,
+) -> "Figure":
+    """The plan as a Plotly figure: the yard across and time upward, over the span of `days`."""
+    from megablock.charts import length_time
+
+    result = as_result(plan)
+    for day in days or ():
+        result.problem.expect_day(day, "day")
+    view = length_time.View(colour_by=colour_by, turned=time_across, days=days, height=height)
+    return length_time.length_time_chart(result.problem, result.plan, view)
+
+
+def _table(thing: Any) -> tuple[list[str], Sequence[Sequence[Any]]] | Findings:
+    if isinstance(thing, Comparison):
+        headers = [
+            "ship",
+            "block",
+            "change",
+            *(f"{side}_{n}" for side in ("before", "after") for n in _SPOT),
+            "why",
+        ]
+        return headers, [
+            [
+                *c.block.key,
+                c.kind,
+                *(getattr(side, n, None) for side in (c.before, c.after) for n in _SPOT),
+                c.why,
+            ]
+            for c in thing.changes
+        ]
+    if isinstance(thing, Problem):
+        records = block_records((*thing.blocks, *thing.set_aside))
+    elif isinstance(thing, Result):
+        records = plan_records(thing.problem, thing.plan)
+    elif isinstance(thing, Plan):
+        records = plan_records(thing.read_for, thing)
+    else:
+        return sweep_table(thing)
+    return records.headers, records.rows
+
+
+def _plain(value: object) -> object:
+    return float(value) if isinstance(value, Decimal) else value

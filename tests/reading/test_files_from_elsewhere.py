@@ -1,0 +1,229 @@
+"""Synthetic imitations of what shipyards, MS Project, Primavera and SAP write."""
+
+import io
+import json
+import re
+import zipfile
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from megablock import InputError, read, read_plan
+
+CASES = Path(__file__).parent / "cases"
+USUAL = [
+    ("A10", Decimal("32.5"), date(2027, 3, 2), date(2027, 3, 24)),
+    ("A20", 28, date(2027, 3, 8), date(2027, 3, 30)),
+    ("C10", 24, date(2027, 3, 15), date(2027, 4, 9)),
+    ("C20", 30, date(2027, 4, 5), date(2027, 4, 28)),
+]
+
+
+def opened(source, length=60, **options):
+    notices = []
+    source = CASES / source if isinstance(source, str) else source
+    return read(source, length, on_notice=notices.append, **options), "\n".join(notices)
+
+
+def essentials(problem):
+    return [(b.name, b.length, b.earliest_start, b.finish) for b in problem.blocks]
+
+
+@pytest.mark.parametrize(
+    ("name", "notice"),
+    [
+        ("html_nested_cell.xls", ""),
+        ("html_comment_first.xls", ""),
+        ("html_split_header.xls", ""),
+        ("sap_mhtml.xls", ""),
+        ("excel2003_prefixed.xls", ""),
+        ("backslash_parts.xlsx", ""),
+        ("xls_date_format_on_big_number.xls", ""),
+        ("korean_plan_headers.csv", ""),
+        ("oracle_korean_month.csv", ""),
+        ("sap_zero_date.csv", ""),
+        ("port_starboard.csv", "no priorities"),
+        ("msp_view.csv", "'Task Name' → Block. Not used, but carried along: 'ID', 'Duration'"),
+        ("msp_korean.csv", "'시작 날짜' → Earliest start"),
+        ("gantt_begin_end.csv", "'Begin date' → Earliest start"),
+        ("p6_export.xlsx", "'Activity Name' → Block"),
+        ("p6_marks.csv", "These have started, but have no position, so the plan chooses one: A10."),
+        ("lbh_m.csv", "'B(m)' → Width"),
+        ("start_duration.csv", "calendar days"),
+        ("actual_vs_plan.csv", "planned by its planned days"),
+        ("hull_once.csv", "given the one above them: rows 3, 5"),
+        ("struck_out.xlsx", "Struck-out rows were read like the others: 3."),
+    ],
+)
+def test_the_same_four_blocks_are_read(name, notice):
+    problem, notices = opened(name)
+    assert essentials(problem) == USUAL
+    assert notice in notices
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "notice"),
+    [
+        ("own_sheet_named_bay.xlsx", {"sheet": "List"}, "The sheet '정반' was not used"),
+        ("other_sheet_wide.xlsx", {"sheet": "List"}, ""),
+        ("other_sheet_wide.xlsx", {}, "Too large to read, and left out"),
+        ("codes_beat_header2.csv", {"columns": {"block": "LOCATIONCODE", "length": "BLKLEN"}}, ""),
+    ],
+)
+def test_what_stands_around_the_list_bars_nothing(name, options, notice):
+    problem, notices = opened(name, **options)
+    assert essentials(problem) == USUAL
+    assert notice in notices
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("steelcut_as_start.csv", "Several columns could be Earliest start: 'Start (S/C)' (C) /"),
+        ("yy_typo_flips_order.csv", "Row 4, column 완료일: '27.04.31'"),
+        ("mmdd.csv", "Row 2, column start: '0302' looks like a month and a day"),
+        ("sections_swap.csv", "Row 5: This header differs from the one in row 1"),
+        ("xls_formula_no_value.xls", "row 3, column position: The cell holds a formula with no"),
+        ("drm_wrapped.xlsx", "not a plain workbook. Most likely it is under document security"),
+    ],
+)
+def test_a_refusal_names_the_place_and_the_cause(name, words):
+    with pytest.raises(InputError, match=re.escape(words)):
+        opened(name)
+
+
+def test_a_binary_workbook_and_dates_that_their_weekdays_settle():
+    assert essentials(opened("binary_workbook.xlsb")[0]) == USUAL[:3]
+    assert essentials(opened("weekday_settles.csv")[0]) == [*USUAL[:2], USUAL[3]]
+
+
+def test_what_is_doubtful_but_readable_is_told():
+    assert "Excel may have swapped day and month" in opened("half_swapped.xlsx")[1]
+    assert "all count as standing in the yard" in opened("pos_item_number.csv", 400)[1]
+    assert "(--priorities rank)" in opened("priority_rank.csv")[1]
+
+
+def test_ranks_put_the_first_block_first():
+    problem, notices = opened("priority_rank.csv", priorities="rank")
+    assert [block.priority for block in problem.blocks] == [30, 20, 10]
+    assert "1 is worth 30 points" in notices
+    assert "rank" not in opened("priority_rank.csv", priorities="worth")[1]
+
+
+def test_a_duration_is_added_to_the_start():
+    last = opened("duration_d_as_finish.csv")[0].blocks[-1]
+    assert (last.earliest_start, last.finish) == (18, 41)
+
+
+def test_week_codes_are_weeks_across_the_new_year():
+    block = opened("week_yyww.csv")[0].blocks[1]
+    assert (block.earliest_start, block.finish) == (date(2026, 12, 14), date(2027, 1, 11))
+
+
+def test_inches_are_converted_and_a_wrong_kind_of_unit_is_refused():
+    assert opened("inches.csv")[0].blocks[0].length == Decimal("9.652")
+    with pytest.raises(InputError, match="which is no unit for this"):
+        opened(b"block,length (kg),start,finish\nA,5,1,9")
+
+
+def test_hulls_written_once_and_ditto_marks_are_filled_down():
+    assert [b.ship for b in opened("hull_once.csv")[0].blocks] == ["H11", "H11", "H12", "H12"]
+    problem, notices = opened("ship,block,length,start,finish\nH1,A,5,1,9\n〃,B,〃,2,9".encode())
+    assert [(b.ship, b.length) for b in problem.blocks] == [("H1", 5), ("H1", 5)]
+    assert "Ditto marks were read as the cell above, in rows 3." in notices
+
+
+def test_an_impossible_stay_is_pointed_out():
+    text = b"block,length,start,finish\nA,5,2027-03-02,2027-03-20\nB,5,2027-03-02,2072-03-20"
+    assert "Check the days in rows 3" in opened(text + b"\nC,5,2027-03-04,2027-03-22")[1]
+
+
+def with_days_off(*rows):
+    book = openpyxl.load_workbook(CASES / "holiday_range2.xlsx")
+    book["휴무일"].delete_rows(1, 2)
+    for number, row in enumerate(rows, start=1):
+        for column, cell in enumerate(row, start=1):
+            book["휴무일"].cell(number, column, cell)
+    book.save(out := io.BytesIO())
+    return out.getvalue()
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "holiday_range2.xlsx",
+        with_days_off(["2027-03-05 ~ 2027-03-10"]),
+        with_days_off(["From", "To"], ["2027-03-05", "2027-03-09"], ["2027-03-10"]),
+    ],
+    ids=["two columns", "one cell", "mixed"],
+)
+def test_a_range_of_days_off_is_off_from_end_to_end(source):
+    days_off = opened(source, 400)[0].yard.calendar.days_off
+    assert set(days_off) == {date(2027, 3, day) for day in range(5, 11)}
+
+
+def test_a_range_that_runs_backward_is_a_fault():
+    with pytest.raises(InputError, match=r"row 2.*must follow the first"):
+        opened(with_days_off(["From", "To"], ["2027-03-05", "2026-03-09"]))
+
+
+@pytest.fixture
+def command(run):
+    def on_cases(*words):
+        paths = (CASES / word if (CASES / word).is_file() else word for word in words)
+        return run(*paths, "--yard-length", 60)
+
+    return on_cases
+
+
+def replanned(command, blocks, plan):
+    week = ["--as-of", "2027-03-10", "--frozen-days", "30", "--iterations", "200", "--workers", "1"]
+    code, out, errors = command("solve", blocks, "--previous", plan, *week, "--json")
+    assert code == 0
+    return json.loads(out), errors
+
+
+def test_names_that_a_spreadsheet_retyped_are_no_new_blocks(command):
+    answer, errors = replanned(command, "rt_list_numeric_names.csv", "rt_plan_names_retyped.csv")
+    assert (answer["in_house"], answer["outsourced"], answer["changes"]) == (4, 1, [])
+    assert "H11 1.00E+02 → H11 10E1, H11 21 → H11 021" in errors
+
+
+def test_a_retyped_name_that_fits_two_blocks_stops_the_reading():
+    problem, _notices = opened(b"block,length,start,finish\n021,5,1,9\n0021,5,1,9")
+    with pytest.raises(InputError, match="could be 021 / 0021"):
+        read_plan(b"block,position,start\n21,0,1\n21,5,1", problem)
+
+
+def test_a_status_changed_in_excel_counts(command):
+    answer, errors = replanned(command, "rt_list.csv", "rt_plan_status_outsourced.xlsx")
+    assert answer["outsourced"] == 2
+    assert "Taken as outsourced, as the file was edited: rows 5." in errors
+
+
+@pytest.mark.parametrize(
+    ("name", "objective", "notice"),
+    [
+        ("rt_plan_start_moved.xlsx", 98, "Compression was worked out again"),
+        ("rt_plan_added_column.xlsx", 100, ""),
+        ("rt_plan_second_sheet.xlsx", 100, "from the sheet 'Schedule'. Not read: Schedule rev2"),
+    ],
+)
+def test_a_plan_edited_in_excel_is_checked_as_it_was_meant(command, name, objective, notice):
+    code, out, errors = command("check", "rt_list.csv", name)
+    assert (code, out.split()[-1]) == (0, f"{objective}.")
+    assert notice in errors
+
+
+def test_the_schedule_prints_legibly_on_metric_paper_with_page_numbers(command):
+    command("solve", "rt_list.csv", "--iterations", "200", "--out", "plan.xlsx")
+    sheet = openpyxl.load_workbook("plan.xlsx")["Schedule"]
+    xml = zipfile.ZipFile("plan.xlsx").read("xl/worksheets/sheet2.xml").decode()
+    spans = re.findall(r'<col min="(\d+)" max="(\d+)" width="([\d.]+)"', xml)
+    points = sum((int(last) - int(first) + 1) * float(width) * 5.25 for first, last, width in spans)
+    paper = {9: 842, 8: 1191}[sheet.page_setup.paperSize] - 2 * 72 * sheet.page_margins.left
+    assert 11 * paper / points >= 8
+    assert "&P" in sheet.oddFooter.right.text
