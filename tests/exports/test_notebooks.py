@@ -62,7 +62,7 @@ def test_a_plan_goes_through_a_buffer(paper, paper_optimum, buffer, form):
 def test_a_plan_from_a_file_is_explained_varied_drawn_and_written(paper, paper_optimum, tmp_path):
     plan = read_plan(to_frame(paper_optimum), paper)
     assert names(megablock.explain(plan).outsourced) == ["10"]
-    assert megablock.what_if(plan, Question(length=200)).effect > 0
+    assert megablock.what_if(plan, Question(lengths={"": 200})).effect > 0
     assert megablock.length_time_chart(plan).data
     write(plan, tmp_path / "plan.csv")
     assert read_plan(tmp_path / "plan.csv", paper) == plan
