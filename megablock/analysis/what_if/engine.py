@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 from statistics import median
 from typing import NamedTuple, TypeVar
 
@@ -111,18 +111,25 @@ class Side:
         effort: Effort,
         share: float,
         heat: float,
+        seed: int = 0,
     ) -> Solution:
         among = self.improver.among(free)
         count = int(among.sum())
         moves = max(LEAST_MOVES_PER_BLOCK * count, min(MOST_MOVES, MOVES_PER_BLOCK * count))
         moves = int(moves * share * effort.times)
-        return self.improver.improved(start, among, moves, heat, 0, effort.stop)
+        return self.improver.improved(start, among, moves, heat, seed, effort.stop)
 
-    def best(self, free: Collection[Key] | None, effort: Effort) -> Best:
+    def best(self, free: Collection[Key] | None, effort: Effort, seed: int = 0) -> Best:
         if self.is_short:
             return self.solved(effort)
-        found = self.searched(self.start(effort), free, effort, 1 - CROSSING_SHARE, 1.0)
+        found = self.searched(self.start(effort), free, effort, 1 - CROSSING_SHARE, 1.0, seed)
         return Best(self.improver.plan(found))
+
+    def is_ahead_of(self, found: Best, free: Collection[Key] | None) -> bool:
+        """Whether the planner's plan is better than a search of so many blocks can make it."""
+        if self.is_short or MOVES_PER_BLOCK * self.improver.among(free).sum() <= MOST_MOVES:
+            return False
+        return self.improver.fitted(found.plan).worth <= self.improver.fitted(self.plan).worth
 
     def offered(self, own: Best, plan: Plan) -> Best:
         """Its own best, or as much of that plan as fits here, if that is better."""
@@ -144,6 +151,9 @@ def control_and_trial(
 ) -> tuple[Best, Best]:
     """Neither ends below a plan of the other's that it could use, so the effect's sign is true."""
     old, new = effort.both(lambda: control.best(free, effort), lambda: trial.best(free, effort))
+    if control.is_ahead_of(old, free):  # so the trial is behind too, and the effect would be low
+        for again in effort.both(*(partial(trial.best, free, effort, seed) for seed in (1, 2))):
+            new = trial.offered(new, again.plan)
     old, new = effort.both(
         lambda: control.crossed(old, new, free, effort),
         lambda: trial.crossed(new, old, free, effort),
