@@ -44,8 +44,8 @@ def main(arguments: list[str]) -> int:
 
 
 def _pytest_options(options: list[str]) -> list[str]:
-    ignored = [f"--ignore={folder}" for folder in SLOW_TESTS if "--quick" in options]
-    return ignored + [option for option in options if option != "--quick"]
+    quick = ["-n2", "--dist=loadfile", *(f"--ignore={folder}" for folder in SLOW_TESTS)]
+    return quick * ("--quick" in options) + [option for option in options if option != "--quick"]
 
 
 def _become(module: str, *arguments: str) -> int:

@@ -1,6 +1,6 @@
 """The answers to what-ifs in words and tables, for the terminal and the dashboard."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from megablock.analysis.changes import Change, Comparison
@@ -10,13 +10,36 @@ from megablock.exports.findings import Findings, labels
 from megablock.model import Plan, _, ngettext, plain
 from megablock.solver.result import Result
 
+MOST_NAMED = 4
+
 
 def answer_sentence(question: str, comparison: Comparison) -> str:
     """`question` is a clause, as `Question.describe` gives it."""
     if not comparison.changes:
         return _("If {question}, every block keeps its place and its start.", question=question)
-    outcome = _outcome(comparison.before.plan, comparison.after.plan)
-    return _("If {question}, {outcome}.", question=question, outcome=outcome)
+    before, after, control = comparison.before, comparison.after, comparison.control
+    surplus = after.objective - before.objective - (comparison.effect or 0)
+    # A plan that had to be rearranged may hold gains that owe nothing to the change.
+    if control is not None and 2 * surplus > comparison.gain_without_change > 0:
+        text = _("If {question}, {outcome}, against the best plan found without the change.")
+        outcome = _outcome(control.plan, after.plan)
+    else:
+        text, outcome = _("If {question}, {outcome}."), _outcome(before.plan, after.plan)
+    return " ".join([text.format(question=question, outcome=outcome), *_who(comparison)])
+
+
+def _who(comparison: Comparison) -> Iterator[str]:
+    kept = comparison.after.plan.by_key
+    if gone := sum(each.block.key not in kept for each in comparison.before.plan.outsourced):
+        yield _("Of those that were outsourced, the list no longer has {count}.", count=gone)
+    crossing = [change for change in comparison.changes if change.kind in ("came in", "went out")]
+    for kind, text in (
+        ("came in", _("Coming in: {blocks}.")),
+        ("went out", _("Going out: {blocks}.")),
+    ):
+        blocks = [change.block for change in crossing if change.kind == kind]
+        if blocks and len(crossing) <= MOST_NAMED:
+            yield text.format(blocks=labels(blocks))
 
 
 def effect_sentence(comparison: Comparison) -> str:
@@ -51,6 +74,10 @@ def length_sentence(most: int, needed: LengthNeeded) -> str:
     else:
         text = _("{aim}, the yard must be {more} m longer, {length} m in all: {outcome}.")
     outcome = _outcome(comparison.before.plan, comparison.after.plan)
+    if not needed.more and comparison.after.objective < comparison.before.objective:
+        text += " " + _(
+            "That lowers the score, since the count of blocks was put before their priorities."
+        )
     return text.format(
         aim=aim,
         bay=needed.bay,

@@ -20,8 +20,9 @@ from megablock.reading.tables.numbers import DecimalMark
 from megablock.reading.tables.opening import Source, open_sheets
 from megablock.reading.tables.sheet import Sheet
 from megablock.reading.tables.table import Table
+from megablock.reading.units_apart import apply_units
 from megablock.reading.vocabulary import BLOCK_LIST, PLAN
-from megablock.reading.written_once import fill_down
+from megablock.reading.written_once import fill_down, take_ship_headings
 from megablock.reading.yard_sheets import Settings, read_settings, sheet_role
 
 MAX_OTHER_ROWS, MOST_SHEET_FAULTS = 5_000, 20
@@ -203,10 +204,11 @@ class BlockFile:
             raise InputError(table.questions)
         if len(table.rows) > MAX_BLOCKS + MAX_OTHER_ROWS:
             raise InputError(too_many_blocks())
-        notices = table.sheet.notices + self._notices + drop_other_rows(table)
+        notices = table.sheet.notices + self._notices + take_ship_headings(table)
+        notices += drop_other_rows(table)
         if not table.rows:
             raise InputError(_("The list has no blocks."))
-        notices += fill_down(table)
+        notices += [*fill_down(table), *apply_units(table)]
         blocks, more = blocks_in(table, choices, yard, replanning)
         return blocks, notices + more
 

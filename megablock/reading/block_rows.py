@@ -109,7 +109,7 @@ class BlockRows:
             text = _("Struck-out rows were read like the others: {rows}. Delete any that are void.")
             yield text.format(rows=name_rows(struck))
         if rows["lasting"]:
-            yield _("The duration was counted in calendar days, to give the start or the finish.")
+            yield _("The duration was counted in calendar days, not working days.")
         yield from doubts(self.fields)
         if cells.rounded:
             text = _("Rounded to the millimetre, or priorities to six places, in rows {rows}.")

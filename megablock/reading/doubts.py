@@ -32,7 +32,7 @@ def read_ranks(rows: Rows, ranked: list[int], meaning: Priorities | None) -> Ite
         )
     elif meaning is None and len(values) > 1 and values[0] == 1:
         whole = all(value == int(value) for value in values)
-        yield from [ranks_hint()] * (whole and values[-1] <= max(10, len(rows)))
+        yield from [ranks_hint()] * (whole and median(values) <= max(10, len(rows)))
 
 
 def ranks_hint() -> str:

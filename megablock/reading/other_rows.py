@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import pairwise
 
 from megablock.model import InputError, _
 from megablock.model.validation import DAY_FIELDS
 from megablock.reading.tables.cells import name_rows
+from megablock.reading.tables.headers import normal
 from megablock.reading.tables.numbers import (
     METRES,
     CellError,
@@ -43,7 +45,7 @@ def drop_other_rows(table: Table) -> list[str]:
     )
     dated = [row for row, cells in table.rows.items() if filled(cells, *DAY_FIELDS, "start")]
     dropped, last = [], max(dated, default=0)
-    sums = set(_sums(table)) if "length" in columns else set()
+    sums = {*_sums(table), *_summary_tasks(table)} if "length" in columns else set()
     for row, cells in table.rows.items():
         texts = [as_text(cell) for cell in cells if cell != ""]
         if len(texts) == 1 and 0 < full < row - 1:  # a stray cell, apart from the table
@@ -93,3 +95,14 @@ def _sums(table: Table) -> Iterator[int]:
             yield row
         elif length is not None:
             whole, since_last = whole + length, since_last + length
+
+
+def _summary_tasks(table: Table) -> Iterator[int]:
+    """MS Project's: a row with no length, over rows of a deeper level."""
+    for column in table.columns:
+        if normal(column.header) in ("outlinelevel", "개요수준"):
+            for (row, cells), (_next, below) in pairwise(table.rows.items()):
+                own, other = (as_text(cell_at(each, column.index)) for each in (cells, below))
+                is_over = own.isdecimal() and other.isdecimal() and int(own) < int(other)
+                if is_over and cell_at(cells, table.fields["length"].index) in ("", "0", 0):
+                    yield row

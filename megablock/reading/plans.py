@@ -2,7 +2,7 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -19,10 +19,11 @@ from megablock.reading.progress import is_borrowed
 from megablock.reading.retyped_names import could_become
 from megablock.reading.tables.cells import Cells, name_rows
 from megablock.reading.tables.days import DateStyle
+from megablock.reading.tables.finding import find_table
 from megablock.reading.tables.numbers import DecimalMark
 from megablock.reading.tables.opening import Source, open_sheets
-from megablock.reading.tables.sheet import Sheet
-from megablock.reading.vocabulary import PLAN
+from megablock.reading.tables.sheet import Sheet, cell_at, is_blank
+from megablock.reading.vocabulary import BLOCK_LIST, PLAN, is_in_any_language
 
 _NEEDED = ("length", "earliest_start", "latest_start", "finish", "priority")
 _READ_APART = ("position", "bay", "started_on", "erected_on", "state")
@@ -105,6 +106,9 @@ class _Reading:
         )
         self._lenient = Cells(table)  # for cells that are worked out again, or came from the list
         self._rows_where: dict[str, list[int]] = {}
+        self._untaken: dict[str, list[int]] = {}
+        self._sheets = sheets
+        self._meanings = [(c, c.field or BLOCK_LIST.field_named(c.header)) for c in table.columns]
 
     def run(self) -> PlanFile:
         fields = {row: read_block_fields(self.cells, row, _READ_APART) for row in self.table.rows}
@@ -114,6 +118,7 @@ class _Reading:
             raise InputError(self.cells.faults)
         self.found.plan = Plan(placements, self.problem)
         self._tell()
+        self._tell_of_outsourced_sheet()
         return self.found
 
     def _listed(self, fields: dict[int, dict[str, Any]]) -> dict[int, Block]:
@@ -185,6 +190,11 @@ class _Reading:
         cells = self.cells
         status = read_field(cells, row, PLAN_FIELDS["status"])
         blank = [cells.blank(row, name) for name in ("position", "start")]
+        # An export gives a compression to just the blocks that were built.
+        was_out = "compression" in self.table.fields and cells.blank(row, "compression")
+        if status == "outsourced" and was_out and not all(blank):
+            self._rows_where.setdefault("brought in", []).append(row)
+            status = "in-house"
         if status == "outsourced":
             return not all(blank)
         was_in = status == "in-house" and not cells.blank(row, "compression")
@@ -215,14 +225,51 @@ class _Reading:
                 )
             else:
                 self._rows_where.setdefault(name, []).append(row)
+        for name in self._not_taken(row, placement.block, listed):
+            self._untaken.setdefault(name, []).append(row)
         written = read_field(self._lenient, row, PLAN_FIELDS["compression"])
         if placement.in_house and written not in (None, placement.compression):
             self._rows_where.setdefault("compression", []).append(row)
 
+    def _not_taken(self, row: int, block: Block, listed: Block) -> Iterator[str]:
+        """What someone has added to the plan, but only the list can say."""
+        if block.state == "cancelled" != listed.progress:
+            yield "state"
+        for column, name in self._meanings:
+            if name == "rule" or (name in ("started_on", "erected_on") and not block.state):
+                is_given = not is_blank(cell_at(self.table.rows[row], column.index))
+                yield from [name] * (is_given and getattr(listed, name) is None)
+
+    def _tell_of_outsourced_sheet(self) -> None:
+        """That sheet is worked out from the schedule, so an edit there would be lost."""
+        built = {each.block.key for each in self.found.plan.in_house}
+        for sheet in self._sheets:
+            if sheet is self.table.sheet or not is_in_any_language(
+                sheet.name, lambda: _("Outsourced")
+            ):
+                continue
+            cells = Cells(find_table(sheet, PLAN))
+            keys = (
+                (cells.text(r, "ship") or "", cells.text(r, "block") or "")
+                for r in cells.table.rows
+            )
+            if both := [label(*key) for key in keys if key in built]:
+                text = _(
+                    "The sheet '{name}' also lists {blocks}, but only the schedule counts. "
+                    "Change the status there."
+                )
+                self.found.notices.append(text.format(name=sheet.name, blocks=", ".join(both)))
+
     def _tell(self) -> None:
+        for name, rows in self._untaken.items():
+            text = _("{title} in rows {rows} is not taken from a plan. Give it in the block list.")
+            self.found.notices.append(text.format(title=title(name), rows=name_rows(rows)))
         for what, rows in self._rows_where.items():
             if what == "sent out":
                 text = _("Taken as outsourced, as the file was edited: rows {rows}.")
+                self.found.notices.append(text.format(rows=name_rows(rows)))
+            elif what == "brought in":
+                text = _("Taken as in-house, as the file was edited: rows {rows}.")
                 self.found.notices.append(text.format(rows=name_rows(rows)))
             elif what == "compression":
                 text = _("Compression was worked out again from the start, in rows {rows}.")

@@ -1,6 +1,6 @@
 """The headers and words that planners use. Those of a field are in `model.fields`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import product
 
 from megablock.model.fields import (
@@ -21,9 +21,9 @@ from megablock.reading.tables.sheet import BadCell, Cell, as_text
 
 _DAY_WORDS = {
     "earliest_start": "start begin 착수 시작 투입",
-    "finish": "finish end erection completion 완료 종료 탑재 반출",
+    "finish": "finish fin end erection completion 완료 종료 탑재 반출",
 }
-_PLANNED = "planned plan scheduled sched early target basic 계획 예정 목표"
+_PLANNED = "planned plan scheduled sched early target basic bas 계획 예정 목표"
 _ACTUAL = "actual act real 실적 실제 실"
 _DAY_ENDINGS = "date day dt 일 일자 날짜 예정일 예정"
 _NAME_WORDS = {"block": "block blk 블록 블럭", "ship": "hull ship 호선"}
@@ -69,13 +69,17 @@ def _fitting(name: str, cells: Sequence[Cell], unit: str | None) -> int:
     return sum(isinstance(cell, BadCell) or fits(cell) for cell in cells)
 
 
-def _is_own(name: str, header: str) -> bool:
-    """Whether an export would head the field so, in any language."""
+def is_in_any_language(text: str, words: Callable[[], str]) -> bool:
     for language in LANGUAGES:
         with speaking(language):
-            if header in (name, title(name)):
+            if text == words():
                 return True
     return False
+
+
+def _is_own(name: str, header: str) -> bool:
+    """Whether an export would head the field so."""
+    return header == name or is_in_any_language(header, lambda: title(name))
 
 
 BLOCK_LIST = Vocabulary(
@@ -103,7 +107,10 @@ PLAN = Vocabulary(
 )
 BAYS = Vocabulary(_headers(BAY_FIELDS), required=("bay", "length"))
 CLOSED = Vocabulary(_headers(CLOSURE_FIELDS), required=("name", "from", "to"))
-DAYS_OFF_UNTIL = Vocabulary({"last_day": "end to until end_date to_date 종료일 종료 까지 끝"}, ())
+DAYS_OFF = Vocabulary(
+    {"last_day": "end to until end_date to_date 종료일 종료 까지 끝", "days": "duration 일수 기간"},
+    (),
+)
 
 SHEET_NAMES = {
     "Bays": "bay 베이 정반",

@@ -1,14 +1,36 @@
-"""Cells that stand for the one above: ditto marks, and hulls named only on their first row."""
+"""Cells that stand for the one above: ditto marks, and hulls named once, in a row or over it."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
 from megablock.model import _
 from megablock.reading.tables.cells import name_rows
-from megablock.reading.tables.sheet import Cell, cell_at
-from megablock.reading.tables.table import Table
+from megablock.reading.tables.headers import Meaning
+from megablock.reading.tables.sheet import Cell, as_text, cell_at
+from megablock.reading.tables.table import Column, Table
 
 _DITTO = frozenset(('"', "''", "〃", "″", "”", "〞", "＂", "상동", "동상", "ditto", "Ditto", "do."))
+_HEADING = re.compile(r"(?:hull|ship|호선)(?: no)?[\s.:#]+(\S+)|(\S+?)\s*호선", re.IGNORECASE)
+
+
+def take_ship_headings(table: Table) -> list[str]:
+    """In a list with no column for it, a row such as 'Hull 2701' names the ship of those below."""
+    if "ship" in table.fields:
+        return []
+    alone = {r: cs for r, cs in table.rows.items() if len(cs) - cs.count("") == 1}
+    found = {r: _HEADING.fullmatch("".join(map(as_text, cs))) for r, cs in alone.items()}
+    if not (ships := {row: match[1] or match[2] for row, match in found.items() if match}):
+        return []
+    index, ship = max(map(len, table.sheet.rows)), ""
+    table.columns.append(Column(index, _("Ship"), Meaning(), "ship"))
+    for row in list(table.rows):
+        if row in ships:
+            ship = ships[row]
+            del table.rows[row]
+        elif row not in alone:
+            table.put(row, index, ship)
+    return [_("Ships were read from the headings in rows {rows}.", rows=name_rows(ships))]
 
 
 def fill_down(table: Table) -> Iterator[str]:

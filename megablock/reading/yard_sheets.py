@@ -27,12 +27,12 @@ from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.finding import find_table
 from megablock.reading.tables.headers import Meaning, Vocabulary, normal
 from megablock.reading.tables.numbers import COUNT, DecimalMark
-from megablock.reading.tables.sheet import Sheet, as_text, cell_at
+from megablock.reading.tables.sheet import Sheet, as_text, cell_at, letter
 from megablock.reading.tables.table import Column, Table
 from megablock.reading.vocabulary import (
     BAYS,
     CLOSED,
-    DAYS_OFF_UNTIL,
+    DAYS_OFF,
     SETTINGS,
     SHEET_NAMES,
     YES_OR_NO,
@@ -179,7 +179,7 @@ def _closures(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any
 def _days_off(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
     """The days stand in the first column that has any, under any header or none.
 
-    A range is written in one cell, or has its last day in a column headed so.
+    A range is written in one cell, or has its last day or its count of days in a column.
     """
 
     def has_digits(cell: object) -> bool:
@@ -188,16 +188,25 @@ def _days_off(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any
     index = min((n for cs in sheet.rows for n, c in enumerate(cs) if has_digits(c)), default=0)
     rows = {n + 1: cs for n, cs in enumerate(sheet.rows) if cell_at(cs, index) != ""}
     headers = rows.pop(min(rows)) if rows and not has_digits(rows[min(rows)][index]) else []
-    ends = [
-        n for n, header in enumerate(headers) if DAYS_OFF_UNTIL.understand(as_text(header)).fields
+    named = {DAYS_OFF.field_named(as_text(text)): n for n, text in enumerate(headers) if n > index}
+    spare = max(map(len, sheet.rows))
+    columns = [
+        Column(index, "", Meaning(), "first"),
+        Column(
+            last := named.get("last_day", spare),
+            letter(named.get("last_day", index)),
+            Meaning(),
+            "last",
+        ),
+        Column(named.get("days", spare + 1), "", Meaning(), "days"),
     ]
-    last = next((n for n in ends if n > index), max(map(len, sheet.rows)))
-    columns = [Column(index, "", Meaning(), "first"), Column(last, "", Meaning(), "last")]
     table = Table(sheet, 0, columns, rows)
     for row, values in rows.items():
         if len(pair := _RANGE.split(as_text(values[index]))) == 2:
+            first, end = (re.findall(r"\d+", each) for each in pair)
+            is_short = len(end) < len(first) == 3 and len(first[0]) == 4  # as 2027.9.14~16
             table.put(row, index, pair[0])
-            table.put(row, last, pair[1])
+            table.put(row, last, "-".join(first[: -len(end)] + end) if is_short else pair[1])
     cells = Cells(table, days=["first", "last"], **style)
     return cells, {"days_off": [day for row in rows for day in _range_in(cells, row)]}
 
@@ -206,7 +215,10 @@ def _range_in(cells: Cells, row: int) -> list[Day]:
     if (first := cells.day(row, "first")) is None:
         return []
     last = cells.day(row, "last")
-    more = 0 if last is None else ordinal(last) - ordinal(first)
+    if last is None:
+        more = int(cells.amount(row, "days", COUNT) or 1) - 1
+    else:
+        more = ordinal(last) - ordinal(first)
     if not 0 <= more < LONGEST_BREAK:
         cells.complain(row, "last", _("The last day off must follow the first, within a year."))
         return []

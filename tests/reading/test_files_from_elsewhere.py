@@ -141,6 +141,47 @@ def test_an_impossible_stay_is_pointed_out():
     assert "Check the days in rows 3" in opened(text + b"\nC,5,2027-03-04,2027-03-22")[1]
 
 
+@pytest.mark.parametrize(
+    ("text", "metres", "notice"),
+    [
+        ("All dimensions in feet\nblock,length,start,finish\nA,100,1,9", "30.48", "from ft"),
+        ("(단위: mm)\n블록,길이,착수일,완료일\nA,32500,1,9", "32.5", "from mm"),
+        ("(단위: mm)\n블록,길이(m),착수일,완료일\nA,32,1,9", "32", ""),
+        ("block,length,UoM,Bas. start,Basic fin.\nA,100,FT,1,9", "30.48", "from ft"),
+        ("block,length,start,finish\nA,98 ft 4 in,1,9", "29.972", ""),
+        ("블록,L,B,H,착수일,탑재일\nA,30,20,10,2027-03-01,2027-03-20", "30", ""),
+        ("블록,길이,착수주차,완료주차\nA,30,2650,2702", "30", "their Mondays"),
+        ("block,length,start,finish\nA,30,2027-W09,2027-W12", "30", "their Mondays"),
+        ("block,length,start,finish,Revised Finish\nA,30,1,9,12", "30", "along: 'Revised Finish'"),
+        ("Name,Start,Finish,Outline Level,Length\nH1,1,9,1,\nA,1,9,2,30", "30", "left out: 2."),
+    ],
+)
+def test_one_block_however_its_file_is_laid_out(text, metres, notice):
+    problem, notices = opened(text.encode())
+    assert [(block.name, block.length) for block in problem.blocks] == [("A", Decimal(metres))]
+    assert notice in notices
+
+
+def test_headings_name_the_ships_below_them():
+    text = "block,length,start,finish\nHull 2701,,,\nA,5,1,9\n2702호선,,,\nA,5,1,9"
+    assert [block.key for block in opened(text.encode())[0].blocks] == [
+        ("2701", "A"),
+        ("2702", "A"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("block,length,start,Duration (months)\nA,30,2027-03-01,2", "is in months"),
+        ("block,length,start,finish\nA,30,3/15,4/10", "'3/15' has no year"),
+    ],
+)
+def test_days_that_cannot_be_worked_out_are_not_guessed(text, words):
+    with pytest.raises(InputError, match=words):
+        opened(text.encode())
+
+
 def with_days_off(*rows):
     book = openpyxl.load_workbook(CASES / "holiday_range2.xlsx")
     book["휴무일"].delete_rows(1, 2)
@@ -157,8 +198,10 @@ def with_days_off(*rows):
         "holiday_range2.xlsx",
         with_days_off(["2027-03-05 ~ 2027-03-10"]),
         with_days_off(["From", "To"], ["2027-03-05", "2027-03-09"], ["2027-03-10"]),
+        with_days_off(["2027.3.5~7"], ["2027.3.8~3.10"]),
+        with_days_off(["Date", "Days"], ["2027-03-05", 6]),
     ],
-    ids=["two columns", "one cell", "mixed"],
+    ids=["two columns", "one cell", "mixed", "shortened", "counted"],
 )
 def test_a_range_of_days_off_is_off_from_end_to_end(source):
     days_off = opened(source, 400)[0].yard.calendar.days_off
@@ -196,6 +239,29 @@ def test_a_retyped_name_that_fits_two_blocks_stops_the_reading():
     problem, _notices = opened(b"block,length,start,finish\n021,5,1,9\n0021,5,1,9")
     with pytest.raises(InputError, match="could be 021 / 0021"):
         read_plan(b"block,position,start\n21,0,1\n21,5,1", problem)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cells", "built", "notice"),
+    [
+        ("Schedule", {"Position (m)": 0, "Start": date(2027, 3, 4)}, 5, "Taken as in-house"),
+        ("Schedule", {"rule": "in-house"}, 4, "Rule in rows 4 is not taken from a plan"),
+        ("Schedule", {"state": "cancelled"}, 4, "Progress in rows 4 is not taken"),
+        ("Schedule", {"actual start": date(2027, 3, 4)}, 4, "Started on in rows 4 is not taken"),
+        ("Outsourced", {"Block": "C10", "Ship": "H12"}, 4, "also lists H12 C10"),
+    ],
+)
+def test_no_edit_of_a_plan_is_passed_over_in_silence(sheet, cells, built, notice):
+    book, notices = openpyxl.load_workbook(CASES / "rt_plan.xlsx"), []
+    headers = [cell.value for cell in book[sheet][1]]
+    for header, value in cells.items():
+        column = [*headers, header].index(header) + 1
+        book[sheet].cell(1, column, header)
+        book[sheet].cell(4, column, value)
+    book.save(out := io.BytesIO())
+    plan = read_plan(out.getvalue(), opened("rt_list.csv")[0], on_notice=notices.append)
+    assert len(plan.in_house) == built
+    assert notice in "\n".join(notices)
 
 
 def test_a_status_changed_in_excel_counts(command):

@@ -56,7 +56,7 @@ def test_the_tests_get_their_tools_their_options_and_their_exit_code(yard):
     root = yard.checkout(korean.name("cp949"))
     yard.wheel("pytest", files={"pytest.py": "import sys; print(*sys.argv[1:]); sys.exit(5)"})
     assert yard.run(root, "test", "-k", "x") == (5, [INSTALLING, "-k x"])
-    quick = "--ignore=tests/browser --ignore=tests/setup -x"
+    quick = "-n2 --dist=loadfile --ignore=tests/browser --ignore=tests/setup -x"
     assert yard.run(root, "test", "-x", "--quick") == (5, [quick])
     assert yard.run(root) == (0, ["first hull app"])
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from megablock.analysis.changes import Comparison, compare
 from megablock.analysis.given_plans import as_result
 from megablock.analysis.nearby import Stop, carried_over
-from megablock.analysis.what_if.engine import Best, Effort, Side, control_and_trial, reach
+from megablock.analysis.what_if.engine import Effort, Side, control_and_trial, reach
 from megablock.analysis.what_if.fewest_changes import fewest_changes, gain
 from megablock.analysis.what_if.in_or_out import Study
 from megablock.analysis.what_if.questions import Question
@@ -47,7 +47,7 @@ def what_if(
         check_locks(new, baseline.plan, held)
         if (key := only_block_changed(old, new)) is not None and key not in held:
             both = Study(baseline, held, how).in_or_out(key)
-            control, trial = Best(both.best_for(old).plan), both.best_for(new)
+            control, trial = both.control(old), both.best_for(new)
             plan, proof = both.offer(trial), both.bound_for(new)
         else:
             sides = Side(old, baseline.plan, held), Side(new, baseline.plan, held)

@@ -159,6 +159,13 @@ class InOrOut:
         ties = [rank(problem, each.plan)[1:] for each in (self.kept, self.sent)]
         return self.kept if (ties[0], self.was_in) > (ties[1], not self.was_in) else self.sent
 
+    def control(self, problem: Problem) -> Best:
+        """The better of the two for the planner's own problem, even where they count as a tie."""
+        best = self.best_for(problem)
+        if not (self.block.rule or isinstance(self.kept, ConflictError)):
+            best = max(best, self.kept, self.sent, key=lambda each: objective(problem, each.plan))
+        return Best(best.plan)
+
     def bound_for(self, problem: Problem) -> Result | None:
         """On a short list, the best plan for that problem with its proof."""
         if not (self.proven and self.sent.proven):

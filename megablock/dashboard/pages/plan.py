@@ -81,10 +81,12 @@ def _out_of_date(work: Work) -> None:
 
 
 def _welcome(work: Work) -> None:
+    upload = work.forms.upload
     if work.scenario.inputs.blocks:
-        st.subheader(
-            _("The list is in. Check the yard on the left, then make the plan."), anchor=False
-        )
+        if upload is None or upload.error is None:
+            st.subheader(
+                _("The list is in. Check the yard on the left, then make the plan."), anchor=False
+            )
     else:
         st.title(_("Plan your mega-block yard"), anchor=False)
         st.write(

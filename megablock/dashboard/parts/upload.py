@@ -145,6 +145,8 @@ def _with_a_yard(
         return True
 
     if keep or own.inputs() == plain.inputs() or takes_the_list(own) or not takes_the_list(plain):
-        return own, []
+        text = _("The list names no bays, so it is planned in those that you had.")
+        is_news = isinstance(inputs.bays, tuple) and "bay" not in file.table.fields
+        return own, [text] * is_news
     text = _("The list does not suit the yard that you had, so it has a plain strip of {length} m.")
     return plain, [text.format(length=length)]

@@ -1,10 +1,11 @@
 """Decides which column holds which field, by its header and by its values."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import islice
 
 from megablock.model import Fault, _
 from megablock.reading.tables.headers import SYMBOL, WORD, Vocabulary, normal
+from megablock.reading.tables.numbers import is_number
 from megablock.reading.tables.sheet import Cell, as_text, cell_at, is_blank
 from megablock.reading.tables.table import Column, Table
 
@@ -34,6 +35,13 @@ class _Assigning:
             vocabulary.stand_ins.get(n) for n in missing
         }:
             claims.pop(name, None)
+        if not (uses_symbols or self._holds_numbers(claims.get("earliest_start", ()))):
+            # Beside dates, a B full of numbers is the breadth.
+            latest = claims.pop("latest_start", ())
+            if kept := [
+                c for c in latest if c.meaning.rank > SYMBOL or not self._holds_numbers([c])
+            ]:
+                claims["latest_start"] = kept
         for name, columns in claims.items():
             self._settle(name, columns, uses_symbols)
         for name in missing:
@@ -97,6 +105,9 @@ class _Assigning:
             return fitting >= len(cells) / 2
         return fitting > 0 or len(cells) < 2
 
+    def _holds_numbers(self, columns: Iterable[Column]) -> bool:
+        return all(is_number(cell) for column in columns for cell in self._sample(column))
+
     def _sample(self, column: Column) -> list[Cell]:
         cells = (cell_at(row, column.index) for row in self.table.rows.values())
         return list(islice((cell for cell in cells if not is_blank(cell)), SAMPLE_ROWS))
@@ -128,8 +139,11 @@ class _Assigning:
             first.field = name
             if name in vocabulary.leftmost_wins:
                 return
-            if name in vocabulary.stand_ins.values() or (
-                rank < WORD and not (rank == SYMBOL and uses_symbols)
+            is_contested = name in vocabulary.loose and any(self._differ(first, c) for c in columns)
+            if (
+                is_contested
+                or name in vocabulary.stand_ins.values()
+                or (rank < WORD and not (rank == SYMBOL and uses_symbols))
             ):
                 self.guessed.append(first)
 

@@ -36,6 +36,8 @@ _THREE_PARTS = re.compile(r"(\w+?)(?:st|nd|rd|th)?[\s./,-]+(\w+?)(?:st|nd|rd|th)
 _SQUEEZED = re.compile(r"(\d{1,2})([a-z]{3})(\d{2}|\d{4})")
 _KOREAN = re.compile(r"(\d{2}|\d{4})\s*년\s*(\d{1,2})\s*월\s*(\d{1,2})\s*일?")
 _WEEK = re.compile(r"(\d{2}|\d{4})[-./ ]?(?:w{1,2}|cw|년 ?)?(\d{1,2})(?:주차?)?", re.IGNORECASE)
+_ISO_WEEK = re.compile(r"\d{4}-?W\d\d")
+_NO_YEAR = re.compile(r"\d{1,2}(/\d{1,2}|월 ?\d{1,2}일)")
 _MARK = re.compile(r"(\s+A|\s*\*)+$")  # Primavera's, for an actual day and for a constrained one
 _NUMBER = re.compile(r"([+-]?(?:\d{1,9}|\d{1,3}[, ]\d{3}))(?:[.,](\d{1,2}|\d{4,}))?")
 
@@ -73,6 +75,8 @@ class DayReader:
             self.notices.append(text.format(number=example, day=self.read(example)))
         elif style is None and not has_dates and not self._serials:
             self._doubt_day_numbers(readings)
+        if any(isinstance(cell, str) and _ISO_WEEK.fullmatch(cell) for cell in readings):
+            self.notices.append(_("Weeks were read as their Mondays."))
         self._doubt_mixed_cells(readings)
         self._order: str | None = style if style in ORDERS else None
         if self._order is None:
@@ -96,6 +100,8 @@ class DayReader:
                 return self._epoch + timedelta(int(reading))
             if reading == int(reading) and abs(reading) < 10**7:
                 return int(reading)
+        if _NO_YEAR.fullmatch(as_text(cell)):
+            raise CellError(_("'{text}' has no year.", text=as_text(cell)))
         raise CellError(_("'{text}' is neither a date nor a day number.", text=as_text(cell)))
 
     def _settle_order(
@@ -211,7 +217,7 @@ def _reading(cell: Cell) -> Reading:
     if isinstance(cell, BadCell) or len(text := as_text(cell)) > 60:
         return None
     text = unicodedata.normalize("NFKC", text).replace("−", "-").lstrip("'’")
-    if re.fullmatch(r"\d{4}-?W\d\d", text):
+    if _ISO_WEEK.fullmatch(text):
         return day if isinstance(day := monday_of(text), date) else None
     weekday = _WEEKDAY.search(text)
     text = _TIME.sub("", _MARK.sub("", _WEEKDAY.sub("", text).strip())).strip()

@@ -25,6 +25,7 @@ UNITS = {
         "hours": "h hr hrs hour hours mh",
         "m2": "m2 sqm",
         "weeks": "week weeks wk wks ww cw yyww 주 주차",
+        "months": "month months mons 개월",
         "t": "t ton tons tonne tonnes 톤",
         "kg": "kg",
         "%": "% percent pct",
@@ -34,6 +35,7 @@ UNITS = {
 }
 
 _BRACKETS = re.compile(r"[()\[\]{}<>（）【】/\n]")
+_UNIT_RUN_ON = re.compile(r"(.+)(mm|week|주차)")
 _UNIT_SUFFIX = re.compile(r"(.+?)[\s_,.:-]+(?:in[\s_]+)?([^\s_,.:-]+)")
 
 
@@ -113,6 +115,7 @@ class Vocabulary:
                 r"^\s*((단위|unit)\b[\s:]*|in\s+)", "", piece.strip(), flags=re.IGNORECASE
             )
             text, suffixed = normal(piece), _UNIT_SUFFIX.fullmatch(piece)
+            joined = _UNIT_RUN_ON.fullmatch(text)
             # A letter after a name is a unit only in 'length m': 'Start D' may be anything.
             if (
                 text not in self._ranks
@@ -120,8 +123,8 @@ class Vocabulary:
                 and normal(suffixed[2]) in UNITS.keys() - {"d", "h", "in"}
             ):
                 text, unit = normal(suffixed[1]), UNITS[normal(suffixed[2])]
-            elif text not in self._ranks and text.endswith("mm") and text[:-2] in self._ranks:
-                text, unit = text[:-2], "mm"
+            elif text not in self._ranks and joined and joined[1] in self._ranks:
+                text, unit = joined[1], UNITS[joined[2]]
             if text in UNITS and (parts or text not in self._ranks):
                 unit = UNITS[text]
             elif text:

@@ -19,6 +19,7 @@ TONNES = {"t": Decimal(1), "kg": Decimal("0.001"), "lb": Decimal("0.00045359237"
 COUNT = {"days": Decimal(1), "weeks": Decimal(7)}
 
 _NUMBER = re.compile(r"([+-]?)\s*([\d.,][\d.,'’ ]*?)([eE][+-]?\d{1,2})?\s*([^\d\s.,]*)")
+_FEET_AND_INCHES = re.compile(r"(\d{1,4}) ?(?:['′’]|ft)[ -]*(\d{1,2}(?:\.\d+)?) ?(?:[\"″”]|in)")
 _FORMS: dict[DecimalMark, re.Pattern[str]] = {
     "point": re.compile(r"(\d*|[1-9]\d{0,2}([,'’ ]\d{3})+)(\.\d*)?"),
     "comma": re.compile(r"(\d*|[1-9]\d{0,2}([.'’ ]\d{3})+)(,\d*)?"),
@@ -92,6 +93,8 @@ def _exact(number: str | float) -> Decimal:
 
 def _readings(text: str) -> tuple[dict[DecimalMark, Decimal], str]:
     """The text's value under each decimal mark that it fits, and the unit written after it."""
+    if feet := _FEET_AND_INCHES.fullmatch(text):
+        return dict.fromkeys(_FORMS, 12 * Decimal(feet[1]) + Decimal(feet[2])), "in"
     match = _NUMBER.fullmatch(unicodedata.normalize("NFKC", text).replace("−", "-"))
     if match is None or len(match[2]) > 24 or not any(map(str.isdigit, match[2])):
         return {}, ""

@@ -12,6 +12,7 @@ from megablock import (
     Yard,
     close_calls,
     length_needed,
+    read_plan,
     replan,
     solve,
     trade_off,
@@ -142,3 +143,20 @@ def test_close_calls_equal_brute_force():
             assert (call.margin, call.proven) == (abs(kept - sent), True), seed
             sides.add(call.in_house)
     assert sides == {True, False}
+
+
+def test_a_restriction_is_not_credited_with_what_the_plan_could_gain_anyway():
+    blocks = [Block(name, 5, 1, 1, 9, priority) for name, priority in (("A", 20), ("B", 10))]
+    problem = Problem(blocks, Yard(12))
+    poor = read_plan(b"block,position,start\nA,7,1\nB,,", problem)
+    answer = what_if(poor, Question(lengths={"": 11}))
+    assert (answer.effect, answer.gain_without_change) == (0, 10)
+    assert "fewer" not in answer_sentence("it is shorter", answer)
+
+
+def test_the_sentence_names_who_changes_sides_and_counts_the_cancelled():
+    blocks = [Block(name, 5, 1, 1, 9, priority) for name, priority in (("A", 20), ("B", 10))]
+    baseline = solve(Problem(blocks, Yard(5)))
+    swap, cancel = (what_if(baseline, q) for q in (Question(keep="B"), Question(cancel="B")))
+    assert answer_sentence("", swap).endswith("Coming in: B. Going out: A.")
+    assert answer_sentence("", cancel).endswith("the list no longer has 1.")

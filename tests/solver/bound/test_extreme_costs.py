@@ -38,7 +38,9 @@ def bounds(problem, plan=None):
 @pytest.mark.parametrize("required", [False, True])
 @pytest.mark.parametrize(("cost", "unit"), [(10**12, "1"), (10**9, "0.001"), (10**6, "0.000001")])
 def test_a_huge_cost_of_compression_does_not_drown_the_priorities(cost, unit, required):
-    problem = megablock.read(HERE / "false_optimal.csv", 100, compression_cost=cost)
+    problem = megablock.read(
+        HERE / "false_optimal.csv", 100, compression_cost=cost, priorities="worth"
+    )
     blocks = [
         replace(
             block,

@@ -123,7 +123,11 @@ def show_plan(work: Work, comparison: Comparison, more: Callable[[], object] = b
             _take_or_save(work, comparison.after)
         more()
         if comparison.effect is not None:
-            st.caption(effect_sentence(comparison))
+            points = _(
+                "Points are the priorities of the blocks built, less the cost of "
+                "compression. Blocks that are added or cancelled count too."
+            )
+            st.caption(effect_sentence(comparison), help=points)
     headers, rows = in_and_out_table(comparison)
     if rows:
         table(headers, rows, most_rows=5)
@@ -146,7 +150,8 @@ def offer_the_gain(work: Work, baseline: Result, control: Result | None) -> None
     text, button = st.columns([6, 1], vertical_alignment="center")
     text.caption(sentence)
     with button:
-        if st.button(_("Take that gain"), disabled=work.job is not None):
+        warning = _("Your plan changes, so this question has to be asked again.")
+        if st.button(_("Take that gain"), help=warning, disabled=work.job is not None):
             work.start(_("Planning"), task, lambda better: work.step(result=better))
 
 

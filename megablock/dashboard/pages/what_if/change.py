@@ -121,9 +121,9 @@ def _about_the_yard(work: Work, problem: Problem) -> list[Question]:
         key = work.key(f"what_if_cost_{form.cleared}")
         form.cost = amount_input(_("Cost of a day of compression"), shown, key, most=MAX_SCORE)
         cost = None if form.cost == problem.compression_cost else form.cost
-    with st.expander(_("Close some ground")):
+    with st.expander(_("Close some ground"), expanded=bool(form.closure.right)):
         closed = _closure(work, problem)
-    with st.expander(_("Add a ship from a file")):
+    with st.expander(_("Add a ship from a file"), expanded=bool(form.about_added or form.added)):
         _added_blocks(work)
     return [Question(lengths=lengths, compression_cost=cost), Question(close=closed)]
 
