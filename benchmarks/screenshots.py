@@ -40,6 +40,8 @@ def scenes(planner: Planner) -> Iterator[str]:
     planner.click("New plan")
     planner.upload(SAMPLES / "three_bays.xlsx")
     planner.click("Make the plan")
+    planner.figure("Built in-house").wait_for()
+    planner.settle()
     page.mouse.move(0, 0)
     yield "three_bays"
 

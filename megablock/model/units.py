@@ -2,6 +2,7 @@
 
 from datetime import date, datetime
 from decimal import Decimal, InvalidOperation
+from functools import lru_cache
 from numbers import Real
 from typing import Any, TypeVar
 
@@ -49,6 +50,7 @@ def exact_or_none(number: Number | None) -> Decimal | None:
     return None if number is None or given(number) is None else exact(number)
 
 
+@lru_cache(maxsize=4096)
 def decimals(number: Decimal) -> int:
     """How many places after the point are needed to write the number."""
     return max(0, -int(number.normalize().as_tuple().exponent))

@@ -13,7 +13,7 @@ from typing import Any, get_args
 from megablock.model.block import Block, Growth, Key, Rule, State, label
 from megablock.model.faults import Fault
 from megablock.model.fields import MAX_STAGES
-from megablock.model.language import _
+from megablock.model.language import N_, _
 from megablock.model.overlaps import Stay, closures_under, collisions
 from megablock.model.units import from_ordinal, length_fault, ordinal, plain, score_fault
 from megablock.model.yard import Yard, unknown_bay
@@ -23,6 +23,7 @@ MAX_SPAN_DAYS = 36_525
 MAX_DAY_NUMBER = 1_000_000
 YEARS = range(1900, 9000)
 DAY_FIELDS = ("earliest_start", "latest_start", "finish")
+_STATES, _RULES, _GROWTHS = ((None, *get_args(kind)) for kind in (State, Rule, Growth))
 
 Fields = Mapping[str, Any]
 Complaints = Iterator[tuple[str, str | None]]  # a column, and what is wrong with it, if anything
@@ -57,9 +58,9 @@ def too_many_blocks() -> str:
 
 
 def _amounts(block: Fields) -> Complaints:
-    for field, what in (("length", _("length")), ("width", _("width")), ("weight", _("weight"))):
+    for field in (N_("length"), N_("width"), N_("weight")):
         if block.get(field) is not None:
-            yield field, length_fault(block[field], what)
+            yield field, length_fault(block[field], _(field))
     if block.get("priority") is not None:
         yield "priority", score_fault(block["priority"], _("priority"))
     if block.get("position") is not None:
@@ -88,7 +89,7 @@ def _window(block: Fields) -> Complaints:
 
 def _facts(replanning: bool, block: Fields) -> Complaints:
     start, finish, erected = (block.get(name) for name in ("started_on", "finish", "erected_on"))
-    if block.get("state") not in (None, *get_args(State)):
+    if block.get("state") not in _STATES:
         yield (
             "state",
             _(
@@ -111,9 +112,9 @@ def _facts(replanning: bool, block: Fields) -> Complaints:
 def _choices(block: Fields) -> Complaints:
     if block.get("name") == "":
         yield "block", _("The block has no name.")
-    if block.get("rule") not in (None, *get_args(Rule)):
+    if block.get("rule") not in _RULES:
         yield "rule", _("The rule must be in-house, outsourced or empty.")
-    if block.get("grows_toward") not in (None, *get_args(Growth)):
+    if block.get("grows_toward") not in _GROWTHS:
         yield "grows_toward", _("A block grows toward right, left or both.")
 
 

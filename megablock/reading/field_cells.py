@@ -9,6 +9,8 @@ from megablock.model.units import SCORE_DECIMALS
 from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.numbers import COUNT, METRES, TONNES
 
+_BLANKS = {"text": "", "names": ()}
+
 
 def read_field(cells: Cells, row: int, field: Field) -> Any:
     """None for a blank amount, day or choice, and for any cell that `cells` notes as a fault."""
@@ -29,7 +31,12 @@ def read_field(cells: Cells, row: int, field: Field) -> Any:
 
 def read_fields(cells: Cells, row: int, fields: Iterable[Field]) -> dict[str, Any]:
     """By the names under which they are kept."""
-    return {field.kept_as: read_field(cells, row, field) for field in fields}
+    return {
+        field.kept_as: read_field(cells, row, field)
+        if field.name in cells.columns
+        else _BLANKS.get(field.kind)
+        for field in fields
+    }
 
 
 def split_names(text: str) -> tuple[str, ...]:

@@ -79,6 +79,9 @@ def drop_other_rows(table: Table) -> list[str]:
 
 def _sums(table: Table) -> Iterator[int]:
     """Rows called a total whose length is none or a sum, whatever their days say."""
+    texts = {cell for cells in table.rows.values() for cell in cells if isinstance(cell, str)}
+    if not any(map(_TOTAL.search, texts)):
+        return
     reader, column = NumberReader((), None, None), table.fields["length"].index
     whole = since_last = Decimal(0)
     for row, cells in table.rows.items():

@@ -94,8 +94,12 @@ def test_autosave_recovers_by_itself_from_a_lock(visit, tmp_path):
             planner.page.keyboard.press("Enter")
             expect(warning).to_be_visible()
             db.execute("COMMIT")
+            saved = """SELECT count(*) FROM drafts WHERE document LIKE '%"bays": "77"%'"""
+            for _second in range(driving.PATIENCE_SECONDS):
+                if not db.execute(saved).fetchone()[0]:
+                    planner.page.wait_for_timeout(1000)
+            assert db.execute(saved).fetchone() == (1,)
             expect(warning).to_have_count(0)
-            assert '"bays": "77"' in db.execute("SELECT document FROM drafts").fetchone()[0]
         planner.page.goto("about:blank")
 
 

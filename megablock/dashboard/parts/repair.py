@@ -56,6 +56,7 @@ def repair_box(upload: Upload) -> None:
         _("Some cells need mending. Double-click each that is marked ⚠, or leave its row out."),
         icon=":material/build:",
     )
+    st.text(upload.name)
     edited, _numbers = grid(
         [_ROW, _ACTION, _WRONG],
         seed,

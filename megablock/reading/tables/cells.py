@@ -35,17 +35,15 @@ class Cells:
         self.table = table
         self.faults: list[Fault] = []
         self.rounded: list[int] = []
-        self._columns = table.fields
+        self.columns = table.fields
         sheet, rows = table.sheet, table.rows
-        amounts = (self.raw(row, name) for name in numbers if name in self._columns for row in rows)
+        amounts = (self.raw(row, name) for name in numbers if name in self.columns for row in rows)
         self._numbers = NumberReader(amounts, sheet.separator, decimal)
         self._weeks = [
-            n for n in (*days, *other_days) if n in self._columns and self.unit(n) == "weeks"
+            n for n in (*days, *other_days) if n in self.columns and self.unit(n) == "weeks"
         ]
         sequences = [[self._day_cell(row, name) for name in days] for row in rows]
-        sequences += [
-            [self._day_cell(r, n)] for n in other_days if n in self._columns for r in rows
-        ]
+        sequences += [[self._day_cell(r, n)] for n in other_days if n in self.columns for r in rows]
         self.days = DayReader(sequences, dates, sheet.dates_from_1904)
         if self._weeks:
             self.days.notices.append(_("Weeks were read as their Mondays."))
@@ -56,14 +54,14 @@ class Cells:
             raise InputError([table.fault(message, *place)])
 
     def raw(self, row: int, name: str) -> Cell:
-        column = self._columns.get(name)
+        column = self.columns.get(name)
         return cell_at(self.table.rows[row], column.index) if column else ""
 
     def blank(self, row: int, name: str) -> bool:
-        return name not in self._columns or is_blank(self.raw(row, name))
+        return name not in self.columns or is_blank(self.raw(row, name))
 
     def unit(self, name: str) -> str | None:
-        return self._columns[name].meaning.unit
+        return self.columns[name].meaning.unit
 
     def complain(self, row: int, name: str, message: str) -> None:
         self.faults.append(self.table.fault(message, row, name))
@@ -110,13 +108,12 @@ class Cells:
         return self._read(row, name, choose) or None
 
     def _day_cell(self, row: int, name: str) -> Cell:
-        cell = "" if self.blank(row, name) else self.raw(row, name)
+        cell = "" if is_blank(cell := self.raw(row, name)) else cell
         return monday_of(cell) if name in self._weeks else cell
 
     def _read(self, row: int, name: str, read: Callable[[Cell], T]) -> T | None:
-        if self.blank(row, name):
+        if is_blank(cell := self.raw(row, name)):
             return None
-        cell = self.raw(row, name)
         try:
             if isinstance(cell, BadCell):
                 raise CellError(cell.explain())

@@ -48,7 +48,7 @@ class Markings:
     dates_from_1904: bool = False
 
     def note_format(self, row: int, column: int, number_format: str) -> None:
-        if re.fullmatch("00+", number_format):
+        if len(number_format) > 1 and not number_format.strip("0"):
             self.digits[row, column] = len(number_format)
         elif number_format.endswith("%"):
             self.percents.add((row, column))
@@ -154,7 +154,8 @@ def _mark_xlsx_sheet(
             markings.extent.reach(row, column)
             if struck and cell.get("s") in struck:
                 markings.struck.add((row, column))
-            parts = {local(part.tag): part.text for part in cell}
+            is_plain = len(cell) == 1 and cell[0].tag.endswith("}v") and cell.get("t") != "e"
+            parts = {} if is_plain else {local(part.tag): part.text for part in cell}
             if cell.get("t") == "e":
                 markings.bad[row, column] = BadCell(parts.get("v") or "#N/A")
             elif (

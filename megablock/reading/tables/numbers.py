@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal
 
 from megablock.model import InputError, _
@@ -91,6 +92,7 @@ def _exact(number: str | float) -> Decimal:
         raise CellError(str(error)) from None
 
 
+@lru_cache(maxsize=20_000)
 def _readings(text: str) -> tuple[dict[DecimalMark, Decimal], str]:
     """The text's value under each decimal mark that it fits, and the unit written after it."""
     if feet := _FEET_AND_INCHES.fullmatch(text):

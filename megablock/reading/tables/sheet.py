@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
+from functools import lru_cache
 from itertools import accumulate
 
 from megablock.model import Fault, InputError, _
@@ -115,6 +116,7 @@ def cell_at(cells: list[Cell], column: int) -> Cell:
     return cells[column] if column < len(cells) else ""
 
 
+@lru_cache(maxsize=20_000)
 def is_blank(cell: Cell) -> bool:
     """Also what systems write for nothing, such as a date of zeros."""
     return isinstance(cell, str) and _NOTHING.fullmatch(cell) is not None

@@ -52,7 +52,9 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
                 "(--encoding)."
             )
             line = data.count(b"\n", 0, error.start) + 1
-            raise InputError([Fault(text.format(name=encoding or "UTF-8"), line)]) from None
+            raise InputError(
+                [Fault(text.format(name=(encoding or "utf-8").removesuffix("-sig").upper()), line)]
+            ) from None
     return data.decode(legacy), [_("The text was read as {name}.", name=legacy.upper())]
 
 
