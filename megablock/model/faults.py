@@ -1,6 +1,7 @@
 """What is wrong with an input or a plan, and where."""
 
-from collections.abc import Iterable
+import warnings
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from megablock.model.language import _
@@ -39,6 +40,15 @@ class InputError(ValueError):
 
 class InputNotice(UserWarning):
     """How an input was understood, where a default or an inference was used."""
+
+
+def pass_on(notices: Iterable[str], on_notice: Callable[[str], object] | None) -> None:
+    """For a public function. With no `on_notice`, its caller is warned."""
+    for notice in notices:
+        if on_notice is None:
+            warnings.warn(notice, InputNotice, stacklevel=3)
+        else:
+            on_notice(notice)
 
 
 class ConflictError(Exception):

@@ -1,12 +1,11 @@
 """The one reader of block lists, for the dashboard, the command line and the API."""
 
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, get_args
 
 from megablock.model import Bay, Block, Closure, Day, Fault, InputError, Number, Problem, Yard, _
-from megablock.model.faults import InputNotice
+from megablock.model.faults import pass_on
 from megablock.model.inputs import Inputs
 from megablock.model.validation import MAX_BLOCKS, list_faults, too_many_blocks
 from megablock.reading.block_rows import Allowance, BlockRows
@@ -105,19 +104,14 @@ def read(
         notice_days=notice_days,
         short_notice_cost=short_notice_cost,
     )
-    for notice in notices:
-        if on_notice is None:
-            warnings.warn(notice, InputNotice, stacklevel=2)
-        else:
-            on_notice(notice)
+    pass_on(notices, on_notice)
     return problem
 
 
 def read_blocks(source: Source, on_notice: Callable[[str], object]) -> tuple[Block, ...]:
     """Further blocks for a yard that is known already."""
     blocks, notices = BlockFile(open_sheets(source), Understanding()).blocks(None)
-    for notice in notices:
-        on_notice(notice)
+    pass_on(notices, on_notice)
     return tuple(blocks)
 
 

@@ -1,6 +1,5 @@
 """Reads an exported plan back, as it was written or as a planner has edited it since."""
 
-import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -8,7 +7,7 @@ from typing import Any
 
 from megablock.model import Block, Fault, InputError, Key, Placement, Plan, Problem, _
 from megablock.model.block import label
-from megablock.model.faults import InputNotice
+from megablock.model.faults import pass_on
 from megablock.model.fields import BLOCK_FIELDS, FACT_FIELDS, PLAN_FIELDS, title
 from megablock.model.units import LENGTH_DECIMALS
 from megablock.reading.block_list import choose_table
@@ -51,11 +50,7 @@ def read_plan(
     Blocks are as the file has them, else as listed. Notices go as those of `read` do.
     """
     found = read_plan_file(source, problem)
-    for notice in found.notices:
-        if on_notice is None:
-            warnings.warn(notice, InputNotice, stacklevel=2)
-        else:
-            on_notice(notice)
+    pass_on(found.notices, on_notice)
     return found.plan
 
 
@@ -264,16 +259,14 @@ class _Reading:
         for name, rows in self._untaken.items():
             text = _("{title} in rows {rows} is not taken from a plan. Give it in the block list.")
             self.found.notices.append(text.format(title=title(name), rows=name_rows(rows)))
+        edits = {
+            "sent out": _("Taken as outsourced, as the file was edited: rows {rows}."),
+            "brought in": _("Taken as in-house, as the file was edited: rows {rows}."),
+            "compression": _("Compression was worked out again from the start, in rows {rows}."),
+        }
         for what, rows in self._rows_where.items():
-            if what == "sent out":
-                text = _("Taken as outsourced, as the file was edited: rows {rows}.")
-                self.found.notices.append(text.format(rows=name_rows(rows)))
-            elif what == "brought in":
-                text = _("Taken as in-house, as the file was edited: rows {rows}.")
-                self.found.notices.append(text.format(rows=name_rows(rows)))
-            elif what == "compression":
-                text = _("Compression was worked out again from the start, in rows {rows}.")
-                self.found.notices.append(text.format(rows=name_rows(rows)))
+            if what in edits:
+                self.found.notices.append(edits[what].format(rows=name_rows(rows)))
             else:
                 text = _("{title} differs from the block list in rows {rows}. The list counts.")
                 self.found.overruled.append(text.format(title=title(what), rows=name_rows(rows)))
