@@ -10,21 +10,35 @@ from benchmarks import driving
 from benchmarks.bench import SAMPLES, print_table, references, timed
 from benchmarks.driving import Planner
 
-REPEATS = 5
+REPEATS, DRAG_STEPS = 5, 100
+
+
+def in_page(selector: str) -> str:
+    return f"document.querySelectorAll('{selector}')"
+
+
+def on_board(selector: str) -> str:
+    hosts = in_page(".st-key-board *")
+    return f"[...{hosts}].find((each) => each.shadowRoot).shadowRoot.querySelectorAll('{selector}')"
 
 
 def row(
-    planner: Planner, name: str, act: Callable[[int], object], watched: str
+    planner: Planner,
+    name: str,
+    act: Callable[[int], object],
+    watched: str,
+    prepare: Callable[[], object] = bool,
 ) -> Sequence[object]:
-    """From the action until the `watched` part of the page reads differently."""
+    """From the action until the `watched` elements read differently."""
     page, seconds = planner.page, []
-    text = f"[...document.querySelectorAll('{watched}')].map((each) => each.textContent).join()"
+    text = f"[...({watched})].map((each) => each.textContent).join()"
 
     def answer(turn: int, before: str) -> None:
         act(turn)
         page.wait_for_function(f"(before) => ![before, ''].includes({text})", arg=before)
 
     for turn in range(REPEATS):
+        prepare()
         seconds.append(timed(partial(answer, turn, page.evaluate(text)))[1])
         planner.settle()
     return name, f"{median(seconds):.2f}", f"{max(seconds):.2f}"
@@ -35,33 +49,32 @@ def rows(planner: Planner, path: Path) -> Iterator[Sequence[object]]:
     planner.open()
     planner.upload(path)
     planner.click("Make the plan")
-    marks, bars = (
-        page.locator(".scatterlayer .point"),
-        page.locator(".barlayer .trace:nth-child(3) .point"),
-    )
-    details = ".st-key-details"
-    yield row(planner, "click a built block", lambda n: bars.nth(2 * n).click(force=True), details)
-    yield row(
-        planner, "click an outsourced block", lambda n: marks.nth(2 * n).click(force=True), details
-    )
-    switch = page.get_by_text("Time across")
-    yield row(planner, "turn the chart", lambda _turn: switch.click(), ".xtick")
 
-    planner.go("Edit")
-    movable, tray = (
-        page.locator(".block:not(.fixed):not(.out)"),
-        page.locator(".tray").bounding_box(),
-    )
+    def clicks(blocks: str) -> Callable[[int], object]:
+        labels = [each.get_attribute("data-label") or "" for each in page.locator(blocks).all()]
+        boxes = [planner.box(label) for label in labels[: max(2, len(labels) // 2)]]
+        spots = [(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2) for box in boxes]
+        return lambda turn: page.mouse.click(*spots[turn % len(spots)])
+
+    details, figures = in_page(".st-key-details"), in_page("[data-testid=stMetricValue]")
+    yield row(planner, "click a built block", clicks(".block.planned"), details)
+    yield row(planner, "click an outsourced block", clicks(".block.out"), details)
+    tray = page.locator(".tray").bounding_box()
     assert tray is not None
 
-    def send_out(_turn: int) -> None:
-        label = movable.first.get_attribute("data-label") or ""
-        planner.hold(label, tray["x"] + 10 - planner.box(label)["x"])
-        page.mouse.up()
+    def carry_to_the_tray(steps: int = 5) -> None:
+        label = page.locator(".block.planned").first.get_attribute("data-label") or ""
+        planner.hold(label, tray["x"] + 10 - planner.box(label)["x"], steps=steps)
 
-    figures = "[data-testid=stMetricValue]"
-    yield row(planner, "drag a block out", send_out, figures)
-    yield row(planner, "undo", lambda _turn: planner.find("Undo").click(), figures)
+    drop, undo = (lambda _turn: page.mouse.up()), (lambda _turn: planner.find("Undo").click())
+    yield row(planner, "drop a block: key figures", drop, figures, carry_to_the_tray)
+    yield row(planner, "drop a block: chart redrawn", drop, on_board(".bartext"), carry_to_the_tray)
+    yield row(planner, "undo: chart redrawn", undo, on_board(".bartext"))
+    seconds = timed(partial(carry_to_the_tray, DRAG_STEPS))[1]
+    planner.let_go()
+    yield f"one of {DRAG_STEPS} steps of a drag", f"{seconds / DRAG_STEPS:.3f}", ""
+    on = page.locator(".on")
+    yield row(planner, "a month on", lambda _turn: on.dispatch_event("click"), on_board(".ytick"))
 
     planner.go("Scenarios")
     words = ["한국어", "English"]
@@ -69,7 +82,7 @@ def rows(planner: Planner, path: Path) -> Iterator[Sequence[object]]:
         planner,
         "for comparison: redraw a page with no chart",
         lambda turn: page.get_by_text(words[turn % 2]).click(),
-        "[data-testid=stAlert]",
+        in_page("[data-testid=stAlert]"),
     )
 
 

@@ -24,7 +24,9 @@ APP = (sys.executable, "-m", "megablock", "app", "--no-browser", "--port")
 PATIENCE_SECONDS = 120
 _SETTLED = """() => {
     const busy = !document.querySelector('.st-key-chrome') || document.querySelector(
-        '[data-test-script-state=running], [data-testid=stProgress], [data-testid=stSkeleton]');
+        '[data-test-script-state=running], [data-testid=stProgress], [data-testid=stSkeleton]')
+        || [...document.querySelectorAll('.stBidiComponent, .stBidiComponent *')].some(
+            (each) => each.shadowRoot?.querySelector('.board:not([data-days])'));
     window.calmSince = busy ? 0 : window.calmSince || performance.now();
     return window.calmSince && performance.now() - window.calmSince > 450;
 }"""
@@ -155,21 +157,30 @@ class Planner:
         return self.page.locator("td[role=gridcell]").filter(has_text=text)
 
     def block(self, label: str) -> Locator:
-        """In the editor."""
+        """On the board."""
         return self.page.locator(f'.block[data-label="{label}"]')
+
+    def look_for(self, label: str) -> None:
+        field = self.page.get_by_label("Find a block")
+        field.fill(label)
+        field.press("Enter")
+        self.settle()
+
+    def days_in_view(self) -> list[str]:
+        return (self.page.locator(".board").first.get_attribute("data-days") or "").split()
 
     def box(self, label: str) -> FloatRect:
         box = self.block(label).bounding_box()
         assert box is not None
         return box
 
-    def hold(self, label: str, right: float, up: float = 0) -> None:
+    def hold(self, label: str, right: float, up: float = 0, steps: int = 5) -> None:
         """Drags a block by so many pixels, and does not let go yet."""
         box = self.box(label)
         x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
         self.page.mouse.move(x, y)
         self.page.mouse.down()
-        self.page.mouse.move(x + right, y - up, steps=5)
+        self.page.mouse.move(x + right, y - up, steps=steps)
 
     def let_go(self) -> None:
         self.page.mouse.up()

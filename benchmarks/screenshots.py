@@ -17,20 +17,19 @@ def scenes(planner: Planner) -> Iterator[str]:
     planner.tick("How the file was understood")
     yield "upload"
     planner.click("Make the plan")
-    page.locator(".scatterlayer .point").nth(2).click(force=True)
-    planner.settle()
+    card = page.locator(".block.out").nth(2)
+    outsourced = card.get_attribute("data-label") or ""
+    card.click()
+    page.locator(".st-key-price").wait_for()
     page.mouse.move(0, 0)
     yield "plan"
-    outsourced = page.locator(".st-key-details").inner_text().partition(":")[0]
-    planner.go("What if")
-    planner.choose("Blocks", outsourced)
-    planner.tick("Keep them in-house")
-    planner.click("Compare")
-    yield "what_if"
-    planner.go("Edit")
     planner.hold(outsourced, right=-520)
     yield "edit"
     planner.let_go()
+    planner.click("What if")
+    planner.tick("Keep them in-house")
+    planner.click("Compare")
+    yield "what_if"
     planner.go("Re-plan")
     planner.click("Go on with the list as it is")
     planner.type_in_table(0, 2, "still stands")
@@ -44,6 +43,11 @@ def scenes(planner: Planner) -> Iterator[str]:
     planner.settle()
     page.mouse.move(0, 0)
     yield "three_bays"
+    handouts = {"report": planner.download("Report"), "look_ahead": planner.download("Look-ahead")}
+    page.set_viewport_size({"width": 1070, "height": 760})
+    for name, html in handouts.items():
+        page.set_content(html.decode())
+        yield name
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
 from megablock.dashboard.frame import show
-from megablock.dashboard.pages.edit import page
+from megablock.dashboard.pages.plan import page
 
 show(page)

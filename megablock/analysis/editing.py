@@ -6,9 +6,8 @@ from typing import Any
 
 from megablock.analysis.changes import Note
 from megablock.analysis.nearby import carried_over
-from megablock.analysis.reasons import free_spots
 from megablock.analysis.weekly.holds import Holds, lock_gave_way
-from megablock.model import InputError, Key, Placement, Plan, Problem, _
+from megablock.model import Key, Placement, Plan, Problem
 from megablock.solver.assessing import assess
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.result import Result
@@ -18,24 +17,6 @@ from megablock.solver.solving import solve_anchored
 def edit(result: Result, placement: Placement) -> Result:
     """The result with one block placed otherwise. `InputError` says why that cannot be."""
     return assess(result.problem, result.plan.with_placements([placement]), "edited", result)
-
-
-def bring_in(result: Result, key: Key) -> Result:
-    """Sets an outsourced block down on free ground, as early as it can start."""
-    block = result.plan.by_key[key].block
-    if placement := next(free_spots(result.problem, result.plan, block), None):
-        return edit(result, placement)
-    raise InputError(
-        _("There is no free ground for {block}. Move or send out another first.", block=block.label)
-    )
-
-
-def optimise_rest(result: Result, locked: Collection[Key], **options: Any) -> Result:
-    """The best plan found in which the `locked` blocks stay exactly as they are."""
-    known = result if result.bound is not None else None
-    return plan_around(
-        result.problem, result.plan, locked, known=known, start_from=result.plan, **options
-    )[0]
 
 
 def plan_around(

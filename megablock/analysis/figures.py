@@ -27,6 +27,7 @@ class Load:
     first: int
     demand: NDArray[np.float64]
     used: NDArray[np.float64]
+    outsourced: NDArray[np.float64]
     capacity: NDArray[np.float64]
 
 
@@ -63,11 +64,15 @@ def key_figures(problem: Problem, plan: Plan) -> KeyFigures:
     )
 
 
-def daily_load(problem: Problem, plan: Plan) -> Load:
-    first, end = period(problem)
-    wanted = (f for b in problem.blocks for f in b.footprints(Decimal(0), b.earliest_start))
-    used = _metres(footprints_of(plan), first, end)
-    return Load(first, _metres(wanted, first, end), used, _capacity(problem, first, end))
+def daily_load(problem: Problem, plan: Plan, days: tuple[int, int] | None = None) -> Load:
+    first, end = days or period(problem)
+
+    def wanted(blocks: Iterable[Block]) -> NDArray[np.float64]:
+        footprints = (f for b in blocks for f in b.footprints(Decimal(0), b.earliest_start))
+        return _metres(footprints, first, end)
+
+    used, out = _metres(footprints_of(plan), first, end), (each.block for each in plan.outsourced)
+    return Load(first, wanted(problem.blocks), used, wanted(out), _capacity(problem, first, end))
 
 
 def footprints_of(plan: Plan) -> Iterable[Footprint]:

@@ -18,7 +18,7 @@ def from_above_chart(
     groups = style.colour_groups(problem.blocks, colour_by)
     ground = [(bay.name, 0, bay.length, "", "", "rgba(133,146,160,0.18)") for bay in yard.bays]
     things = [
-        (bay.name, left, right, "", f"{_('Closed ground')}: {text(closure.name)}", "#5B6672")
+        (bay.name, left, right, "", f"{_('Closed ground')}: {text(closure.name)}", style.CLOSED)
         for bay in yard.bays
         for closure in yard.closures_in(bay)
         for left, right, start, finish in [closure.footprint]
@@ -30,7 +30,7 @@ def from_above_chart(
             right,
             style.label(each.block),
             hover_text(each),
-            style.STANDING if each.block.standing else groups[each.block][1],
+            groups[each.block.key][1],
         )
         for each in plan
         for left, right, start, finish in each.footprints()

@@ -1,66 +1,43 @@
-"""The length-time chart: one rectangle for each block, or steps for one that grows."""
+"""The length-time chart in Plotly: one rectangle for each block, or steps for one that grows."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
 from statistics import median
-from typing import Any, NamedTuple
+from typing import Any
 
 import plotly.graph_objects as go
 
 from megablock.analysis.changes import KINDS, Kind
-from megablock.analysis.figures import period
 from megablock.charts import style
-from megablock.charts.style import ColourBy, text
-from megablock.model import Day, Key, Placement, Plan, Problem, _, ordinal, plain
-from megablock.model.block import Footprint
+from megablock.charts.scene import SIGNS, Box, Scene, Shape, Stance, View
+from megablock.charts.style import text
+from megablock.model import Placement, Plan, Problem, _, ordinal, plain
 
-PIXELS_A_STAY = 56  # room for a label of two lines in a typical block
-LEAST_HEIGHT, MOST_HEIGHT = 460, 1400
-UNDIMMED = {"marker": {"opacity": 1}, "textfont": {"color": style.INK}}  # after a click on another
-FEW_BLOCKS, MANY_ABREAST = 25, 17
-OUTSIDE_SHARE, OUTSIDE_LANES = 0.06, 3  # the strip beside the yard for outsourced blocks
-CLEAR, CLICKED = "rgba(0,0,0,0)", "#FF5A66"
-CROSSINGS = ("came in", "went out", "added", "dropped")  # stand out from the many that only move
-MARKS: dict[Kind, tuple[str, str]] = {
-    "came in": (style.GREEN, "solid"),
-    "added": (style.GREEN, "dash"),
-    "went out": (style.ORANGE, "solid"),
-    "dropped": (style.ORANGE, "dash"),
-    "moved": (style.BLUE, "solid"),
-    "starts later": (style.PURPLE, "dot"),
-    "starts earlier": (style.BLUE, "dot"),
+Trace = dict[str, Any]
+
+FEW_BLOCKS, MANY_ABREAST = 25, 22
+CLEAR, EDGE, DIMMED = "rgba(0,0,0,0)", "#46525F", 0.4
+OUTLINES: dict[Stance, dict[str, Any]] = {
+    "standing": {"color": style.INK, "width": 2.2},
+    "locked": {"color": style.PURPLE, "width": 3},
+    "contracted": {"color": style.INK, "width": 2.2},
 }
-
-
-@dataclass(frozen=True, kw_only=True)
-class View:
-    """How to draw the chart. With `marks`, the blocks without one are dimmed."""
-
-    colour_by: ColourBy = "ship"
-    turned: bool = False  # time across, length upward
-    days: tuple[Day, Day] | None = None
-    highlight: Key | None = None
-    locked: Collection[Key] = ()
-    marks: Mapping[Key, Kind] = field(default_factory=dict)
-    height: int | None = None
-    narrow: bool = False  # one of several abreast, whose legend holds only the marks
-
-
-class _Box(NamedTuple):
-    """A rectangle in the units of the axes."""
-
-    left: float
-    right: float
-    start: int
-    end: int
-    label: str = ""
-    hover: str = ""
-    number: int = -1  # the block's place in the plan, which a click reports
+MARKS: dict[Kind, dict[str, Any]] = {
+    "moved": {"color": style.BLUE, "width": 1.5},
+    "starts later": {"color": style.PURPLE, "width": 2, "dash": "dot"},
+    "starts earlier": {"color": style.BLUE, "width": 2, "dash": "dot"},
+    "added": {"color": style.GREEN, "width": 4, "dash": "dash"},
+    "dropped": {"color": style.RED, "width": 4, "dash": "dash"},
+    "came in": {"color": style.GREEN, "width": 4},
+    "went out": {"color": style.RED, "width": 4},
+}
+CROSSINGS: dict[Kind, str] = {"came in": "←", "added": "+", "went out": "→", "dropped": "×"}
 
 
 def length_time_chart(problem: Problem, plan: Plan, view: View | None = None) -> go.Figure:
-    return _Drawing(problem, plan, view or View()).figure()
+    drawing = Drawing(Scene(problem, plan, view or View()))
+    figure = style.new_figure(drawing.scene.height)
+    return figure.add_traces(drawing.traces()).update_layout(drawing.layout())
 
 
 def hover_text(placement: Placement) -> str:
@@ -69,283 +46,193 @@ def hover_text(placement: Placement) -> str:
     if placement.position is not None:
         ends = f"{plain(placement.position)}–{plain(placement.position + block.length)} m"
         lines.append(f"{text(placement.bay)} {ends} ({plain(block.length)} m)".strip())
-        lines.append(
-            _("Start {start}, finish {finish}", start=placement.start, finish=block.finish)
-        )
     else:
         lines.append(f"{_('Outsourced')} ({plain(block.length)} m)")
-        lines.append(
-            _("Start {start}, finish {finish}", start=block.earliest_start, finish=block.finish)
-        )
+    start = block.earliest_start if placement.start is None else placement.start
+    lines.append(_("Start {start}, finish {finish}", start=start, finish=block.finish))
     lines.append(_("Priority {value}", value=plain(block.priority)))
     if placement.compression:
         lines.append(f"{_('Compression days')}: {placement.compression}")
-    if block.standing:
-        lines.append(_("Already in the yard"))
     return "<br>".join(lines)
 
 
-def _middle(placement: Placement) -> int:
-    return (ordinal(placement.block.earliest_start) + ordinal(placement.block.finish)) // 2
+class Drawing:
+    """Plain dictionaries, which are quick to make. A point's `customdata` is its block's number."""
 
-
-class _Drawing:
-    def __init__(self, problem: Problem, plan: Plan, view: View) -> None:
-        self.problem, self.view = problem, view
-        self.blocks = [*problem.blocks, *(each.block for each in plan)]  # an old plan has its own
-        first, self.end = period(problem, with_past=True)
-        self.first, self.end = map(ordinal, view.days) if view.days else (first, self.end)
-        self.offsets = style.bay_offsets(problem.yard)
-        self.shown = [
-            (number, each)
-            for number, each in enumerate(plan)
-            if each.bay in self.offsets
-            and any(f.start < self.end and self.first < f.finish for f in each.footprints())
-        ]
-        self.abreast = float(problem.yard.length / median(b.length for b in problem.blocks))
-        self.crowded = self.abreast * (1 + view.narrow) > MANY_ABREAST  # labels may turn upright
-        self.outside = [
-            (number, each)
-            for number, each in enumerate(plan)
-            if not each.in_house and self.first <= _middle(each) <= self.end
-        ]
-
-    def figure(self) -> go.Figure:
-        view, problem = self.view, self.problem
-        figure = style.new_figure(view.height or self._height())
-        traces = [
-            *self._ground(),
-            *self._blocks(),
-            *self._compression(),
-            *self._outlines(),
-            *self._labels(),
-            *self._outsourced(),
-        ]
-        figure.add_traces([trace for trace in traces if len(trace.x)])
-        if view.narrow:  # legends of one height keep two charts level
-            figure.update_traces(
-                showlegend=False, selector=lambda trace: trace.name not in map(_, KINDS.values())
-            )
-        axes = style.length_axis(problem.yard), style.time_axis(problem, self.first, self.end)
-        if self.outside:
-            axes[0]["range"][1] *= 1 + OUTSIDE_SHARE
-        figure.update_layout(
-            xaxis=axes[view.turned],
-            yaxis=axes[not view.turned],
-            barmode="overlay",
-            showlegend=True,
-            hovermode="closest",
-            annotations=self._bay_names(),
-            margin={"t": 22 if problem.yard.has_named_bays and not view.turned else 4},
-        )
-        return figure
-
-    def _height(self) -> int:
-        if self.view.turned:
-            rows = self.abreast
-        else:
-            stays = [ordinal(b.finish) - ordinal(b.earliest_start) for b in self.problem.blocks]
-            rows = (self.end - self.first) / median(stays)
-        return int(min(MOST_HEIGHT, max(LEAST_HEIGHT, 90 + PIXELS_A_STAY * rows)))
-
-    def _box(self, bay: str, footprint: Footprint, **details: Any) -> _Box:
-        """Cut at the edges of the range, which keeps a label in sight."""
-        left, right, start, finish = footprint
-        start, finish = max(start, self.first), min(finish, self.end)
-        begins, ends = (style.time_value(self.problem, day) for day in (start, max(start, finish)))
-        offset = self.offsets[bay]
-        return _Box(offset + float(left), offset + float(right), begins, ends, **details)
-
-    def _bars(self, boxes: Iterable[_Box], name: str, **look: Any) -> go.Bar:
-        """One trace for many rectangles: shapes would take quadratic time."""
-        boxes = [box for box in boxes if box.end > box.start]
-        places = [(box.left + box.right) / 2 for box in boxes]
-        durations = [box.end - box.start for box in boxes]
-        return go.Bar(
-            x=durations if self.view.turned else places,
-            y=places if self.view.turned else durations,
-            base=[box.start for box in boxes],
-            width=[box.right - box.left for box in boxes],
-            orientation="h" if self.view.turned else "v",
-            name=name,
-            showlegend=bool(name),
-            text=[box.label for box in boxes],
-            hovertext=[box.hover for box in boxes],
-            customdata=[box.number for box in boxes],
-            textposition="inside",
-            insidetextanchor="middle",
-            textangle=None if self.crowded else 0,
-            textfont={"color": style.INK, "size": 11 if len(self.shown) > FEW_BLOCKS else 14},
-            **{"hoverinfo": "text", "unselected": UNDIMMED, **look},
-        )
-
-    def _lines(self, shapes: Iterable[Sequence[_Box]], name: str | None, **line: Any) -> go.Scatter:
-        points: list[tuple[float | None, int | None]] = []
-        for boxes in shapes:
-            boxes = [box for box in boxes if box.end > box.start]
-            up = [(box.left, time) for box in boxes for time in (box.start, box.end)]
-            down = [(box.right, time) for box in boxes[::-1] for time in (box.end, box.start)]
-            points += [*up, *down, *up[:1], (None, None)]
-        places, times = [point[0] for point in points], [point[1] for point in points]
-        return go.Scatter(
-            x=times if self.view.turned else places,
-            y=places if self.view.turned else times,
-            mode="lines",
-            line=line,
-            name=name,
-            showlegend=name is not None,
-            hoverinfo="skip",
-        )
-
-    def _shape(self, each: Placement) -> list[_Box]:
-        return [self._box(each.bay, footprint) for footprint in each.footprints()]
-
-    def _ground(self) -> Iterator[Any]:
-        yard = self.problem.yard
-        whole = (
-            self._box(b.name, Footprint(b.length * 0, b.length, self.first, self.end))
-            for b in yard.bays
-        )
-        yield self._lines(([box] for box in whole), None, color=style.GUIDE, width=1)
-        closed = (
-            self._box(
-                bay.name, closure.footprint, hover=f"{_('Closed ground')}: {text(closure.name)}"
-            )
-            for bay in yard.bays
-            for closure in yard.closures_in(bay)
-        )
-        pattern = {
-            "shape": "x",
-            "fgcolor": "#D5DAE0",
-            "bgcolor": "#5B6672",
-            "size": 7,
-            "solidity": 0.15,
+    def __init__(self, scene: Scene, hover: bool = True) -> None:
+        self.scene, self.view, self.hover = scene, scene.view, hover
+        self.along, self.across = ("y", "x") if self.view.turned else ("x", "y")
+        self._origin = style.time_value(scene.problem, 0)
+        self._day = style.time_value(scene.problem, 1) - self._origin
+        abreast = scene.width / float(median(b.length for b in scene.problem.blocks))
+        self._lettering: dict[str, Any] = {
+            "textposition": "inside",
+            "insidetextanchor": "middle",
+            **({} if abreast > MANY_ABREAST else {"textangle": 0}),  # else names may turn upright
         }
+
+    def traces(self) -> list[Trace]:
+        layers = self._ground(), self._blocks(), self._outlines(), self._names(), self._guides()
+        return [trace for layer in layers for trace in layer if trace["x"]]
+
+    def layout(self) -> dict[str, Any]:
+        scene = self.scene
+        return {
+            f"{self.along}axis": style.length_axis(scene.problem.yard, scene.width),
+            f"{self.across}axis": style.time_axis(
+                scene.problem, scene.first, scene.end, in_months=True
+            ),
+            "barmode": "overlay",
+            "showlegend": True,
+            "hovermode": "closest",
+            "annotations": self._headings(),
+            "margin": {"t": 4 if self.view.turned else 48},
+        }
+
+    def _time(self, day: float) -> float:
+        return round(self._origin + day * self._day, 2)
+
+    def _bars(self, boxes: Sequence[Box], name: str = "", **look: Any) -> Trace:
+        """One trace for many rectangles: Plotly's shapes would take quadratic time."""
+        return {
+            "type": "bar",
+            self.along: [round((box.left + box.right) / 2, 4) for box in boxes],
+            self.across: [round((box.end - box.start) * self._day, 2) for box in boxes],
+            "base": [self._time(box.start) for box in boxes],
+            "width": [round(box.right - box.left, 4) for box in boxes],
+            "orientation": "h" if self.view.turned else "v",
+            "name": name,
+            "showlegend": bool(name),
+            "hoverinfo": "text" if "hovertext" in look else "skip",
+            **look,
+        }
+
+    def _lines(self, shapes: Iterable[Shape], name: str, line: dict[str, Any]) -> Trace:
+        points: list[tuple[float | None, float | None, int]] = []
+        for shape in shapes:
+            up = [(box.left, day) for box in shape.boxes for day in (box.start, box.end)]
+            down = [(box.right, day) for box in shape.boxes[::-1] for day in (box.end, box.start)]
+            points += ((x, self._time(day), shape.number) for x, day in (*up, *down, up[0]))
+            points.append((None, None, shape.number))
+        return self._line([p[0] for p in points], [p[1] for p in points], name, line) | {
+            "customdata": [point[2] for point in points]
+        }
+
+    def _line(self, places: list[Any], times: list[Any], name: str, line: dict[str, Any]) -> Trace:
+        return {
+            "type": "scatter",
+            self.along: places,
+            self.across: times,
+            "mode": "lines",
+            "line": line,
+            "name": name,
+            "showlegend": bool(name),
+            "hoverinfo": "skip",
+        }
+
+    def _ground(self) -> Iterator[Trace]:
+        scene = self.scene
+        yield self._bars(scene.bays, marker={"color": "rgba(133,146,160,0.14)"})
+        yield self._bars([scene.tray] if scene.tray else [], marker={"color": "rgba(213,94,0,0.1)"})
+        pattern = {"shape": "x", "fgcolor": "#D5DAE0", "bgcolor": style.CLOSED, "solidity": 0.15}
         yield self._bars(
-            closed, _("Closed ground"), marker={"color": "#5B6672", "pattern": pattern}
+            [box for _name, box in scene.closed],
+            _("Closed ground"),
+            marker={"color": style.CLOSED, "pattern": pattern},
+            hovertext=[f"{_('Closed ground')}: {text(name)}" for name, _box in scene.closed],
         )
 
-    def _blocks(self) -> Iterator[go.Bar]:
-        groups = style.colour_groups(self.blocks, self.view.colour_by)
-        # Once colours repeat, a legend of ships says less than the labels do.
-        if len(set(groups.values())) > len(style.SHIP_COLOURS):
-            groups = {block: ("", colour) for block, (_name, colour) in groups.items()}
-        standing = (_("Already in the yard"), style.STANDING)
-        boxes: dict[tuple[str, str], list[_Box]] = {key: [] for key in (standing, *groups.values())}
-        marked = set()
-        for number, each in self.shown:
-            block, hover = each.block, hover_text(each)
-            boxes[standing if block.standing else groups[block]] += (
-                box._replace(hover=hover, number=number) for box in self._shape(each)
+    def _blocks(self) -> Iterator[Trace]:
+        """A block of one stage has its bar's own edge; a growing one gets an outline later."""
+        groups: dict[tuple[str, str], list[tuple[Shape, Box]]] = {
+            group: [] for group in (("", style.ERECTED), *self.scene.groups.values())
+        }
+        for shape in self.scene.shapes:
+            groups[shape.group, shape.colour] += ((shape, box) for box in shape.boxes)
+        for (name, colour), own in groups.items():
+            edges = [0.8 * (len(shape.boxes) == 1) for shape, _box in own]
+            marker: dict[str, Any] = {"color": colour, "line": {"color": EDGE, "width": edges}}
+            if marks := self.view.marks:
+                marker["opacity"] = [
+                    1 if shape.placement.block.key in marks else DIMMED for shape, _box in own
+                ]
+            look = {"hovertext": [hover_text(s.placement) for s, _box in own]} if self.hover else {}
+            yield self._bars(
+                [box for _shape, box in own],
+                text(name),
+                marker=marker,
+                customdata=[shape.number for shape, _box in own],
+                **look,
             )
-            if block.key in self.view.marks:
-                marked.add(number)
-        for (name, colour), own in boxes.items():
-            own = [box for box in own if box.end > box.start]
-            opacity = [1 if box.number in marked else 0.45 for box in own] if self.view.marks else 1
-            marker = {"color": colour, "opacity": opacity, "line": {"width": 0}}
-            yield self._bars(own, name, marker=marker, selected={"marker": {"color": CLICKED}})
-
-    def _labels(self) -> Iterator[go.Bar]:
-        """Each in the largest rectangle that its block holds, and above all hatching."""
-        boxes = []
-        for _number, each in self.shown:
-            shape = self._shape(each)
-            uprights = (box._replace(end=shape[-1].end) for box in shape)
-            roomiest = max(uprights, key=lambda box: (box.right - box.left) * (box.end - box.start))
-            boxes.append(roomiest._replace(label=style.label(each.block)))
+        late = [(shape, shape.foot) for shape in self.scene.shapes if shape.foot]
         yield self._bars(
-            boxes,
-            "",
-            hoverinfo="skip",
-            marker={"color": CLEAR, "line": {"width": 0}},
+            [foot for _shape, foot in late],
+            _("Days of compression"),
+            marker={"color": style.COMPRESSED},
+            text=[shape.days_lost for shape, _foot in late],
+            textfont={"color": style.COMPRESSED_INK, "size": 10},
+            customdata=[shape.number for shape, _foot in late],
+            **self._lettering | {"constraintext": "none", "textangle": -90 * self.view.turned},
         )
 
-    def _compression(self) -> Iterator[go.Bar]:
-        """The days that a block lost lie just before it, on ground that another still holds."""
-        lost = (
-            self._box(
-                each.bay, footprint._replace(finish=min(footprint.finish, ordinal(each.start)))
-            )
-            for _number, each in self.shown
-            if each.compression and each.position is not None and each.start is not None
-            for footprint in each.block.footprints(each.position, each.block.earliest_start)
-        )
-        pattern = {"shape": "/", "fgcolor": "#B3261E", "bgcolor": CLEAR, "size": 5, "solidity": 0.4}
-        marker = {"color": CLEAR, "pattern": pattern, "line": {"width": 0}}
-        yield self._bars(lost, _("Compressed days"), marker=marker, hoverinfo="skip")
+    def _outlines(self) -> Iterator[Trace]:
+        view, shapes = self.view, self.scene.shapes
+        stances, marked = defaultdict(list), defaultdict(list)
+        for shape in shapes:
+            stances[shape.stance].append(shape)
+            marked[view.marks.get(shape.placement.block.key)].append(shape)
+        yield self._lines((s for s in shapes if len(s.boxes) > 1), "", {"color": EDGE, "width": 1})
+        for stance, (sign, name) in SIGNS.items():
+            line = OUTLINES.get(stance, {"color": EDGE, "width": 0.8})
+            yield self._lines(stances[stance], f"{sign} {_(name)}", line)
+        for kind, line in MARKS.items():
+            name = f"{CROSSINGS.get(kind, '')} {_(KINDS[kind])}".strip()
+            yield self._lines(marked[kind], name, line)
+        found = (shape for shape in shapes if shape.placement.block.key == view.highlight)
+        yield self._lines(found, "", {"color": style.RED, "width": 4})
 
-    def _outlines(self) -> Iterator[go.Scatter]:
-        view, shapes = self.view, defaultdict(list)
-        for _number, each in self.shown:
-            key = each.block.key
-            shape = self._shape(each)
-            shapes["all"].append(shape)
-            for group, member in (("locked", key in view.locked), ("found", key == view.highlight)):
-                shapes[group] += [shape] * member
-            shapes[view.marks.get(key, "unmarked")].append(shape)
-        yield self._lines(shapes["all"], None, color="#46525F", width=0.8)
-        yield self._lines(shapes["locked"], _("Locked"), color=style.PURPLE, width=3)
-        for kind, (colour, dash) in MARKS.items():
-            if kind in view.marks.values():  # in the legend of both charts of a comparison
-                yield self._lines(
-                    [*shapes[kind], []],
-                    _(KINDS[kind]),
-                    color=colour,
-                    width=4 if kind in CROSSINGS else 1.5,
-                    dash=dash,
-                )
-        yield self._lines(shapes["found"], None, color="#E4002B", width=4)
-        if (today := self.problem.as_of) is not None and self.first <= ordinal(today) <= self.end:
-            ends = [0, style.length_axis(self.problem.yard)["range"][1]]
-            times = [style.time_value(self.problem, ordinal(today))] * 2
-            yield go.Scatter(
-                x=times if view.turned else ends,
-                y=ends if view.turned else times,
-                mode="lines",
-                name=_("Re-planned as of"),
-                line={"color": style.ORANGE, "dash": "dash"},
-                hoverinfo="skip",
-            )
+    def _names(self) -> Iterator[Trace]:
+        shapes, marks = self.scene.shapes, self.view.marks
 
-    def _outsourced(self) -> Iterator[go.Scatter]:
-        """A mark beside the yard for each, half-way through its days."""
-        edge = style.length_axis(self.problem.yard)["range"][1]
-        outside = sorted(self.outside, key=lambda entry: _middle(entry[1]))
-        lanes = (1 + n % OUTSIDE_LANES for n in range(len(outside)))
-        places = [edge * (1 + OUTSIDE_SHARE * lane / (OUTSIDE_LANES + 1)) for lane in lanes]
-        times = [style.time_value(self.problem, _middle(each)) for _number, each in outside]
-        singled_out = {self.view.highlight, *self.view.marks}
-        yield go.Scatter(
-            x=times if self.view.turned else places,
-            y=places if self.view.turned else times,
-            mode="markers",
-            name=_("Outsourced"),
-            marker={
-                "symbol": "x",
-                "color": style.ORANGE,
-                "opacity": 1,
-                "line": {"width": 0},
-                "size": [18 if each.block.key in singled_out else 10 for _number, each in outside],
-            },
-            selected={"marker": {"size": 20}},
-            unselected={"marker": {"opacity": 1}},
-            hoverinfo="text",
-            hovertext=[hover_text(each) for _number, each in outside],
-            customdata=[number for number, _each in outside],
+        def name(shape: Shape) -> str:
+            lines = "<br>".join(map(text, shape.lines))
+            kind = marks.get(shape.placement.block.key)
+            return f"<b>{CROSSINGS[kind]}{lines}</b>" if kind in CROSSINGS else lines
+
+        yield self._bars(
+            [shape.room_for_name for shape in shapes],
+            marker={"color": CLEAR},
+            text=list(map(name, shapes)),
+            textfont={"color": style.INK, "size": 11 if len(shapes) > FEW_BLOCKS else 14},
+            customdata=[shape.number for shape in shapes],
+            **self._lettering,
         )
 
-    def _bay_names(self) -> list[dict[str, Any]]:
-        along, across = ("y", "x") if self.view.turned else ("x", "y")
+    def _guides(self) -> Iterator[Trace]:
+        scene, today, as_of = self.scene, self.view.today, self.scene.problem.as_of
+        days = {} if as_of is None else {ordinal(as_of): (_("Re-planned as of"), "dot")}
+        days |= {} if today is None else {today: (_("Today"), "dash")}
+        for day, (name, dash) in days.items():
+            if scene.first <= day <= scene.end:
+                line = {"color": style.RED, "dash": dash, "width": 2}
+                yield self._line([0, scene.width], [self._time(day)] * 2, name, line)
+
+    def _headings(self) -> list[dict[str, Any]]:
+        scene = self.scene
+        named = [
+            (bay.name, box) for bay, box in zip(scene.problem.yard.bays, scene.bays, strict=True)
+        ]
+        named += [(_("Outsourced"), scene.tray)] if scene.tray else []
         return [
             {
-                "text": f"<b>{text(bay.name)}</b>",
-                along: self.offsets[bay.name] + float(bay.length) / 2,
-                across: 1,
-                f"{across}ref": "paper",
-                f"{across}anchor": "right" if self.view.turned else "bottom",
+                "text": f"<b>{text(name)}</b>",
+                self.along: (box.left + box.right) / 2,
+                self.across: 1,
+                f"{self.across}ref": "paper",
+                f"{self.across}anchor": "left" if self.view.turned else "bottom",
+                "textangle": 90 * self.view.turned,
                 "showarrow": False,
             }
-            for bay in self.problem.yard.bays
-            if bay.name
+            for name, box in named
+            if name
         ]

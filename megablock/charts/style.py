@@ -8,11 +8,12 @@ from typing import Any, Literal
 
 import plotly.graph_objects as go
 
-from megablock.model import Block, Problem, Yard, _, plain
+from megablock.analysis.months import months
+from megablock.model import Block, Key, Problem, Yard, _, ordinal, plain
 
 ColourBy = Literal["ship", "priority"]
 
-# Paul Tol's "light" scheme: distinct under colour blindness, and all carry black text.
+# All carry black text. The first seven are Paul Tol's, and distinct under colour blindness.
 SHIP_COLOURS = (
     "#77AADD",
     "#EE8866",
@@ -21,13 +22,22 @@ SHIP_COLOURS = (
     "#FFAABB",
     "#99DDFF",
     "#BBCC33",
+    "#C9A7EB",
+    "#D2A679",
+    "#B5EAD7",
+    "#FFC266",
+    "#D98CB3",
+    "#8FB8B8",
     "#AAAA00",
 )
 PRIORITY_COLOURS = ("#F7F4C8", "#CFE8BE", "#9CD6C4", "#72BEDA", "#7F9FDC")  # light to dark
-STANDING = "#C4C9D0"
+ERECTED, CLOSED = "#D3D7DC", "#5B6672"
+COMPRESSED, COMPRESSED_INK = "#8C2F2A", "#FFFFFF"
 INK = "#1C2530"
 GUIDE = "#8592A0"  # visible on a light page and on a dark one
 BLUE, ORANGE, GREEN, PURPLE = "#0072B2", "#D55E00", "#009E73", "#AA3377"  # Okabe and Ito, and Tol
+RED = "#E4002B"
+FEWEST_DAYS_IN_WEEKS = 28  # a shorter axis counts days
 MILLISECONDS_A_DAY = 86_400_000
 BAY_GAP = 0.03  # of the yard's length
 
@@ -41,17 +51,18 @@ def label(block: Block) -> str:
     return "<br>".join(text(part) for part in block.key if part)
 
 
-def colour_groups(blocks: Sequence[Block], colour_by: ColourBy) -> dict[Block, tuple[str, str]]:
-    """Each block's legend entry and colour, in the order of the legend."""
+def colour_groups(blocks: Sequence[Block], colour_by: ColourBy) -> dict[Key, tuple[str, str]]:
+    """Each block's legend entry and colour, in the order of the legend.
+
+    Ships take colours in turn as they come to the yard, so two of one colour are far apart in time.
+    """
     if colour_by == "ship" and any(block.ship for block in blocks):
-        ships = {ship: n for n, ship in enumerate(dict.fromkeys(block.ship for block in blocks))}
-        return {
-            block: (
-                text(block.ship or _("no ship")),
-                SHIP_COLOURS[ships[block.ship] % len(SHIP_COLOURS)],
-            )
-            for block in blocks
+        blocks = sorted(blocks, key=lambda block: ordinal(block.earliest_start))
+        ships = {
+            ship: (ship or _("no ship"), SHIP_COLOURS[turn % len(SHIP_COLOURS)])
+            for turn, ship in enumerate(dict.fromkeys(block.ship for block in blocks))
         }
+        return {b.key: ships[b.ship] for b in sorted(blocks, key=lambda block: block.ship)}
     priorities = sorted({block.priority for block in blocks})
     bands = min(len(priorities), len(PRIORITY_COLOURS))
     by_priority: dict[Decimal, tuple[str, str]] = {}
@@ -63,7 +74,7 @@ def colour_groups(blocks: Sequence[Block], colour_by: ColourBy) -> dict[Block, t
         ]
         by_priority |= dict.fromkeys(values, (_("Priority {value}", value=name), colour))
     return {
-        block: by_priority[block.priority] for block in sorted(blocks, key=lambda b: b.priority)
+        block.key: by_priority[block.priority] for block in sorted(blocks, key=lambda b: b.priority)
     }
 
 
@@ -76,36 +87,59 @@ def bay_offsets(yard: Yard) -> dict[str, float]:
     return offsets
 
 
-def length_axis(yard: Yard) -> dict[str, Any]:
-    offsets, last = bay_offsets(yard), yard.bays[-1]
-    end = offsets[last.name] + float(last.length)
-    axis: dict[str, Any] = {
+def metre_ticks(yard: Yard) -> list[tuple[float, str]]:
+    """Each bay counts from 0."""
+    step = next(
+        s for s in (10**n * m for n in range(9) for m in (1, 2, 5)) if yard.length / s <= 16
+    )
+    offsets, spare = bay_offsets(yard), Decimal(step) / 3 * (len(yard.bays) > 1)
+    return [
+        (offsets[bay.name] + metres, str(metres))
+        for bay in yard.bays
+        for metres in range(0, int(bay.length - spare) + 1, step)
+    ]
+
+
+def day_ticks(problem: Problem, first: int, end: int) -> list[tuple[int, str, int]]:
+    """Ordinals with their labels, and the most days that an axis may span and still show each."""
+    ticks = []
+    for month in months(problem, first, end + 1) if problem.dated else ():
+        number = int(month.name[-2:])
+        ticks.append(
+            (month.first, month.name, 10**7 if number == 1 else 1500 if number % 3 == 1 else 500)
+        )
+        for day, most in ((8, 140), (15, 260), (22, 140)):
+            ticks.append((month.first + day - 1, f"{number:02}-{day:02}", most))
+    return [tick for tick in ticks if first <= tick[0] <= end]
+
+
+def tick_text(label: str, most_days: int) -> str:
+    return f"<b>{label}</b>" if most_days >= 500 else label
+
+
+def length_axis(yard: Yard, end: float) -> dict[str, Any]:
+    places, labels = zip(*metre_ticks(yard), strict=True)
+    return {
         "title": {"text": _("Position along the yard (m)"), "standoff": 6},
         "range": [-0.004 * end, 1.004 * end],
         "showgrid": False,
         "zeroline": False,
         "ticks": "outside",
+        "tickvals": places,
+        "ticktext": labels,
     }
-    if len(yard.bays) > 1:  # each bay counts from 0
-        step = next(s for s in (10**n * m for n in range(9) for m in (1, 2, 5)) if end / s <= 14)
-        ticks = [
-            (bay, n)
-            for bay in yard.bays
-            for n in range(0, int(bay.length - Decimal(step) / 3) + 1, step)
-        ]
-        axis |= {
-            "tickvals": [offsets[bay.name] + metres for bay, metres in ticks],
-            "ticktext": [str(metres) for _bay, metres in ticks],
-        }
-    return axis
 
 
-def time_axis(problem: Problem, first: int, end: int) -> dict[str, Any]:
+def time_axis(problem: Problem, first: int, end: int, in_months: bool = False) -> dict[str, Any]:
     axis: dict[str, Any] = {"range": [time_value(problem, first), time_value(problem, end)]}
     axis |= {"zeroline": False, "showgrid": True}
-    if problem.dated:  # digits read the same in every language
-        return axis | {"type": "date", "tickformat": "%Y-%m-%d"}
-    return axis | {"title": {"text": _("Day"), "standoff": 6}}
+    if not problem.dated:
+        return axis | {"title": {"text": _("Day"), "standoff": 6}}
+    ticks = [tick for tick in day_ticks(problem, first, end) if end - first <= tick[2]]
+    if in_months and end - first >= FEWEST_DAYS_IN_WEEKS:
+        axis["tickvals"] = [time_value(problem, day) for day, _label, _most in ticks]
+        axis["ticktext"] = [tick_text(label, most) for _day, label, most in ticks]
+    return axis | {"type": "date", "tickformat": "%Y-%m-%d"}  # the same in every language
 
 
 def time_value(problem: Problem, day: int) -> int:

@@ -36,9 +36,10 @@ from megablock.cli.terminal import note, progress_bar, say, say_table, warn
 from megablock.dashboard.launch import launch
 from megablock.exports.csv_files import sweep_csv
 from megablock.exports.findings import compression_table, outsourcing_table
+from megablock.exports.handout import Handout
 from megablock.exports.records import PLAN_COLUMNS, plan_records
 from megablock.exports.summary import figure_lines
-from megablock.exports.writing import write, write_bytes
+from megablock.exports.writing import export, write_bytes
 from megablock.model import Fault, InputError, Plan, Problem, check, objective, plain
 from megablock.model.block import ASSUMED
 from megablock.reading.plans import PlanFile, read_plan, read_plan_file
@@ -120,7 +121,7 @@ def solve_command(
         given = read_plan(start_from, problem, on_notice=note) if start_from else None
         result = _solve(problem, start_from=given, **options)
         if out:
-            write(result, out)
+            write_bytes(out, export(Handout(result, source=file.name), out.suffix.lower()))
         if as_json:
             print_json(result_json(result))
         else:
@@ -141,7 +142,7 @@ def solve_command(
                 **options,
             )
         result = comparison.after
-        write_comparison(comparison, out, changes)
+        write_comparison(comparison, out, changes, file)
         if as_json:
             print_json(comparison_json(comparison))
         else:

@@ -1,6 +1,7 @@
 """The commands that work on saved work."""
 
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Annotated
 
@@ -9,7 +10,7 @@ import typer
 from megablock.cli.list_options import option
 from megablock.cli.outputs import expect_output
 from megablock.cli.terminal import warn
-from megablock.exports.writing import write
+from megablock.exports.writing import FORMATS, export, look_ahead, write_bytes
 from megablock.model import InputError
 from megablock.storage.documents import open_project
 from megablock.storage.scenario import Scenario
@@ -26,9 +27,16 @@ def export_command(
     revision: Annotated[
         int | None, option("N", "An issued revision, not the current plan.")
     ] = None,
+    for_the_floor: Annotated[
+        bool, typer.Option("--look-ahead", help="The next two weeks on one page: .html.")
+    ] = False,
 ) -> None:
     """Write the plan of a saved scenario or a project file. Exits with 1 if it breaks a rule."""
-    expect_output(out, {"the project file": project, "the store": Store().path})
+    expect_output(
+        out,
+        {"the project file": project, "the store": Store().path},
+        [".html"] if for_the_floor else FORMATS,
+    )
     saved = _open(scenario, project)
     if revision is not None:
         saved = replace(saved, result=saved.revision(revision))
@@ -39,7 +47,8 @@ def export_command(
         raise typer.Exit(1)
     if revision is None and saved.out_of_date:
         warn("Note: The plan is out of date: the list or the settings have changed since.")
-    write(saved.result, out)
+    handout = saved.handout(saved.result, date.today())
+    write_bytes(out, look_ahead(handout) if for_the_floor else export(handout, out.suffix.lower()))
 
 
 def _open(scenario: str | None, project: Path | None) -> Scenario:

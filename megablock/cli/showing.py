@@ -6,6 +6,7 @@ from megablock.analysis.changes import Comparison
 from megablock.cli.terminal import say, say_table, warn
 from megablock.exports.csv_files import csv_bytes
 from megablock.exports.findings import Findings, change_table
+from megablock.exports.handout import Handout
 from megablock.exports.summary import figure_lines
 from megablock.exports.writing import export, write_bytes
 
@@ -24,11 +25,16 @@ def say_replan(comparison: Comparison) -> None:
     say_findings(change_table(comparison.changes), "No block changes.")
 
 
-def write_comparison(comparison: Comparison, out: Path | None, changes: Path | None) -> None:
+def write_comparison(
+    comparison: Comparison, out: Path | None, changes: Path | None, file: Path, name: str = ""
+) -> None:
     """Its notes go to standard error, like every notice."""
     for note in comparison.notes:
         warn(str(note))
     if out:
-        write_bytes(out, export(comparison.after, out.suffix.lower(), comparison))
+        handout = Handout(
+            comparison.after, name, file.name, changes=comparison.changes, notes=comparison.notes
+        )
+        write_bytes(out, export(handout, out.suffix.lower()))
     if changes:
         write_bytes(changes, csv_bytes(*change_table(comparison.changes)))

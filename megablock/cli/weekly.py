@@ -74,6 +74,7 @@ def week_command(
     given: dict[str, Any] = {"frozen_days": frozen_days, "change_cost": exact_or_none(change_cost)}
     scenario = replace(
         scenario,
+        source=reading["file"].name,
         inputs=replace(inputs, as_of=scenario.inputs.as_of),
         options=replace(scenario.options, **{k: v for k, v in given.items() if v is not None}),
     )
@@ -90,7 +91,7 @@ def week_command(
     comparison = replace(
         comparison, after=scenario.result, changes=comparison.changes if earlier else ()
     )
-    write_comparison(comparison, out, changes)
+    write_comparison(comparison, out, changes, reading["file"], scenario.name)
     if as_json:
         print_json(comparison_json(comparison) | {"list_changes": list_changes_json(news)})
         return

@@ -116,7 +116,7 @@ def what_if_command(
             needed = length_needed(baseline, at_most, bay=of_bay, **how)
             comparison, sentence = needed.comparison, answers.length_sentence(at_most, needed)
             more = {"length": needed.length, "more": needed.more}  # type: ignore[dict-item]
-        write_comparison(comparison, out, changes)
+        write_comparison(comparison, out, changes, file)
         _tell(sentence, comparison, more if as_json else None)
 
 

@@ -19,7 +19,7 @@ from megablock.model.language import LANGUAGES, ask_for_audience
 PAGES = {
     "plan": N_("Plan"),
     "blocks": N_("Blocks and yard"),
-    "edit": N_("Edit"),
+    "edit": N_("Plan"),  # a second address of the board
     "what_if": N_("What if"),
     "replan": N_("Re-plan"),
     "decisions": N_("Decisions"),
@@ -37,7 +37,12 @@ ask_for_audience(browser.audience)
 def route() -> None:
     # No page has a Material icon: Streamlit would fetch it from Google for the browser's tab.
     pages = [
-        st.Page(f"pages/{name}.py", title=_(title), default=name == "plan")
+        st.Page(
+            f"pages/{name}.py",
+            title=_(title),
+            default=name == "plan",
+            visibility="hidden" if name == "edit" else "visible",
+        )
         for name, title in PAGES.items()
     ]
     chosen = st.navigation(pages, position="top")
@@ -55,8 +60,9 @@ def show(page: Callable[[Work], None]) -> None:
         return
     compile_in_background()
     work = current_work()
-    with st.container(key="chrome"):
+    with st.container(key="chrome", horizontal=True, vertical_alignment="center"):
         st.html(f"<style>{_STYLE}{_uploader_words()}</style>")
+        steps = st.container(horizontal=True, width="content", gap="xxsmall", key="steps")
         st.segmented_control(
             _("Language"),
             LANGUAGES,
@@ -77,10 +83,21 @@ def show(page: Callable[[Work], None]) -> None:
         page(work)
     except (InputError, ConflictError) as error:
         complain(error)
+    with steps:  # drawn last, so that they know of the step that was just made
+        _undo_buttons(work)
     work.save()
     with messages:
         saving_messages(work)
         job_panel(work)
+
+
+def _undo_buttons(work: Work) -> None:
+    for label, icon, move, stack in (
+        (_("Undo"), "undo", work.undo, work.earlier),
+        (_("Redo"), "redo", work.redo, work.undone),
+    ):
+        barred = not stack or work.job is not None
+        st.button(label, key=icon, icon=f":material/{icon}:", on_click=move, disabled=barred)
 
 
 def _uploader_words() -> str:

@@ -62,6 +62,10 @@ def control_sentence(baseline: Result, control: Result | None) -> str | None:
     )
 
 
+def automatic_sentence(by_ga: Result, by_auto: Result) -> str:
+    return _("With Automatic, {outcome}.", outcome=_outcome(by_ga.plan, by_auto.plan))
+
+
 def length_sentence(most: int, needed: LengthNeeded) -> str:
     comparison = needed.comparison
     aim = ngettext(

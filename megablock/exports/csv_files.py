@@ -7,8 +7,9 @@ from decimal import Decimal
 
 from megablock.analysis.figures import key_figures
 from megablock.analysis.what_if.sweeps import SweepPoint
+from megablock.exports.handout import Handout
 from megablock.exports.records import Value, plan_records
-from megablock.model import Plan, Problem, plain
+from megablock.model import plain
 from megablock.reading.tables.sheet import guard
 
 
@@ -26,8 +27,10 @@ def csv_bytes(headers: Sequence[str], rows: Iterable[Sequence[Value | float]]) -
     return text.getvalue().encode("utf-8-sig")
 
 
-def plan_csv(problem: Problem, plan: Plan, revision: int | None = None) -> bytes:
-    records = plan_records(problem, plan, revision=revision)
+def plan_csv(handout: Handout) -> bytes:
+    result = handout.result
+    revision = result.revision.number if result.revision else None
+    records = plan_records(result.problem, result.plan, handout.reasons, revision=revision)
     return csv_bytes(records.headers, records.rows)
 
 

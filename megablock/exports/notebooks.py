@@ -46,12 +46,12 @@ def length_time_chart(
     height: int | None = None,
 ) -> "Figure":
     """The plan as a Plotly figure: the yard across and time upward, over the span of `days`."""
-    from megablock.charts import length_time
+    from megablock.charts import length_time, scene
 
     result = as_result(plan)
     for day in days or ():
         result.problem.expect_day(day, "day")
-    view = length_time.View(colour_by=colour_by, turned=time_across, days=days, height=height)
+    view = scene.View(colour_by=colour_by, turned=time_across, days=days, height=height or 0)
     return length_time.length_time_chart(result.problem, result.plan, view)
 
 

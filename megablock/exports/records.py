@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from megablock.analysis.reasons import Reasons
 from megablock.model import Block, Day, Placement, Plan, Problem, _
 from megablock.model.fields import FIELDS, cells_of, title
-from megablock.model.ruled_out import outsourcing_reason
 
 Value = str | Decimal | Day | None
 
@@ -81,9 +81,13 @@ def block_records(blocks: Sequence[Block], also: Sequence[str] = ()) -> Records:
 def plan_records(
     problem: Problem | None,
     plan: Plan | Sequence[Placement],
+    reasons: Reasons | None = None,
     translated: bool = False,
     revision: int | None = None,
 ) -> Records:
+    """For part of a plan, the `reasons` of the whole have to be given."""
+    if problem and isinstance(plan, Plan):
+        reasons = reasons or Reasons(problem, plan)
     rows = []
     for placement in plan:
         block, built = placement.block, placement.in_house
@@ -103,7 +107,7 @@ def plan_records(
                 else None,
                 "revision": revision,
                 "compression": placement.compression if built else None,
-                "reason": outsourcing_reason(out_of, block) if out_of else None,
+                "reason": str(reasons.why_out(block)) if reasons and not built else None,
             }
         )
     for row in rows if translated else ():

@@ -1,84 +1,125 @@
-"""One HTML file with the chart and the tables. It works offline and prints in landscape."""
+"""The report. Its first page tells the whole story; the charts and the tables follow."""
 
-import math
-from collections.abc import Iterator, Mapping
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-import jinja2
 from markupsafe import Markup
-from plotly.offline import get_plotlyjs
 
-from megablock.analysis.figures import period
-from megablock.charts.length_time import View, length_time_chart
-from megablock.exports.csv_files import value_text
+from megablock.analysis.changes import nearness
+from megablock.analysis.months import opening_days, pages_of_months
+from megablock.charts.length_time import length_time_chart
+from megablock.charts.scene import View
 from megablock.exports.findings import Findings
-from megablock.exports.records import plan_records
-from megablock.exports.summary import (
-    METHODS,
-    figure_lines,
-    revision_lines,
-    revision_name,
-    setting_lines,
-)
-from megablock.model import Day, Problem, _, ordinal
-from megablock.model.language import current_language
-from megablock.solver.result import Result
+from megablock.exports.handout import Handout
+from megablock.exports.outsourcing import DUE_DAYS, by_month, by_ship, decisions_due
+from megablock.exports.pages import chart_html, render
+from megablock.exports.records import Value, plan_records
+from megablock.exports.sections import sections
+from megablock.exports.summary import METHODS, about_the_score, figure_lines, setting_lines
+from megablock.model import _, ordinal
 
-DAYS_PER_PAGE, MOST_PAGES = 91, 60
-CHART_WIDTH, CHART_HEIGHT = 1010, 620  # fits A4 and Letter inside the margins
+COMING_HEIGHT, CHART_HEIGHT = 435, 665
+ROWS_A_BOX = 8
+_OUTSOURCED_FIELDS = {
+    *("block", "ship", "length", "earliest_start", "finish", "priority", "reason", "decide_by"),
+}
+
+Rows = Sequence[Sequence[Value | float]]
 
 
-def plan_report(result: Result, more: Mapping[str, Findings]) -> bytes:
+class _Box(NamedTuple):
+    """The head of a table, for the first page."""
+
+    heading: str
+    headers: Sequence[str]
+    columns: Sequence[Rows]
+    note: str
+
+
+def plan_report(handout: Handout) -> bytes:
+    result = handout.result
     problem, plan = result.problem, result.plan
     built = sorted(plan.in_house, key=lambda placement: ordinal(placement.start or 0))
     schedule = plan_records(problem, built, translated=True).without(
         "status", "rule", "latest_start", extras=False
     )
     schedule = schedule.without(*(f for f in schedule.fields if f.startswith(("stage", "grows"))))
-    outsourced = plan_records(problem, plan.outsourced)
+    out = sorted(plan.outsourced, key=lambda placement: ordinal(placement.block.earliest_start))
+    outsourced = plan_records(problem, out, handout.reasons)
     outsourced = outsourced.without(*set(outsourced.fields) - _OUTSOURCED_FIELDS, extras=False)
     tables = [
         (_("Outsourced"), outsourced.titles, outsourced.rows),
-        *((name, *findings) for name, findings in more.items()),
+        *((name, *findings) for name, findings in sections(handout).items()),
         (_("Schedule"), schedule.titles, schedule.rows),
     ]
-    charts = []
-    for number, (first, last) in enumerate(_pages(problem)):
-        figure = length_time_chart(problem, plan, View(days=(first, last), height=CHART_HEIGHT))
-        figure.update_layout(width=CHART_WIDTH, template="plotly_white")
-        config = {"displayModeBar": False, "showSendToCloud": False}
-        html = figure.to_html(
-            full_html=False, include_plotlyjs=False, config=config, div_id=f"chart{number}"
-        )
-        charts.append((f"{first} – {last}", Markup(html)))
-    template = (Path(__file__).parent / "report.html").read_text(encoding="utf-8")
-    page = jinja2.Environment(autoescape=True).from_string(template)
-    return page.render(
-        language=current_language(),
-        title=_("Mega-block plan") + (f" · {revision_name(result)}" if result.revision else ""),
-        figures=figure_lines(result),
+    return render(
+        "report.html",
+        handout,
+        figures=[
+            (name, f"{value:,}" if isinstance(value, int | float) else value)
+            for name, value in figure_lines(result)
+        ],
+        coming=_chart(handout, opening_days(problem, handout.first_day), COMING_HEIGHT),
+        boxes=list(_boxes(handout)),
+        charts=[
+            (f"{problem.day(first)} – {problem.day(end - 1)}", _chart(handout, (first, end)))
+            for first, end in pages_of_months(problem)
+        ],
+        tables=[table for table in tables if table[2]],
+        settings_heading=_("Settings"),
         settings=[
-            *revision_lines(result),
+            *handout.heading_lines(),
             (_("Method"), _(METHODS[result.method])),
             *setting_lines(problem),
+            (_("Score"), about_the_score(problem)),
         ],
-        charts=charts,
-        tables=[table for table in tables if table[2]],
-        plotly=Markup(get_plotlyjs()),
-        text=value_text,
-    ).encode()
+    )
 
 
-_OUTSOURCED_FIELDS = {
-    *("block", "ship", "length", "earliest_start", "latest_start", "finish", "priority", "reason"),
-    "decide_by",
-}
+def _chart(handout: Handout, days: tuple[int, int], height: int = CHART_HEIGHT) -> Markup:
+    problem = handout.result.problem
+    view = View(
+        days=(problem.day(days[0]), problem.day(days[1])),
+        today=ordinal(handout.day) if problem.dated else None,
+        locked=handout.locked,
+        height=height,
+    )
+    figure = length_time_chart(problem, handout.result.plan, view)
+    return chart_html(figure.update_layout(margin_r=4, legend_font_size=10))
 
 
-def _pages(problem: Problem) -> Iterator[tuple[Day, Day]]:
-    """Equal stretches of about three months."""
-    first, end = period(problem, with_past=True)
-    count = min(MOST_PAGES, max(1, round((end - first) / DAYS_PER_PAGE)))
-    days = math.ceil((end - first) / count)
-    for start in range(first, end, days):
-        yield problem.day(start), problem.day(min(start + days, end))
+def _boxes(handout: Handout) -> Iterator[_Box]:
+    result, none = handout.result, _("none")
+    headers, rows = by_month(result)
+    yield _box(_("Outsourcing by month"), _outsourced_only(headers, rows), none, columns=2)
+    headers, rows = by_ship(result)
+    if rows:
+        most_first = sorted(rows, key=lambda row: row[2], reverse=True)  # type: ignore[arg-type,return-value]
+        yield _box(_("Outsourcing by ship"), _outsourced_only(headers, most_first), none, columns=2)
+    headers, rows = decisions_due(handout)
+    heading = _("Decisions due in {days} days", days=DUE_DAYS)
+    yield _box(heading, (headers[:3], [row[:3] for row in rows]), none)
+    changes = sorted(
+        handout.changes or (), key=lambda c: (c.kind not in ("came in", "went out"), nearness(c))
+    )
+    yield _box(
+        _("Changes since the last revision"),
+        ([_("Block"), _("Change")], [[each.block.label, each.describe()] for each in changes]),
+        _("There is no earlier revision.") if handout.changes is None else none,
+    )
+
+
+def _outsourced_only(headers: Sequence[str], rows: Rows) -> Findings:
+    return [headers[0], _("Out / all")], [
+        [row[0], f"{row[2]} / {row[1]}"] for row in rows if row[2]
+    ]
+
+
+def _box(heading: str, findings: Findings, if_empty: str, columns: int = 1) -> _Box:
+    headers, rows = findings
+    shown = rows[: ROWS_A_BOX * columns]
+    note = "" if rows else if_empty
+    if len(rows) > len(shown):
+        note = _("And {count} more: see the tables.", count=len(rows) - len(shown))
+    parts = [shown[n : n + ROWS_A_BOX] for n in range(0, len(shown), ROWS_A_BOX)]
+    return _Box(heading, headers, parts, note)

@@ -43,15 +43,16 @@ def revision_name(result: Result) -> str:
     return _("Revision {number}", number=stamp.number) if stamp else _("Not issued")
 
 
-def revision_lines(result: Result) -> Iterator[tuple[str, str | float]]:
-    if stamp := result.revision:
-        yield _("Revision"), stamp.number
-        said = (_("Day"), str(stamp.day)), (_("Author"), stamp.author), (_("Note"), stamp.note)
-        yield from ((name, text) for name, text in said if text)
-
-
-def file_name(result: Result, suffix: str, what: str = "plan") -> str:
-    return f"megablock_{what}{f'_rev{result.revision.number}' if result.revision else ''}{suffix}"
+def about_the_score(problem: Problem) -> str:
+    if problem.least_outsourcing_first:
+        return _(
+            "The score is the sum of the priorities of the blocks built in-house. More is better."
+        )
+    return _(
+        "The score is the sum of the priorities of the blocks built in-house, less {cost} "
+        "for each day of compression. More is better.",
+        cost=plain(problem.compression_cost),
+    )
 
 
 def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:

@@ -3,28 +3,30 @@
 import io
 import math
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from itertools import zip_longest
 from typing import Any
 
 import xlsxwriter
 
 from megablock.exports.csv_files import value_text
-from megablock.exports.findings import Findings
+from megablock.exports.handout import Handout
 from megablock.exports.records import Value, block_records, plan_records
-from megablock.exports.summary import METHODS, figure_lines, revision_lines, setting_lines
+from megablock.exports.sections import sections
+from megablock.exports.summary import METHODS, about_the_score, figure_lines, setting_lines
 from megablock.model import Fault, InputError, _
-from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, rows_of
+from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, rows_of, title
 from megablock.model.inputs import Inputs
 from megablock.model.workdays import WEEKDAYS
 from megablock.reading.tables.sheet import MAX_CELL_CHARACTERS, excel_length, letter
-from megablock.solver.result import Result
 
 Row = Sequence[Value | float]
-WIDEST_COLUMN = 70
-A4, A3 = 9, 8  # as Excel numbers its papers
-ACROSS_A4, ACROSS_A3 = 170, 245  # the characters that fit across, in type of 8 points or more
+WIDEST_COLUMN, NARROWED_COLUMN = 70, 34
+LINE_POINTS, MOST_POINTS = 15, 400  # of a row's height
+A4 = 9  # as Excel numbers its papers
+ACROSS_A4 = 180  # the characters that fit across, in type of 8 points or more
 MAX_ROWS, MAX_COLUMNS = 1_048_576, 16_384
 # Excel has no earlier year, and its 29 February 1900 makes programs differ on the days before.
 FIRST_DATE = date(1900, 3, 1)
@@ -36,10 +38,7 @@ class Workbook:
     def __init__(self) -> None:
         self._file = io.BytesIO()
         self._book: Any = xlsxwriter.Workbook(self._file, {"in_memory": True})
-        self._header = self._book.add_format({"bold": True, "bg_color": "#DDE6F0", "bottom": 1})
-        self._date = self._book.add_format({"num_format": "yyyy-mm-dd"})
-        self._text = self._book.add_format({"num_format": "@"})
-        self._left = self._book.add_format({"align": "left"})
+        self._formats: dict[tuple[tuple[str, object], ...], Any] = {}
 
     def add(
         self, name: str, headers: Sequence[str], rows: Iterable[Row], table: bool = True
@@ -47,38 +46,95 @@ class Workbook:
         cells = [[_storable(value) for value in row] for row in (headers, *rows)]
         if faults := list(_past_limits(name, cells)):
             raise InputError(faults)
-        sheet, widths, last = self._book.add_worksheet(name), [0] * len(headers), 0
-        for last, row in enumerate(cells):
-            for column, value in enumerate(row):
-                if isinstance(value, str):
-                    sheet.write_string(last, column, value, self._text if last else self._header)
-                elif isinstance(value, date):
-                    sheet.write_datetime(last, column, value, self._date)
-                elif value is not None:
-                    sheet.write_number(last, column, float(value), None if table else self._left)
-                widths[column] = max(widths[column], _width(value_text(value)))
-        widths = [min(width + 4, WIDEST_COLUMN) for width in widths]
-        for column, width in enumerate(widths):
-            sheet.set_column(column, column, width)
-        _set_up_printing(sheet, widths)
+        sheet = self._book.add_worksheet(name)
+        columns = list(zip_longest(*cells))
+        widths = _fitted([_column_width(column) for column in columns])
+        for number, (column, width) in enumerate(zip(columns, widths, strict=True)):
+            sheet.set_column(number, number, width)
+            self._write_column(sheet, number, column, table)
+        for number, row in enumerate(cells):  # not every program makes room for wrapped text
+            texts = ((v, w) for v, w in zip(row, widths, strict=False) if isinstance(v, str))
+            if (lines := max((_lines(*each) for each in texts), default=1)) > 1:
+                sheet.set_row(number, min(MOST_POINTS, LINE_POINTS * lines))
+        _set_up_printing(sheet, widths, names=1 + (list(headers[1:2]) == [title("ship")]))
         if table:
-            sheet.autofilter(0, 0, last, len(headers) - 1)
+            sheet.autofilter(0, 0, len(cells) - 1, len(headers) - 1)
             sheet.freeze_panes(1, 0)
             sheet.repeat_rows(0)
+
+    def _write_column(self, sheet: Any, number: int, column: Row, table: bool) -> None:
+        amounts = table and any(isinstance(value, Decimal | int | float) for value in column)
+        side = {"align": "right", "indent": 2} if amounts else {"align": "left"}
+        text, day, amount, header = (
+            self._format(valign="top", **side, **look)
+            for look in (
+                {"num_format": "@", "text_wrap": True},
+                {"num_format": "yyyy-mm-dd"},
+                {},
+                {"bold": True, "bg_color": "#DDE6F0", "bottom": 1, "text_wrap": True},
+            )
+        )
+        for row, value in enumerate(column):
+            if isinstance(value, str):
+                sheet.write_string(row, number, value, text if row else header)
+            elif isinstance(value, date):
+                sheet.write_datetime(row, number, value, day)
+            elif value is not None:
+                sheet.write_number(row, number, float(value), amount)
+
+    def _format(self, **look: Any) -> Any:
+        if (key := tuple(look.items())) not in self._formats:
+            self._formats[key] = self._book.add_format(look)
+        return self._formats[key]
+
+    def add_chart(self, name: str, handout: Handout) -> None:
+        from megablock.exports.chart_sheet import draw_chart  # loads Plotly
+
+        sheet = self._book.add_worksheet(name)
+        _set_up_page(sheet)
+        sheet.fit_to_pages(1, 0)
+        draw_chart(sheet, handout)
 
     def bytes(self) -> bytes:
         self._book.close()
         return self._file.getvalue()
 
 
-def _set_up_printing(sheet: Any, widths: Sequence[int]) -> None:
-    """A table too wide for A3 goes on over more pages, each with its first column."""
+def _column_width(column: Row) -> int:
+    """A header may wrap between its words, and leaves room for its filter's button."""
+    words = (_width(word) + 4 for word in value_text(column[0]).split())
+    return min(WIDEST_COLUMN, max([4, *words, *(_width(value_text(v)) + 3 for v in column[1:])]))
+
+
+def _fitted(widths: list[int]) -> list[int]:
+    """Long texts wrap sooner, if that brings the table onto one page."""
+    for most in range(WIDEST_COLUMN, NARROWED_COLUMN - 1, -4):
+        if sum(narrowed := [min(width, most) for width in widths]) <= ACROSS_A4:
+            return narrowed
+    return narrowed
+
+
+def _lines(text: str, width: int) -> int:
+    if _width(text) + 3 <= width and "\n" not in text:
+        return 1
+    return sum(math.ceil(1.1 * _width(line) / (width - 3)) or 1 for line in text.splitlines())
+
+
+def _set_up_page(sheet: Any) -> None:
     sheet.set_landscape()
-    sheet.set_margins(left=0.4, right=0.4, top=0.5, bottom=0.7)
-    sheet.set_paper(A4 if sum(widths) <= ACROSS_A4 else A3)
-    sheet.fit_to_pages(math.ceil((sum(widths) - widths[0]) / (ACROSS_A3 - widths[0])) or 1, 0)
-    sheet.repeat_columns(0)
-    sheet.set_footer("&L&A&R&P / &N")
+    sheet.set_paper(A4)
+    sheet.set_margins(left=0.4, right=0.4, top=0.4, bottom=0.6)
+    sheet.set_footer("&L&F · &A&R&P / &N", {"margin": 0.3})
+
+
+def _set_up_printing(sheet: Any, widths: Sequence[int], names: int) -> None:
+    """A table too wide for a page goes on over more, each with the columns that name a row."""
+    _set_up_page(sheet)
+    room, pages, used = ACROSS_A4 - sum(widths[:names]), 1, 0
+    for width in widths[names:]:
+        pages, used = (pages + 1, width) if used + width > room else (pages, used + width)
+    sheet.fit_to_pages(pages, 0)
+    sheet.repeat_columns(0, names - 1)
 
 
 def _storable(value: Value | float) -> Value | float:
@@ -114,22 +170,25 @@ def _width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
-def plan_workbook(result: Result, more: Mapping[str, Findings]) -> bytes:
+def plan_workbook(handout: Handout) -> bytes:
+    result = handout.result
     problem, plan, book = result.problem, result.plan, Workbook()
     summary = [
-        *revision_lines(result),
+        *handout.heading_lines(),
         *figure_lines(result),
         (_("Method"), _(METHODS[result.method])),
         *setting_lines(problem),
+        (_("About the score"), about_the_score(problem)),
     ]
-    book.add(_("Summary"), [_("Mega-block plan"), ""], summary, table=False)
-    schedule = plan_records(problem, plan, translated=True)
+    book.add(_("Summary"), [_("Mega-block plan"), handout.name], summary, table=False)
+    schedule = plan_records(problem, plan, handout.reasons, translated=True)
     book.add(_("Schedule"), schedule.titles, schedule.rows)
-    outsourced = plan_records(problem, plan.outsourced, translated=True).without(
+    outsourced = plan_records(problem, plan.outsourced, handout.reasons, translated=True).without(
         "status", "position", "start", "compression"
     )
     book.add(_("Outsourced"), outsourced.titles, outsourced.rows)
-    for name, findings in more.items():
+    book.add_chart(_("Chart"), handout)
+    for name, findings in sections(handout).items():
         book.add(name, *findings)
     return book.bytes()
 

@@ -11,11 +11,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, Literal
 
-from megablock.analysis.changes import Comparison
 from megablock.analysis.given_plans import as_result
 from megablock.exports.csv_files import plan_csv
-from megablock.exports.findings import change_table
-from megablock.exports.weekly_tables import note_table
+from megablock.exports.handout import Handout
 from megablock.model import N_, InputError, Plan, _, check
 from megablock.solver.result import Result
 
@@ -67,24 +65,29 @@ def write(
     path.write(content.decode("utf-8-sig") if is_text else content)
 
 
-def export(result: Result, suffix: str, replan: Comparison | None = None) -> bytes:
-    """A workbook or a report also holds the changes and notes of the `replan` that led to it."""
-    if faults := check(result.problem, result.plan):
-        raise InputError(faults)
-    tables = {} if replan is None else {_("Changes"): change_table(replan.changes)}
-    if replan is not None and replan.notes:
-        tables[_("Notes")] = note_table(replan.notes)
+def export(plan: Result | Handout, suffix: str) -> bytes:
+    handout = _checked(plan if isinstance(plan, Handout) else Handout(plan))
     if suffix == ".csv":
-        return plan_csv(
-            result.problem, result.plan, result.revision.number if result.revision else None
-        )
+        return plan_csv(handout)
     if suffix == ".xlsx":
         from megablock.exports.workbooks import plan_workbook
 
-        return plan_workbook(result, tables)
+        return plan_workbook(handout)
     from megablock.exports.report import plan_report  # loads Plotly
 
-    return plan_report(result, tables)
+    return plan_report(handout)
+
+
+def look_ahead(handout: Handout) -> bytes:
+    from megablock.exports.look_ahead import look_ahead_page
+
+    return look_ahead_page(_checked(handout))
+
+
+def _checked(handout: Handout) -> Handout:
+    if faults := check(handout.result.problem, handout.result.plan):
+        raise InputError(faults)
+    return handout
 
 
 def expect_format(path: str | os.PathLike[str], formats: Sequence[str] = FORMATS) -> str:

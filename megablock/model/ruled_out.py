@@ -21,10 +21,3 @@ def never_fits(problem: Problem, block: Block) -> str | None:
     if problem.start_window(block) is None:
         return _("Its start window has passed.")
     return None
-
-
-def outsourcing_reason(problem: Problem, block: Block) -> str:
-    """The short answer. `explain` gives the long one."""
-    if block.rule == "outsourced":
-        return _("Its rule is to outsource it.")
-    return never_fits(problem, block) or _("The plan does not give it ground.")

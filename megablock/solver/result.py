@@ -29,6 +29,7 @@ class Revision:
     issued_at: str  # ISO 8601, in UTC
     author: str = ""
     note: str = ""
+    source: str = ""  # the file that its list came from
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -30,7 +30,12 @@ def _from_1(document: Json) -> Json:
     return document | {"blocks": blocks, "inputs": inputs, "result": plan}
 
 
-STEPS: dict[int, Callable[[Json], Json]] = {1: _from_1}
+def _from_2(document: Json) -> Json:
+    """Version 3 only adds fields, and their defaults mean what version 2 meant."""
+    return document
+
+
+STEPS: dict[int, Callable[[Json], Json]] = {1: _from_1, 2: _from_2}
 VERSION = len(STEPS) + 1
 
 

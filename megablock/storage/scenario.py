@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import Any
 
-from megablock.analysis.changes import Comparison, compare, nearness
+from megablock.analysis.changes import Comparison, compare, differences, nearness
 from megablock.analysis.nearby import carried_over
 from megablock.analysis.weekly.decisions import Decision, decided, separated
 from megablock.analysis.weekly.facts import Fact, by_key
@@ -15,6 +15,7 @@ from megablock.analysis.weekly.list_changes import ListChange, list_changes
 from megablock.analysis.weekly.renames import stated_renames
 from megablock.analysis.weekly.replanning import replan
 from megablock.analysis.weekly.settling import Settled, settle
+from megablock.exports.handout import Handout
 from megablock.model import (
     Block,
     Day,
@@ -59,6 +60,7 @@ class Scenario:
     """
 
     name: str = ""
+    source: str = ""  # the file that the list came from
     inputs: Inputs = field(default_factory=Inputs)
     options: Options = field(default_factory=Options)
     result: Result | None = None
@@ -220,6 +222,7 @@ class Scenario:
             issued_at=datetime.now(UTC).isoformat(timespec="seconds"),
             author=author.strip(),
             note=note.strip(),
+            source=self.source,
         )
         result = replace(self.result, revision=stamp, history=())
         return replace(self, result=result, revisions=(*self.revisions, result))
@@ -236,6 +239,25 @@ class Scenario:
             for c in compare(last, comparison.after).changes
         )
         return replace(comparison, before=last, changes=tuple(sorted(changes, key=nearness)))
+
+    def handout(self, result: Result, today: date) -> Handout:
+        """For its plan, or for one of its revisions."""
+        stamp = result.revision
+        earlier = self.revisions[: stamp.number - 1] if stamp else self.revisions
+        locked, by_hand = (
+            (self.locked, self.by_hand) if result is self.result else (frozenset[Key](),) * 2
+        )
+        return Handout(
+            result,
+            self.name,
+            stamp.source if stamp else self.source,
+            today,
+            tuple(sorted(differences(earlier[-1].plan, result.plan), key=nearness))
+            if earlier
+            else None,
+            locked=locked,
+            by_hand=by_hand,
+        )
 
     def revision(self, number: int) -> Result:
         if not 1 <= number <= len(self.revisions):

@@ -3,23 +3,26 @@ from dataclasses import replace
 import pytest
 
 from megablock import Block, GAParameters, InputError, Problem, Yard, solve
-from megablock.analysis.editing import bring_in, edit, optimise_rest
+from megablock.analysis.editing import edit, plan_around
 from megablock.analysis.figures import KeyFigures, daily_load, key_figures
 from tests.support.lists import key, names, random_problem
+
+
+def optimise_rest(result, locked):
+    known = result if result.bound is not None else None
+    return plan_around(result.problem, result.plan, locked, known=known, start_from=result.plan)[0]
 
 
 def test_an_overlap_is_refused(paper_optimum):
     block = paper_optimum.plan.by_key[key(10)].block
     with pytest.raises(InputError, match="overlap"):
         edit(paper_optimum, paper_optimum.problem.place(block, 0, block.earliest_start))
-    with pytest.raises(InputError, match="no free ground"):
-        bring_in(paper_optimum, key(10))
 
 
 def test_out_and_in_again(paper, paper_optimum):
     out = edit(paper_optimum, paper.place(paper.blocks[6]))
     assert (out.objective, out.status, out.bound) == (123, "feasible", 143)
-    assert bring_in(out, key(7)).objective == 143
+    assert edit(out, paper_optimum.plan.by_key[key(7)]).objective == 143
 
 
 def test_optimising_the_rest_keeps_a_block_locked_out(paper, paper_optimum):

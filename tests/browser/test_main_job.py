@@ -9,7 +9,7 @@ from megablock.dashboard.frame import PAGES
 from megablock.model import objective
 from tests.support.lists import SAMPLES, sample
 
-LABELS = ".barlayer .bartext"
+LABELS, BUILT = ".barlayer .bartext", ".block:not(.out)"
 
 
 def test_upload_run_the_ga_and_download(planner):
@@ -21,18 +21,26 @@ def test_upload_run_the_ga_and_download(planner):
         ("Generations", 5),
         ("Mutation", 0.1),
         ("Repeats", 2),
-        ("Seed", 4),
     ):
         planner.fill(label, value)
+    planner.tick("Advanced")
+    planner.fill("Seed", 4)
     planner.click("Make the plan")
 
     problem = sample("year")
     ga = megablock.GAParameters(population=20, generations=5, mutation=0.1, repeats=2)
     expected = megablock.solve(problem, method="ga", ga=ga, seed=4)
-    expect(planner.page.locator(LABELS)).to_have_count(len(expected.plan.in_house))
+    planner.click("Whole plan")
+    expect(planner.page.locator(BUILT)).to_have_count(len(expected.plan.in_house))
     plan = megablock.read_plan(planner.download("CSV"), problem)
     assert megablock.check(problem, plan) == []
     assert objective(problem, plan) == expected.objective
+    expect(planner.page.get_by_text("With Automatic, ")).to_be_visible()
+    planner.click("Take Automatic's plan")
+    assert (
+        objective(problem, megablock.read_plan(planner.download("CSV"), problem))
+        > expected.objective
+    )
 
 
 def test_the_main_job_in_korean_from_a_cp949_file(visit, tmp_path):
@@ -44,7 +52,7 @@ def test_the_main_job_in_korean_from_a_cp949_file(visit, tmp_path):
     planner.upload(path)
     planner.click("계획 세우기")
     expect(planner.figure("외주")).to_have_text("1")
-    expect(planner.page.locator(LABELS)).to_have_text(["H1선수"])
+    expect(planner.page.locator(LABELS)).to_have_text(["H1선수", "H2선수"])
     assert "선수,H1,in-house" in planner.download("CSV").decode("utf-8-sig")
     headers, first, _second = openpyxl.load_workbook(io.BytesIO(planner.download("Excel")))[
         "일정표"
@@ -53,18 +61,19 @@ def test_the_main_job_in_korean_from_a_cp949_file(visit, tmp_path):
         dict(zip(headers, first, strict=True)).items()
         >= {"구분": "자체생산", "비고": "급함"}.items()
     )
-    assert "메가블록 계획" in planner.download("보고서").decode()
+    assert "월별 외주" in planner.download("보고서").decode()
     planner.tick("English")
     expect(planner.figure("Outsourced")).to_have_text("1")
 
 
 def test_one_click_from_a_sample_to_every_view(planner):
     planner.click("The paper's example")
-    expect(planner.page.locator(LABELS)).to_have_count(11)
-    planner.page.locator(".scatterlayer .point").first.click(force=True)
+    expect(planner.page.locator(BUILT)).to_have_count(11)
+    planner.page.locator(".block.out").click()
     expect(planner.page.get_by_text("Break-even priority: 10 (proven)")).to_be_visible()
     for view in ("From above", "Demand", "Schedule", "Outsourced"):
         planner.click(view, "tab")
+    planner.click("Work out the break-even priorities")
     expect(planner.cell("proven")).to_have_count(1)
     planner.click("The search", "tab")
     planner.click("Compare with the paper's genetic algorithm")
@@ -124,15 +133,13 @@ def test_successive_edits_in_the_table_all_count(with_list):
     assert [block.length for block in edited.blocks] == [61, 62]
 
 
-def test_search_colours_a_whole_ship_and_the_horizon(with_list):
+def test_colours_a_whole_ship_and_the_horizon(with_list):
     rows = (
         "ship,block,length,start,finish,priority\nH1,A,70,0,9,20\nH2,A,70,0,9,10\nH2,B,70,20,29,10"
     )
     planner = with_list(rows)
-    planner.choose("Find a block", "H2 B")
-    expect(planner.page.locator(".st-key-details")).to_contain_text("H2 B: ")
-    planner.tick("Priority")
-    expect(planner.page.locator(".legendtext").first).to_have_text("Priority 10")
+    planner.page.get_by_label("Colour by").select_option("priority")
+    expect(planner.page.locator(".legend > *").first).to_have_text("Priority 10")
     planner.go("What if")
     planner.choose("Whole ships", "H2")
     planner.tick("Keep them in-house")
@@ -142,7 +149,7 @@ def test_search_colours_a_whole_ship_and_the_horizon(with_list):
     planner.tick("Plan only up to a day")
     planner.fill("Planning horizon", 10)
     planner.click("Make the plan")
-    expect(planner.page.locator(LABELS)).to_have_text(["H1A"])
+    expect(planner.page.locator(LABELS)).to_have_text(["H1A", "H2A"])
 
 
 def test_the_template_is_a_valid_list(planner):
@@ -154,8 +161,11 @@ def test_names_stay_text_in_the_chart_and_the_offline_report(with_list, tmp_path
     planner = with_list(f"block,length,start,finish\n{name},50,1,9")
     expect(planner.page.locator(LABELS)).to_have_text([name])
     (report := tmp_path / "report.html").write_bytes(planner.download("Report"))
+    (floor := tmp_path / "floor.html").write_bytes(planner.download("Look-ahead"))
+    planner.page.goto(floor.as_uri())
+    expect(planner.page.locator(".day b")).to_have_text([f"▼ {name}", f"▲ {name}"])
     planner.page.goto(report.as_uri())
-    expect(planner.page.locator(LABELS)).to_have_text([name])
+    expect(planner.page.locator(LABELS)).to_have_text([name] * 2)
     expect(planner.page.get_by_role("cell", name=name)).to_be_visible()
 
 

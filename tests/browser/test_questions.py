@@ -66,8 +66,7 @@ def test_a_click_on_the_curve_opens_the_plan(with_list):
 
 def test_the_gain_with_no_change_is_shown_apart_and_can_be_taken(with_list):
     planner = with_list(LIST)
-    planner.go("Edit")
-    planner.choose("Block", "H1 A")
+    planner.look_for("H1 A")
     planner.click("Send out")
     planner.go("Decisions")
     planner.click("Lift")

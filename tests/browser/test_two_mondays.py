@@ -82,10 +82,9 @@ def test_two_mondays_one_with_an_overstay(with_list, tmp_path):
 
 def test_decisions_are_seen_in_one_place_and_lifted(with_list):
     planner = with_list(LIST)
-    planner.go("Edit")
-    planner.choose("Block", "B")
+    planner.look_for("B")
     planner.click("Send out")
-    planner.click("Optimise the rest")
+    planner.click("Make the plan")
     expect(planner.figure("Outsourced")).to_have_text("2")
     planner.go("Decisions")
     expect(planner.page.get_by_text("Placed by hand: outsourced")).to_be_visible()

@@ -1,10 +1,16 @@
+from itertools import pairwise
+
 import pytest
 
-from megablock import Block, Problem, Yard, solve
+from megablock import Block, Plan, Problem, Yard, solve
+from megablock.analysis.months import pages_of_months
 from megablock.charts.curves import demand_chart
 from megablock.charts.from_above import from_above_chart
-from megablock.charts.length_time import View, length_time_chart
-from tests.support.lists import random_problem
+from megablock.charts.length_time import length_time_chart
+from megablock.charts.scene import Scene, View
+from megablock.charts.style import colour_groups
+from megablock.model import ordinal
+from tests.support.lists import random_problem, sample
 
 
 def rectangles(figure, name):
@@ -23,15 +29,66 @@ def labels(figure):
     )
 
 
+def names(figure):
+    """Without their signs, and without the days of compression."""
+    return sorted(label.split()[-1] for label in labels(figure) if not label.startswith("−"))
+
+
 @pytest.mark.parametrize("turned", [False, True])
 def test_one_labelled_rectangle_for_each_block(paper, paper_optimum, turned):
     plan = paper_optimum.plan
     figure = length_time_chart(paper, plan, View(turned=turned))
-    assert rectangles(figure, "Already") == [(0, 13, 0, 9), (18, 27, 0, 3), (39, 50, 0, 7)]
-    planned = [tuple(next(each.footprints())) for each in plan.in_house if not each.block.standing]
-    assert rectangles(figure, "Priority") == sorted(planned)
-    assert sum(end - start for *_ground, start, end in rectangles(figure, "Compressed")) == 7
-    assert labels(figure) == sorted(each.block.name for each in plan.in_house)
+    *built, card = rectangles(figure, "Priority")
+    assert built == sorted(tuple(next(each.footprints())) for each in plan.in_house)
+    assert card[0] > 50
+    assert card[2] == plan.outsourced[0].block.earliest_start
+    assert names(figure) == sorted(block.name for block in paper.blocks)
+
+
+def test_compression_is_marked_inside_its_own_block():
+    blocks = [Block("A", 10, 0, 0, 10, 50), Block("B", 10, 7, 12, 30, 50)]
+    result = solve(Problem(blocks, Yard(10)))
+    figure = length_time_chart(result.problem, result.plan)
+    [(left, right, start, end)] = rectangles(figure, "Days of compression")
+    assert (left, right, start) == (0, 10, 10)
+    assert 10 < end < 20
+    assert labels(figure) == ["A", "B", "−3 d"]
+
+
+def test_every_stance_has_a_sign_of_its_own():
+    blocks = [
+        Block("done", 5, 0, 0, 4, 9, position=0, started_on=0, erected_on=4),
+        Block("here", 5, 0, 0, 20, 9, position=5, started_on=0),
+        Block("held", 5, 10, 10, 20, 9),
+        Block("free", 5, 10, 10, 20, 9),
+        Block("gone", 5, 10, 10, 20, 9, state="contracted"),
+    ]
+    result = solve(Problem(blocks, Yard(20), as_of=8))
+    figure = length_time_chart(result.problem, result.plan, View(locked={("", "held")}))
+    assert labels(figure) == sorted(["✓ done", "● here", "🔒 held", "free", "§ gone"])
+
+
+def test_ships_that_meet_in_the_yard_differ_in_colour():
+    problem = sample("three_bays")
+    groups = colour_groups(problem.blocks, "ship")
+    for first, end in pages_of_months(problem):
+        there = {
+            groups[b.key]
+            for b in problem.blocks
+            if ordinal(b.earliest_start) < end and first < ordinal(b.finish)
+        }
+        assert len({colour for _ship, colour in there}) == len(there)
+
+
+@pytest.mark.parametrize("count", [3, 40, 400])
+def test_cards_of_outsourced_blocks_never_overlap_and_stay_in_view(count):
+    blocks = [Block(f"B{n}", 99, n % 7, n % 7, 30, 1) for n in range(count)]
+    problem = Problem(blocks, Yard(50))
+    scene = Scene(problem, Plan(map(problem.place, problem.blocks)), View())
+    cards = sorted(shape.boxes[0] for shape in scene.shapes)
+    assert len(cards) == count
+    assert all(-1e-6 <= card.start < card.end <= 30 for card in cards)
+    assert all(a.left < b.left or a.end <= b.start for a, b in pairwise(cards))
 
 
 def test_a_growing_block_is_stepped_and_its_name_stays_text():
@@ -44,7 +101,7 @@ def test_a_growing_block_is_stepped_and_its_name_stays_text():
 
 def test_a_range_of_days_cuts_the_chart(paper, paper_optimum):
     figure = length_time_chart(paper, paper_optimum.plan, View(days=(4, 8)))
-    assert rectangles(figure, "Already") == [(0, 13, 4, 8), (39, 50, 4, 7)]
+    assert {(0, 13, 4, 8), (39, 50, 4, 7)} < set(rectangles(figure, "Priority"))
 
 
 def test_from_above_shows_the_blocks_of_that_day(paper, paper_optimum):
@@ -55,7 +112,7 @@ def test_every_kind_of_yard_can_be_drawn():
     for seed in range(25):
         problem = random_problem(seed, rules=False)
         plan = solve(problem, iterations=100).plan
-        assert len(labels(length_time_chart(problem, plan))) == len(plan.in_house)
+        assert len(names(length_time_chart(problem, plan))) == len(plan)
         assert from_above_chart(problem, plan, problem.blocks[0].earliest_start).data
         used, _wanted, open_ground = (curve.y for curve in demand_chart(problem, plan).data)
         assert all(taken <= room for taken, room in zip(used, open_ground, strict=True)), seed

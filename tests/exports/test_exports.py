@@ -47,7 +47,14 @@ def test_the_csv(result):
 
 def test_the_workbook(result):
     book = openpyxl.load_workbook(io.BytesIO(export(result, ".xlsx")))
-    assert book.sheetnames == ["Summary", "Schedule", "Outsourced"]
+    assert book.sheetnames == [
+        "Summary",
+        "Schedule",
+        "Outsourced",
+        "Chart",
+        "Decisions due",
+        "By month",
+    ]
     summary = dict(book["Summary"].values)
     assert (summary["Outsourced"], summary["Yard length (m)"]) == (1, "20.5")
     schedule = book["Schedule"]

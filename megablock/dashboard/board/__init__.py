@@ -1,1 +1,1 @@
-"""The plan on screen: its chart and tables, and the drag-and-drop editor."""
+"""The plan on screen: the board, a block's panel, the tables and comparisons."""

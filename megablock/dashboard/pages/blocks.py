@@ -49,15 +49,5 @@ def _blocks(work: Work) -> None:
         template_button()
         with st.popover(_("Samples"), icon=":material/science:"), st.container(width=760):
             sample_buttons(work)
-        steps = st.container(horizontal=True, width="content")
     upload_report(work)
     block_table(work)
-    with steps:  # drawn last, so that they know of the edit that was just made
-        for label, icon, move, stack in (
-            (_("Undo"), "undo", work.undo, work.earlier),
-            (_("Redo"), "redo", work.redo, work.undone),
-        ):
-            if st.button(label, icon=f":material/{icon}:", disabled=not stack):
-                move()
-                work.forms.upload = None
-                st.rerun()

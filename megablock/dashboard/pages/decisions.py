@@ -13,8 +13,9 @@ from megablock.analysis.weekly.facts import Fact
 from megablock.dashboard.pages.replan.settings import notice_settings
 from megablock.dashboard.parts.widgets import table
 from megablock.dashboard.state.work import Work
+from megablock.exports.outsourcing import awaiting_a_contract
 from megablock.exports.weekly_tables import in_words
-from megablock.model import _, ordinal
+from megablock.model import _
 from megablock.model.block import label
 from megablock.model.fields import title
 from megablock.solver.result import Result
@@ -63,8 +64,6 @@ def _decisions(work: Work) -> None:
             st.text(line.about, width=150)
             st.text(line.decision, width="stretch")
             st.button(_("Lift"), key=f"lift_{number}", on_click=_lift, args=(work, line.lifted))
-    if work.earlier:
-        st.button(_("Undo"), icon=":material/undo:", on_click=work.undo)
 
 
 def _lift(work: Work, lifted: Callable[[], Scenario]) -> None:
@@ -112,14 +111,7 @@ def _outsourcing(work: Work, result: Result) -> None:
         notice_settings(work, result.problem)
     result = work.result or result
     problem = result.problem
-    blocks = sorted(
-        (
-            e.block
-            for e in result.plan.outsourced
-            if e.block.state != "contracted" and problem.start_window(e.block)
-        ),
-        key=lambda block: ordinal(block.earliest_start),
-    )
+    blocks = [each.block for each in awaiting_a_contract(problem, result.plan)]
     if not blocks:
         st.success(_("No outsourced block awaits a contract."))
         return

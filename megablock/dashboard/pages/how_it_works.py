@@ -6,7 +6,8 @@ from functools import cache
 import streamlit as st
 
 from megablock.analysis.what_if.answers import with_blocks
-from megablock.charts.length_time import View, length_time_chart
+from megablock.charts.length_time import length_time_chart
+from megablock.charts.scene import View
 from megablock.dashboard.parts.samples import sample_inputs
 from megablock.dashboard.parts.widgets import chart, table
 from megablock.dashboard.state.work import Work

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from megablock.dashboard.board.panel import show_panel
 from megablock.dashboard.board.tabs import show_plan
 from megablock.dashboard.parts.run_settings import (
     holiday_news,
@@ -19,7 +20,7 @@ from megablock.model import Problem, _, ngettext
 
 def page(work: Work) -> None:
     with st.sidebar:
-        top = st.container(gap="xsmall")
+        top, panel = st.container(gap="xsmall"), st.container()
         run_settings(work)
     read_upload(work)
     blocks = work.scenario.inputs.blocks
@@ -32,12 +33,14 @@ def page(work: Work) -> None:
     elif blocks or work.result is not None or work.scenario.typed:
         complain(problem)
     holiday_news(work)
-    say(map(str, work.forms.gave_way))
+    say([work.forms.news])
     if work.result is not None:
         stored_plan_faults(work)
         if work.out_of_date or work.faults:
             _out_of_date(work)
         show_plan(work, work.result)
+        with panel:
+            show_panel(work, work.result)
     elif work.job is None:
         _welcome(work)
 
@@ -62,7 +65,7 @@ def _start_box(work: Work, ready: bool) -> None:
                 count_held,
             )
         )
-    if blocks:
+    if blocks and not (work.result and work.forms.board.selected):  # a block's panel needs the room
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.page_link("pages/blocks.py", label=_("Change the list"), icon=":material/upload:")
             new_plan_button(work)

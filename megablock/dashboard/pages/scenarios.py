@@ -6,8 +6,8 @@ from functools import partial
 import streamlit as st
 
 from megablock.analysis.changes import compare
+from megablock.dashboard.board.side_by_side import show_side_by_side
 from megablock.dashboard.parts.saving import new_plan_button, save_box
-from megablock.dashboard.parts.side_by_side import show_side_by_side
 from megablock.dashboard.parts.widgets import complain, download, say, table
 from megablock.dashboard.state.work import Work
 from megablock.exports.weekly_tables import local_time

@@ -17,7 +17,7 @@ from megablock.model.units import MAX_SCORE
 from megablock.solver.ga.evolution import MAX_POPULATION, MAX_REPEATS, GAParameters
 from megablock.solver.result import Result
 
-MAX_SECONDS = 3600
+MAX_SECONDS, SECOND_OPINION_SECONDS = 3600, 2.0
 
 
 def make_plan(work: Work, time_limit: float | None = None) -> None:
@@ -28,21 +28,33 @@ def make_plan(work: Work, time_limit: float | None = None) -> None:
 
     previous, held = work.result.plan if work.result else Plan([]), work.scenario.held
 
-    def task(job: Job) -> tuple[Result, frozenset[Key], tuple[Note, ...]]:
-        return plan_around(
+    def task(job: Job) -> tuple[Result, frozenset[Key], tuple[Note, ...], Result | None]:
+        result, kept, notes = plan_around(
             problem,
             previous,
             held,
+            known=earlier if earlier and earlier.bound is not None else None,
             method=options.method,
             ga=options.ga,
             start_from=earlier.plan if earlier else None,
             **job.run_with(options),
         )
+        if options.method != "ga" or job.stopping():
+            return result, kept, notes, None
+        job.title = _("Seeing what Automatic would save")
+        limits = {
+            "time_limit": min(options.time_limit, SECOND_OPINION_SECONDS),
+            "stop": job.stopping,
+        }
+        by_auto = plan_around(problem, result.plan, kept, start_from=result.plan, **limits)[0]  # type: ignore[arg-type]
+        return result, kept, notes, by_auto
 
-    def done(found: tuple[Result, frozenset[Key], tuple[Note, ...]]) -> None:
-        result, kept, notes = found
+    def done(found: tuple[Result, frozenset[Key], tuple[Note, ...], Result | None]) -> None:
+        result, kept, notes, by_auto = found
         work.step(result=result, locked=work.locked & kept, by_hand=work.scenario.by_hand & kept)
-        work.forms.gave_way = notes
+        work.forms.news = "\n".join(map(str, notes))
+        if by_auto is not None:
+            work.answers.by_auto.put(by_auto, result, work.scenario.held)
 
     work.start(_("Planning"), task, done)
 
@@ -73,40 +85,59 @@ def run_settings(work: Work) -> None:
             "algorithm is the paper's. The exact model suits short lists."
         ),
     )
-    left, right = st.columns(2)
-    with left:
-        seconds = amount_input(
-            _("Time limit (s)"),
-            Decimal(str(options.time_limit)),
-            work.key("time_limit"),
-            0.1,
-            MAX_SECONDS,
-            help=_("The run ends by then with its best plan."),
-        )
-    seed = right.number_input(
-        _("Seed"),
-        0,
-        None,
-        options.seed,
-        key=work.key("seed"),
-        help=_("Another seed gives another run."),
-    )
     ga = _ga_parameters(work) if method == "ga" else options.ga
+    seconds = amount_input(
+        _("Time limit (s)"),
+        Decimal(str(options.time_limit)),
+        work.key("time_limit"),
+        0.1,
+        MAX_SECONDS,
+        help=_("The run ends by then with its best plan."),
+    )
+    _aim(work)
+    with st.expander(_("Advanced")):
+        seed = st.number_input(
+            _("Seed"),
+            0,
+            None,
+            options.seed,
+            key=work.key("seed"),
+            help=_(
+                "The search draws lots. Another number draws others, and may find another plan."
+            ),
+        )
     changed = replace(options, method=method, time_limit=float(seconds), seed=seed, ga=ga)  # type: ignore[arg-type]
     if changed != options:
-        work.update(options=changed)
-    _aim(work)
+        work.step(options=changed)
 
 
 def _ga_parameters(work: Work) -> GAParameters:
     ga = work.scenario.options.ga
     fields: list[tuple[str, str, Any, Any, str]] = [
-        ("population", _("Population"), 2, MAX_POPULATION, _("Plans in each generation.")),
-        ("generations", _("Generations"), 0, 10**9, _("Rounds of breeding.")),
-        ("crossover", _("Crossover"), 0.0, 1.0, _("Chance that two parents swap parts.")),
-        ("mutation", _("Mutation"), 0.0, 1.0, _("Chance that a key is drawn anew.")),
-        ("elites", _("Elites"), 0, MAX_POPULATION, _("Best plans kept unchanged.")),
-        ("repeats", _("Repeats"), 1, MAX_REPEATS, _("Separate runs; the best one counts.")),
+        (
+            "population",
+            _("Population"),
+            2,
+            MAX_POPULATION,
+            _("Plans tried side by side. More is slower, and surer."),
+        ),
+        (
+            "generations",
+            _("Generations"),
+            0,
+            10**9,
+            _("Rounds of improving them. More is slower, and better."),
+        ),
+        ("crossover", _("Crossover"), 0.0, 1.0, _("How often two plans are mixed into a new one.")),
+        ("mutation", _("Mutation"), 0.0, 1.0, _("How often a block's turn is changed at random.")),
+        (
+            "elites",
+            _("Elites"),
+            0,
+            MAX_POPULATION,
+            _("Best plans that pass to the next round as they are."),
+        ),
+        ("repeats", _("Repeats"), 1, MAX_REPEATS, _("Fresh starts. The best one counts.")),
     ]
     values = {}
     for number, (name, label, low, high, line) in enumerate(fields):

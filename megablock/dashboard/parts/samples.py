@@ -37,7 +37,14 @@ def sample_buttons(work: Work) -> None:
     ):
         if place.button(_(label), width="stretch", icon=":material/play_arrow:"):
             options = work.scenario.options
-            work.open(Scenario(name=_(label), inputs=sample_inputs(name), options=options))
+            work.open(
+                Scenario(
+                    name=_(label),
+                    source=f"{name}.xlsx",
+                    inputs=sample_inputs(name),
+                    options=options,
+                )
+            )
             work.forms.go_to = "plan"
             make_plan(work, min(FIRST_LOOK_SECONDS, options.time_limit))
         place.caption(_(about), text_alignment="center")

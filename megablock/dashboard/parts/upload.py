@@ -89,7 +89,9 @@ def _receive(work: Work, name: str, data: bytes) -> None:
 
 
 def start_afresh_with(work: Work, upload: Upload, inputs: Inputs) -> None:
-    fresh = Scenario(name=upload.name, inputs=inputs, options=work.scenario.options)
+    fresh = Scenario(
+        name=upload.name, source=upload.name, inputs=inputs, options=work.scenario.options
+    )
     (work.go_on_with if upload.taken else work.open)(fresh)
     work.forms.upload, upload.pending, upload.taken = upload, None, True
 
@@ -123,7 +125,7 @@ def _load(work: Work, upload: Upload, for_review: bool) -> None:
     elif related and not upload.taken:
         if tuple(blocks) != scenario.inputs.blocks:  # it may have been edited by hand
             work.autosave.to_set_aside.append(scenario)
-        work.go_on_with(replace(scenario.with_list(blocks), name=upload.name))
+        work.go_on_with(replace(scenario.with_list(blocks), name=upload.name, source=upload.name))
     else:
         start_afresh_with(work, upload, inputs)
 

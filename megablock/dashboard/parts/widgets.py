@@ -15,7 +15,7 @@ import streamlit as st
 
 from megablock.analysis.figures import key_figures
 from megablock.exports.records import Value
-from megablock.model import Block, ConflictError, Day, InputError, Key, _, ngettext, plain
+from megablock.model import ConflictError, Day, InputError, _, ngettext, plain
 from megablock.model.language import current_language, speaking
 from megablock.model.units import MAX_LENGTH, exact
 from megablock.solver.result import Result
@@ -104,12 +104,25 @@ def frame_of(headers: Sequence[str], rows: Iterable[Sequence[Value | float]]) ->
 
 
 def table(
-    headers: Sequence[str], rows: Sequence[Sequence[Value | float]], most_rows: int = 10
+    headers: Sequence[str],
+    rows: Sequence[Sequence[Value | float]],
+    most_rows: int = 10,
+    on_click: Callable[[int], object] | None = None,
 ) -> None:
-    """With more rows than that, it scrolls."""
+    """With more rows than that, it scrolls. `on_click` gets the number of the row."""
     height: Any = round(ROW_PIXELS * (most_rows + 1.5)) if len(rows) > most_rows else "content"
-    with st.container(key=f"table_{abs(hash(tuple(headers)))}"):  # or it keeps another's widths
-        st.dataframe(frame_of(headers, rows), hide_index=True, height=height, placeholder="")
+    key, look = f"table_{abs(hash(tuple(headers)))}", dict[str, Any]()
+
+    def clicked() -> None:
+        if on_click and (cells := st.session_state[look["key"]]["selection"]["cells"]):
+            on_click(cells[0][0])
+
+    if on_click:
+        look = {"key": f"{key}_cells", "on_select": clicked, "selection_mode": "single-cell"}
+    with st.container(key=key):  # or it keeps another's widths
+        st.dataframe(
+            frame_of(headers, rows), hide_index=True, height=height, placeholder="", **look
+        )
 
 
 def figure_row(result: Result, before: Result | None = None) -> None:
@@ -162,9 +175,3 @@ def day_input(label: str, value: Day | None, dated: bool, key: str, **look: Any)
     return st.number_input(
         label, value=None if isinstance(value, date) else value, step=1, key=key, **look
     )
-
-
-def block_picker(label: str, blocks: Iterable[Block], **look: Any) -> Key | None:
-    labels = {block.key: block.label for block in blocks}
-    picked: Key | None = st.selectbox(label, labels, None, format_func=labels.__getitem__, **look)
-    return picked

@@ -10,6 +10,7 @@ from megablock.analysis.what_if.break_evens import CloseCall, Outsourcing
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.room import LengthNeeded
 from megablock.analysis.what_if.sweeps import Setting, SweepPoint
+from megablock.exports.handout import Handout
 from megablock.model import Fault, InputError, Key, Problem
 from megablock.model.naming import Name
 from megablock.solver.result import Result
@@ -65,7 +66,10 @@ class Calls:
 class Answers:
     problem: Slot[Problem | InputError] = field(default_factory=Slot)
     faults: Slot[list[Fault]] = field(default_factory=Slot)
-    looked_at: Slot[Key | None] = field(default_factory=Slot)
+    drawing: Slot[str] = field(default_factory=Slot)
+    handout: Slot[Handout] = field(default_factory=Slot)
+    prices: Slot[dict[Key, str]] = field(default_factory=Slot)
+    by_auto: Slot[Result] = field(default_factory=Slot)
     waits: Slot[dict[Key, str]] = field(default_factory=Slot)
     explained: Slot[dict[Key, Outsourcing]] = field(default_factory=Slot)
     by_ga: Slot[Result] = field(default_factory=Slot)

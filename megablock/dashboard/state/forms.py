@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from megablock.analysis.changes import Comparison, Note
+from megablock.analysis.changes import Comparison
 from megablock.analysis.what_if.questions import Question
+from megablock.charts.style import ColourBy
 from megablock.dashboard.state.answers import Range
 from megablock.model import Block, Closure, Day, InputError, Key
 from megablock.model.inputs import Inputs
@@ -92,7 +93,20 @@ class QuestionForm:
 
 
 @dataclass
+class BoardForm:
+    selected: Key | None = None
+    reveal: bool = False  # the block was chosen elsewhere, so the board has to go to it
+    colour_by: ColourBy = "ship"
+    turned: bool = False
+    refused: InputError | None = None  # the last edit, until the planner has been told
+
+    def select(self, key: Key | None) -> None:
+        self.selected, self.reveal = key, True
+
+
+@dataclass
 class Forms:
+    board: BoardForm = field(default_factory=BoardForm)
     question: QuestionForm = field(default_factory=lambda: QuestionForm(0))
     week: Week = field(default_factory=Week)
     upload: Upload | None = None
@@ -100,10 +114,9 @@ class Forms:
     block_table: BlockTable | None = None
     table_seeds: dict[str, Rows] = field(default_factory=dict)  # of the yard's tables
     name_taken: dict[str, tuple[str, OverwriteError]] = field(default_factory=dict)  # by save box
-    refused_edit: InputError | None = None
     drawn_keys: list[float] | None = None  # of the chromosome that How it works shows
     go_to: str | None = None  # a page, for a step that cannot switch to it at once
-    gave_way: tuple[Note, ...] = ()  # locks that the last plan could not keep
+    news: str = ""  # what the last step brought about
 
     @property
     def pending_list(self) -> Upload | None:

@@ -50,6 +50,9 @@ class Job:
     def stop(self) -> None:
         self._stop.set()
 
+    def is_stopped_within(self, seconds: float) -> bool:
+        return self._stop.wait(seconds)
+
     def stopping(self) -> bool:
         if self._is_watched():
             self._last_watched = time.monotonic()

@@ -1,8 +1,10 @@
 """One browser tab's work. It outlives page changes, and is saved so as to outlive the tab."""
 
+import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from typing import Any, TypeVar
 
@@ -13,6 +15,7 @@ from megablock.dashboard.state.answers import Answers
 from megablock.dashboard.state.autosave import Autosave
 from megablock.dashboard.state.forms import Forms, QuestionForm
 from megablock.dashboard.state.jobs import Job
+from megablock.exports.handout import Handout
 from megablock.model import ConflictError, Fault, InputError, Key, Problem
 from megablock.model.language import current_language
 from megablock.solver.result import Result
@@ -37,6 +40,8 @@ class Work:
         self.undone: list[Scenario] = []
         self.earlier: list[Scenario] = []
         self.generation = 0
+        self.opened = uuid.uuid4().hex  # changes with the work, but not with its steps
+        self._thought: tuple[object, Job] | None = None
         self.reload()
 
     @property
@@ -92,13 +97,18 @@ class Work:
         return f"{name}_{self.generation}"
 
     def problem_or_error(self) -> Problem | InputError:
+        scenario = self.scenario
+
         def build() -> Problem | InputError:
             try:
-                return self.scenario.problem()
+                return scenario.problem()
             except InputError as error:
                 return error
 
-        return self.answers.problem.made_by(build, self.scenario, current_language())
+        # An edit by hand leaves the problem as it is. Only a re-plan's draws on the plan.
+        plan = None if scenario.inputs.as_of is None else scenario.result
+        rest = scenario.decisions, scenario.facts, scenario.typed, scenario.list_day, plan
+        return self.answers.problem.made_by(build, scenario.inputs, rest, current_language())
 
     def problem(self) -> Problem:
         if isinstance(problem := self.problem_or_error(), InputError):
@@ -111,12 +121,12 @@ class Work:
     def set_inputs(self, **changes: Any) -> None:
         inputs = replace(self.scenario.inputs, **changes)
         if inputs != self.scenario.inputs:
-            self.update(inputs=inputs)
+            self.step(inputs=inputs)
 
     def step(self, **changes: Any) -> None:
         """A change that can be undone."""
         self.earlier = [*self.earlier[-UNDO_STEPS:], self.scenario]
-        self.undone, self.forms.gave_way = [], ()
+        self.undone, self.forms.news = [], ""
         self.update(**changes)
 
     def go_on_with(self, scenario: Scenario) -> None:
@@ -133,7 +143,8 @@ class Work:
         if self.scenario != scenario:
             self.autosave.to_set_aside.append(self.scenario)
         self.go_on_with(_with_a_yard(scenario))
-        self.forms.upload = None
+        self.forms.upload, self.opened = None, uuid.uuid4().hex
+        self.forms.board.select(None)
         self.forms.next_week()
 
     def adopt(self, result: Result) -> None:
@@ -148,9 +159,25 @@ class Work:
 
     def start(self, title: str, task: Callable[[Job], T], then: Callable[[T], object]) -> None:
         if self.job is None:
+            self.think(None)
             self.job, self.error = Job(title, task, then, lambda: self.is_watched()), None
             self.job.finished(wait=QUICK_JOB_SECONDS)
         st.rerun()
+
+    def think(self, about: object, task: Callable[[Job], object] = bool) -> Job | None:
+        """A search that bars nothing. It ends when there is something else, or None, to ask."""
+        if self._thought is not None and self._thought[0] != about:
+            self._thought[1].stop()
+            self._thought = None
+        if self._thought is None and about is not None:
+            self._thought = about, Job("", task, bool, lambda: self.is_watched())
+        return self._thought[1] if self._thought else None
+
+    def handout(self, result: Result) -> Handout:
+        scenario, today = self.scenario, date.today()
+        return self.answers.handout.made_by(
+            lambda: scenario.handout(result, today), scenario, id(result), today
+        )
 
     def collect_job(self) -> None:
         if (job := self.job) is not None and job.finished():
@@ -200,7 +227,8 @@ class Work:
             if source[-1].name != self.scenario.name or not source[-1].inputs.blocks:  # other work
                 self.autosave.to_set_aside.append(self.scenario)
             target.append(self.scenario)
-            self.scenario = source.pop()
+            self.scenario, self.forms.news, self.error = source.pop(), "", None
+            self.forms.upload = None
             self.generation += 1
 
 

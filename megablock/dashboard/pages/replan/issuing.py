@@ -5,13 +5,12 @@ from dataclasses import replace
 import streamlit as st
 
 from megablock.analysis.changes import Comparison
-from megablock.dashboard.board.tabs import export_buttons
-from megablock.dashboard.parts.side_by_side import both_charts
+from megablock.dashboard.board.downloads import export_buttons
+from megablock.dashboard.board.side_by_side import both_charts, in_and_out
 from megablock.dashboard.parts.widgets import download, figure_row, say, table
 from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import csv_bytes
 from megablock.exports.findings import change_table
-from megablock.exports.summary import file_name
 from megablock.model import _, ngettext
 from megablock.storage.scenario import Scenario
 
@@ -35,6 +34,7 @@ def show_changes(work: Work) -> None:
     if not comparison.changes:
         st.success(_("No block changes its place or its start."))
     else:
+        in_and_out(comparison)
         count = len(comparison.changes)
         heading = ngettext("{count} change", "{count} changes, the nearest first", count)
         st.markdown(f"**{heading}**")
@@ -95,9 +95,10 @@ def _issued(work: Work, comparison: Comparison) -> None:
         _("Revision {number} is issued.", number=result.revision.number), icon=":material/check:"
     )
     with st.container(horizontal=True):
-        export_buttons(result, comparison)
+        handout = replace(work.handout(result), changes=comparison.changes, notes=comparison.notes)
+        export_buttons(handout)
         changes = change_table(comparison.changes)
-        download(_("Changes"), lambda: csv_bytes(*changes), file_name(result, ".csv", "changes"))
+        download(_("Changes"), lambda: csv_bytes(*changes), handout.file_name(".csv", _("changes")))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.page_link("pages/plan.py", label=_("See the plan"), icon=":material/arrow_forward:")
         if st.button(_("Begin the next week")):

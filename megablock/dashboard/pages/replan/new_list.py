@@ -92,7 +92,7 @@ def _review(work: Work, upload: Upload, new: Inputs) -> None:
     )
 
     def accept(then: str | None) -> None:
-        taken = scenario.with_list(blocks)
+        taken = replace(scenario.with_list(blocks), source=upload.name)
         if own_yard:
             taken = replace(taken, inputs=replace(taken.inputs, **_yard_of(new)))
         work.go_on_with(taken)

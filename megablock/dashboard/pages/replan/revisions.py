@@ -4,8 +4,8 @@ import streamlit as st
 
 from megablock.analysis.changes import compare
 from megablock.charts.curves import lateness_chart
-from megablock.dashboard.board.tabs import export_buttons
-from megablock.dashboard.parts.side_by_side import show_side_by_side
+from megablock.dashboard.board.downloads import export_buttons
+from megablock.dashboard.board.side_by_side import show_side_by_side
 from megablock.dashboard.parts.widgets import chart, download, table
 from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import csv_bytes
@@ -30,7 +30,7 @@ def show_revisions(work: Work) -> None:
             _("Compare it with"), numbers, None, placeholder=_("Choose"), width=180
         )
         if not faults_of(chosen):
-            export_buttons(chosen)
+            export_buttons(work.handout(chosen))
     if other is not None:
         pair = sorted((scenario.revision(other), chosen), key=scenario.revisions.index)
         show_side_by_side(

@@ -42,7 +42,7 @@ def show(work: Work) -> None:
         _("A change is made only where it gains more than this. Raise it for a stiller plan."),
     )
     if (frozen, cost) != (options.frozen_days, options.change_cost):
-        work.update(options=replace(options, frozen_days=frozen, change_cost=cost))
+        work.step(options=replace(options, frozen_days=frozen, change_cost=cost))
     notice_settings(work, problem)
 
 

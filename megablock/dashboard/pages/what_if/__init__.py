@@ -26,7 +26,7 @@ def page(work: Work) -> None:
         format_func=lambda kind: _(KINDS[kind][0]),
         default=form.kind,
         required=True,
-        key=work.key("kind_of_question"),
+        key=work.key(f"kind_of_question_{form.cleared}"),
         label_visibility="collapsed",
     )
     KINDS[form.kind][1](work, baseline)

@@ -8,13 +8,13 @@ import streamlit as st
 
 from megablock.analysis.changes import Comparison
 from megablock.analysis.what_if.answers import nearest_to
+from megablock.dashboard.board.side_by_side import both_charts, in_and_out
 from megablock.dashboard.parts.saving import save_box
-from megablock.dashboard.parts.side_by_side import both_charts
 from megablock.dashboard.parts.widgets import say, table
 from megablock.dashboard.state.answers import Answer, Slot
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
-from megablock.exports.answers import control_sentence, effect_sentence, in_and_out_table
+from megablock.exports.answers import control_sentence, effect_sentence
 from megablock.exports.findings import change_table
 from megablock.model import Bay, Key, Problem, _, ngettext, plain
 from megablock.solver.result import Result
@@ -128,9 +128,7 @@ def show_plan(work: Work, comparison: Comparison, more: Callable[[], object] = b
                 "compression. Blocks that are added or cancelled count too."
             )
             st.caption(effect_sentence(comparison), help=points)
-    headers, rows = in_and_out_table(comparison)
-    if rows:
-        table(headers, rows, most_rows=5)
+    in_and_out(comparison)
     offer_the_gain(work, comparison.before, comparison.control)
     if comparison.changes:
         both_charts(comparison, _("The plan as it is"), _("With the change"), "what_if")

@@ -1,0 +1,143 @@
+"""The length-time chart on a worksheet, three months to a page, in Excel's own text boxes."""
+
+from typing import Any
+
+from megablock.analysis.months import pages_of_months
+from megablock.charts import style
+from megablock.charts.length_time import EDGE, OUTLINES
+from megablock.charts.scene import SIGNS, Box, Scene, View
+from megablock.exports.handout import Handout
+from megablock.model import _, ordinal
+
+ROW_PIXELS, ROWS_A_PAGE = 20, 34
+COLUMN_PIXELS, COLUMNS = 64, 16
+LEFT, TOP, WIDTH, HEIGHT = 78, 44, 940, 570  # of the chart on its page, in pixels
+INSET = 12  # Excel keeps nearly this much of a text box clear on each side
+NO_EMOJI = str.maketrans("🔒", "◆")  # spreadsheets do not all print them
+LINE_PIXELS, LETTER_PIXELS, POINTS = 13, 6.2, 8
+
+
+def draw_chart(sheet: Any, handout: Handout) -> None:
+    problem, pages = handout.result.problem, pages_of_months(handout.result.problem)
+    for number, (first, end) in enumerate(pages):
+        days = problem.day(first), problem.day(end)
+        view = View(days=days, locked=handout.locked, height=HEIGHT + 60)
+        _Page(sheet, number * ROWS_A_PAGE, Scene(problem, handout.result.plan, view)).draw(handout)
+    sheet.hide_gridlines(2)
+    sheet.set_h_pagebreaks([number * ROWS_A_PAGE for number in range(1, len(pages))])
+    sheet.print_area(0, 0, len(pages) * ROWS_A_PAGE - 1, COLUMNS - 1)
+
+
+class _Page:
+    def __init__(self, sheet: Any, row: int, scene: Scene) -> None:
+        self.sheet, self.row, self.scene = sheet, row, scene
+
+    def draw(self, handout: Handout) -> None:
+        scene, problem = self.scene, self.scene.problem
+        days = f"{problem.day(scene.first)} – {problem.day(scene.end - 1)}"
+        self.sheet.write_string(self.row, 0, f"{days} · {handout.title[:200]}")
+        signs = (f"{sign} {_(name)}" for sign, name in SIGNS.values())
+        key = [_("Position along the yard (m)"), *signs, _("Dark band: days of compression")]
+        self.sheet.write_string(self.row + ROWS_A_PAGE - 1, 1, "    ".join(key).translate(NO_EMOJI))
+        self._ground()
+        for shape in scene.shapes:
+            edge = OUTLINES.get(shape.stance, {"color": EDGE, "width": 0.6})
+            for box in shape.boxes:
+                self._fill(
+                    box, shape.colour, {"color": edge["color"], "width": edge["width"] * 0.7}
+                )
+            if shape.foot:
+                self._fill(shape.foot, style.COMPRESSED)
+                self._name(shape.foot, [shape.days_lost], style.COMPRESSED_INK, always=True)
+        for shape in scene.shapes:
+            self._name(shape.room_for_name, shape.lines, style.INK)
+        if problem.dated and scene.first <= (today := ordinal(handout.day)) < scene.end:
+            self._fill(Box(0, scene.width, today, today), style.RED)
+
+    def _ground(self) -> None:
+        scene, problem = self.scene, self.scene.problem
+        grounds = [
+            (b.name, box, "#EEF1F4") for b, box in zip(problem.yard.bays, scene.bays, strict=True)
+        ]
+        for name, box, colour in grounds + (
+            [(_("Outsourced"), scene.tray, "#FBEFE5")] if scene.tray else []
+        ):
+            self._fill(box, colour)
+            self._text(self._x((box.left + box.right) / 2), TOP - 10, 200, [name])
+        for _name, box in scene.closed:
+            self._fill(box, style.CLOSED)
+        for place, label in style.metre_ticks(problem.yard):
+            self._text(self._x(place), TOP + HEIGHT + 10, 50, [label])
+        ticks = [
+            tick[:2]
+            for tick in style.day_ticks(problem, scene.first, scene.end)
+            if scene.end - scene.first <= tick[2]
+        ]
+        step = max(1, round((scene.end - scene.first) / 9))
+        for day, label in ticks or [(day, str(day)) for day in range(scene.first, scene.end, step)]:
+            self._text(LEFT / 2, self._y(day), LEFT - 2 * INSET, [label])
+            self._shape(LEFT - 5, self._y(day), 5, 1, "", fill={"color": EDGE})
+
+    def _x(self, place: float) -> float:
+        return LEFT + WIDTH * place / self.scene.width
+
+    def _y(self, day: float) -> float:
+        scene = self.scene
+        return TOP + HEIGHT * (scene.end - day) / (scene.end - scene.first)
+
+    def _fill(self, box: Box, colour: str, line: dict[str, Any] | None = None) -> None:
+        left, top = round(self._x(box.left)), round(self._y(box.end))
+        size = round(self._x(box.right)) - left, round(self._y(box.start)) - top
+        self._shape(left, top, *size, "", fill={"color": colour}, line=line or {"none": True})
+
+    def _name(self, box: Box, lines: list[str], colour: str, always: bool = False) -> None:
+        """It stands upright if it is too long to lie, and loses its ship before its block."""
+        left, right, top, bottom = (
+            self._x(box.left),
+            self._x(box.right),
+            self._y(box.end),
+            self._y(box.start),
+        )
+        wide, tall = right - left, bottom - top
+        needed = max(map(len, lines)) * LETTER_PIXELS
+        upright = needed > wide + 4 and tall > wide and not always
+        room, across = (tall, wide) if upright else (wide, tall)
+        lines = lines[-max(1, int(across / LINE_PIXELS + 0.2)) :]
+        most = max(2, int(room / LETTER_PIXELS + 1))
+        lines = [line if len(line) <= most or always else f"{line[: most - 1]}…" for line in lines]
+        if across > LINE_PIXELS * 0.7 or always:
+            self._text(
+                (left + right) / 2, (top + bottom) / 2, room + 2 * INSET, lines, colour, upright
+            )
+
+    def _text(
+        self,
+        x: float,
+        y: float,
+        room: float,
+        lines: list[str],
+        colour: str = style.INK,
+        upright: bool = False,
+    ) -> None:
+        size = room + 2 * INSET, LINE_PIXELS * len(lines) + 2 * INSET
+        width, height = size[::-1] if upright else size
+        self._shape(
+            x - width / 2,
+            y - height / 2,
+            width,
+            height,
+            "\n".join(lines),
+            font={"size": POINTS, "color": colour},
+            align={"vertical": "middle", "horizontal": "center", "text": "center"},
+            text_rotation=90 * upright,
+        )
+
+    def _shape(
+        self, x: float, y: float, width: float, height: float, text: str, **look: Any
+    ) -> None:
+        column, across = divmod(max(0, round(x)), COLUMN_PIXELS)
+        row, down = divmod(max(0, round(y)), ROW_PIXELS)
+        size = {"width": max(1, round(width)), "height": max(1, round(height))}
+        clear = {"fill": {"none": True}, "line": {"none": True}}
+        options = {"x_offset": across, "y_offset": down, **size, **clear, **look}
+        self.sheet.insert_textbox(self.row + row, column, text.translate(NO_EMOJI), options)

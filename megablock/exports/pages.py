@@ -1,0 +1,42 @@
+"""What the printable pages share: one file that works offline, on A4 or A3."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import plotly.graph_objects as go
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
+
+from megablock.exports.csv_files import value_text
+from megablock.exports.handout import Handout
+from megablock.model import _
+from megablock.model.language import current_language
+
+PAGE_WIDTH = 1030  # pixels across A4, inside the margins
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    folder = jinja2.FileSystemLoader(Path(__file__).parent / "templates")
+    return jinja2.Environment(loader=folder, autoescape=True, undefined=jinja2.StrictUndefined)
+
+
+def render(template: str, handout: Handout, **values: Any) -> bytes:
+    page = _templates().get_template(template)
+    return page.render(
+        language=current_language(),
+        title=handout.title,
+        heading=list(handout.heading_lines()),
+        print_word=_("Print"),
+        plotly=Markup(get_plotlyjs()),
+        text=value_text,
+        **values,
+    ).encode()
+
+
+def chart_html(figure: go.Figure) -> Markup:
+    figure.update_layout(width=PAGE_WIDTH, font={"size": 11, "family": "system-ui, sans-serif"})
+    config = {"displayModeBar": False, "showSendToCloud": False}
+    return Markup(figure.to_html(full_html=False, include_plotlyjs=False, config=config))
