@@ -1,6 +1,7 @@
 """Colours, text and axes that all charts share."""
 
 import html
+import math
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
@@ -52,17 +53,11 @@ def label(block: Block) -> str:
 
 
 def colour_groups(blocks: Sequence[Block], colour_by: ColourBy) -> dict[Key, tuple[str, str]]:
-    """Each block's legend entry and colour, in the order of the legend.
-
-    Ships take colours in turn as they come to the yard, so two of one colour are far apart in time.
-    """
+    """Each block's legend entry and colour, in the order of the legend."""
     if colour_by == "ship" and any(block.ship for block in blocks):
-        blocks = sorted(blocks, key=lambda block: ordinal(block.earliest_start))
-        ships = {
-            ship: (ship or _("no ship"), SHIP_COLOURS[turn % len(SHIP_COLOURS)])
-            for turn, ship in enumerate(dict.fromkeys(block.ship for block in blocks))
-        }
-        return {b.key: ships[b.ship] for b in sorted(blocks, key=lambda block: block.ship)}
+        colours = _ship_colours(blocks)
+        in_order = sorted(blocks, key=lambda block: block.ship)
+        return {b.key: (b.ship or _("no ship"), colours[b.ship]) for b in in_order}
     priorities = sorted({block.priority for block in blocks})
     bands = min(len(priorities), len(PRIORITY_COLOURS))
     by_priority: dict[Decimal, tuple[str, str]] = {}
@@ -76,6 +71,19 @@ def colour_groups(blocks: Sequence[Block], colour_by: ColourBy) -> dict[Key, tup
     return {
         block.key: by_priority[block.priority] for block in sorted(blocks, key=lambda b: b.priority)
     }
+
+
+def _ship_colours(blocks: Sequence[Block]) -> dict[str, str]:
+    """Each ship, as it comes to the yard, takes the colour that has been idle the longest."""
+    in_turn = sorted(blocks, key=lambda block: ordinal(block.earliest_start))
+    last_days = dict.fromkeys((block.ship for block in in_turn), -math.inf)
+    for block in blocks:
+        last_days[block.ship] = max(last_days[block.ship], ordinal(block.finish))
+    idle_from, colours = dict.fromkeys(SHIP_COLOURS, -math.inf), {}
+    for ship, last_day in last_days.items():
+        colours[ship] = colour = min(idle_from, key=idle_from.__getitem__)
+        idle_from[colour] = max(idle_from[colour] + 1, last_day)
+    return colours
 
 
 def bay_offsets(yard: Yard) -> dict[str, float]:

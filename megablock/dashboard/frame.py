@@ -62,7 +62,7 @@ def show(page: Callable[[Work], None]) -> None:
     work = current_work()
     with st.container(key="chrome", horizontal=True, vertical_alignment="center"):
         st.html(f"<style>{_STYLE}{_uploader_words()}</style>")
-        steps = st.container(horizontal=True, width="content", gap="xxsmall", key="steps")
+        steps = st.container(horizontal=True, width="content", gap="xxsmall", key="undoing")
         st.segmented_control(
             _("Language"),
             LANGUAGES,

@@ -11,6 +11,7 @@ from plotly.offline import get_plotlyjs
 
 from megablock.exports.csv_files import value_text
 from megablock.exports.handout import Handout
+from megablock.exports.summary import revision_name
 from megablock.model import _
 from megablock.model.language import current_language
 
@@ -28,6 +29,9 @@ def render(template: str, handout: Handout, **values: Any) -> bytes:
     return page.render(
         language=current_language(),
         title=handout.title,
+        window_title=" · ".join(
+            dict.fromkeys((handout.title, _("Mega-block plan"), revision_name(handout.result)))
+        ),
         heading=list(handout.heading_lines()),
         print_word=_("Print"),
         plotly=Markup(get_plotlyjs()),

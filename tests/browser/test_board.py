@@ -95,11 +95,11 @@ def test_zoom_survives_a_drag_an_undo_another_page_and_a_refresh(editor):
 
 def test_a_drag_with_time_across(editor):
     editor.click("Time across")
-    box = editor.box("mover")
+    box = editor.box("fixed")
     editor.hold("mover", right=box["width"] / 10, up=-box["height"])
     editor.let_go()
     position, start = spot_of_mover(editor)
-    assert (round(position), start) == (60, 2)
+    assert (round(position), start) == (50, 2)
 
 
 def long_list(first_day):

@@ -25,7 +25,7 @@ def rectangles(figure, name):
 
 def labels(figure):
     return sorted(
-        text for bars in figure.select_traces({"type": "bar"}) for text in bars.text if text
+        text for bars in figure.select_traces({"type": "bar"}) for text in bars.text or () if text
     )
 
 

@@ -9,7 +9,7 @@ import pytest
 from benchmarks.generate import generate
 from megablock import Block, ConflictError, GAParameters, InputError, Problem, Yard, check, solve
 from megablock.model import objective, rank
-from megablock.model.ruled_out import outsourcing_reason
+from megablock.model.ruled_out import never_fits
 from tests.support.brute_force import best_rank
 from tests.support.lists import names, random_problem
 
@@ -73,7 +73,7 @@ def test_a_standing_block_may_have_begun_long_before(method):
 def test_a_block_longer_than_the_yard_is_outsourced_for_that(method):
     problem = Problem([Block("A", 60, 0, 0, 5, 1)], Yard(50))
     assert names(solve(problem, method=method).plan.outsourced) == ["A"]
-    assert "longer than the 50 m yard" in outsourcing_reason(problem, problem.blocks[0])
+    assert "longer than the 50 m yard" in never_fits(problem, problem.blocks[0])
 
 
 @pytest.mark.parametrize("method", ["auto", "exact"])
