@@ -59,8 +59,13 @@ class Placement:
         return self.calendar.working_days(self.block.earliest_start, self.start)
 
     def footprints(self) -> Iterator[Footprint]:
-        if self.position is not None and self.start is not None:
-            yield from self.block.footprints(self.position, self.start)
+        return iter(self._footprints)
+
+    @cached_property
+    def _footprints(self) -> tuple[Footprint, ...]:
+        if self.position is None or self.start is None:
+            return ()
+        return tuple(self.block.footprints(self.position, self.start))
 
     @property
     def spot(self) -> tuple[str, Decimal | None, Day | None]:

@@ -8,6 +8,7 @@ from megablock.analysis.what_if.questions import Question
 from megablock.dashboard.state.work import Work
 from megablock.exports.answers import answer_sentence
 from megablock.model import InputError, Key, Placement, _
+from megablock.model.language import current_language
 from megablock.solver.assessing import assess
 from megablock.solver.result import Result
 
@@ -30,6 +31,7 @@ def place(work: Work, placement: Placement) -> None:
     except InputError as error:
         work.forms.board.refused = error
     else:
+        work.answers.faults.put([], changed, current_language())  # it has just been checked
         work.step(result=changed, by_hand=work.scenario.by_hand | {key})
 
 

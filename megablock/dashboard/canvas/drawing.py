@@ -105,7 +105,9 @@ def _block(scene: Scene, shape: Shape) -> dict[str, Any]:
         "length": float(block.length),
         "earliest": ordinal(earliest),
         "finish": ordinal(block.finish),
-        "shape": [_rectangle(each) for each in block.footprints(Decimal(0), earliest)],
+        "shape": [_rectangle(each) for each in block.footprints(Decimal(0), earliest)]
+        if block.stages
+        else [(0, float(block.length), ordinal(earliest), ordinal(block.finish))],
         "starts": [
             day for day in days if not yard.calendar or yard.calendar.is_working(problem.day(day))
         ],

@@ -1,8 +1,10 @@
 """What has been worked out for a plan, kept for as long as that plan is the current one."""
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import partial
 from typing import Generic, TypeVar
 
 from megablock.analysis.changes import Comparison
@@ -19,19 +21,21 @@ from megablock.storage.scenario import Scenario
 Q = TypeVar("Q")
 T = TypeVar("T")
 
+QUICK_UNDOS = 6
+
 
 class Slot(Generic[T]):
-    """A value that holds for one `basis`, and for equal `details`."""
+    """A value that holds for one `basis`, and for equal `details` (of the last `few`)."""
 
-    def __init__(self) -> None:
-        self._kept: tuple[object, tuple[object, ...], T] | None = None
+    def __init__(self, few: int = 1) -> None:
+        self._kept: deque[tuple[object, tuple[object, ...], T]] = deque(maxlen=few)
 
     def get(self, basis: object, *details: object) -> T | None:
-        kept = self._kept
-        return kept[2] if kept and kept[0] is basis and kept[1] == details else None
+        kept = list(self._kept)  # another run of the page may be adding to it
+        return next((value for b, d, value in kept if b is basis and d == details), None)
 
     def put(self, value: T, basis: object, *details: object) -> T:
-        self._kept = basis, details, value
+        self._kept.appendleft((basis, details, value))
         return value
 
     def made_by(self, make: Callable[[], T], basis: object, *details: object) -> T:
@@ -65,8 +69,8 @@ class Calls:
 @dataclass(frozen=True)
 class Answers:
     problem: Slot[Problem | InputError] = field(default_factory=Slot)
-    faults: Slot[list[Fault]] = field(default_factory=Slot)
-    drawing: Slot[str] = field(default_factory=Slot)
+    faults: Slot[list[Fault]] = field(default_factory=partial(Slot, QUICK_UNDOS))
+    drawing: Slot[str] = field(default_factory=partial(Slot, QUICK_UNDOS))
     handout: Slot[Handout] = field(default_factory=Slot)
     prices: Slot[dict[Key, str]] = field(default_factory=Slot)
     by_auto: Slot[Result] = field(default_factory=Slot)
