@@ -2,6 +2,7 @@
 
 from megablock.analysis.changes import Change, Comparison, Note, compare
 from megablock.analysis.given_plans import as_result
+from megablock.analysis.late_blocks import risk
 from megablock.analysis.weekly.facts import Fact
 from megablock.analysis.weekly.lateness import Lateness
 from megablock.analysis.weekly.list_changes import ListChange
@@ -34,7 +35,9 @@ from megablock.model import (
     Yard,
     check,
 )
+from megablock.model.costs import Costs, Rate
 from megablock.model.faults import InputNotice
+from megablock.model.risk import BlockRisk, Risk
 from megablock.reading.block_list import read
 from megablock.reading.plans import read_plan
 from megablock.solver.ga.decoder import Decoding, decode
@@ -49,6 +52,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Bay",
     "Block",
+    "BlockRisk",
     "Calendar",
     "Change",
     "CloseCall",
@@ -56,6 +60,7 @@ __all__ = [
     "Comparison",
     "Compression",
     "ConflictError",
+    "Costs",
     "Decoding",
     "Explanation",
     "Fact",
@@ -73,8 +78,10 @@ __all__ = [
     "Problem",
     "Progress",
     "Question",
+    "Rate",
     "Result",
     "Revision",
+    "Risk",
     "Scenario",
     "SweepPoint",
     "Yard",
@@ -90,6 +97,7 @@ __all__ = [
     "read",
     "read_plan",
     "replan",
+    "risk",
     "save_project",
     "solve",
     "sweep",

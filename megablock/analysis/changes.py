@@ -88,7 +88,7 @@ class Comparison:
     @property
     def gain_without_change(self) -> float:
         """What `before` could have gained as it is."""
-        return round(self.control.objective - self.before.objective, 6) if self.control else 0
+        return round(self.control.aim - self.before.aim, 6) if self.control else 0
 
     @property
     def scores(self) -> tuple[float, float]:

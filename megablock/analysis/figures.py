@@ -47,18 +47,13 @@ def period(problem: Problem, with_past: bool = False) -> tuple[int, int]:
     return first, max(ordinal(block.finish) for block in blocks)
 
 
-def metre_days(block: Block) -> float:
-    footprints = block.footprints(Decimal(0), block.earliest_start)
-    return float(sum((right - left) * (end - start) for left, right, start, end in footprints))
-
-
 def key_figures(problem: Problem, plan: Plan) -> KeyFigures:
     first, end = period(problem)
     room = _capacity(problem, first, end).sum()
     return KeyFigures(
         built=len(plan.in_house),
         outsourced=len(plan.outsourced),
-        outsourced_metre_days=sum(metre_days(each.block) for each in plan.outsourced),
+        outsourced_metre_days=float(sum(each.block.metre_days() for each in plan.outsourced)),
         compression_days=plan.compression_days,
         use=float(_metres(footprints_of(plan), first, end).sum() / room) if room > 0 else 0.0,
     )

@@ -26,11 +26,15 @@ def months(problem: Problem, first: int, end: int) -> list[Month]:
     if problem.dated:
         return list(_calendar_months(first, end))
     starts = range(first - first % DAYS_A_MONTH, end, DAYS_A_MONTH)
-    text = _("Days {first}–{last}")
     return [
-        Month(day, day + DAYS_A_MONTH, text.format(first=day, last=day + DAYS_A_MONTH - 1))
+        Month(day, day + DAYS_A_MONTH, stretch_name(problem, day, day + DAYS_A_MONTH))
         for day in starts
     ]
+
+
+def stretch_name(problem: Problem, first: int, end: int) -> str:
+    text = "{first} – {last}" if problem.dated else _("Days {first}–{last}")
+    return text.format(first=problem.day(first), last=problem.day(end - 1))
 
 
 def month_of(day: int, among: Sequence[Month]) -> Month:
@@ -39,7 +43,11 @@ def month_of(day: int, among: Sequence[Month]) -> Month:
 
 def today_in(problem: Problem, today: date) -> int | None:
     """Today, if the plan reaches it and was not made for a later day; else the re-plan's day."""
-    first, end = period(problem, with_past=True)
+    first, end = period(problem)
+    # A list whose standing blocks have yet to arrive was written for a later day.
+    first = min(
+        first, max((ordinal(b.earliest_start) for b in problem.blocks if b.standing), default=first)
+    )
     days = [] if problem.as_of is None else [ordinal(problem.as_of)]
     days += [today.toordinal()] * (problem.dated and first <= today.toordinal() < end)
     return max(days, default=None)

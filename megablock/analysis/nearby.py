@@ -1,8 +1,6 @@
 """Which blocks are near each other, in days and on the ground."""
 
 from collections.abc import Callable, Iterable
-from decimal import Decimal
-from statistics import median
 
 from megablock.model import Block, Placement, Plan, Problem, ordinal
 from megablock.model.overlaps import Stay, claims_of, meet
@@ -56,12 +54,3 @@ def clash(problem: Problem, one: Placement | None, other: Placement | None) -> b
         claims.append((each.bay, list(claims_of(problem.yard, stay))))
     (bay, own), (other_bay, others) = claims
     return bay == other_bay and any(meet(a, b) for a in own for b in others)
-
-
-def typical_priority(problem: Problem) -> Decimal:
-    return median([block.priority for block in problem.blocks if block.priority] or [Decimal(1)])
-
-
-def rounded(cost: Decimal) -> Decimal:
-    """To two digits, which keeps the solver's whole numbers small."""
-    return max(round(Decimal(f"{cost:.2g}"), 6), Decimal("0.000001"))

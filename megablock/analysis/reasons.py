@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from megablock.analysis.ground import Ground, cost_to_clear
 from megablock.analysis.nearby import clash
@@ -43,11 +44,15 @@ class Reasons:
         full = set.intersection(*(ground.days_too_full(block, window[1]) for ground in grounds))
         full_days = tuple(map(problem.day, sorted(full)))
         options = [o for g in grounds if (o := g.cheapest_to_clear(block, window[1])) is not None]
-        holders = tuple(min(options, key=cost_to_clear, default=()))
+        holders = tuple(min(options, key=partial(cost_to_clear, problem), default=()))
         if block.key in self.held:
-            reason = _("You sent it out, or locked it out.")
+            reason = _("You sent it out, and it stays out until you lift that.")
         elif not options:
             reason = _("Closed ground leaves no stretch long enough.")
+        elif not holders and problem.lateness:
+            reason = _(
+                "It fits on paper, but is not worth the compression and the risk that it brings."
+            )
         elif not holders and any(ground.has_room(block, window[0]) for ground in grounds):
             reason = _(
                 "There is room for it. It is held out, or bringing it in was not worth a change."

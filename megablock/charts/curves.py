@@ -1,11 +1,12 @@
 """Line charts: demand against capacity, a run's progress, and a sweep."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
 
 import plotly.graph_objects as go
 
-from megablock.analysis.figures import daily_load
+from megablock.analysis.figures import daily_load, period
 from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.charts import style
 from megablock.model import Plan, Problem, _
@@ -142,4 +143,43 @@ def lateness_chart(days_late: Sequence[int]) -> go.Figure:
             "range": [min(0, *counts) - 1, max(7, *counts) + 1],
         },
         yaxis={"title": {"text": _("Blocks")}, **whole},
+    )
+
+
+def workload_chart(
+    problem: Problem, amounts: Mapping[int, float], days: int, limit: Decimal | None, title: str
+) -> go.Figure:
+    """Each amount is for so many `days` from its ordinal. Those over the limit are flagged."""
+    first, end = period(problem)
+    figure, unit = (
+        style.new_figure(170),
+        style.time_value(problem, 1) - style.time_value(problem, 0),
+    )
+    over = [limit is not None and amount > limit for amount in amounts.values()]
+    figure.add_bar(
+        x=[style.time_value(problem, day) for day in amounts],
+        y=list(amounts.values()),
+        width=0.9 * days * unit,
+        offset=0,
+        marker={
+            "color": [style.ORANGE if each else style.BLUE for each in over],
+            "line": {"width": 0},
+        },
+        text=["▼" * each for each in over],
+        textposition="outside",
+        textfont={"color": style.ORANGE},
+        constraintext="none",
+        cliponaxis=False,
+        hovertemplate="%{x}: %{y:,}<extra></extra>",
+    )
+    if limit is not None:
+        figure.add_hline(float(limit), line={"color": style.ORANGE, "dash": "dash", "width": 1})
+    return figure.update_layout(
+        xaxis=style.time_axis(problem, first, end + 1),
+        yaxis={
+            "title": {"text": title},
+            "rangemode": "tozero",
+            **({"dtick": 1} if max(amounts.values()) < 8 else {}),
+        },
+        margin={"t": 16},
     )

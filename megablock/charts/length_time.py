@@ -2,20 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from statistics import median
 from typing import Any
 
 import plotly.graph_objects as go
 
 from megablock.analysis.changes import KINDS, Kind
 from megablock.charts import style
+from megablock.charts.names import Name
 from megablock.charts.scene import SIGNS, Box, Scene, Shape, Stance, View
 from megablock.charts.style import text
 from megablock.model import Placement, Plan, Problem, _, ordinal, plain
 
 Trace = dict[str, Any]
 
-FEW_BLOCKS, MANY_ABREAST = 25, 22
+FEW_BLOCKS = 25
+CENTRED: Trace = {"textposition": "inside", "insidetextanchor": "middle"}
 CLEAR, EDGE, DIMMED = "rgba(0,0,0,0)", "#46525F", 0.4
 OUTLINES: dict[Stance, dict[str, Any]] = {
     "standing": {"color": style.INK, "width": 2.2},
@@ -64,15 +65,9 @@ class Drawing:
         self.along, self.across = ("y", "x") if self.view.turned else ("x", "y")
         self._origin = style.time_value(scene.problem, 0)
         self._day = style.time_value(scene.problem, 1) - self._origin
-        abreast = scene.width / float(median(b.length for b in scene.problem.blocks))
-        self._lettering: dict[str, Any] = {
-            "textposition": "inside",
-            "insidetextanchor": "middle",
-            **({} if abreast > MANY_ABREAST else {"textangle": 0}),  # else names may turn upright
-        }
 
     def traces(self) -> list[Trace]:
-        layers = self._ground(), self._blocks(), self._outlines(), self._names(), self._guides()
+        layers = self._ground(), self._blocks(), self._outlines(), self._guides(), self._names()
         return [trace for layer in layers for trace in layer if trace["x"]]
 
     def layout(self) -> dict[str, Any]:
@@ -172,7 +167,9 @@ class Drawing:
             text=[shape.days_lost for shape, _foot in late],
             textfont={"color": style.COMPRESSED_INK, "size": 10},
             customdata=[shape.number for shape, _foot in late],
-            **self._lettering | {"constraintext": "none", "textangle": -90 * self.view.turned},
+            constraintext="none",
+            textangle=-90 * self.view.turned,
+            **CENTRED,
         )
 
     def _outlines(self) -> Iterator[Trace]:
@@ -192,21 +189,24 @@ class Drawing:
         yield self._lines(found, "", {"color": style.RED, "width": 4})
 
     def _names(self) -> Iterator[Trace]:
-        shapes, marks = self.scene.shapes, self.view.marks
+        named = [(shape, self.scene.name_of(shape)) for shape in self.scene.shapes]
 
-        def name(shape: Shape) -> str:
-            lines = "<br>".join(map(text, shape.lines))
-            kind = marks.get(shape.placement.block.key)
+        def markup(shape: Shape, name: Name) -> str:
+            lines = "<br>".join(map(text, name.lines))
+            kind = self.view.marks.get(shape.placement.block.key)
             return f"<b>{CROSSINGS[kind]}{lines}</b>" if kind in CROSSINGS else lines
 
-        yield self._bars(
-            [shape.room_for_name for shape in shapes],
-            marker={"color": CLEAR},
-            text=list(map(name, shapes)),
-            textfont={"color": style.INK, "size": 11 if len(shapes) > FEW_BLOCKS else 14},
-            customdata=[shape.number for shape in shapes],
-            **self._lettering,
-        )
+        for upright in (False, True):
+            own = [(shape, name) for shape, name in named if name.upright == upright]
+            yield self._bars(
+                [shape.room_for_name for shape, _name in own],
+                marker={"color": CLEAR},
+                text=[markup(*each) for each in own],
+                textfont={"color": style.INK, "size": 11 if len(named) > FEW_BLOCKS else 14},
+                textangle=-90 * upright,
+                customdata=[shape.number for shape, _name in own],
+                **CENTRED,
+            )
 
     def _guides(self) -> Iterator[Trace]:
         scene, today, as_of = self.scene, self.view.today, self.scene.problem.as_of
@@ -214,7 +214,7 @@ class Drawing:
         days |= {} if today is None else {today: (_("Today"), "dash")}
         for day, (name, dash) in days.items():
             if scene.first <= day <= scene.end:
-                line = {"color": style.RED, "dash": dash, "width": 2}
+                line = {"color": style.RED, "dash": dash, "width": 1.5}
                 yield self._line([0, scene.width], [self._time(day)] * 2, name, line)
 
     def _headings(self) -> list[dict[str, Any]]:

@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 from megablock.analysis.changes import Kind
 from megablock.analysis.figures import period
 from megablock.charts import style
+from megablock.charts.names import Name, fitted_name
 from megablock.charts.style import ColourBy
 from megablock.model import N_, Day, Key, Placement, Plan, Problem, _, ordinal
 from megablock.model.block import Footprint
@@ -25,9 +26,9 @@ SIGNS: dict[Stance, tuple[str, str]] = {
     "contracted": ("§", N_("Contracted out")),
 }
 LANE_SHARE, TRAY_GAP = 0.056, 0.012  # of the yard's length
-FEWEST_LANES, MOST_LANES = 2, 6
+FEWEST_LANES, MOST_LANES = 2, 16
 CARD_PIXELS, FOOT_PIXELS, PIXELS_A_STAY = 27, 12, 56
-LEAST_HEIGHT, MOST_HEIGHT = 460, 1400
+LEAST_HEIGHT, MOST_HEIGHT, USUAL_WIDTH, FRAME = 460, 1400, 950, 60  # pixels
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +46,7 @@ class View:
     highlight: Key | None = None
     locked: Collection[Key] = ()
     marks: Mapping[Key, Kind] = field(default_factory=dict)
+    chances: Mapping[Key, float] = field(default_factory=dict)  # of being stranded
     height: int = 0  # to suit the days
 
 
@@ -67,11 +69,6 @@ class Shape(NamedTuple):
     colour: str
     boxes: list[Box]
     foot: Box | None  # the band that tells of its compression
-
-    @property
-    def lines(self) -> list[str]:
-        *ship, name = filter(None, self.placement.block.key)
-        return [*ship, f"{SIGNS[self.stance][0]} {name}" if self.stance in SIGNS else name]
 
     @property
     def room_for_name(self) -> Box:
@@ -117,16 +114,31 @@ class Scene:
             for box in self._boxes(bay.name, [closure.footprint])
         ]
         self.height = view.height or self._natural_height()
-        self._pixel = max(1, view.days_in_view or self.end - self.first) / max(60, self.height - 60)
+        sides = USUAL_WIDTH, max(FRAME, self.height - FRAME)
+        self._along, across = sides[::-1] if view.turned else sides
+        self._pixel = max(1, view.days_in_view or self.end - self.first) / across
         # An old plan has blocks of its own.
         blocks = {block.key: block for block in (*problem.blocks, *(e.block for e in plan))}
-        self.groups = style.colour_groups(list(blocks.values()), view.colour_by)
+        if view.colour_by == "risk":
+            self.groups = style.risk_groups(list(blocks.values()), view.chances)
+        else:
+            self.groups = style.colour_groups(problem, list(blocks.values()), view.colour_by)
         self.tray, cards = self._tray(plan)
         self.shapes = [*self._on_the_ground(plan), *cards]
 
     @property
     def width(self) -> float:
         return (self.tray or self.bays[-1]).right
+
+    def name_of(self, shape: Shape) -> Name:
+        box, sign = shape.room_for_name, SIGNS.get(shape.stance, [""])[0]
+        sides = (
+            (box.right - box.left) / self.width * self._along,
+            (box.end - box.start) / self._pixel,
+        )
+        return fitted_name(
+            shape.placement.block, sign, *(sides[::-1] if self.view.turned else sides)
+        )
 
     def _natural_height(self) -> int:
         blocks = self.problem.blocks

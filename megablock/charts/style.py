@@ -2,7 +2,8 @@
 
 import html
 import math
-from collections.abc import Sequence
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any, Literal
@@ -12,7 +13,7 @@ import plotly.graph_objects as go
 from megablock.analysis.months import months
 from megablock.model import Block, Key, Problem, Yard, _, ordinal, plain
 
-ColourBy = Literal["ship", "priority"]
+ColourBy = Literal["ship", "priority", "risk"]
 
 # All carry black text. The first seven are Paul Tol's, and distinct under colour blindness.
 SHIP_COLOURS = (
@@ -32,7 +33,8 @@ SHIP_COLOURS = (
     "#AAAA00",
 )
 PRIORITY_COLOURS = ("#F7F4C8", "#CFE8BE", "#9CD6C4", "#72BEDA", "#7F9FDC")  # light to dark
-ERECTED, CLOSED = "#D3D7DC", "#5B6672"
+RISK_COLOURS = ("#DDEBF3", "#FFF0A8", "#FEC460", "#F9904E", "#EC5F57")  # light to dark
+ERECTED, CLOSED = "#BCC2CA", "#5B6672"
 COMPRESSED, COMPRESSED_INK = "#8C2F2A", "#FFFFFF"
 INK = "#1C2530"
 GUIDE = "#8592A0"  # visible on a light page and on a dark one
@@ -48,29 +50,45 @@ def text(users_text: object) -> str:
     return html.escape(str(users_text), quote=False)
 
 
-def label(block: Block) -> str:
-    return "<br>".join(text(part) for part in block.key if part)
-
-
-def colour_groups(blocks: Sequence[Block], colour_by: ColourBy) -> dict[Key, tuple[str, str]]:
+def colour_groups(
+    problem: Problem, blocks: Sequence[Block], colour_by: ColourBy
+) -> dict[Key, tuple[str, str]]:
     """Each block's legend entry and colour, in the order of the legend."""
     if colour_by == "ship" and any(block.ship for block in blocks):
         colours = _ship_colours(blocks)
         in_order = sorted(blocks, key=lambda block: block.ship)
         return {b.key: (b.ship or _("no ship"), colours[b.ship]) for b in in_order}
-    priorities = sorted({block.priority for block in blocks})
+    priorities = sorted(set(map(problem.worth, blocks)))
     bands = min(len(priorities), len(PRIORITY_COLOURS))
     by_priority: dict[Decimal, tuple[str, str]] = {}
     for band in range(bands):
         values = priorities[band * len(priorities) // bands : (band + 1) * len(priorities) // bands]
-        name = "–".join(dict.fromkeys((plain(values[0]), plain(values[-1]))))
+        ends = (
+            f"{end:,.0f}" if problem.in_money else plain(end) for end in (values[0], values[-1])
+        )
+        name = "–".join(dict.fromkeys(ends))
+        name = (
+            f"{name} {problem.costs.currency}"
+            if problem.in_money
+            else _("Priority {value}", value=name)
+        )
         colour = PRIORITY_COLOURS[
             band * (len(PRIORITY_COLOURS) - 1) // (bands - 1) if bands > 1 else 3
         ]
-        by_priority |= dict.fromkeys(values, (_("Priority {value}", value=name), colour))
+        by_priority |= dict.fromkeys(values, (name, colour))
     return {
-        block.key: by_priority[block.priority] for block in sorted(blocks, key=lambda b: b.priority)
+        block.key: by_priority[problem.worth(block)] for block in sorted(blocks, key=problem.worth)
     }
+
+
+def risk_groups(
+    blocks: Sequence[Block], chances: Mapping[Key, float]
+) -> dict[Key, tuple[str, str]]:
+    """Like `colour_groups`, by the chance of being stranded."""
+    bands = [(_("Stranded: under 5%"), RISK_COLOURS[0])]
+    bands += zip(("5–15%", "15–30%", "30–50%", "≥ 50%"), RISK_COLOURS[1:], strict=True)
+    keys = sorted((block.key for block in blocks), key=lambda key: chances.get(key, 0))
+    return {key: bands[bisect_right((0.05, 0.15, 0.3, 0.5), chances.get(key, 0))] for key in keys}
 
 
 def _ship_colours(blocks: Sequence[Block]) -> dict[str, str]:

@@ -1,12 +1,13 @@
 """What `--json` prints."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from megablock.analysis.changes import Change, Comparison
+from megablock.analysis.spending import cost_at, spending
 from megablock.analysis.weekly.lateness import Lateness
 from megablock.analysis.weekly.list_changes import ListChange
 from megablock.analysis.what_if.break_evens import CloseCall, Explanation
@@ -30,7 +31,25 @@ def result_json(result: Result) -> dict[str, Any]:
         "seconds": round(result.seconds, 3),
         "method": result.method,
         "stopped": result.stopped,
-    } | ({"revision": result.revision.number} if result.revision else {})
+    } | dict(_where_they_apply(result))
+
+
+def _where_they_apply(result: Result) -> Iterator[tuple[str, Any]]:
+    problem, risk = result.problem, result.risk
+    if result.revision:
+        yield "revision", result.revision.number
+    if risk:
+        yield "expected_objective", risk.expected_objective
+        yield "expected_stranded", risk.expected_stranded
+        yield "lateness", risk.lateness
+    if problem.in_money:
+        spent = spending(problem, result.plan)
+        yield "currency", problem.costs.currency
+        yield "cost", spent.total
+        yield "outsourcing_cost", spent.outsourcing
+        yield "compression_cost", spent.compression
+        if risk:
+            yield "expected_cost", cost_at(result, risk.expected_objective)
 
 
 def comparison_json(comparison: Comparison) -> dict[str, Any]:

@@ -38,7 +38,8 @@ from megablock.exports.csv_files import sweep_csv
 from megablock.exports.findings import compression_table, outsourcing_table
 from megablock.exports.handout import Handout
 from megablock.exports.records import PLAN_COLUMNS, plan_records
-from megablock.exports.summary import figure_lines
+from megablock.exports.risks import risk_lines, risk_table
+from megablock.exports.summary import cost_lines, figure_lines
 from megablock.exports.writing import export, write_bytes
 from megablock.model import Fault, InputError, Plan, Problem, check, objective, plain
 from megablock.model.block import ASSUMED
@@ -47,7 +48,7 @@ from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.numbers import DecimalMark
 from megablock.solver.assessing import assess
 from megablock.solver.ga.evolution import GAParameters
-from megablock.solver.result import Method, Progress, Result
+from megablock.solver.result import Method, Progress, Result, as_number
 from megablock.solver.solving import solve
 
 GA = GAParameters()
@@ -161,15 +162,36 @@ def check_command(
     dates: DateStyle | None,
     decimal: DecimalMark | None,
     fact: Facts = None,
+    as_json: Json = False,
 ) -> None:
     """Check a plan against its block list. Exits with 1 if it breaks a rule."""
     problem, found = _plan_for(problem, plan, fact, dates, decimal)
     if faults := check(problem, found.plan) + found.misstatements:
-        say("The plan is not valid:", *map(str, faults + _replan_hint(problem, found.plan)))
+        lines = list(map(str, faults + _replan_hint(problem, found.plan)))
+        if as_json:
+            print_json({"valid": False, "faults": lines})
+        else:
+            say("The plan is not valid:", *lines)
         raise typer.Exit(1)
-    built, out = len(found.plan.in_house), len(found.plan.outsourced)
-    score = plain(objective(problem, found.plan))
-    say(f"The plan is valid: {built} in-house, {out} outsourced, objective {score}.")
+    checked, score = carried_over(problem, found.plan), objective(problem, found.plan)
+    result = Result(
+        problem=problem,
+        plan=checked,
+        objective=as_number(score),
+        bound=None,
+        status="feasible",
+        method="edited",
+    )
+    if as_json:
+        print_json({"valid": True, "faults": []} | result_json(result))
+        return
+    built, out = len(checked.in_house), len(checked.outsourced)
+    say(f"The plan is valid: {built} in-house, {out} outsourced, objective {plain(score)}.")
+    if more := [*cost_lines(result), *(risk_lines(result, result.risk) if result.risk else ())]:
+        say_table(more)
+    if result.risk:
+        say("")
+        say_findings(risk_table(problem, result.risk))
 
 
 @with_list_options
@@ -197,7 +219,7 @@ def explain_command(
     if as_json:
         print_json(result_json(result) | explanation_json(told))
         return
-    say_findings(outsourcing_table(told))
+    say_findings(outsourcing_table(problem, told))
     say_findings(compression_table(told))
     if not (result.plan.outsourced or told.compressed):
         say("Nothing is outsourced or compressed.")

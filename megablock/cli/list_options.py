@@ -69,6 +69,18 @@ def read_list(
     short_notice_cost: Annotated[
         str | None, option("COST", "Of outsourcing with less. Default: a typical priority.")
     ] = None,
+    lateness: Annotated[
+        str | None, option("typical|W0,W1,...", "Allow for blocks that leave 0, 1, ... days late.")
+    ] = None,
+    outsourcing_cost: Annotated[
+        str | None,
+        option("RATE", "Plan in money. For blocks with no cost: 350000/t, 9000/metre-day."),
+    ] = None,
+    day_cost: Annotated[str | None, option("RATE", "Of a day of compression, likewise.")] = None,
+    currency: Annotated[str | None, option("CODE", "Of the costs. Default KRW.")] = None,
+    use_priorities: Annotated[
+        bool, Option("--use-priorities", help="Plan by priorities, though there are costs.")
+    ] = False,
     as_of: Annotated[
         str | None, option("DAY", "The day of a re-plan: its past is history.")
     ] = None,
@@ -101,6 +113,11 @@ def read_list(
         horizon=horizon,
         notice_days=notice_days,
         short_notice_cost=short_notice_cost,
+        lateness=() if lateness == "off" else lateness,
+        outsourcing_cost=outsourcing_cost,
+        day_cost=day_cost,
+        currency=currency,
+        use_costs=False if use_priorities else None,
         as_of=as_of,
     )
     note(*notices)

@@ -8,6 +8,7 @@ from typer import Option
 
 from megablock.analysis.changes import compare
 from megablock.analysis.weekly.decisions import clashes
+from megablock.analysis.weekly.lateness import learned_spread
 from megablock.cli import options as opt
 from megablock.cli.as_json import (
     changes_json,
@@ -66,6 +67,8 @@ def week_command(
     earlier = open_project(project) if project.exists() else None
     if earlier is None:
         warn(f"Note: There is no {project} yet, so this is the first plan.")
+    if reading["lateness"] == "learned":
+        reading["lateness"] = learned_spread(earlier.days_late() if earlier else ())
     inputs = read_list(**reading, kept=earlier.inputs if earlier else None)
     as_of, scenario = inputs.as_of, earlier or Scenario(name=project.stem)
     assert as_of is not None

@@ -95,7 +95,7 @@ def what_if_command(
         if as_json:
             print_json({"close_calls": close_calls_json(calls)})
         for in_house in () if as_json else (False, True):
-            say_findings(answers.close_call_table(calls, in_house))
+            say_findings(answers.close_call_table(problem, calls, in_house))
     elif ask_trade_off:
         with progress_bar() as show:
             curve = trade_off(baseline, on_progress=lambda n, of: show(n / of, f"{n}/{of}"), **how)
@@ -107,7 +107,7 @@ def what_if_command(
     else:
         if at_most is None:
             comparison = what_if(baseline, question, **how)
-            sentence = answers.answer_sentence(question.describe(), comparison)
+            sentence = answers.answer_sentence(question.describe(problem), comparison)
             more = {
                 "effect": comparison.effect,
                 "gain_without_change": comparison.gain_without_change,

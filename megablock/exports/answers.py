@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from megablock.analysis.changes import Change, Comparison
+from megablock.analysis.spending import spending
 from megablock.analysis.what_if.break_evens import CloseCall
 from megablock.analysis.what_if.room import LengthNeeded
+from megablock.exports.amounts import money, points, with_unit, worth_text, worth_title
 from megablock.exports.findings import Findings, labels
-from megablock.model import Plan, _, ngettext, plain
+from megablock.model import Plan, Problem, _, ngettext, plain
 from megablock.solver.result import Result
 
 MOST_NAMED = 4
@@ -18,14 +20,23 @@ def answer_sentence(question: str, comparison: Comparison) -> str:
     if not comparison.changes:
         return _("If {question}, every block keeps its place and its start.", question=question)
     before, after, control = comparison.before, comparison.after, comparison.control
-    surplus = after.objective - before.objective - (comparison.effect or 0)
+    surplus = after.aim - before.aim - (comparison.effect or 0)
     # A plan that had to be rearranged may hold gains that owe nothing to the change.
     if control is not None and 2 * surplus > comparison.gain_without_change > 0:
         text = _("If {question}, {outcome}, against the best plan found without the change.")
         outcome = _outcome(control.plan, after.plan)
     else:
         text, outcome = _("If {question}, {outcome}."), _outcome(before.plan, after.plan)
-    return " ".join([text.format(question=question, outcome=outcome), *_who(comparison)])
+    said = [text.format(question=question, outcome=outcome), *_who(comparison)]
+    return " ".join([*said, *_costs(before, after)])
+
+
+def _costs(before: Result, after: Result) -> Iterator[str]:
+    if before.problem.in_money and after.problem.in_money:
+        old, new = (
+            money(e.problem, spending(e.problem, e.plan).total, short=True) for e in (before, after)
+        )
+        yield _("Cost: {before} → {after}.", before=old, after=new)
 
 
 def _who(comparison: Comparison) -> Iterator[str]:
@@ -46,24 +57,50 @@ def effect_sentence(comparison: Comparison) -> str:
     proven = all(
         each and each.status == "optimal" for each in (comparison.after, comparison.control)
     )
-    effect = f"{comparison.effect:+,}" if comparison.effect else "0"
+    problem, gain = comparison.after.problem, comparison.effect or 0
+    if problem.in_money:  # the score also holds the worth of the blocks, which the change may alter
+        old = comparison.before.problem
+        more = (
+            float(sum(map(problem.worth, problem.blocks)) - sum(map(old.worth, old.blocks))) - gain
+        )
+        text = (
+            _("The change itself costs {amount}.")
+            if more > 0
+            else _("The change itself saves {amount}.")
+        )
+        amount = money(problem, abs(more), short=not proven)
+        return text.format(amount=amount if proven else _("about {amount}", amount=amount))
+    effect = f"{round(gain, 1) if problem.lateness else gain:+,}" if gain else "0"
+    if problem.lateness:
+        return _("The change itself is worth about {effect} points on average.", effect=effect)
     if proven:
         return _("The change itself is worth {effect} points (proven).", effect=effect)
     return _("The change itself is worth about {effect} points.", effect=effect)
 
 
 def control_sentence(baseline: Result, control: Result | None) -> str | None:
-    if control is None or control.objective <= baseline.objective:
+    if control is None or control.aim <= baseline.aim:
         return None
     return _(
-        "Apart from this, your plan can gain {points:,} points with no change at all: {outcome}.",
-        points=round(control.objective - baseline.objective, 6),
+        "Apart from this, your plan can gain {amount} with no change at all: {outcome}.",
+        amount=points(baseline.problem, control.aim - baseline.aim),
         outcome=_outcome(baseline.plan, control.plan),
     )
 
 
+def kept_sentence(comparison: Comparison) -> str:
+    """What making room for a block has done."""
+    kinds = {"came in": _("Came in"), "went out": _("Went out")}
+    crossed = {kind: [c.block for c in comparison.changes if c.kind == kind] for kind in kinds}
+    said = [f"{kinds[kind]}: {labels(blocks)}." for kind, blocks in crossed.items() if blocks]
+    if moved := sum(change.kind not in kinds for change in comparison.changes):
+        said.append(_("Other blocks that moved to make room: {count}.", count=moved))
+    return " ".join([*said, *_costs(comparison.before, comparison.after), _("Undo takes it back.")])
+
+
 def automatic_sentence(by_ga: Result, by_auto: Result) -> str:
-    return _("With Automatic, {outcome}.", outcome=_outcome(by_ga.plan, by_auto.plan))
+    text = _("With Automatic, {outcome}.", outcome=_outcome(by_ga.plan, by_auto.plan))
+    return " ".join([text, *_costs(by_ga, by_auto)])
 
 
 def length_sentence(most: int, needed: LengthNeeded) -> str:
@@ -99,7 +136,9 @@ def trade_off_sentence(curve: Sequence[Result]) -> str:
 
 
 def trade_off_table(curve: Sequence[Result]) -> Findings:
-    headers = [_("Outsourced"), _("Compression days"), _("Days more for each block"), _("Score")]
+    problem = curve[0].problem
+    headers = [_("Outsourced"), _("Compression days"), _("Days more for each block")]
+    headers += [with_unit(problem, _("Cost")) if problem.in_money else _("Score")]
     prices = [None] + [
         round(
             (b.plan.compression_days - a.plan.compression_days)
@@ -109,21 +148,34 @@ def trade_off_table(curve: Sequence[Result]) -> Findings:
         for a, b in pairwise(curve)
     ]
     return headers, [
-        [len(each.plan.outsourced), each.plan.compression_days, price, each.objective]
+        [
+            len(each.plan.outsourced),
+            each.plan.compression_days,
+            price,
+            spending(problem, each.plan).total if problem.in_money else each.objective,
+        ]
         for each, price in zip(curve, prices, strict=True)
     ]
 
 
-def close_call_table(calls: Iterable[CloseCall], in_house: bool) -> Findings:
-    headers = [_("Block"), _("Priority")]
+def close_call_table(problem: Problem, calls: Iterable[CloseCall], in_house: bool) -> Findings:
+    headers = [_("Block"), worth_title(problem)]
     if in_house:
-        headers += [_("Goes out below"), _("Points to spare"), _("That lets in")]
+        headers += [
+            _("Goes out below"),
+            _("To spare") if problem.in_money else _("Points to spare"),
+            _("That lets in"),
+        ]
     else:
-        headers += [_("Comes in above"), _("Points short"), _("That pushes out")]
+        headers += [
+            _("Comes in above"),
+            _("Short by") if problem.in_money else _("Points short"),
+            _("That pushes out"),
+        ]
     return headers, [
         [
             call.block.label,
-            call.block.priority,
+            problem.worth(call.block),
             call.break_even_priority,
             call.margin,
             labels(call.swaps),
@@ -137,13 +189,13 @@ def in_and_out_table(comparison: Comparison) -> Findings:
     headers = [
         _("Block"),
         _("Change"),
-        _("Priority"),
+        worth_title(problem := comparison.after.problem),
         _("Length (m)"),
         _("Earliest start"),
         _("Finish"),
     ]
     return headers, [
-        [block.label, what, block.priority, block.length, block.earliest_start, block.finish]
+        [block.label, what, problem.worth(block), block.length, block.earliest_start, block.finish]
         for change in comparison.changes
         if (what := _crossing(change))
         for block in [change.block]
@@ -194,19 +246,28 @@ def sweep_sentence(ends: Iterable[tuple[str, Result]]) -> str:
     text = _(
         "If {question}, the best plan found outsources {count}, with {days} days of compression."
     )
-    return " ".join(
-        text.format(
-            question=question, count=len(each.plan.outsourced), days=each.plan.compression_days
+    said = []
+    for question, each in dict(ends).items():
+        problem, plan = each.problem, each.plan
+        said.append(
+            text.format(question=question, count=len(plan.outsourced), days=plan.compression_days)
         )
-        for question, each in dict(ends).items()
-    )
+        if problem.in_money:
+            cost = money(problem, spending(problem, plan).total, short=True)
+            said.append(_("It costs {amount}.", amount=cost))
+    return " ".join(said)
 
 
-def close_call_sentence(calls: Sequence[CloseCall]) -> str:
+def close_call_sentence(problem: Problem, calls: Sequence[CloseCall]) -> str:
     if not calls:
         return _("No block was found that could change sides.")
     call = min(calls, key=lambda each: each.margin)
-    if call.in_house:
+    if problem.in_money:
+        text = _(
+            "The closest call is {block}: outsourcing it costs {priority}, and at {value} it "
+            "changes sides."
+        )
+    elif call.in_house:
         text = _(
             "The closest call is {block}: its priority is {priority}, and below {value} it "
             "goes out."
@@ -217,5 +278,7 @@ def close_call_sentence(calls: Sequence[CloseCall]) -> str:
             "comes in."
         )
     return text.format(
-        block=call.block.label, priority=plain(call.block.priority), value=call.break_even_priority
+        block=call.block.label,
+        priority=worth_text(problem, problem.worth(call.block)),
+        value=worth_text(problem, call.break_even_priority),
     )

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from megablock.analysis.months import pages_of_months
+from megablock.analysis.months import pages_of_months, stretch_name
 from megablock.charts import style
 from megablock.charts.length_time import EDGE, OUTLINES
+from megablock.charts.names import Name
 from megablock.charts.scene import SIGNS, Box, Scene, View
 from megablock.exports.handout import Handout
 from megablock.model import _, ordinal
@@ -14,7 +15,7 @@ COLUMN_PIXELS, COLUMNS = 64, 16
 LEFT, TOP, WIDTH, HEIGHT = 78, 44, 940, 570  # of the chart on its page, in pixels
 INSET = 12  # Excel keeps nearly this much of a text box clear on each side
 NO_EMOJI = str.maketrans("🔒", "◆")  # spreadsheets do not all print them
-LINE_PIXELS, LETTER_PIXELS, POINTS = 13, 6.2, 8
+LINE_PIXELS, POINTS = 13, 8
 
 
 def draw_chart(sheet: Any, handout: Handout) -> None:
@@ -34,7 +35,7 @@ class _Page:
 
     def draw(self, handout: Handout) -> None:
         scene, problem = self.scene, self.scene.problem
-        days = f"{problem.day(scene.first)} – {problem.day(scene.end - 1)}"
+        days = stretch_name(problem, scene.first, scene.end)
         self.sheet.write_string(self.row, 0, f"{days} · {handout.title[:200]}")
         signs = (f"{sign} {_(name)}" for sign, name in SIGNS.values())
         key = [_("Position along the yard (m)"), *signs, _("Dark band: days of compression")]
@@ -48,9 +49,9 @@ class _Page:
                 )
             if shape.foot:
                 self._fill(shape.foot, style.COMPRESSED)
-                self._name(shape.foot, [shape.days_lost], style.COMPRESSED_INK, always=True)
+                self._name(shape.foot, Name([shape.days_lost], False), style.COMPRESSED_INK)
         for shape in scene.shapes:
-            self._name(shape.room_for_name, shape.lines, style.INK)
+            self._name(shape.room_for_name, scene.name_of(shape), style.INK)
         if problem.dated and scene.first <= (today := ordinal(handout.day)) < scene.end:
             self._fill(Box(0, scene.width, today, today), style.RED)
 
@@ -90,25 +91,14 @@ class _Page:
         size = round(self._x(box.right)) - left, round(self._y(box.start)) - top
         self._shape(left, top, *size, "", fill={"color": colour}, line=line or {"none": True})
 
-    def _name(self, box: Box, lines: list[str], colour: str, always: bool = False) -> None:
-        """It stands upright if it is too long to lie, and loses its ship before its block."""
-        left, right, top, bottom = (
-            self._x(box.left),
-            self._x(box.right),
-            self._y(box.end),
-            self._y(box.start),
-        )
-        wide, tall = right - left, bottom - top
-        needed = max(map(len, lines)) * LETTER_PIXELS
-        upright = needed > wide + 4 and tall > wide and not always
-        room, across = (tall, wide) if upright else (wide, tall)
-        lines = lines[-max(1, int(across / LINE_PIXELS + 0.2)) :]
-        most = max(2, int(room / LETTER_PIXELS + 1))
-        lines = [line if len(line) <= most or always else f"{line[: most - 1]}…" for line in lines]
-        if across > LINE_PIXELS * 0.7 or always:
-            self._text(
-                (left + right) / 2, (top + bottom) / 2, room + 2 * INSET, lines, colour, upright
-            )
+    def _name(self, box: Box, name: Name, colour: str) -> None:
+        """Where there is not the room for all its lines, it loses its ship."""
+        wide, tall = self._x(box.right) - self._x(box.left), self._y(box.start) - self._y(box.end)
+        room, across = (tall, wide) if name.upright else (wide, tall)
+        if across > LINE_PIXELS / 2:
+            lines = name.lines[-max(1, int(across / LINE_PIXELS + 0.3)) :]
+            middle = self._x(box.left) + wide / 2, self._y(box.end) + tall / 2
+            self._text(*middle, room + 2 * INSET, lines, colour, name.upright)
 
     def _text(
         self,

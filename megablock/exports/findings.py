@@ -4,8 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from megablock.analysis.changes import Change
 from megablock.analysis.what_if.break_evens import Explanation, Outsourcing
+from megablock.exports.amounts import break_even_title, worth_title
 from megablock.exports.records import Value
-from megablock.model import Block, _
+from megablock.model import Block, Problem, _
 
 Findings = tuple[list[str], list[list[Value | float]]]  # headers and rows
 
@@ -19,13 +20,13 @@ def change_table(changes: Sequence[Change]) -> Findings:
     return headers[:columns], [row[:columns] for row in rows]
 
 
-def outsourcing_table(explanation: Explanation) -> Findings:
-    headers = [_("Block"), _("Priority"), _("Break-even priority"), _("Certainty")]
+def outsourcing_table(problem: Problem, explanation: Explanation) -> Findings:
+    headers = [_("Block"), worth_title(problem), break_even_title(problem), _("Certainty")]
     headers += [_("Keeping it pushes out"), _("Why"), _("Ground held by")]
     return headers, [
         [
             each.block.label,
-            each.block.priority,
+            problem.worth(each.block),
             each.break_even_priority,
             certainty(each),
             labels(each.pushes_out),

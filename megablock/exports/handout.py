@@ -10,8 +10,11 @@ from megablock.analysis.changes import Change, Note
 from megablock.analysis.figures import period
 from megablock.analysis.months import today_in
 from megablock.analysis.reasons import Reasons
+from megablock.analysis.workload import Limits, Workload, workload
 from megablock.exports.summary import revision_name
-from megablock.model import Day, Key, _, ordinal
+from megablock.model import Day, Key, _
+from megablock.model.risk import Risk, risk_of
+from megablock.model.spread import TYPICAL, Spread
 from megablock.solver.result import Result
 
 _LIST_SUFFIX = re.compile(r"\.(csv|tsv|txt|xls[xmb]?|ods|json)$", re.IGNORECASE)
@@ -30,6 +33,8 @@ class Handout:
     notes: tuple[Note, ...] = ()
     locked: frozenset[Key] = frozenset()
     by_hand: frozenset[Key] = frozenset()
+    spread: Spread = TYPICAL  # unless the plan was made for another
+    limits: Limits = field(default_factory=Limits)
 
     @property
     def title(self) -> str:
@@ -49,13 +54,21 @@ class Handout:
     @property
     def first_day(self) -> int:
         """Where to look ahead from: its day, or the plan's start if the plan does not hold that."""
-        first, end = period(self.result.problem, with_past=True)
-        day = ordinal(self.day)
-        return day if first <= day < end else period(self.result.problem)[0]
+        problem, day = self.result.problem, self.day
+        within = today_in(problem, day) if isinstance(day, date) else day
+        return period(problem)[0] if within is None else within
 
     @cached_property
     def reasons(self) -> Reasons:
         return Reasons(self.result.problem, self.result.plan, self.locked | self.by_hand)
+
+    @cached_property
+    def risk(self) -> Risk:
+        return self.result.risk or risk_of(self.result.problem, self.result.plan, self.spread)
+
+    @cached_property
+    def workload(self) -> Workload:
+        return workload(self.result.problem, self.result.plan)
 
     def heading_lines(self) -> Iterator[tuple[str, str | float]]:
         stamp = self.result.revision

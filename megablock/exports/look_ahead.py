@@ -12,7 +12,7 @@ from megablock.model import Placement, Plan, _, ordinal, plain
 from megablock.model.block import Footprint
 
 WEEKS = 2
-FRAME_PIXELS, YARD_PIXELS, LEAST_BAY_PIXELS = 34, 90, 38
+FRAME_PIXELS, YARD_PIXELS, LEAST_BAY_PIXELS = 34, 100, 42
 
 
 class Move(NamedTuple):
@@ -44,14 +44,18 @@ def _move(is_lift: bool, verb: str, placement: Placement, ground: Footprint) -> 
 def look_ahead_page(handout: Handout) -> bytes:
     problem, plan = handout.result.problem, handout.result.plan
     moves, weeks = moves_by_day(plan), list[dict[str, Any]]()
-    height = FRAME_PIXELS + max(YARD_PIXELS, LEAST_BAY_PIXELS * len(problem.yard.bays))
+    bay_pixels = max(YARD_PIXELS // len(problem.yard.bays), LEAST_BAY_PIXELS)
+    height = FRAME_PIXELS + bay_pixels * len(problem.yard.bays)
     for first in range(handout.first_day, handout.first_day + 7 * WEEKS, 7):
         days = [problem.day(number) for number in range(first, first + 7)]
-        figure = from_above_chart(problem, plan, problem.day(first - 1))
+        figure = from_above_chart(problem, plan, problem.day(first - 1), bay_pixels=bay_pixels)
         figure.update_layout(height=height, xaxis_title=None, xaxis_ticksuffix=" m", margin_r=10)
         weeks.append(
             {
-                "heading": _("The yard from above on the morning of {day}", day=days[0]),
+                "heading": _(
+                    "The yard from above on the morning of {day}",
+                    day=days[0] if problem.dated else _("day {number}", number=days[0]),
+                ),
                 "chart": chart_html(figure),
                 "days": [
                     {

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from megablock.analysis.reasons import Reasons
+from megablock.analysis.spending import spending
 from megablock.model import Block, Day, Placement, Plan, Problem, _
 from megablock.model.fields import FIELDS, cells_of, title
 
@@ -36,6 +37,7 @@ _LAST = (
     "was_called",
     "decide_by",
     "revision",
+    "plan_cost",
 )  # the others keep their places
 
 
@@ -106,6 +108,9 @@ def plan_records(
                 if out_of and block.state != "contracted"
                 else None,
                 "revision": revision,
+                "plan_cost": spending(problem, [placement]).total
+                if problem and problem.in_money
+                else None,
                 "compression": placement.compression if built else None,
                 "reason": str(reasons.why_out(block)) if reasons and not built else None,
             }

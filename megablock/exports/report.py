@@ -1,14 +1,15 @@
 """The report. Its first page tells the whole story; the charts and the tables follow."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
 from megablock.analysis.changes import nearness
-from megablock.analysis.months import opening_days, pages_of_months
+from megablock.analysis.months import opening_days, pages_of_months, stretch_name
 from megablock.charts.length_time import length_time_chart
 from megablock.charts.scene import View
+from megablock.exports.amounts import money
 from megablock.exports.findings import Findings
 from megablock.exports.handout import Handout
 from megablock.exports.outsourcing import DUE_DAYS, by_month, by_ship, decisions_due
@@ -16,12 +17,22 @@ from megablock.exports.pages import chart_html, render
 from megablock.exports.records import Value, plan_records
 from megablock.exports.sections import sections
 from megablock.exports.summary import METHODS, about_the_score, figure_lines, setting_lines
-from megablock.model import _, ordinal
+from megablock.model import Problem, _, ordinal
 
-COMING_HEIGHT, CHART_HEIGHT = 435, 665
+COMING_HEIGHT, CHART_HEIGHT = 420, 665
 ROWS_A_BOX = 8
 _OUTSOURCED_FIELDS = {
-    *("block", "ship", "length", "earliest_start", "finish", "priority", "reason", "decide_by"),
+    *(
+        "block",
+        "ship",
+        "length",
+        "earliest_start",
+        "finish",
+        "priority",
+        "reason",
+        "decide_by",
+        "plan_cost",
+    ),
 }
 
 Rows = Sequence[Sequence[Value | float]]
@@ -41,7 +52,7 @@ def plan_report(handout: Handout) -> bytes:
     problem, plan = result.problem, result.plan
     built = sorted(plan.in_house, key=lambda placement: ordinal(placement.start or 0))
     schedule = plan_records(problem, built, translated=True).without(
-        "status", "rule", "latest_start", extras=False
+        "status", "rule", "latest_start", "outsourcing_cost", "day_cost", "late_risk", extras=False
     )
     schedule = schedule.without(*(f for f in schedule.fields if f.startswith(("stage", "grows"))))
     out = sorted(plan.outsourced, key=lambda placement: ordinal(placement.block.earliest_start))
@@ -52,17 +63,20 @@ def plan_report(handout: Handout) -> bytes:
         *((name, *findings) for name, findings in sections(handout).items()),
         (_("Schedule"), schedule.titles, schedule.rows),
     ]
+    *figures, spread, proof = figure_lines(result, handout.risk)
+    small_print = f"{proof[1]} {spread[0]}: {spread[1]}"
     return render(
         "report.html",
         handout,
         figures=[
             (name, f"{value:,}" if isinstance(value, int | float) else value)
-            for name, value in figure_lines(result)
+            for name, value in figures
         ],
+        small_print=small_print,
         coming=_chart(handout, opening_days(problem, handout.first_day), COMING_HEIGHT),
         boxes=list(_boxes(handout)),
         charts=[
-            (f"{problem.day(first)} – {problem.day(end - 1)}", _chart(handout, (first, end)))
+            (stretch_name(problem, first, end), _chart(handout, (first, end)))
             for first, end in pages_of_months(problem)
         ],
         tables=[table for table in tables if table[2]],
@@ -91,11 +105,18 @@ def _chart(handout: Handout, days: tuple[int, int], height: int = CHART_HEIGHT) 
 def _boxes(handout: Handout) -> Iterator[_Box]:
     result, none = handout.result, _("none")
     headers, rows = by_month(result)
-    yield _box(_("Outsourcing by month"), _outsourced_only(headers, rows), none, columns=2)
+    yield _box(
+        _("Outsourcing by month"), _outsourced_only(result.problem, headers, rows), none, columns=2
+    )
     headers, rows = by_ship(result)
     if rows:
         most_first = sorted(rows, key=lambda row: row[2], reverse=True)  # type: ignore[arg-type,return-value]
-        yield _box(_("Outsourcing by ship"), _outsourced_only(headers, most_first), none, columns=2)
+        yield _box(
+            _("Outsourcing by ship"),
+            _outsourced_only(result.problem, headers, most_first),
+            none,
+            columns=2,
+        )
     headers, rows = decisions_due(handout)
     heading = _("Decisions due in {days} days", days=DUE_DAYS)
     yield _box(heading, (headers[:3], [row[:3] for row in rows]), none)
@@ -109,9 +130,16 @@ def _boxes(handout: Handout) -> Iterator[_Box]:
     )
 
 
-def _outsourced_only(headers: Sequence[str], rows: Rows) -> Findings:
-    return [headers[0], _("Out / all")], [
-        [row[0], f"{row[2]} / {row[1]}"] for row in rows if row[2]
+def _outsourced_only(problem: Problem, headers: Sequence[str], rows: Rows) -> Findings:
+    sums: Any = rows
+    return [headers[0], _("Out / all"), *[_("Cost")] * problem.in_money], [
+        [
+            name,
+            f"{out} / {count}",
+            *([money(problem, sum(more[2:]), short=True)] if problem.in_money else []),
+        ]
+        for name, count, out, *more in sums
+        if out
     ]
 
 

@@ -3,6 +3,7 @@
 from megablock.exports.findings import Findings, change_table
 from megablock.exports.handout import Handout
 from megablock.exports.outsourcing import by_month, by_ship, decisions_due
+from megablock.exports.risks import excess_table, risk_table
 from megablock.exports.weekly_tables import note_table
 from megablock.model import _
 
@@ -10,10 +11,13 @@ from megablock.model import _
 def sections(handout: Handout) -> dict[str, Findings]:
     """By their names, which have to suit a sheet."""
     tables = {} if handout.changes is None else {_("Changes"): change_table(handout.changes)}
+    problem, load = handout.result.problem, handout.workload
     more = {
         _("Notes"): note_table(handout.notes),
         _("Decisions due"): decisions_due(handout),
         _("By month"): by_month(handout.result),
         _("By ship"): by_ship(handout.result),
+        _("Blocks at risk"): risk_table(problem, handout.risk),
+        _("Over a limit"): excess_table(problem, load, load.excesses(handout.limits)),
     }
     return tables | {name: table for name, table in more.items() if table[1]}

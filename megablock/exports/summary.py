@@ -4,7 +4,12 @@ import math
 from collections.abc import Iterator
 
 from megablock.analysis.figures import key_figures
+from megablock.analysis.spending import spending
+from megablock.exports.amounts import money, worth_text
+from megablock.exports.risks import risk_lines, spread_sentence
 from megablock.model import N_, Problem, _, plain
+from megablock.model.costs import BASES
+from megablock.model.risk import Risk
 from megablock.solver.result import Result
 
 METHODS = {
@@ -17,23 +22,47 @@ WEEKDAYS = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_
 
 
 def quality(result: Result) -> str:
+    if result.problem.lateness and result.gap is not None:
+        return _("Made for late blocks. On paper: {proof}", proof=_proof(result))
+    return _proof(result)
+
+
+def _proof(result: Result) -> str:
+    problem = result.problem
     if result.status == "optimal":
         return _("Optimal: no better plan exists.")
-    if result.gap is None:
+    if result.gap is None or result.bound is None:
         return _("No proof of how close to the best possible it is.")
     if result.gap == 0:
         return _("No plan keeps more priority in-house; less compression may be possible.")
+    if problem.in_money:
+        most = money(problem, result.bound - result.objective, short=True)
+        return _("No plan saves more than {amount} on this one.", amount=most)
     return _("At most {gap:.1f}% from the best possible.", gap=math.ceil(result.gap * 1000) / 10)
 
 
-def figure_lines(result: Result) -> list[tuple[str, str | float]]:
-    figures = key_figures(result.problem, result.plan)
+def cost_lines(result: Result) -> list[tuple[str, str | float]]:
+    problem = result.problem
+    if not problem.in_money:
+        return []
+    spent = spending(problem, result.plan)
+    return [
+        (_("Cost"), money(problem, spent.total)),
+        (_("Of which outsourcing"), money(problem, spent.outsourcing)),
+        (_("Of which compression"), money(problem, spent.compression)),
+    ]
+
+
+def figure_lines(result: Result, risk: Risk | None = None) -> list[tuple[str, str | float]]:
+    """With the figures of a `risk`, or of the one that the plan was made for."""
+    figures, risk = key_figures(result.problem, result.plan), risk or result.risk
     return [
         (_("Built in-house"), figures.built),
         (_("Outsourced"), figures.outsourced),
         (_("Compression days"), figures.compression_days),
         (_("Use of the yard"), f"{figures.use:.0%}"),
-        (_("Score"), result.objective),
+        *(cost_lines(result) or [(_("Score"), result.objective)]),
+        *(risk_lines(result, risk) if risk else ()),
         (_("Quality"), quality(result)),
     ]
 
@@ -44,6 +73,20 @@ def revision_name(result: Result) -> str:
 
 
 def about_the_score(problem: Problem) -> str:
+    if not problem.lateness:
+        return _on_paper(problem)
+    return f"{_on_paper(problem)} " + _(
+        "The proof is of that figure on paper. This plan gives some of it up, to do better "
+        "on average when blocks leave late; how near it is to the best average is not proven."
+    )
+
+
+def _on_paper(problem: Problem) -> str:
+    if problem.in_money:
+        return _(
+            "The cost is that of outsourcing and of compression together. The score is what "
+            "is saved against outsourcing every block."
+        )
     if problem.least_outsourcing_first:
         return _(
             "The score is the sum of the priorities of the blocks built in-house. More is better."
@@ -75,8 +118,19 @@ def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:
         yield _("Days off"), ", ".join([*days, *sorted(map(str, calendar.days_off))])
     if problem.least_outsourcing_first:
         yield _("Aim"), _("Least outsourcing first")
-    else:
+    elif not (problem.costs.used and problem.costs.day):
         yield _("Cost of a day of compression"), plain(problem.compression_cost)
+    rates = (
+        (_("Outsourcing costs more by"), problem.costs.outsourcing),
+        (_("A day of compression costs"), problem.costs.day),
+    )
+    for name, rate in rates if problem.costs.used else ():
+        if rate:
+            yield name, f"{worth_text(problem, rate.amount)} / {_(BASES[rate.per])}"
+    if problem.lateness:
+        yield _("Allow for late blocks"), spread_sentence(problem.lateness)
+    if problem.stranding_cost:
+        yield _("Extra cost of short notice"), worth_text(problem, problem.stranding_cost)
     if problem.notice_days:
         yield _("Notice for outsourcing (days)"), problem.notice_days
     if problem.as_of is not None:

@@ -2,7 +2,6 @@
 
 import io
 import math
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
@@ -11,14 +10,17 @@ from typing import Any
 
 import xlsxwriter
 
+from megablock.charts.names import width_of
 from megablock.exports.csv_files import value_text
 from megablock.exports.handout import Handout
 from megablock.exports.records import Value, block_records, plan_records
 from megablock.exports.sections import sections
 from megablock.exports.summary import METHODS, about_the_score, figure_lines, setting_lines
 from megablock.model import Fault, InputError, _
+from megablock.model.costs import Costs
 from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, rows_of, title
 from megablock.model.inputs import Inputs
+from megablock.model.spread import spread_text
 from megablock.model.workdays import WEEKDAYS
 from megablock.reading.tables.sheet import MAX_CELL_CHARACTERS, excel_length, letter
 
@@ -26,7 +28,7 @@ Row = Sequence[Value | float]
 WIDEST_COLUMN, NARROWED_COLUMN = 70, 34
 LINE_POINTS, MOST_POINTS = 15, 400  # of a row's height
 A4 = 9  # as Excel numbers its papers
-ACROSS_A4 = 180  # the characters that fit across, in type of 8 points or more
+ACROSS_A4 = 170  # the characters that fit across, in type of 8 points or more
 MAX_ROWS, MAX_COLUMNS = 1_048_576, 16_384
 # Excel has no earlier year, and its 29 February 1900 makes programs differ on the days before.
 FIRST_DATE = date(1900, 3, 1)
@@ -41,19 +43,26 @@ class Workbook:
         self._formats: dict[tuple[tuple[str, object], ...], Any] = {}
 
     def add(
-        self, name: str, headers: Sequence[str], rows: Iterable[Row], table: bool = True
+        self,
+        name: str,
+        headers: Sequence[str],
+        rows: Iterable[Row],
+        table: bool = True,
+        hidden: int | None = None,
     ) -> None:
         cells = [[_storable(value) for value in row] for row in (headers, *rows)]
         if faults := list(_past_limits(name, cells)):
             raise InputError(faults)
         sheet = self._book.add_worksheet(name)
         columns = list(zip_longest(*cells))
-        widths = _fitted([_column_width(column) for column in columns])
+        widths = _fitted(
+            [_column_width(column) * (n != hidden) for n, column in enumerate(columns)]
+        )
         for number, (column, width) in enumerate(zip(columns, widths, strict=True)):
-            sheet.set_column(number, number, width)
-            self._write_column(sheet, number, column, table)
+            sheet.set_column(number, number, width or WIDEST_COLUMN, None, {"hidden": not width})
+            self._write_column(sheet, number, column, table, wrap=bool(width))
         for number, row in enumerate(cells):  # not every program makes room for wrapped text
-            texts = ((v, w) for v, w in zip(row, widths, strict=False) if isinstance(v, str))
+            texts = ((v, w) for v, w in zip(row, widths, strict=False) if isinstance(v, str) and w)
             if (lines := max((_lines(*each) for each in texts), default=1)) > 1:
                 sheet.set_row(number, min(MOST_POINTS, LINE_POINTS * lines))
         _set_up_printing(sheet, widths, names=1 + (list(headers[1:2]) == [title("ship")]))
@@ -62,15 +71,18 @@ class Workbook:
             sheet.freeze_panes(1, 0)
             sheet.repeat_rows(0)
 
-    def _write_column(self, sheet: Any, number: int, column: Row, table: bool) -> None:
-        amounts = table and any(isinstance(value, Decimal | int | float) for value in column)
-        side = {"align": "right", "indent": 2} if amounts else {"align": "left"}
+    def _write_column(self, sheet: Any, number: int, column: Row, table: bool, wrap: bool) -> None:
+        numbers = [
+            abs(float(value)) for value in column if isinstance(value, Decimal | int | float)
+        ]
+        is_money = max(numbers, default=0) >= 10**6 and all(n >= 1000 or not n for n in numbers)
+        side = {"align": "right", "indent": 2} if table and numbers else {"align": "left"}
         text, day, amount, header = (
             self._format(valign="top", **side, **look)
             for look in (
-                {"num_format": "@", "text_wrap": True},
+                {"num_format": "@", "text_wrap": wrap},
                 {"num_format": "yyyy-mm-dd"},
-                {},
+                {"num_format": "#,##0"} if is_money else {},
                 {"bold": True, "bg_color": "#DDE6F0", "bottom": 1, "text_wrap": True},
             )
         )
@@ -102,8 +114,20 @@ class Workbook:
 
 def _column_width(column: Row) -> int:
     """A header may wrap between its words, and leaves room for its filter's button."""
-    words = (_width(word) + 4 for word in value_text(column[0]).split())
-    return min(WIDEST_COLUMN, max([4, *words, *(_width(value_text(v)) + 3 for v in column[1:])]))
+    words = (width_of(word) + 4 for word in value_text(column[0]).split())
+    return min(
+        WIDEST_COLUMN,
+        max(
+            [
+                4,
+                *words,
+                *(
+                    width_of(f"{v:,}" if isinstance(v, Decimal | int) else value_text(v)) + 3
+                    for v in column[1:]
+                ),
+            ]
+        ),
+    )
 
 
 def _fitted(widths: list[int]) -> list[int]:
@@ -115,9 +139,9 @@ def _fitted(widths: list[int]) -> list[int]:
 
 
 def _lines(text: str, width: int) -> int:
-    if _width(text) + 3 <= width and "\n" not in text:
+    if width_of(text) + 3 <= width and "\n" not in text:
         return 1
-    return sum(math.ceil(1.1 * _width(line) / (width - 3)) or 1 for line in text.splitlines())
+    return sum(math.ceil(1.1 * width_of(line) / (width - 3)) or 1 for line in text.splitlines())
 
 
 def _set_up_page(sheet: Any) -> None:
@@ -164,25 +188,21 @@ def _past_limits(sheet: str, rows: Sequence[Row]) -> Iterator[Fault]:
                 yield Fault(message, number, letter(column), sheet)
 
 
-def _width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
-
-
 def plan_workbook(handout: Handout) -> bytes:
     result = handout.result
     problem, plan, book = result.problem, result.plan, Workbook()
     summary = [
         *handout.heading_lines(),
-        *figure_lines(result),
+        *figure_lines(result, handout.risk),
         (_("Method"), _(METHODS[result.method])),
         *setting_lines(problem),
         (_("About the score"), about_the_score(problem)),
     ]
     book.add(_("Summary"), [_("Mega-block plan"), handout.name], summary, table=False)
     schedule = plan_records(problem, plan, handout.reasons, translated=True)
-    book.add(_("Schedule"), schedule.titles, schedule.rows)
+    # Reasons would spread it over twice the pages, and the next sheet prints them.
+    reasons = schedule.fields.index("reason") if plan.outsourced else None
+    book.add(_("Schedule"), schedule.titles, schedule.rows, hidden=reasons)
     outsourced = plan_records(problem, plan.outsourced, handout.reasons, translated=True).without(
         "status", "position", "start", "compression"
     )
@@ -205,6 +225,11 @@ def list_workbook(inputs: Inputs, note: str = "") -> bytes:
         "public_holidays": inputs.country,
         "least_outsourcing_first": "yes" if inputs.least_outsourcing_first else None,
         "notice_days": inputs.notice_days,
+        "lateness": spread_text(inputs.lateness),
+        "currency": inputs.costs.currency if inputs.costs.currency != Costs().currency else None,
+        "outsourcing_cost": str(inputs.costs.outsourcing or ""),
+        "day_cost": str(inputs.costs.day or ""),
+        "use_costs": None if inputs.costs.used else "no",
     }
     settings = {name: value for name, value in settings.items() if value}
     if inputs.compression_cost != 1:

@@ -6,6 +6,7 @@ from megablock.model.faults import ConflictError, Fault, InputError
 from megablock.model.language import N_, _, ngettext
 from megablock.model.plan import Placement, Plan
 from megablock.model.problem import Problem
+from megablock.model.risk import aim, merit
 from megablock.model.units import Day, Number, ordinal, plain, shifted
 from megablock.model.workdays import Calendar
 from megablock.model.yard import Bay, Closure, Yard
@@ -28,7 +29,9 @@ __all__ = [
     "Stage",
     "Yard",
     "_",
+    "aim",
     "check",
+    "merit",
     "ngettext",
     "objective",
     "ordinal",

@@ -20,6 +20,7 @@ from megablock.model.units import (
 
 Key = tuple[str, str]
 Rule = Literal["in-house", "outsourced"]
+LateRisk = Literal["safer", "riskier"]
 Growth = Literal["right", "left", "both"]
 State = Literal[
     "not started",
@@ -70,6 +71,8 @@ class Block:
 
     `started_on` fixes such a block's start as well, whatever its window says. With `state`
     and `erected_on` it says what has happened; `was_called` is its name in earlier plans.
+    `outsourcing_cost` is what building it elsewhere costs more, and `day_cost` what a day of its
+    compression does.
     """
 
     name: str
@@ -91,6 +94,10 @@ class Block:
     state: State | None
     erected_on: Day | None
     was_called: str
+    outsourcing_cost: Decimal | None
+    day_cost: Decimal | None
+    man_hours: Decimal | None
+    late_risk: LateRisk | None
 
     def __init__(
         self,
@@ -114,6 +121,10 @@ class Block:
         state: State | None = None,
         erected_on: Day | None = None,
         was_called: str = "",
+        outsourcing_cost: Number | None = None,
+        day_cost: Number | None = None,
+        man_hours: Number | None = None,
+        late_risk: LateRisk | None = None,
     ) -> None:
         vars(self).update(
             name=as_name(name),
@@ -135,6 +146,10 @@ class Block:
             state=given(state),
             erected_on=day_or_none(erected_on),
             was_called=as_name(was_called),
+            outsourcing_cost=exact_or_none(outsourcing_cost),
+            day_cost=exact_or_none(day_cost),
+            man_hours=exact_or_none(man_hours),
+            late_risk=given(late_risk),
         )
 
     @property
@@ -177,6 +192,13 @@ class Block:
             earliest_start=min(self.earliest_start, eve, key=ordinal),
             latest_start=min(self.latest_start, eve, key=ordinal),
             stages=tuple(stage for stage in self.stages if ordinal(stage.until) < ordinal(day)),
+        )
+
+    def metre_days(self) -> Decimal:
+        """The ground that it takes from its earliest start."""
+        stages = self.footprints(Decimal(0), self.earliest_start)
+        return sum(
+            ((right - left) * (end - start) for left, right, start, end in stages), Decimal(0)
         )
 
     def footprints(self, position: Decimal, start: Day) -> Iterator[Footprint]:

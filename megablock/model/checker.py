@@ -54,14 +54,12 @@ def check(problem: Problem, plan: Plan) -> list[Fault]:
 
 
 def objective(problem: Problem, plan: Plan) -> Decimal:
-    """The plan's score under the problem's priorities and cost of compression."""
-    cost = 0 if problem.least_outsourcing_first else problem.compression_cost
+    """The plan's score under the problem's priorities and costs."""
     score = Decimal(0)
     for block in problem.blocks:
         placement = plan.by_key.get(block.key)
         if placement is not None and placement.start is not None:
-            days = problem.yard.calendar.working_days(block.earliest_start, placement.start)
-            score += block.priority - cost * days
+            score += problem.score_of(block, placement.start)
     return score
 
 

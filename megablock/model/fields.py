@@ -13,8 +13,10 @@ from megablock.model.language import N_, _
 MAX_STAGES = 9
 STAGES = range(1, MAX_STAGES + 1)
 
-Kind = Literal["text", "names", "metres", "tonnes", "points", "count", "day", "choice"]
-AMOUNT_KINDS = ("metres", "tonnes", "points", "count")
+Kind = Literal[
+    "text", "names", "metres", "tonnes", "points", "money", "hours", "count", "day", "choice"
+]
+AMOUNT_KINDS = ("metres", "tonnes", "points", "money", "hours", "count")
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,7 @@ IN_OR_OUT = {
 }
 
 FACT_FIELDS = ("state", "started_on", "erected_on", "was_called")
+SIDE_FIELDS = (*FACT_FIELDS, "man_hours")  # a plan can be made without them
 BLOCK_FIELDS = _by_name(
     Field(
         "ship",
@@ -207,6 +210,37 @@ BLOCK_FIELDS = _by_name(
             "both": Word(N_("both"), "양쪽 양측"),
         },
     ),
+    Field(
+        "outsourcing_cost",
+        "money",
+        N_("Cost of outsourcing"),
+        "cost_of_outsourcing extra_cost_of_outsourcing extra_outsourcing_cost outsource_cost "
+        "외주추가비용 외주추가비 추가외주비 외주비용",
+    ),
+    Field(
+        "day_cost",
+        "money",
+        N_("Cost of a day"),
+        "cost_of_a_day cost_of_a_day_of_compression compression_cost compression_cost_per_day "
+        "cost_per_day_of_compression 공기단축비용 일당단축비용 1일단축비용 일당공기단축비용",
+    ),
+    Field(
+        "man_hours",
+        "hours",
+        N_("Man-hours"),
+        "작업공수 ~공수 ~시수 ~계획공수 ~labour_hours ~labor_hours",
+    ),
+    Field(
+        "late_risk",
+        "choice",
+        N_("Risk of being late"),
+        "risk_of_being_late 지연위험",
+        {
+            "riskier": Word(N_("riskier"), "high risky 높음 위험"),
+            "safer": Word(N_("safer"), "low safe 낮음 안전"),
+            "": Word("", "usual normal medium 보통"),
+        },
+    ),
     *(
         Field(f"stage{n}_{part}", kind, title, f"{n}단계{word} 단계{n}{word}", kept=False, stage=n)  # type: ignore[arg-type]
         for n in STAGES
@@ -224,6 +258,7 @@ PLAN_FIELDS = _by_name(
     Field("compression", "count", N_("Compression (days)"), "공기단축"),
     Field("decide_by", "day", N_("Decide by"), "외주결정기한"),
     Field("revision", "count", N_("Revision"), "개정번호"),
+    Field("plan_cost", "money", N_("Cost in this plan"), "cost_in_this_plan 이계획의비용"),
     Field("reason", "text", N_("Reason"), "사유"),
 )
 FIELDS = BLOCK_FIELDS | PLAN_FIELDS

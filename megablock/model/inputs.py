@@ -1,13 +1,15 @@
 """A block list with its settings, as entered: they need not make a sound problem yet."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from megablock.model import Bay, Block, Calendar, Closure, Day, InputError, Problem, Yard, _
 from megablock.model.block import BEGUN
+from megablock.model.costs import Costs
+from megablock.model.spread import Spread, as_spread
 from megablock.model.units import exact
 from megablock.model.workdays import Holidays
 from megablock.model.yard import several
@@ -32,8 +34,11 @@ class Inputs:
     as_of: Day | None = None
     notice_days: int = 0
     short_notice_cost: Decimal | None = None
+    lateness: Spread = ()
+    costs: Costs = field(default_factory=Costs)
 
     def __post_init__(self) -> None:
+        vars(self)["lateness"] = as_spread(self.lateness)
         for name, value in list(vars(self).items()):
             if several(value):
                 vars(self)[name] = tuple(value)
@@ -92,6 +97,7 @@ class Inputs:
             yield _("The list names bays, but the yard is one strip, so they were not used.")
         if all(block.length > yard.length for block in problem.blocks):
             yield _("Every block is longer than the yard. For millimetres, put (mm) in the header.")
+        yield from _cost_notices(problem)
         if problem.as_of is None:
             yield from _fact_notices(self.blocks, problem)
         if later := len(self.blocks) - len(problem.blocks) - len(problem.set_aside):
@@ -113,6 +119,24 @@ def yard_settings(yard: Yard) -> dict[str, Any]:
         "bays": first.length if first == Bay("", first.length) else yard.bays,
         "days_off": tuple(sorted(yard.calendar.days_off, key=str)),
     }
+
+
+def _cost_notices(problem: Problem) -> Iterator[str]:
+    costs, blocks = problem.costs, problem.blocks
+    if problem.in_money:
+        unpriced = sum(
+            costs.of_a_day(b) is None and b.latest_start != b.earliest_start for b in blocks
+        )
+        if unpriced and problem.compression_cost == 1:
+            text = _(
+                "Blocks with no cost for a day of compression, for which it is all but free: "
+                "{count:,}. Set a rate (--day-cost)."
+            )
+            yield text.format(count=unpriced)
+    elif costs.used and any(costs.of_a_day(block) is not None for block in blocks):
+        yield _(
+            "There are no costs of outsourcing, so the costs of a day count in points of priority."
+        )
 
 
 def _fact_notices(listed: tuple[Block, ...], problem: Problem) -> Iterator[str]:

@@ -1,17 +1,21 @@
 """The problem: blocks, a yard, and what makes one plan better than another."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from numbers import Integral
+from statistics import median, median_low
 from typing import Any
 
 from megablock.model.block import BEGUN, Block
+from megablock.model.costs import Costs
 from megablock.model.faults import Fault, InputError
 from megablock.model.language import _
 from megablock.model.overlaps import Stay, closures_under, collisions
 from megablock.model.plan import Placement
+from megablock.model.spread import Spread, as_spread
 from megablock.model.units import (
     Day,
     Number,
@@ -20,6 +24,7 @@ from megablock.model.units import (
     exact_or_none,
     from_ordinal,
     ordinal,
+    rounded,
     score_fault,
     shifted,
 )
@@ -41,6 +46,9 @@ class Problem:
     Outsourcing has to be decided `notice_days` before a block's earliest start. Later than that, a
     re-plan counts `short_notice_cost` on top of its priority; None is a typical priority. Blocks
     that are cancelled, or were erected from an unknown place, move from `blocks` to `set_aside`.
+
+    With `lateness`, the weights of leaving 0, 1, 2, ... days late or `typical`, `auto` plans for
+    the best mean score. Where `costs` apply, a block's cost of outsourcing is its priority.
     """
 
     blocks: tuple[Block, ...]
@@ -51,6 +59,8 @@ class Problem:
     notice_days: int
     short_notice_cost: Decimal | None
     set_aside: tuple[Block, ...]
+    lateness: Spread
+    costs: Costs
 
     def __init__(
         self,
@@ -63,6 +73,8 @@ class Problem:
         notice_days: int = 0,
         short_notice_cost: Number | None = None,
         set_aside: Iterable[Block] = (),
+        lateness: str | Iterable[Number] | None = None,
+        costs: Costs | None = None,
     ) -> None:
         vars(self).update(
             blocks=tuple(blocks),
@@ -72,6 +84,8 @@ class Problem:
             as_of=day_or_none(as_of),
             notice_days=int(notice_days) if isinstance(notice_days, Integral) else notice_days,
             short_notice_cost=exact_or_none(short_notice_cost),
+            lateness=as_spread(lateness),
+            costs=costs or Costs(),
         )
         if faults := self.faults():
             raise InputError(faults)
@@ -84,24 +98,81 @@ class Problem:
         keys = {block.key for block in planned}
         aside = {block.key: block for block in (*set_aside, *known) if block.key not in keys}
         vars(self).update(blocks=tuple(planned), set_aside=tuple(aside.values()))
+        vars(self).pop("in_money", None)  # it was worked out with those that are now set aside
 
     @classmethod
-    def unchecked(cls, **fields: Any) -> "Problem":
+    def unchecked(cls, **values: Any) -> "Problem":
         """For a stored problem, which has to open even if it breaks a newer rule."""
         problem = cls.__new__(cls)
-        vars(problem).update(fields)
+        vars(problem).update(values)
         return problem
+
+    def only(self, blocks: Iterable[Block]) -> "Problem":
+        """The same settings for other blocks, unchecked."""
+        return Problem.unchecked(**self.settings, blocks=tuple(blocks), set_aside=self.set_aside)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        names = (each.name for each in fields(self) if each.name not in ("blocks", "set_aside"))
+        return {name: getattr(self, name) for name in names}
 
     def faults(self) -> list[Fault]:
         if not self.blocks:
             return [Fault(_("The list has no blocks."))]
         rows = dict(enumerate(map(vars, self.blocks), start=1))
-        return [*self._setting_faults(), *list_faults(rows, self.yard, self.as_of is not None)]
+        faults = [*self._setting_faults(), *list_faults(rows, self.yard, self.as_of is not None)]
+        return faults or list(self._cost_faults())
 
     @property
     def dated(self) -> bool:
         """Whether days are calendar dates rather than day numbers."""
         return isinstance(self.blocks[0].finish, date)
+
+    @cached_property
+    def in_money(self) -> bool:
+        return self.costs.apply_to(self.blocks)
+
+    def worth(self, block: Block) -> Decimal:
+        """Of building it in-house: its priority, or else what outsourcing it would cost."""
+        return (self.costs.of_outsourcing(block) or Decimal(0)) if self.in_money else block.priority
+
+    def valued(self, block: Block, worth: Number) -> Block:
+        """The block with that worth."""
+        return replace(block, **{"outsourcing_cost" if self.in_money else "priority": exact(worth)})  # type: ignore[arg-type]
+
+    def day_cost(self, block: Block) -> Decimal:
+        own = self.costs.of_a_day(block) if self.costs.used else None
+        return self.compression_cost if own is None else own
+
+    @property
+    def usual_day_cost(self) -> Decimal | None:
+        """Of the blocks with no cost of a day of their own, if there are any."""
+        costs = [self.day_cost(b) for b in self.blocks if b.day_cost is None or not self.costs.used]
+        return median_low(costs) if costs else None
+
+    def score_of(self, block: Block, start: Day) -> Decimal:
+        if self.least_outsourcing_first:
+            return self.worth(block)
+        days = self.yard.calendar.working_days(block.earliest_start, start)
+        return self.worth(block) - (self.day_cost(block) * days if days else 0)
+
+    @cached_property
+    def typical_worth(self) -> Decimal:
+        return median([*filter(None, map(self.worth, self.blocks))] or [Decimal(1)])
+
+    @property
+    def stranding_cost(self) -> Decimal:
+        """On top of its worth, for a block that goes out with no notice at all."""
+        if self.short_notice_cost is not None:
+            return self.short_notice_cost
+        return rounded(self.typical_worth) if self.notice_days else Decimal(0)
+
+    def can_be_stranded(self, block: Block) -> bool:
+        return not block.standing and block.progress not in BEGUN
+
+    def has_left(self, block: Block) -> bool:
+        is_past = self.as_of is not None and ordinal(block.finish) < ordinal(self.as_of)
+        return is_past or block.progress in ("erected", "assumed erected")
 
     def day(self, number: int) -> Day:
         """The day that has this ordinal."""
@@ -177,6 +248,24 @@ class Problem:
         if not blocks:
             raise InputError(_("No block has to start by the horizon, {day}.", day=horizon))
         return replace(self, blocks=tuple(blocks))
+
+    def _cost_faults(self) -> Iterator[Fault]:
+        costs = self.costs
+        for block in self.blocks if costs.used and (self.in_money or costs.day) else ():
+            out, day = costs.of_outsourcing(block), costs.of_a_day(block)
+            lacking = (self.in_money and out is None), (costs.day is not None and day is None)
+            if any(lacking) and self.can_be_stranded(block) and block.state != "cancelled":
+                text = (
+                    _(
+                        "{block} has no cost of outsourcing. Give it one, or set a rate for "
+                        "such blocks (--outsourcing-cost)."
+                    )
+                    if lacking[0] and costs.outsourcing is None
+                    else _("{block} has no weight, which a rate for each tonne needs.")
+                )
+                yield Fault(text.format(block=block.label), blocks=(block.label,))
+            elif fault := score_fault(max(out or 0, day or 0, Decimal(0)) + Decimal(0), _("cost")):
+                yield Fault(f"{block.label}: {fault}", blocks=(block.label,))
 
     def _wrong_kind_of_day(self, what: str) -> str:
         if self.dated:

@@ -61,6 +61,11 @@ def plain(number: Decimal) -> str:
     return f"{number.normalize() + 0:f}"
 
 
+def rounded(cost: Decimal) -> Decimal:
+    """To two digits, which keeps the solver's whole numbers small."""
+    return max(round(Decimal(f"{cost:.2g}"), 6), Decimal("0.000001"))
+
+
 def length_fault(length: Decimal, what: str, *, zero_allowed: bool = False) -> str | None:
     if length <= 0 and not zero_allowed:
         return _("The {what} must be more than 0, not {value}.", what=what, value=plain(length))

@@ -63,6 +63,9 @@ def _amounts(block: Fields) -> Complaints:
             yield field, length_fault(block[field], _(field))
     if block.get("priority") is not None:
         yield "priority", score_fault(block["priority"], _("priority"))
+    for field in ("outsourcing_cost", "day_cost", "man_hours"):
+        if block.get(field) is not None:
+            yield field, score_fault(block[field], _("amount"))
     if block.get("position") is not None:
         yield "position", _position_fault(block["position"], block.get("started_on") is not None)
 
@@ -114,6 +117,8 @@ def _choices(block: Fields) -> Complaints:
         yield "block", _("The block has no name.")
     if block.get("rule") not in _RULES:
         yield "rule", _("The rule must be in-house, outsourced or empty.")
+    if block.get("late_risk") not in (None, "safer", "riskier"):
+        yield "late_risk", _("A block is marked riskier, safer or not at all.")
     if block.get("grows_toward") not in _GROWTHS:
         yield "grows_toward", _("A block grows toward right, left or both.")
 

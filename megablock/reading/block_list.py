@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 from typing import Any, get_args
 
 from megablock.model import Bay, Block, Closure, Day, Fault, InputError, Number, Problem, Yard, _
+from megablock.model.costs import Costs
 from megablock.model.faults import pass_on
 from megablock.model.inputs import Inputs
 from megablock.model.validation import MAX_BLOCKS, list_faults, too_many_blocks
-from megablock.reading.block_rows import Allowance, BlockRows
+from megablock.reading.block_rows import COSTS, Allowance, BlockRows
 from megablock.reading.doubts import Priorities
 from megablock.reading.other_rows import drop_other_rows
-from megablock.reading.tables.cells import name_rows
+from megablock.reading.tables.cells import currency_in, name_rows
 from megablock.reading.tables.days import DateStyle, read_day
 from megablock.reading.tables.finding import find_table
 from megablock.reading.tables.headers import Vocabulary, normal
@@ -22,7 +23,7 @@ from megablock.reading.tables.table import Table
 from megablock.reading.units_apart import apply_units
 from megablock.reading.vocabulary import BLOCK_LIST, PLAN
 from megablock.reading.written_once import fill_down, take_ship_headings
-from megablock.reading.yard_sheets import Settings, read_settings, sheet_role
+from megablock.reading.yard_sheets import Settings, cost_settings, read_settings, sheet_role
 
 MAX_OTHER_ROWS, MOST_SHEET_FAULTS = 5_000, 20
 
@@ -67,6 +68,8 @@ def read(
     as_of: Day | str | None = None,
     notice_days: int | None = None,
     short_notice_cost: Number | None = None,
+    lateness: str | Iterable[Number] | None = None,
+    costs: Costs | None = None,
     on_notice: Callable[[str], object] | None = None,
 ) -> Problem:
     """Reads a block list from a path, bytes, an open file or a DataFrame.
@@ -103,6 +106,8 @@ def read(
         as_of=as_of,
         notice_days=notice_days,
         short_notice_cost=short_notice_cost,
+        lateness=lateness,
+        **(cost_settings(costs) if costs else {}),
     )
     pass_on(notices, on_notice)
     return problem
@@ -133,6 +138,13 @@ def read_inputs(
         problem = inputs.problem()
     except InputError as error:
         raise InputError(settings.located(error.faults)) from None
+    if problem.in_money and "priority" in file.table.fields:
+        notices.append(
+            _(
+                "Costs are given, so the plan minimises cost, and priorities are not used "
+                "(--use-priorities)."
+            )
+        )
     return inputs, problem, [*notices, *settings.notices, *inputs.notices(problem)]
 
 
@@ -174,7 +186,8 @@ class BlockFile:
 
     def settings(self) -> Settings:
         others = (sheet for sheet in self.sheets if sheet is not self.table.sheet)
-        return read_settings(others, self.understanding.dates, self.understanding.decimal)
+        settings = read_settings(others, self.understanding.dates, self.understanding.decimal)
+        return settings.overruled(currency=currency_in(self.table, COSTS))
 
     def blocks(self, yard: Yard | None, replanning: bool = False) -> tuple[list[Block], list[str]]:
         """The blocks and the notices. Without a yard, what depends on it is not checked."""

@@ -27,7 +27,8 @@ from megablock.reading.tables.table import Table
 EQUAL_PRIORITY = 100  # high enough that compression is cheaper than outsourcing
 STAGE_FIELDS = {n: (f"stage{n}_length", f"stage{n}_until") for n in STAGES}
 OTHER_DAYS = [name for name in names_of(BLOCK_FIELDS, "day") if name not in DAY_FIELDS]
-AMOUNTS = names_of(BLOCK_FIELDS, "metres", "tonnes", "points")
+AMOUNTS = names_of(BLOCK_FIELDS, "metres", "tonnes", "points", "money", "hours")
+COSTS = names_of(BLOCK_FIELDS, "money")
 SIZES = ("width", "weight")
 
 Fields = dict[str, Any]
@@ -73,6 +74,7 @@ class BlockRows:
             days=DAY_FIELDS,
             other_days=OTHER_DAYS,
             numbers=AMOUNTS,
+            money=COSTS,
             dates=dates,
             decimal=decimal,
         )
@@ -122,7 +124,7 @@ class BlockRows:
                 "No latest start in rows {rows}: no compression is allowed (--max-compression)."
             )
             yield text.format(rows=name_rows(rows["latest"]))
-        if not self._prioritised:
+        if not self._prioritised and "outsourcing_cost" not in self._table.fields:
             yield _("The list has no priorities, so all are equal: {value}.", value=EQUAL_PRIORITY)
         elif rows["priority"]:
             text = _("Standing blocks with no priority count 0: rows {rows}.")

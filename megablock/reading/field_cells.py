@@ -7,7 +7,7 @@ from typing import Any
 from megablock.model.fields import Field
 from megablock.model.units import SCORE_DECIMALS
 from megablock.reading.tables.cells import Cells
-from megablock.reading.tables.numbers import COUNT, METRES, TONNES
+from megablock.reading.tables.numbers import COUNT, HOURS, METRES, TONNES, units_of
 
 _BLANKS = {"text": "", "names": ()}
 
@@ -26,7 +26,10 @@ def read_field(cells: Cells, row: int, field: Field) -> Any:
             return cells.choice(row, name, spellings(field))
         case "points":
             return cells.amount(row, name, COUNT, SCORE_DECIMALS)
-    return cells.amount(row, name, {"metres": METRES, "tonnes": TONNES, "count": COUNT}[field.kind])
+        case "money":
+            return cells.amount(row, name, units_of(cells.currency or "KRW"), SCORE_DECIMALS)
+    units = {"metres": METRES, "tonnes": TONNES, "hours": HOURS, "count": COUNT}
+    return cells.amount(row, name, units[field.kind])
 
 
 def read_fields(cells: Cells, row: int, fields: Iterable[Field]) -> dict[str, Any]:

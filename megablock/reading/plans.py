@@ -11,7 +11,7 @@ from megablock.model.faults import pass_on
 from megablock.model.fields import BLOCK_FIELDS, FACT_FIELDS, PLAN_FIELDS, title
 from megablock.model.units import LENGTH_DECIMALS
 from megablock.reading.block_list import choose_table
-from megablock.reading.block_rows import AMOUNTS, OTHER_DAYS, read_block_fields
+from megablock.reading.block_rows import AMOUNTS, COSTS, OTHER_DAYS, read_block_fields
 from megablock.reading.field_cells import read_field
 from megablock.reading.other_rows import drop_other_rows
 from megablock.reading.progress import is_borrowed
@@ -96,6 +96,7 @@ class _Reading:
             days=("earliest_start", "finish"),
             other_days=("start", "latest_start", *(f for f in OTHER_DAYS if f not in FACT_FIELDS)),
             numbers=AMOUNTS,
+            money=COSTS,
             dates=dates if problem.dated else "day-numbers",
             decimal=decimal,
         )

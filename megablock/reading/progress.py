@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from megablock.model import _, ordinal
-from megablock.model.fields import BLOCK_FIELDS, FACT_FIELDS, title
+from megablock.model.fields import BLOCK_FIELDS, SIDE_FIELDS, title
 from megablock.reading.field_cells import spellings
 from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.headers import WORD, normal
@@ -21,8 +21,11 @@ _STATE_WORDS = {
 
 
 def is_borrowed(column: Column) -> bool:
-    """A fact under another system's header. It is carried along too, and never bars a file."""
-    return column.field in FACT_FIELDS and 0 < column.meaning.rank < WORD
+    """A side field under another system's header. It is carried along too, and bars no file."""
+    is_ours = (
+        column.header == "man_hours" if column.field == "man_hours" else column.meaning.rank == WORD
+    )
+    return column.field in SIDE_FIELDS and column.meaning.rank > 0 and not is_ours
 
 
 def choose_status_column(table: Table) -> None:

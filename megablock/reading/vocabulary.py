@@ -8,8 +8,8 @@ from megablock.model.fields import (
     BAY_FIELDS,
     BLOCK_FIELDS,
     CLOSURE_FIELDS,
-    FACT_FIELDS,
     FIELDS,
+    SIDE_FIELDS,
     Field,
     title,
 )
@@ -85,7 +85,7 @@ def _is_own(name: str, header: str) -> bool:
 BLOCK_LIST = Vocabulary(
     _with_compounds(_headers(BLOCK_FIELDS)),
     required=("block", "length", "earliest_start", "finish"),
-    leftmost_wins=FACT_FIELDS,
+    leftmost_wins=SIDE_FIELDS,
     title=title,
     fitting=_fitting,
     stand_ins={"earliest_start": "duration", "finish": "duration"},
@@ -129,6 +129,11 @@ SETTINGS = Vocabulary(
         "least_outsourcing_first": "외주최소화우선",
         "notice_days": "notice 외주통보기간 외주통보일수",
         "short_notice_cost": "긴급외주비용",
+        "lateness": "지연분포",
+        "currency": "통화",
+        "outsourcing_cost": "외주추가비용",
+        "day_cost": "일당단축비용",
+        "use_costs": "비용사용",
     },
     required=(),
 )

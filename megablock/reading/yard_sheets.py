@@ -18,8 +18,10 @@ from megablock.model import (
     ordinal,
     shifted,
 )
+from megablock.model.costs import Costs, Rate
 from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS
 from megablock.model.inputs import Inputs
+from megablock.model.spread import as_spread
 from megablock.model.units import SCORE_DECIMALS
 from megablock.reading.field_cells import read_fields
 from megablock.reading.tables.cells import Cells
@@ -49,6 +51,19 @@ _WEEKDAYS = (
 )
 _RANGE = re.compile(r"\s*[~～–]\s*|\s+(?:-|to)\s+")
 LONGEST_BREAK = 366  # days; a longer range of days off is a typo
+
+
+# Each part of `Costs` is a setting of its own, so that it can be given apart.
+_COSTS = {
+    "currency": "currency",
+    "outsourcing_cost": "outsourcing",
+    "day_cost": "day",
+    "use_costs": "used",
+}
+
+
+def cost_settings(costs: Costs) -> dict[str, Any]:
+    return {key: getattr(costs, name) for key, name in _COSTS.items()}
 
 
 class _OtherSheetError(Exception):
@@ -82,7 +97,8 @@ class Settings:
 
     @classmethod
     def of(cls, inputs: Inputs) -> "Settings":
-        return cls({name: value for name, value in vars(inputs).items() if name != "blocks"})
+        values = {k: v for k, v in vars(inputs).items() if k not in ("blocks", "costs")}
+        return cls(values | cost_settings(inputs.costs))
 
     def overruled(self, **given: object) -> "Settings":
         """With the given settings in place of the workbook's. None leaves one as it is."""
@@ -96,7 +112,9 @@ class Settings:
         return Settings(self.values | values, tables, self.notices)
 
     def inputs(self, blocks: Iterable[Block] = ()) -> Inputs:
-        return Inputs(tuple(blocks), **self.values)
+        values = dict(self.values)
+        costs = {name: values.pop(key) for key, name in _COSTS.items() if key in values}
+        return Inputs(tuple(blocks), costs=Costs(**costs), **values)
 
     def yard(self) -> Yard:
         try:
@@ -250,9 +268,14 @@ def _yard(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
                     values["country"] = Calendar(country=as_text(value)).country
                 case (("compression_cost" | "short_notice_cost") as setting,):
                     values[setting] = cells.amount(row, "value", COUNT, SCORE_DECIMALS)
-                case ("least_outsourcing_first",):
-                    chosen = cells.choice(row, "value", YES_OR_NO)
-                    values["least_outsourcing_first"] = chosen == "yes"
+                case (("least_outsourcing_first" | "use_costs") as setting,):
+                    values[setting] = cells.choice(row, "value", YES_OR_NO) == "yes"
+                case ("lateness",):
+                    values["lateness"] = as_spread(as_text(value))
+                case ("currency",):
+                    values["currency"] = Costs(currency=as_text(value)).currency
+                case (("outsourcing_cost" | "day_cost") as setting,):
+                    values[setting] = Rate.of(as_text(value))
                 case _ if row != min(rows):  # the first may be a header
                     text = _("'{text}' is none of: {options}.")
                     raise InputError(text.format(text=name, options=", ".join(SETTINGS.names)))

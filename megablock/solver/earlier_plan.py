@@ -12,12 +12,14 @@ class Anchors:
     """`locked` blocks keep their whole placement in `plan`.
 
     With a `change_cost`, moving, delaying, adding or dropping any other block of `plan` costs that
-    much; at 0 it only breaks ties. With None, other blocks are free.
+    much; at 0 it only breaks ties. With None, other blocks are free. The priorities of the blocks
+    `past_notice` hold the cost of short notice already.
     """
 
     plan: Plan
     locked: frozenset[Key] = frozenset()
     change_cost: Decimal | None = None
+    past_notice: frozenset[Key] = frozenset()
 
 
 def _lock_faults(problem: Problem, plan: Plan, locked: Collection[Key]) -> list[Fault]:

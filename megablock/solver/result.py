@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import Literal
 
 from megablock.model import Day, Plan, Problem
+from megablock.model.risk import Risk, risk_of
 
 Method = Literal["auto", "ga", "exact"]
 Status = Literal["optimal", "feasible"]
@@ -56,6 +58,17 @@ class Result:
             f"outsourced, {plan.compression_days} days of compression; "
             f"objective {self.objective} ({proof})>"
         )
+
+    @cached_property
+    def risk(self) -> Risk | None:
+        """Under the problem's `lateness`, if it has any. `bound` and `status` stay on paper."""
+        lateness = self.problem.lateness
+        return risk_of(self.problem, self.plan, lateness) if lateness else None
+
+    @property
+    def aim(self) -> float:
+        """What it was made for: its expected objective under `lateness`, else its objective."""
+        return self.risk.expected_objective if self.risk else self.objective
 
     @property
     def gap(self) -> float | None:

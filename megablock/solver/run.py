@@ -39,7 +39,7 @@ class Run:
         self.closed = False
         self.history: list[Progress] = []
         self.bound: float = math.inf  # on the worth that the search maximises
-        self.plain_bound: float = math.inf  # on the worth without costs of change
+        self.plain_bound: float = math.inf  # on the worth on paper, without costs of change
         self._parent = parent
         self._stop, self._on_progress = stop, on_progress
         self._began = time.monotonic() if began is None else began
@@ -71,11 +71,11 @@ class Run:
     def plain_worth(self) -> int:
         positions, worth = self.best
         arrays = self.encoding.arrays
-        if not self.encoding.scale.per_change:
+        if not (self.encoding.scale.per_change or arrays.risky):
             return worth
         layout = new_layout(arrays)
         load(arrays, layout, positions)
-        worths = arrays.blocks["plain_worth"] - arrays.day_cost * layout.delay.astype(np.int64)
+        worths = arrays.blocks["plain_worth"] - arrays.blocks["day_cost"] * layout.delay
         return int(worths[positions != OUT].sum())
 
     def keeps_rules(self, positions: Ints) -> bool:

@@ -98,7 +98,7 @@ def solve_anchored(
     if lost := [block.label for block in problem.lost_reservations()]:
         text = _("These cannot have the positions that the list gives them: {blocks}.")
         raise InputError(text.format(blocks=", ".join(lost)))
-    encoding = encode(problem, anchors)
+    encoding = encode(problem, anchors, for_the_mean=method == "auto")
     _refuse_hopeless_rules(problem, set(encoding.listed_at))
     encoded_in = time.monotonic() - began
     prepare(announce_compiling)
@@ -233,7 +233,7 @@ def _result(run: Run, method: str, anchors: Anchors | None) -> Result:
     if faults := check(problem, plan):
         raise RuntimeError(f"The solver made a plan that fails the checker: {faults[0]}")
     score = as_number(objective(problem, plan))
-    only_ties = anchors is None or not anchors.change_cost
+    only_ties = not (encoding.arrays.risky or (anchors and anchors.change_cost))
     optimal = run.plain_worth >= run.plain_bound or (run.proven and only_ties)
     return Result(
         problem=problem,

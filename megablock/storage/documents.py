@@ -16,6 +16,7 @@ import cattrs
 from megablock.exports.writing import write_bytes
 from megablock.model import Bay, Block, Day, InputError, Plan, _, objective, plain
 from megablock.model.inputs import Inputs
+from megablock.model.spread import as_spread
 from megablock.model.units import exact
 from megablock.model.workdays import Holidays, outdated
 from megablock.reading.tables.opening import File, read_bytes
@@ -134,6 +135,7 @@ def _scenario(document: Json) -> Scenario:
     converter.register_structure_hook_func(lambda kind: kind is Result, result)
     del document["format"], document["version"]
     scenario = converter.structure(document, Scenario)
+    as_spread(scenario.options.spread or [0])
     if "inputs" not in document or not scenario.options.time_limit > 0 <= scenario.options.seed:
         raise ValueError(document.keys())
     return scenario

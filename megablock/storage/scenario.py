@@ -15,6 +15,7 @@ from megablock.analysis.weekly.list_changes import ListChange, list_changes
 from megablock.analysis.weekly.renames import stated_renames
 from megablock.analysis.weekly.replanning import replan
 from megablock.analysis.weekly.settling import Settled, settle
+from megablock.analysis.workload import Limits
 from megablock.exports.handout import Handout
 from megablock.model import (
     Block,
@@ -31,6 +32,7 @@ from megablock.model import (
 )
 from megablock.model.block import BEGUN
 from megablock.model.inputs import Inputs, yard_settings
+from megablock.model.spread import TYPICAL, Spread
 from megablock.model.units import as_day
 from megablock.reading.typed_tables import TypedList
 from megablock.solver.assessing import assess, faults_of
@@ -40,7 +42,7 @@ from megablock.solver.result import Method, Result, Revision
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """How to solve, and how to re-plan."""
+    """How to solve, how to re-plan, and what to flag."""
 
     method: Method = "auto"
     time_limit: float = 10.0
@@ -48,6 +50,8 @@ class Options:
     ga: GAParameters = field(default_factory=GAParameters)
     frozen_days: int = 0
     change_cost: Decimal | None = None
+    spread: Spread = TYPICAL  # for showing the risk of a plan that does not allow for it
+    limits: Limits = field(default_factory=Limits)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -257,6 +261,8 @@ class Scenario:
             else None,
             locked=locked,
             by_hand=by_hand,
+            spread=self.spread,
+            limits=self.options.limits,
         )
 
     def revision(self, number: int) -> Result:
@@ -268,6 +274,31 @@ class Scenario:
     def lateness(self) -> tuple[Lateness, ...]:
         """Plan against actual, for each block that has started since it was in a revision."""
         return lateness(self.revisions, self.result) if self.result else ()
+
+    def days_late(self) -> list[int]:
+        """Of each recorded finish: against its revision, or else against the list's own finish."""
+        days = {
+            block.key: ordinal(block.erected_on) - ordinal(block.finish)
+            for block in self.inputs.blocks
+            if block.erected_on is not None and block.state != "contracted"
+        }
+        for each in self.lateness():
+            if each.block.state == "erected" and each.days_late is not None:
+                days[each.block.key] = each.days_late
+        return list(days.values())
+
+    @property
+    def spread(self) -> Spread:
+        return self.inputs.lateness or self.options.spread
+
+    def assuming(self, spread: Spread) -> "Scenario":
+        """With another spread of lateness, which it plans for if it did for the last."""
+        inputs = (
+            replace(self.inputs, lateness=spread or TYPICAL)
+            if self.inputs.lateness
+            else self.inputs
+        )
+        return replace(self, inputs=inputs, options=replace(self.options, spread=spread or TYPICAL))
 
     def taking(self, result: Result) -> "Scenario":
         """With a what-if's plan, and with the changes to the list and the yard that led to it."""
@@ -283,7 +314,12 @@ class Scenario:
             Inputs.of(result.problem), blocks=self.inputs.blocks, horizon=self.inputs.horizon
         )
         gone = (Fact(name, "cancelled", ship) for ship, name in now if (ship, name) not in new)
-        taken = replace(self, inputs=inputs).with_facts(gone).with_edited(listed.values())
+        options = replace(self.options, spread=self.spread) if not inputs.lateness else self.options
+        taken = (
+            replace(self, inputs=inputs, options=options)
+            .with_facts(gone)
+            .with_edited(listed.values())
+        )
         moved = (
             {
                 k

@@ -132,7 +132,7 @@ def test_look_find_and_ask_why(with_list):
     expect(planner.block("H2 B8")).not_to_have_class(re.compile("unlit"))
 
     planner.click("Keep")
-    expect(page.get_by_text("Going out: H1 B9.")).to_be_visible()
+    expect(page.get_by_text("Went out: H1 B9.")).to_be_visible()
     expect(planner.block("H1 B9")).to_have_class(re.compile("outsourced"))
     planner.click("Undo")
     expect(planner.block("H1 B9")).to_have_class(re.compile("planned"))

@@ -73,7 +73,7 @@ def test_one_click_from_a_sample_to_every_view(planner):
     expect(planner.page.get_by_text("Break-even priority: 10 (proven)")).to_be_visible()
     for view in ("From above", "Demand", "Schedule", "Outsourced"):
         planner.click(view, "tab")
-    planner.click("Work out the break-even priorities")
+    planner.click("Work out the break-evens")
     expect(planner.cell("proven")).to_have_count(1)
     planner.click("The search", "tab")
     planner.click("Compare with the paper's genetic algorithm")

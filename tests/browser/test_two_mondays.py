@@ -89,7 +89,7 @@ def test_decisions_are_seen_in_one_place_and_lifted(with_list):
     planner.go("Decisions")
     expect(planner.page.get_by_text("Placed by hand: outsourced")).to_be_visible()
     planner.fill("Notice for outsourcing (days)", 7)
-    expect(planner.cell("34")).to_have_count(1)
+    expect(planner.cell("34").first).to_be_attached()
     planner.choose("Blocks that are contracted out", "D")
     planner.click("Mark as contracted")
     expect(planner.page.get_by_text("Progress: contracted out")).to_be_visible()

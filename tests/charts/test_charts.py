@@ -7,6 +7,7 @@ from megablock.analysis.months import pages_of_months
 from megablock.charts.curves import demand_chart
 from megablock.charts.from_above import from_above_chart
 from megablock.charts.length_time import length_time_chart
+from megablock.charts.names import fitted_name
 from megablock.charts.scene import Scene, View
 from megablock.charts.style import colour_groups
 from megablock.model import ordinal
@@ -70,7 +71,7 @@ def test_every_stance_has_a_sign_of_its_own():
 
 def test_ships_that_meet_in_the_yard_differ_in_colour():
     problem = sample("three_bays")
-    groups = colour_groups(problem.blocks, "ship")
+    groups = colour_groups(problem, problem.blocks, "ship")
     for first, end in pages_of_months(problem):
         there = {
             groups[b.key]
@@ -89,6 +90,19 @@ def test_cards_of_outsourced_blocks_never_overlap_and_stay_in_view(count):
     assert len(cards) == count
     assert all(-1e-6 <= card.start < card.end <= 30 for card in cards)
     assert all(a.left < b.left or a.end <= b.start for a, b in pairwise(cards))
+
+
+@pytest.mark.parametrize(
+    ("wide", "tall", "name"),
+    [
+        (200, 30, (["LNG운반선-카타르에너지-3301", "● 거주구 상부 선실 21"], False)),
+        (40, 80, (["LNG운…지-3301", "● 거주구 상부", "선실 21"], True)),
+        (45, 24, (["LNG…3301", "● … 21"], False)),
+    ],
+)
+def test_a_long_name_turns_wraps_and_is_shortened_rather_than_shrunk(wide, tall, name):
+    block = Block("거주구 상부 선실 21", 1, 0, 0, 1, 1, ship="LNG운반선-카타르에너지-3301")
+    assert fitted_name(block, "●", wide, tall) == name
 
 
 def test_a_growing_block_is_stepped_and_its_name_stays_text():

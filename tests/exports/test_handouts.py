@@ -9,7 +9,7 @@ from itertools import pairwise
 import openpyxl
 import pytest
 
-from megablock import Block, Problem, Scenario, Yard, solve
+from megablock import Block, Problem, Scenario, Yard, replan, solve
 from megablock.analysis.editing import edit
 from megablock.analysis.months import opening_days, pages_of_months, today_in
 from megablock.exports.handout import Handout
@@ -67,6 +67,12 @@ def test_outsourcing_by_month_and_by_ship(result):
         ["2027-05", 0, 0, 0, 0],
     ]
     assert by_ship(result)[1] == [["H1", 3, 0, 0, 0], ["H2", 3, 3, 2100, 0]]
+
+
+def test_the_months_and_the_decisions_due_outlast_a_replan(result):
+    later = replan(result.problem, result, date(2027, 3, 25)).after
+    assert by_month(later) == by_month(result)
+    assert [row[0] for row in decisions_due(Handout(later, today=MARCH))[1]] == ["H2 B", "H2 D"]
 
 
 def test_decisions_due_hold_the_overdue_and_the_next_four_weeks(result):
@@ -143,7 +149,11 @@ def test_the_workbook_draws_every_block_and_each_sheet_prints_on_a4(language):
         assert (sheet.page_setup.paperSize, sheet.oddFooter.right.text) == (9, "&P / &N")
         assert sheet.print_title_rows == ("$1:$1" if sheet.auto_filter.ref else None)
         widths = sheet.column_dimensions.values()
-        points = sum((7 * each.width + 5) * 0.75 * (each.max - each.min + 1) for each in widths)
+        points = sum(
+            (7 * each.width + 5) * 0.75 * (each.max - each.min + 1)
+            for each in widths
+            if not each.hidden
+        )
         assert 11 * (842 - 58) * (sheet.page_setup.fitToWidth or 1) >= 8 * points
 
 

@@ -80,7 +80,7 @@ def test_a_result_prints_as_one_short_line(paper_optimum):
     assert "143" in repr(paper_optimum)
 
 
-@pytest.mark.parametrize("page", ["api.md", "weekly.md"])
+@pytest.mark.parametrize("page", ["api.md", "weekly.md", "risk.md", "money.md"])
 def test_the_examples_in_the_docs_run_and_print_what_they_say(page, tmp_path, monkeypatch, capsys):
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")
     code = "\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL))

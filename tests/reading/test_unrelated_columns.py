@@ -77,7 +77,7 @@ def own_columns(rng, headers):
 def blocks_of(columns):
     csv.writer(text := io.StringIO()).writerows(zip(*columns, strict=True))
     problem = read(text.getvalue().encode(), 100, on_notice=str)
-    return [replace(block, extra=()) for block in problem.blocks]
+    return [replace(block, extra=(), man_hours=None) for block in problem.blocks]
 
 
 def with_others(rng, columns, headers):

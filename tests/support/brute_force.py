@@ -55,7 +55,8 @@ def best_rank(problem):
     def gain(block, option):
         if problem.least_outsourcing_first:
             return block.priority, 1, -option.compression
-        return block.priority - problem.compression_cost * option.compression, 0, 0
+        cost = problem.compression_cost if block.day_cost is None else block.day_cost
+        return block.priority - cost * option.compression, 0, 0
 
     def search(number, taken, rank):
         nonlocal best

@@ -53,6 +53,23 @@ def random_problem(seed, count=5, days=6, longest_bay=9, rules=True):
     )
 
 
+def with_own_day_costs(problem, seed, costs=(None, 0, 1, 2, 7, "0.25")):
+    rng = random.Random(seed)
+    return replace(problem, blocks=[replace(b, day_cost=rng.choice(costs)) for b in problem.blocks])
+
+
+def with_lateness(problem, seed):
+    rng = random.Random(seed)
+    marks = [None, None, "safer", "riskier"]
+    return replace(
+        problem,
+        blocks=[replace(block, late_risk=rng.choice(marks)) for block in problem.blocks],
+        lateness=rng.choice([(6, 3, 1), (1, 0, 1), (0, 1), (5, 2, 1, 1)]),
+        short_notice_cost=rng.choice([None, 0, 4]),
+        notice_days=rng.choice([0, 7]),
+    )
+
+
 def _random_yard(rng, origin, days, longest):
     bays = [Bay("", rng.randint(longest - 3, longest))]
     if rng.random() < 0.4:

@@ -1,12 +1,13 @@
-"""The planner's own priorities and rules, which outlive the list that they overrule."""
+"""The planner's priorities, costs, rules and marks, which outlive the list they overrule."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Any, Literal, get_args
 
 from megablock.model import Block, Key, plain
 
-About = Literal["priority", "rule"]
+About = Literal["priority", "rule", "outsourcing_cost", "late_risk"]
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,8 @@ class Decision:
 
 
 def said_of(block: Block, about: About) -> str:
-    return plain(block.priority) if about == "priority" else block.rule or ""
+    value = getattr(block, about)
+    return plain(value) if isinstance(value, Decimal) else value or ""
 
 
 def decided(blocks: Iterable[Block], decisions: Iterable[Decision]) -> tuple[Block, ...]:
@@ -52,7 +54,7 @@ def separated(
             made.pop((block.key, about), None)
             if value != as_listed:
                 made[block.key, about] = Decision(block.key, about, value, as_listed)
-        blocks.append(replace(block, priority=own.priority, rule=own.rule))
+        blocks.append(replace(block, **{name: getattr(own, name) for name in get_args(About)}))
     return tuple(blocks), tuple(made.values())
 
 

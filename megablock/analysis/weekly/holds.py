@@ -10,6 +10,7 @@ from decimal import Decimal
 from megablock.analysis.changes import Note, note_on
 from megablock.analysis.nearby import carried_over
 from megablock.model import Block, ConflictError, Key, Placement, Plan, Problem, _, check, ordinal
+from megablock.model.costs import Costs
 from megablock.model.ruled_out import never_fits
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.solving import solve_anchored
@@ -39,7 +40,7 @@ class Holds:
                 return replace(holds, plan=holds._placed((), holds.plan))
             except ConflictError as conflict:
                 named = [block for block in ruled if block.label in conflict.blocks]
-                holds = holds._lifting(min(named, key=lambda b: b.priority), str(conflict))
+                holds = holds._lifting(min(named, key=holds.problem.worth), str(conflict))
         return holds
 
     def holding(self, wanted: Collection[Key], previous: Plan, text: str) -> "Holds":
@@ -92,6 +93,8 @@ class Holds:
             blocks=tuple(replace(block, priority=STAYING_IN) for block in firm),
             compression_cost=Decimal(0),
             least_outsourcing_first=False,
+            lateness=(),
+            costs=Costs(used=False),
         )
         old = [each for key, each in previous.by_key.items() if key in keys or key in self.held]
         found = _with_begun(part, self.plan.with_placements(old))
@@ -132,5 +135,5 @@ def stands_alone(problem: Problem, placement: Placement) -> bool:
 
 def faults_alone(problem: Problem, placements: Iterable[Placement]) -> list[str]:
     plan = Plan(placements)
-    part = Problem.unchecked(**vars(problem) | {"blocks": tuple(each.block for each in plan)})
+    part = problem.only(each.block for each in plan)
     return [fault.message for fault in check(part, plan)]

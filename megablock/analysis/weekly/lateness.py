@@ -1,10 +1,15 @@
 """Plan against actual: how late blocks have been."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
-from megablock.model import Block, Day, Placement, Plan, ordinal
+from megablock.model import Block, Day, InputError, Placement, Plan, _, ordinal
+from megablock.model.spread import MOST_DAYS_LATE, Spread
 from megablock.solver.result import Result
+
+ENOUGH_FINISHES = 30
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +62,15 @@ def lateness(revisions: Sequence[Result], now: Result) -> tuple[Lateness, ...]:
     return tuple(
         sorted(found, key=lambda each: (each.days_late is None, -ordinal(each.planned_finish)))
     )
+
+
+def learned_spread(days_late: Sequence[int]) -> Spread:
+    """How many blocks left 0, 1, 2, ... days late. One that left early counts as on time."""
+    if len(days_late) < ENOUGH_FINISHES:
+        text = _("Recorded finishes so far: {count}. It takes {enough}.")
+        raise InputError(text.format(count=len(days_late), enough=ENOUGH_FINISHES))
+    counts = Counter(min(max(0, days), MOST_DAYS_LATE) for days in days_late)
+    return tuple(Decimal(counts[days]) for days in range(max(counts) + 1))
 
 
 def _in(plan: Plan, block: Block) -> Placement | None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from megablock.analysis.changes import Comparison, Note, differences, nearness, note_on
-from megablock.analysis.nearby import PROVEN_BLOCKS, Stop, carried_over, rounded, typical_priority
+from megablock.analysis.nearby import PROVEN_BLOCKS, Stop, carried_over
 from megablock.analysis.weekly.facts import Fact
 from megablock.analysis.weekly.holds import Holds, lock_gave_way, stands_alone
 from megablock.analysis.weekly.settling import settle
@@ -25,7 +25,7 @@ from megablock.model import (
     ordinal,
 )
 from megablock.model.naming import Names, keys_of
-from megablock.model.units import MAX_SCORE, as_day, exact, score_fault
+from megablock.model.units import MAX_SCORE, as_day, exact, rounded, score_fault
 from megablock.solver.assessing import assess
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.ga.evolution import GAParameters
@@ -86,7 +86,8 @@ def replan(
     gone = locked & old.by_key.keys() - {block.key for block in problem.blocks}
     text = _("{block} has left the plan, so it no longer holds its place.")
     notes += (note_on("gave way", text, e.block) for e in old.in_house if e.block.key in gone)
-    priced = _with_short_notice_priced(problem, old)
+    dearer = frozenset(b.key for b in problem.blocks if _at_short_notice(problem, old, b))
+    priced = _with_short_notice_priced(problem, dearer)
 
     if isinstance(previous, Result):
         news = _settings(previous.problem) != _settings(problem)
@@ -99,7 +100,7 @@ def replan(
         unlimited = method == "auto" and time_limit is None and iterations is None
         found = solve_anchored(
             priced,
-            Anchors(old, holds.held, change_cost=cost),
+            Anchors(old, holds.held, change_cost=cost, past_notice=dearer),
             method=method,
             time_limit=time_limit,
             seed=seed,
@@ -130,13 +131,11 @@ def replan(
 
 def default_change_cost(problem: Problem) -> Decimal:
     """A tenth of a typical priority; in days of compression where outsourcing comes first."""
-    return (
-        Decimal(3) if problem.least_outsourcing_first else rounded(typical_priority(problem) / 10)
-    )
+    return Decimal(3) if problem.least_outsourcing_first else rounded(problem.typical_worth / 10)
 
 
 def default_short_notice_cost(problem: Problem) -> Decimal:
-    return rounded(typical_priority(problem))
+    return rounded(problem.typical_worth)
 
 
 def _with_rules_back(previous: Plan, as_of: Day) -> Plan:
@@ -169,17 +168,16 @@ def _at_short_notice(problem: Problem, previous: Plan, block: Block) -> bool:
     return (old is None or old.in_house) and ordinal(last_day) < ordinal(problem.as_of or 0)
 
 
-def _with_short_notice_priced(problem: Problem, previous: Plan) -> Problem:
-    dearer = {b.key for b in problem.blocks if _at_short_notice(problem, previous, b)}
-    extra = problem.short_notice_cost
-    extra = default_short_notice_cost(problem) if extra is None else extra
-    if not (dearer and extra):
+def _with_short_notice_priced(problem: Problem, dearer: frozenset[Key]) -> Problem:
+    if not (dearer and (extra := problem.stranding_cost)):
         return problem
     blocks = (
-        replace(b, priority=min(b.priority + extra, Decimal(MAX_SCORE))) if b.key in dearer else b
+        problem.valued(b, min(problem.worth(b) + extra, Decimal(MAX_SCORE)))
+        if b.key in dearer
+        else b
         for b in problem.blocks
     )
-    return replace(problem, blocks=tuple(blocks))
+    return replace(problem, blocks=tuple(blocks), short_notice_cost=extra)
 
 
 def _notice_notes(after: Result, previous: Plan) -> Iterator[Note]:
@@ -197,7 +195,13 @@ def _notice_notes(after: Result, previous: Plan) -> Iterator[Note]:
 
 
 def _settings(problem: Problem) -> tuple[object, ...]:
-    return problem.yard, problem.compression_cost, problem.least_outsourcing_first
+    aims = (
+        problem.compression_cost,
+        problem.least_outsourcing_first,
+        problem.lateness,
+        problem.costs,
+    )
+    return problem.yard, *aims
 
 
 def _is_quiet(problem: Problem, previous: Plan, held: frozenset[Key], cost: Decimal) -> bool:
@@ -219,8 +223,14 @@ def _is_quiet(problem: Problem, previous: Plan, held: frozenset[Key], cost: Deci
 
 def _terms(block: Block, standing: bool) -> tuple[object, ...]:
     """All of a block that bears on the days ahead."""
-    choices = block.earliest_start, block.latest_start, block.priority, block.rule
-    return block.length, block.finish, block.stages, *(() if standing else choices)
+    choices: tuple[object, ...] = (
+        block.earliest_start,
+        block.latest_start,
+        block.priority,
+        block.rule,
+    )
+    choices += block.outsourcing_cost, block.day_cost
+    return block.length, block.finish, block.stages, block.late_risk, *(() if standing else choices)
 
 
 def _starts_not_worth_changing(
@@ -228,9 +238,9 @@ def _starts_not_worth_changing(
 ) -> Iterator[Placement]:
     """The solver starts all blocks as early as it can, but bringing one forward is a change too."""
     problem = result.problem
-    day_cost = 1 if problem.least_outsourcing_first else problem.compression_cost
     for old, new in zip(carried_over(problem, previous), result.plan, strict=True):
         if new.in_house and (old.bay, old.position) == (new.bay, new.position):
             days = old.compression - new.compression
+            day_cost = 1 if problem.least_outsourcing_first else problem.day_cost(new.block)
             if days > 0 and days * day_cost <= cost and stands_alone(problem, old):
                 yield old

@@ -11,7 +11,7 @@ from megablock.analysis.what_if.fewest_changes import fewest_changes, gain
 from megablock.analysis.what_if.in_or_out import Study
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.tasks import searching
-from megablock.model import Key, Plan, Problem, objective
+from megablock.model import Key, Plan, Problem, aim
 from megablock.model.naming import Names, keys_of
 from megablock.solver.assessing import assess
 from megablock.solver.earlier_plan import check_locks
@@ -33,7 +33,7 @@ def what_if(
 
     `effect` is the best objective found with the change less that of `control`, the best found
     without it. `after` has that effect, with as few changes as were found to allow it. `effort`
-    multiplies the search.
+    multiplies the search. Under `lateness`, the objectives are the expected ones.
     """
     baseline = as_result(baseline)
     old = baseline.problem
@@ -59,7 +59,7 @@ def what_if(
         without = _result(
             old, control.plan, baseline if baseline.bound is not None else None, how.stop
         )
-    effect = as_number(objective(new, trial.plan) - objective(old, control.plan))
+    effect = as_number(aim(new, trial.plan) - aim(old, control.plan))
     return replace(compare(baseline, after), effect=effect, control=without)
 
 
@@ -83,24 +83,20 @@ def nearest_to(
     with searching(1, stop, None) as how:
         plan = nearest_with_effect(baseline, control.plan, side, best.plan, None, how)
         after = _result(best.problem, plan, best, how.stop)
-    effect = objective(best.problem, best.plan) - objective(control.problem, control.plan)
+    effect = aim(best.problem, best.plan) - aim(control.problem, control.plan)
     return replace(compare(baseline, after), effect=as_number(effect), control=control)
 
 
 def only_block_changed(old: Problem, new: Problem) -> Key | None:
-    """The key of a block with a choice, if the problems differ in its priority or rule alone."""
-    if len(old.blocks) != len(new.blocks) or vars(old) | {"blocks": ()} != vars(new) | {
-        "blocks": ()
-    }:
+    """The key of a block with a choice, if the problems differ in its worth or rule alone."""
+    if len(old.blocks) != len(new.blocks) or old.settings != new.settings:
         return None
     pairs = [(a, b) for a, b in zip(old.blocks, new.blocks, strict=True) if a != b]
     if len(pairs) != 1 or (block := pairs[0][0]).standing or block.started_on is not None:
         return None
-    return (
-        block.key
-        if replace(pairs[0][1], priority=block.priority, rule=block.rule) == block
-        else None
-    )
+    as_it_was = {name: getattr(block, name) for name in ("priority", "outsourcing_cost", "rule")}
+    alike = replace(pairs[0][1], **as_it_was) == block and old.in_money == new.in_money
+    return block.key if alike else None
 
 
 def with_blocks(problem: Problem, keys: Collection[Key], **changes: object) -> Problem:

@@ -62,11 +62,13 @@ class CloseCall:
     break_even_priority: float
     swaps: tuple[Block, ...]
     proven: bool
+    worth: float | None = None  # where that is not its priority, but its cost of outsourcing
 
     @property
     def margin(self) -> float:
         """How far its priority is from that. Below 0, the plan would gain by the swap as it is."""
-        lead = round(float(self.block.priority) - self.break_even_priority, 6)
+        worth = float(self.block.priority) if self.worth is None else self.worth
+        lead = round(worth - self.break_even_priority, 6)
         return lead if self.in_house else 0 - lead
 
 
@@ -208,7 +210,7 @@ def _outsourcing(study: Study, block: Block) -> Outsourcing:
 
 
 def _close_call(study: Study, block: Block) -> CloseCall | None:
-    both = study.in_or_out(block.key)
+    problem, both = study.baseline.problem, study.in_or_out(block.key)
     if both.break_even is None:
         return None
     return CloseCall(
@@ -217,6 +219,7 @@ def _close_call(study: Study, block: Block) -> CloseCall | None:
         break_even_priority=as_number(both.break_even),
         swaps=tuple(_swapped(study.baseline.plan, both.crossing, block.key)),
         proven=both.proven,
+        worth=as_number(problem.worth(block)) if problem.in_money else None,
     )
 
 

@@ -76,11 +76,11 @@ class Side:
 
     @property
     def is_short(self) -> bool:
-        """Short lists are solved whole, with proof."""
+        """Short lists are solved whole, with proof. No proof reaches a mean under lateness."""
         choices = (
             b for b in self.problem.blocks if not b.standing and self.problem.start_window(b)
         )
-        return sum(1 for _block in choices) <= PROVEN_BLOCKS
+        return not self.problem.lateness and sum(1 for _block in choices) <= PROVEN_BLOCKS
 
     def solved(self, effort: Effort) -> Best:
         """Of the best plans, one with the fewest changes."""
@@ -187,7 +187,7 @@ def reach(old: Problem, new: Problem) -> set[Key] | None:
     closed = set(old.yard.closures) ^ set(new.yard.closures)
     if replace(new.yard, closures=()) != replace(old.yard, closures=()) or any(
         getattr(old, name) != getattr(new, name)
-        for name in ("compression_cost", "least_outsourcing_first", "as_of")
+        for name in ("compression_cost", "least_outsourcing_first", "as_of", "lateness", "costs")
     ):
         return None
     focus = list({*old.blocks} ^ {*new.blocks})

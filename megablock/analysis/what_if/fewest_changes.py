@@ -11,7 +11,7 @@ import numpy as np
 from megablock.analysis.nearby import carried_over
 from megablock.analysis.weekly.holds import stands_alone
 from megablock.analysis.what_if.engine import Effort, Side
-from megablock.model import Key, Plan, Problem, check, ordinal, rank
+from megablock.model import Key, Plan, Problem, check, merit, ordinal
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import Solution
 from megablock.solver.search.improver import Improver
@@ -25,7 +25,7 @@ PRICE_STEP = 3
 
 def gain(problem: Problem, plan: Plan, better: Plan) -> Rank:
     return _less(
-        rank(problem, carried_over(problem, better)), rank(problem, carried_over(problem, plan))
+        merit(problem, carried_over(problem, better)), merit(problem, carried_over(problem, plan))
     )
 
 
@@ -44,8 +44,8 @@ def fewest_changes(
     """
     problem = side.problem
     as_it_is, best = carried_over(problem, side.plan), carried_over(problem, best)
-    target = _less(rank(problem, best), spare)
-    if rank(problem, as_it_is) >= target and not check(problem, as_it_is):
+    target = _less(merit(problem, best), spare)
+    if merit(problem, as_it_is) >= target and not check(problem, as_it_is):
         return as_it_is
     tied = Improver(
         problem, Anchors(side.plan, side.locked, change_cost=Decimal(0)), (like or side).improver
@@ -82,7 +82,7 @@ def _with_old_starts(problem: Problem, plan: Plan, old_plan: Plan, target: Rank)
         if ordinal(old.start) > ordinal(new.start) and stands_alone(problem, old)
     ]
     for _days, old in sorted(later, key=lambda entry: entry[0]):
-        if rank(problem, tried := plan.with_placements([old])) < target:
+        if merit(problem, tried := plan.with_placements([old])) < target:
             break
         plan = tried
     return plan

@@ -12,7 +12,8 @@ from itertools import count
 from megablock.analysis.nearby import carried_over
 from megablock.analysis.what_if.engine import Best, Effort, Side, around, lifted
 from megablock.analysis.what_if.fewest_changes import fewest_changes, gain
-from megablock.model import Block, ConflictError, Key, Plan, Problem, _, objective, rank
+from megablock.model import Block, ConflictError, Key, Plan, Problem, _, aim, objective, rank
+from megablock.model.risk import risk_of
 from megablock.model.ruled_out import never_fits
 from megablock.solver.encoding.arrays import OUT, Solution
 from megablock.solver.result import Result, as_number
@@ -138,8 +139,16 @@ class InOrOut:
     def break_even(self) -> Decimal | None:
         if isinstance(self.kept, ConflictError):
             return None
-        problem, own = self.side.problem, self.block.priority
-        found = objective(problem, self.sent.plan) - objective(problem, self.kept.plan) + own
+        problem = self.side.problem
+        own, lead = (
+            problem.worth(self.block),
+            aim(problem, self.sent.plan) - aim(problem, self.kept.plan),
+        )
+        if problem.lateness:  # its worth counts only as often as it is not stranded
+            risks = risk_of(problem, self.kept.plan, problem.lateness).blocks
+            stranded = sum(each.chance for each in risks if each.block.key == self.block.key)
+            lead = round(lead / Decimal(max(1e-6, 1 - stranded)), 0 if own >= 1000 else 2)
+        found = own + lead
         # One step from such an estimate would be the plan as it is, which no what-if changes.
         is_tie = not self.proven and found == own + (STEP if self.was_in else -STEP)
         return own if is_tie else found
@@ -154,8 +163,8 @@ class InOrOut:
             return self.sent
         if block.rule:
             return self.kept if block.rule == "in-house" else self.sent
-        if block.priority != self.break_even:
-            return self.kept if block.priority > (self.break_even or 0) else self.sent
+        if problem.worth(block) != self.break_even:
+            return self.kept if problem.worth(block) > (self.break_even or 0) else self.sent
         ties = [rank(problem, each.plan)[1:] for each in (self.kept, self.sent)]
         return self.kept if (ties[0], self.was_in) > (ties[1], not self.was_in) else self.sent
 
@@ -163,7 +172,7 @@ class InOrOut:
         """The better of the two for the planner's own problem, even where they count as a tie."""
         best = self.best_for(problem)
         if not (self.block.rule or isinstance(self.kept, ConflictError)):
-            best = max(best, self.kept, self.sent, key=lambda each: objective(problem, each.plan))
+            best = max(best, self.kept, self.sent, key=lambda each: aim(problem, each.plan))
         return Best(best.plan)
 
     def bound_for(self, problem: Problem) -> Result | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import Any
 
 from megablock.model import (
@@ -32,7 +33,8 @@ class Question:
     """Changes that are tried together. A name is that of a block, or else of a whole ship.
 
     `lengths` go by bay, and a yard of one strip is "". `slips` are in days; a block that stands in
-    the yard keeps its start.
+    the yard keeps its start. Where the plan is made in money, `priorities` are costs of
+    outsourcing. `compression_cost` is for the blocks that have no `day_cost` of their own.
     """
 
     priorities: Mapping[Name, Number] = field(default_factory=dict)
@@ -78,9 +80,7 @@ class Question:
     def applied_to(self, problem: Problem) -> Problem:
         blocks = {block.key: block for block in problem.blocks}
         for name, priority in self.priorities.items():
-            blocks |= {
-                key: replace(blocks[key], priority=exact(priority)) for key in _keys(name, problem)
-            }
+            blocks |= {key: problem.valued(blocks[key], priority) for key in _keys(name, problem)}
         rules: Any = (self.keep, "in-house"), (self.outsource, "outsourced"), (self.lift_rule, None)
         for names, rule in rules:
             for name in names:
@@ -103,7 +103,7 @@ class Question:
         added = self.add if problem.yard.has_named_bays else map(without_bays, self.add)
         changed = (*blocks.values(), *added)
         try:
-            return replace(problem, blocks=changed, yard=self._yard(problem), **self._aim())
+            return replace(problem, blocks=changed, yard=self._yard(problem), **self._aim(problem))
         except InputError as error:  # there are no rows to look at, so the blocks are named
             raise InputError(
                 replace(
@@ -114,9 +114,10 @@ class Question:
                 for f in error.faults
             ) from None
 
-    def describe(self) -> str:
-        """As a clause that can follow 'If'."""
-        return _(", and ").join(self._clauses()) or _("nothing changes")
+    def describe(self, problem: Problem | None = None) -> str:
+        """As a clause that can follow 'If'. It speaks of money if the `problem` does."""
+        currency = problem.costs.currency if problem and problem.in_money else ""
+        return _(", and ").join(self._clauses(currency)) or _("nothing changes")
 
     def _yard(self, problem: Problem) -> Any:
         yard, lengths = problem.yard, {}
@@ -127,12 +128,24 @@ class Question:
         bays = tuple(replace(bay, length=lengths.get(bay, bay.length)) for bay in yard.bays)
         return replace(yard, bays=bays, closures=(*yard.closures, *self.close))
 
-    def _aim(self) -> dict[str, Any]:
+    def _aim(self, problem: Problem) -> dict[str, Any]:
         if self.compression_cost is None:
             return {}
-        return {"compression_cost": self.compression_cost, "least_outsourcing_first": False}
+        if problem.usual_day_cost is None:
+            raise InputError(_("Every block has its own cost of a day. Change those in the list."))
+        costs = replace(problem.costs, day=None) if problem.costs.used else problem.costs
+        return {
+            "compression_cost": self.compression_cost,
+            "least_outsourcing_first": False,
+            "costs": costs,
+        }
 
-    def _clauses(self) -> Iterator[str]:
+    def _clauses(self, currency: str) -> Iterator[str]:
+        def amount(value: Number) -> str:
+            return (
+                f"{Decimal(plain(exact(value))):,} {currency}" if currency else plain(exact(value))
+            )
+
         def by_value(values: Mapping[Name, Any]) -> Iterator[tuple[str, Any]]:
             for value in dict.fromkeys(values.values()):
                 yield named(name for name in values if values[name] == value), value
@@ -141,9 +154,12 @@ class Question:
             return _some([_label(name) for name in names])
 
         for blocks, priority in by_value(self.priorities):
-            yield _(
-                "the priority of {blocks} is {value}", blocks=blocks, value=plain(exact(priority))
+            text = (
+                _("outsourcing {blocks} costs {value}")
+                if currency
+                else _("the priority of {blocks} is {value}")
             )
+            yield text.format(blocks=blocks, value=amount(priority))
         for names, text in (
             (self.keep, _("we keep {blocks} in-house")),
             (self.outsource, _("we outsource {blocks}")),
@@ -181,7 +197,7 @@ class Question:
             text = _("bay {bay} is {length} m long") if name else _("the yard is {length} m long")
             yield text.format(bay=name, length=plain(exact(length)))
         if self.compression_cost is not None:
-            yield _("a day of compression costs {cost}", cost=plain(exact(self.compression_cost)))
+            yield _("a day of compression costs {cost}", cost=amount(self.compression_cost))
 
 
 def _keys(name: Name, problem: Problem) -> frozenset[Key]:

@@ -11,13 +11,14 @@ import numpy as np
 
 from megablock.analysis.changes import Comparison, compare
 from megablock.analysis.given_plans import as_result
-from megablock.analysis.nearby import Stop, carried_over, rounded, typical_priority
+from megablock.analysis.nearby import Stop, carried_over
 from megablock.analysis.what_if.engine import Effort, Side, around, lifted
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.tasks import gather, searching
-from megablock.model import InputError, Plan, Problem, _, ordinal, rank
+from megablock.model import Block, InputError, Plan, Problem, _, merit, ordinal
+from megablock.model.costs import Costs
 from megablock.model.naming import Names, keys_of
-from megablock.model.units import MAX_LENGTH, MAX_SCORE
+from megablock.model.units import MAX_LENGTH, MAX_SCORE, rounded
 from megablock.solver.assessing import assess
 from megablock.solver.encoding.arrays import OUT
 from megablock.solver.result import Result
@@ -128,19 +129,7 @@ def trade_off(
     """
     baseline = as_result(baseline)
     problem, held = baseline.problem, keys_of(locked, baseline.problem.blocks)
-    cost = (
-        rounded(typical_priority(problem) / 30)
-        if problem.least_outsourcing_first
-        else problem.compression_cost
-    )
-    ladder = [
-        _with_bonus(
-            problem,
-            rounded(typical_priority(problem) * Decimal(bonus)),
-            round(cost * Decimal(share), 6),
-        )
-        for share, bonus in RUNGS
-    ]
+    ladder = [_with_bonus(problem, Decimal(bonus), Decimal(share)) for share, bonus in RUNGS]
     own = Side(problem, baseline.plan, held)
     with (
         searching(effort, stop, workers) as how,
@@ -154,7 +143,7 @@ def trade_off(
     by_count: dict[int, Plan] = {}
     for plan in (each for first in found for each in _thinned(own, first)):
         count = len(plan.outsourced)
-        if count not in by_count or rank(problem, plan) > rank(problem, by_count[count]):
+        if count not in by_count or merit(problem, plan) > merit(problem, by_count[count]):
             by_count[count] = plan
     curve: list[Plan] = []
     for _count, plan in sorted(by_count.items()):
@@ -185,28 +174,37 @@ def _rung(side: Side, how: Effort, spliced: bool) -> list[Plan]:
     return plans
 
 
-def _with_bonus(problem: Problem, bonus: Decimal, cost: Decimal) -> Problem:
-    blocks = (
-        replace(b, priority=min(b.priority + bonus, Decimal(MAX_SCORE))) for b in problem.blocks
-    )
-    return replace(
-        problem, blocks=tuple(blocks), compression_cost=cost, least_outsourcing_first=False
-    )
+def _with_bonus(problem: Problem, bonus: Decimal, share: Decimal) -> Problem:
+    """The `bonus` is in typical priorities, and the `share` is of the cost of compression."""
+    more, nominal = rounded(problem.typical_worth * bonus), rounded(problem.typical_worth / 30)
+
+    def day_cost(block: Block) -> Decimal:
+        return round(
+            (nominal if problem.least_outsourcing_first else problem.day_cost(block)) * share, 6
+        )
+
+    return _repriced(problem, lambda block: problem.worth(block) + more, day_cost)
 
 
 def _keen_on_blocks(problem: Problem) -> Problem:
     """One more block in-house counts for more than its priority and compression do."""
-    bonus = rounded(4 * typical_priority(problem))
-    most = max(block.priority for block in problem.blocks) or 1
-    blocks = (
-        replace(b, priority=bonus + round(b.priority * bonus / most / 4, 2)) for b in problem.blocks
-    )
-    return replace(
+    bonus, most = rounded(4 * problem.typical_worth), max(map(problem.worth, problem.blocks)) or 1
+    return _repriced(
         problem,
-        blocks=tuple(blocks),
-        compression_cost=rounded(bonus / 400),
-        least_outsourcing_first=False,
+        lambda block: bonus + round(problem.worth(block) * bonus / most / 4, 2),
+        lambda _block: rounded(bonus / 400),
     )
+
+
+def _repriced(
+    problem: Problem, worth: Callable[[Block], Decimal], day_cost: Callable[[Block], Decimal]
+) -> Problem:
+    most = Decimal(MAX_SCORE)
+    blocks = (
+        replace(b, priority=min(worth(b), most), outsourcing_cost=None, day_cost=day_cost(b))
+        for b in problem.blocks
+    )
+    return replace(problem, blocks=tuple(blocks), costs=Costs(), least_outsourcing_first=False)
 
 
 def _thinned(side: Side, plan: Plan) -> Iterator[Plan]:

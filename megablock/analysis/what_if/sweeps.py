@@ -11,9 +11,9 @@ from typing import Literal, get_args
 
 from megablock.analysis.given_plans import as_result
 from megablock.analysis.nearby import Stop, carried_over
-from megablock.analysis.what_if.answers import with_blocks
 from megablock.analysis.what_if.engine import Best, Effort, Side, shared
 from megablock.analysis.what_if.in_or_out import Study
+from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.tasks import gather, searching
 from megablock.model import (
     ConflictError,
@@ -23,9 +23,9 @@ from megablock.model import (
     Plan,
     Problem,
     _,
+    aim,
     check,
-    objective,
-    rank,
+    merit,
 )
 from megablock.model.naming import Names, keys_of
 from megablock.model.units import exact
@@ -158,9 +158,9 @@ def varied(
     problem: Problem, setting: Setting, value: Decimal, blocks: Collection[Key] = (), bay: str = ""
 ) -> Problem:
     if setting == "priority":
-        return with_blocks(problem, blocks, priority=value)
+        return Question(priorities=dict.fromkeys(blocks, value)).applied_to(problem)
     if setting == "compression-cost":
-        return replace(problem, compression_cost=value, least_outsourcing_first=False)
+        return Question(compression_cost=value).applied_to(problem)
     yard, chosen = problem.yard, problem.yard.bay(bay)
     bays = tuple(replace(each, length=value) if each is chosen else each for each in yard.bays)
     return replace(problem, yard=replace(yard, bays=bays))
@@ -180,10 +180,12 @@ def _count(on_progress: Callable[[int, int], object], points: int, done: int, ta
 def _own_value(baseline: Result, setting: Setting, blocks: Collection[Key], bay: str) -> Decimal:
     """Where the planner's own problem lies among the points, or near enough."""
     if setting == "priority":
-        return median(baseline.plan.by_key[key].block.priority for key in blocks)
+        return median(baseline.problem.worth(baseline.plan.by_key[key].block) for key in blocks)
     ground = baseline.problem.yard.bay(bay)
     return (
-        ground.length if ground and setting == "yard-length" else baseline.problem.compression_cost
+        ground.length
+        if ground and setting == "yard-length"
+        else baseline.problem.usual_day_cost or Decimal(0)
     )
 
 
@@ -200,7 +202,7 @@ def _shared(
 def _result(baseline: Result, side: Side, best: Best) -> Result:
     problem = side.problem
     plan, as_it_is = carried_over(problem, best.plan), carried_over(problem, baseline.plan)
-    if rank(problem, as_it_is) >= rank(problem, plan) and not check(problem, as_it_is):
+    if merit(problem, as_it_is) >= merit(problem, plan) and not check(problem, as_it_is):
         plan = as_it_is
     return assess(problem, plan, "auto", None if side.locked else best.proof)
 
@@ -208,9 +210,7 @@ def _result(baseline: Result, side: Side, best: Best) -> Result:
 def _effect(control: Result | None, result: Result | None) -> float | None:
     if control is None or result is None:
         return None
-    return as_number(
-        objective(result.problem, result.plan) - objective(control.problem, control.plan)
-    )
+    return as_number(aim(result.problem, result.plan) - aim(control.problem, control.plan))
 
 
 @contextmanager

@@ -1,12 +1,15 @@
 """What a planner does with one block, by mouse or from its panel. Each is a step to undo."""
 
+from collections.abc import Collection
+from typing import Any
+
 from megablock.analysis.changes import Comparison
 from megablock.analysis.editing import edit
 from megablock.analysis.nearby import carried_over
-from megablock.analysis.what_if.answers import what_if
+from megablock.analysis.what_if.answers import what_if, with_blocks
 from megablock.analysis.what_if.questions import Question
 from megablock.dashboard.state.work import Work
-from megablock.exports.answers import answer_sentence
+from megablock.exports.answers import kept_sentence
 from megablock.model import InputError, Key, Placement, _
 from megablock.model.language import current_language
 from megablock.solver.assessing import assess
@@ -50,8 +53,9 @@ def keep(work: Work, result: Result, key: Key) -> None:
         return
 
     def done(comparison: Comparison) -> None:
-        work.adopt(comparison.after)
-        work.forms.news = answer_sentence(question.describe(), comparison)
+        after = comparison.after
+        work.adopt(assess(after.problem, after.plan, after.method, _proof(result)))
+        work.forms.news = kept_sentence(comparison)
 
     work.start(
         _("Making room"),
@@ -64,14 +68,32 @@ def lift_rule(work: Work, result: Result, key: Key) -> None:
     _set_rule(work, result, Question(lift_rule=[key]))
 
 
+def risk_marks() -> dict[str, str]:
+    return {"safer": _("less often"), "": _("as usual"), "riskier": _("more often")}
+
+
+def mark(work: Work, keys: Collection[Key], late_risk: Any) -> None:
+    """No block moves, and the proof on paper holds as it did."""
+    if (result := work.result) is not None:
+        problem = with_blocks(result.problem, keys, late_risk=late_risk or None)
+        plan = carried_over(problem, result.plan)
+        work.adopt(assess(problem, plan, result.method, _proof(result)))
+
+
 def ask_what_if(work: Work, key: Key) -> None:
     work.clear_question()
     form = work.question_form
     form.kind, form.blocks, work.forms.go_to = "change", [key], "what_if"
+    is_built = work.result is not None and work.result.plan.by_key[key].in_house
+    form.action = "outsource" if is_built else "keep"
 
 
 def _set_rule(work: Work, result: Result, question: Question) -> None:
     """No block moves. The proof holds under one rule more, but not under one fewer."""
     problem = question.applied_to(result.problem)
-    known = result if question.keep and result.bound is not None else None
+    known = _proof(result) if question.keep else None
     work.adopt(assess(problem, carried_over(problem, result.plan), result.method, known))
+
+
+def _proof(result: Result) -> Result | None:
+    return None if result.bound is None else result

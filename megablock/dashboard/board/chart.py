@@ -9,12 +9,13 @@ from megablock.dashboard.board import actions
 from megablock.dashboard.canvas.component import Event, mount
 from megablock.dashboard.canvas.drawing import drawing_json
 from megablock.dashboard.state.work import Work
+from megablock.exports.risks import spread_sentence
 from megablock.model import _
 from megablock.model.language import current_language
 from megablock.model.units import LENGTH_DECIMALS, exact
 from megablock.solver.result import Result
 
-USUAL_HEIGHT = 450
+USUAL_HEIGHT = 480
 
 
 def show_board(work: Work, result: Result) -> None:
@@ -22,23 +23,32 @@ def show_board(work: Work, result: Result) -> None:
     today = today_in(problem, date.today())
     opening = opening_days(problem, today)
     colours = {"ship": _("Colour: ship")} if any(block.ship for block in problem.blocks) else {}
-    colours |= {"priority": _("Colour: priority")}
+    colours |= {"priority": _("Colour: cost") if problem.in_money else _("Colour: priority")}
+    colours |= {} if work.faults else {"risk": _("Colour: risk")}
+    colour_by = form.colour_by if form.colour_by in colours else "priority"
+    risk = work.handout(result).risk if colour_by == "risk" else None
     view = View(
-        colour_by=form.colour_by if form.colour_by in colours else "priority",
+        colour_by=colour_by,
+        chances={each.block.key: each.chance for each in risk.blocks} if risk else {},
         turned=form.turned,
         days_in_view=opening[1] - opening[0],
         today=today,
         locked=work.locked,
-        height=USUAL_HEIGHT * (1 + form.turned),
+        height=USUAL_HEIGHT,
     )
 
     def draw() -> str:
         side = "", Scene(problem, result.plan, view), result.plan
-        return drawing_json([side], opening, colours=list(colours.items()))
+        return drawing_json(
+            [side],
+            opening,
+            colours=list(colours.items()),
+            caption=spread_sentence(risk.lateness) if risk else "",
+        )
 
     mount(
         "board",
-        work.answers.drawing.made_by(draw, result, view, current_language()),
+        work.answers.drawing.made_by(draw, result, view, risk, current_language()),
         f"{work.opened} {problem.dated} {problem.as_of}",
         partial(_receive, work),
         selected=form.selected,

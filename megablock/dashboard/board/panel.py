@@ -13,6 +13,7 @@ from megablock.dashboard.board.reasons import explained, waits_of
 from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
+from megablock.exports.amounts import break_even_title, money, worth_line, worth_text
 from megablock.exports.findings import certainty, labels
 from megablock.exports.weekly_tables import in_words
 from megablock.model import Placement, Problem, _, plain
@@ -45,20 +46,20 @@ def show_panel(work: Work, result: Result) -> None:
             _buttons(work, result, placement)
             _break_even(work, result, placement)
             _place_form(work, result.problem, placement)
+        if placement.in_house and stance != "erected":
+            _mark_form(work, placement)
 
 
 def _facts(work: Work, problem: Problem, placement: Placement, stance: Stance) -> Iterator[str]:
     block = placement.block
     if stance in SIGNS:
         yield f"{SIGNS[stance][0]} {_(SIGNS[stance][1])}"
-    elif block.key in work.scenario.by_hand:
+    elif block.key in work.scenario.by_hand and placement.in_house:
         yield _("Placed by hand")
     yield describe_spot(placement) if placement.in_house else _("Outsourced")
-    yield _(
-        "{length} m long, priority {priority}",
-        length=plain(block.length),
-        priority=plain(block.priority),
-    )
+    yield f"{plain(block.length)} m · {worth_line(problem, block)}"
+    if problem.in_money and not block.standing:
+        yield _("A day of compression costs") + f" {money(problem, problem.day_cost(block))}"
     if not block.standing:
         yield _("Start: {first} to {last}", first=block.earliest_start, last=block.latest_start)
     yield f"{title('finish')}: {block.finish}"
@@ -78,6 +79,31 @@ def _why(work: Work, result: Result, placement: Placement) -> Iterator[str]:
         )
     if not placement.in_house:
         yield str(work.handout(result).reasons.why_out(placement.block))
+
+    if at_risk := next(
+        (r for r in work.handout(result).risk.blocks if r.block.key == placement.block.key), None
+    ):
+        text = _(
+            "Stranded if {block} leaves more than {days} days late: in all, a chance of "
+            "{chance:.0%}."
+        )
+        yield text.format(block=at_risk.after.label, days=at_risk.spare_days, chance=at_risk.chance)
+
+
+def _mark_form(work: Work, placement: Placement) -> None:
+    marks, block = actions.risk_marks(), placement.block
+    now = block.late_risk or ""
+    chosen = st.selectbox(
+        _("Blocks like it leave late"),
+        marks,
+        list(marks).index(now),
+        format_func=marks.__getitem__,
+        key=work.key(f"late_risk_{abs(hash(block.key))}_{now}"),
+        disabled=bool(actions.obstacle(work)),
+    )
+    if chosen != now:
+        actions.mark(work, {block.key}, chosen)
+        st.rerun()
 
 
 def _buttons(work: Work, result: Result, placement: Placement) -> None:
@@ -116,7 +142,7 @@ def _break_even(work: Work, result: Result, placement: Placement) -> None:
     told = work.answers.prices.made_by(dict, result, current_language(), held)
     known = explained(work, result)
     if key in known:
-        told[key] = _price_of_coming_in(known[key])
+        told[key] = _price_of_coming_in(result.problem, known[key])
     if (
         key in told
         or work.job is not None
@@ -132,10 +158,10 @@ def _break_even(work: Work, result: Result, placement: Placement) -> None:
             return
         options = {"only": {key}, "locked": held - {key}, "stop": job.stopping}
         if placement.in_house:
-            text = _price_of_staying(close_calls(result, **options))  # type: ignore[arg-type]
+            text = _price_of_staying(result.problem, close_calls(result, **options))  # type: ignore[arg-type]
         else:
             found = explain(result, **options).outsourced  # type: ignore[arg-type]
-            text = _price_of_coming_in(found[0]) if found else ""
+            text = _price_of_coming_in(result.problem, found[0]) if found else ""
         if not job.stopping():
             told[key] = text
 
@@ -150,30 +176,31 @@ def _await_price(job: Job) -> None:
     elif job.finished() and not job.stopping():
         st.rerun()
     else:
-        st.caption(_("Working out its break-even priority…"))
+        st.caption(_("Working out its break-even…"))
 
 
-def _price_of_coming_in(told: Outsourcing) -> str:
+def _price_of_coming_in(problem: Problem, told: Outsourcing) -> str:
     if told.break_even_priority is None:
-        return f"{_('Break-even priority')}: {certainty(told)}."
+        return f"{break_even_title(problem)}: {certainty(told)}."
     return _(
-        "Break-even priority: {value} ({certainty}). Keeping it pushes out: {blocks}.",
-        value=told.break_even_priority,
+        "{title}: {value} ({certainty}). Keeping it pushes out: {blocks}.",
+        title=break_even_title(problem),
+        value=worth_text(problem, told.break_even_priority),
         certainty=certainty(told),
         blocks=labels(told.pushes_out) or _("none"),
     )
 
 
-def _price_of_staying(calls: list[CloseCall]) -> str:
+def _price_of_staying(problem: Problem, calls: list[CloseCall]) -> str:
     if not calls:
         return ""
     [call] = calls
     if call.break_even_priority <= 0:
-        return _("It stays in-house at any priority: no other block wants its ground.")
+        return _("It stays in-house whatever it is worth: no other block wants its ground.")
     return _(
-        "Break-even priority: {value} ({certainty}). Below that it goes out, and lets in: "
-        "{blocks}.",
-        value=call.break_even_priority,
+        "{title}: {value} ({certainty}). Below that it goes out, and lets in: {blocks}.",
+        title=break_even_title(problem),
+        value=worth_text(problem, call.break_even_priority),
         certainty=_("proven") if call.proven else _("estimate"),
         blocks=labels(call.swaps) or _("none"),
     )

@@ -13,12 +13,15 @@ from megablock.dashboard.state.work import Work
 from megablock.exports.findings import outsourcing_table
 from megablock.exports.records import plan_records
 from megablock.model import Key, Placement, _
+from megablock.model.risk import BlockRisk
 from megablock.solver.result import Result
 
 ROWS = 14
 
 
-def opens_panel(work: Work, rows: Sequence[Placement | Outsourcing]) -> Callable[[int], None]:
+def opens_panel(
+    work: Work, rows: Sequence[Placement | Outsourcing | BlockRisk]
+) -> Callable[[int], None]:
     return lambda row: work.forms.board.select(rows[row].block.key)
 
 
@@ -54,10 +57,10 @@ def outsourced_tab(work: Work, result: Result) -> None:
 
     with st.container(horizontal=True, vertical_alignment="center"):
         if wanted and st.button(
-            _("Work out the break-even priorities"), type="primary", disabled=work.job is not None
+            _("Work out the break-evens"), type="primary", disabled=work.job is not None
         ):
             work.start(_("Explaining"), task, bool)
-        st.caption(_("At its break-even priority, building a block ties with outsourcing it."))
+        st.caption(_("At its break-even, building a block ties with outsourcing it."))
     as_they_come(work, lambda: _outsourced_tables(work, result, dict(known)))
 
 
@@ -69,7 +72,7 @@ def _outsourced_tables(work: Work, result: Result, known: dict[Key, Outsourcing]
         text = _("Partial: {done} of {count} blocks are worked out.")
         st.info(text.format(done=len(done), count=len(outsourced)))
     if done:
-        findings = outsourcing_table(Explanation(outsourced=done, compressed=()))
+        findings = outsourcing_table(result.problem, Explanation(outsourced=done, compressed=()))
         table(*findings, ROWS, opens_panel(work, done))
     if rest:
         records = plan_records(result.problem, rest, work.handout(result).reasons, translated=True)

@@ -12,24 +12,30 @@ from megablock.charts.curves import convergence_chart, demand_chart
 from megablock.charts.from_above import from_above_chart
 from megablock.dashboard.board.chart import show_board
 from megablock.dashboard.board.downloads import export_buttons
+from megablock.dashboard.board.risk_tab import risk_tab
 from megablock.dashboard.board.side_by_side import show_side_by_side
 from megablock.dashboard.board.tables import outsourced_tab, schedule_table
+from megablock.dashboard.board.workload_tab import workload_tab
 from megablock.dashboard.parts.widgets import (
     chart,
     figure_row,
+    without_maths,
 )
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.exports.answers import automatic_sentence
 from megablock.exports.summary import METHODS, about_the_score, quality, revision_name
-from megablock.model import Problem, _, rank
+from megablock.model import Problem, _, merit
 from megablock.model.language import current_language
 from megablock.solver.result import Result
 from megablock.solver.solving import solve
 
 
 def show_plan(work: Work, result: Result) -> None:
-    facts = [_(METHODS[result.method]), _("score {score:,}", score=result.objective)]
+    facts = [_(METHODS[result.method])]
+    facts += [_("score {score:,}", score=result.objective)] * (not result.problem.in_money)
+    if result.risk:
+        facts.append(_("about {count:.1f} stranded", count=result.risk.expected_stranded))
     facts += [revision_name(result)] * bool(work.scenario.revisions)
     facts += [_("stopped early")] * result.stopped
     with st.container(horizontal=True, vertical_alignment="center", gap="small", key="plan_head"):
@@ -48,10 +54,12 @@ def show_plan(work: Work, result: Result) -> None:
         _("Demand"): _demand,
         _("Schedule"): schedule_table,
         _("Outsourced"): outsourced_tab,
+        _("Late blocks"): risk_tab,
+        _("Crane and crews"): workload_tab,
         _("The search"): _search,
     }
     if work.faults:  # nothing can be worked out from a plan that breaks the rules
-        del views[_("Outsourced")], views[_("The search")]
+        del views[_("Outsourced")], views[_("Late blocks")], views[_("The search")]
     tabs = st.tabs(list(views), key=f"view_{current_language()}", on_change="rerun")
     for tab, view in zip(tabs, views.values(), strict=True):
         if tab.open:
@@ -63,10 +71,10 @@ def _offer_automatic(work: Work, result: Result) -> None:
     if (better := work.answers.by_auto.get(result, work.scenario.held)) is None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        if rank(better.problem, better.plan) <= rank(result.problem, result.plan):
+        if merit(better.problem, better.plan) <= merit(result.problem, result.plan):
             st.caption(_("Automatic found no better plan."))
             return
-        st.caption(automatic_sentence(result, better), width="content")
+        st.caption(without_maths(automatic_sentence(result, better)), width="content")
         if st.button(_("Take Automatic's plan"), type="tertiary", icon=":material/check:"):
             work.step(result=better)
             st.rerun()

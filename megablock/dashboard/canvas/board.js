@@ -223,7 +223,7 @@ class Board {
       entry.classList.toggle("lit", isShip && name === this.zoom.ship);
       if (isShip) entry.onclick = () => this.light(name === this.zoom.ship ? "" : name);
       return entry;
-    }));
+    }), this.data.caption ?? "");
   }
 
   say(text, refused = false) {

@@ -12,7 +12,8 @@ from megablock.analysis.months import months
 from megablock.charts import style
 from megablock.charts.length_time import Drawing
 from megablock.charts.scene import Scene, Shape
-from megablock.model import Plan, _, ordinal, plain
+from megablock.exports.amounts import worth_line
+from megablock.model import Plan, _, ordinal
 from megablock.model.block import Footprint
 
 MOST_STEPS = 400  # of the overview
@@ -35,6 +36,7 @@ def drawing_json(
         "turned": scene.view.turned,
         "colour": scene.view.colour_by,
         "fewestDaysInWeeks": style.FEWEST_DAYS_IN_WEEKS,
+        "ink": style.INK,
         "overview": _overview(scene, plan),
         "words": _words(home or (_("Beginning") if scene.view.today is None else _("Today"))),
         "colours": [],
@@ -93,8 +95,10 @@ def _block(scene: Scene, shape: Shape) -> dict[str, Any]:
     window = problem.start_window(block)
     days = range(ordinal(window[0]), ordinal(window[1]) + 1) if window else range(0)
     earliest = min(block.earliest_start, placement.start or block.earliest_start, key=ordinal)
-    notes = [_("Priority {value}", value=plain(block.priority))]
+    notes = [worth_line(problem, block)]
     notes += [f"{_('Compression days')}: {placement.compression}"] if placement.compression else []
+    if chance := scene.view.chances.get(block.key):
+        notes.append(_("Stranded: {chance:.0%}", chance=chance))
     return {
         "key": block.key,
         "label": block.label,

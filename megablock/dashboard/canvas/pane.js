@@ -72,6 +72,7 @@ class Pane {
     const range = this.days.map((day) => timeValue(plan, day));
     const pixels = look.turned ? this.frame.width : this.frame.height;
     this.traces = plan.traces.map((trace) => cut(trace, this.shown, range, across, pixels)).filter((trace) => trace.x.length);
+    for (const { line } of this.traces) if (line?.color === look.ink) line.color = look.font.color; // on a dark page
     const layout = structuredClone(plan.layout);
     const ticks = zoom.days < look.fewestDaysInWeeks ? [] : plan.ticks.filter(([day, , most]) =>
       zoom.days <= most && zoom.first <= day && day <= zoom.end);

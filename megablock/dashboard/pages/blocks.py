@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from megablock.dashboard.parts.block_table import block_table
+from megablock.dashboard.parts.cost_form import cost_form
 from megablock.dashboard.parts.samples import sample_buttons, template_button
 from megablock.dashboard.parts.upload import file_box, paste_box, read_upload, upload_report
 from megablock.dashboard.parts.widgets import complain, download
@@ -18,17 +19,20 @@ from megablock.model.language import current_language
 
 def page(work: Work) -> None:
     read_upload(work)
-    blocks_tab, yard_tab = st.tabs(
-        [_("Blocks"), _("Yard")], key=f"inputs_{current_language()}", on_change="rerun"
+    blocks_tab, yard_tab, costs_tab = st.tabs(
+        [_("Blocks"), _("Yard"), _("Costs")], key=f"inputs_{current_language()}", on_change="rerun"
     )
     if yard_tab.open:
         with yard_tab:
             yard_form(work)
+    elif costs_tab.open:
+        with costs_tab:
+            cost_form(work)
     else:
         with blocks_tab:
             _blocks(work)
     inputs, problem = work.scenario.inputs, work.problem_or_error()
-    told = work.scenario.typed is not None and not yard_tab.open  # by the table itself
+    told = work.scenario.typed is not None and blocks_tab.open  # by the table itself
     if inputs.blocks and isinstance(problem, InputError) and not told:
         complain(problem)
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -1,5 +1,6 @@
 """Everything that the planner has decided, in one place, and outsourcing that awaits a decision."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -13,7 +14,7 @@ from megablock.analysis.weekly.facts import Fact
 from megablock.dashboard.pages.replan.settings import notice_settings
 from megablock.dashboard.parts.widgets import table
 from megablock.dashboard.state.work import Work
-from megablock.exports.outsourcing import awaiting_a_contract
+from megablock.exports.outsourcing import awaiting_a_contract, decisions_due
 from megablock.exports.weekly_tables import in_words
 from megablock.model import _
 from megablock.model.block import label
@@ -128,5 +129,4 @@ def _outsourcing(work: Work, result: Result) -> None:
         told = work.scenario.with_facts(Fact(name, "contracted", ship) for ship, name in keys)
         work.go_on_with(told.rescored() if work.is_sound else told)
         st.rerun()
-    rows = [[block.label, problem.decide_by(block), block.earliest_start] for block in blocks]
-    table([_("Block"), _("Decide by"), _("Earliest start")], rows)
+    table(*decisions_due(work.handout(result), within=math.inf))

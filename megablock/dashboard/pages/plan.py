@@ -65,7 +65,7 @@ def _start_box(work: Work, ready: bool) -> None:
                 count_held,
             )
         )
-    if blocks and not (work.result and work.forms.board.selected):  # a block's panel needs the room
+    if blocks:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.page_link("pages/blocks.py", label=_("Change the list"), icon=":material/upload:")
             new_plan_button(work)

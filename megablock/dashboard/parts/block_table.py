@@ -18,7 +18,7 @@ MORE_COLUMNS = [name for name, field in BLOCK_FIELDS.items() if field.kept or 1 
 
 def block_table(work: Work) -> None:
     more = st.toggle(
-        _("More columns: rules, bays, progress and growing blocks"),
+        _("More columns: rules, bays, progress, costs and growing blocks"),
         key="more_columns",
         persist_state="session",
     )

@@ -161,23 +161,43 @@ def _ga_parameters(work: Work) -> GAParameters:
 
 def _aim(work: Work) -> None:
     inputs = work.scenario.inputs
-    least_first = st.toggle(
-        _("Least outsourcing first"),
-        inputs.least_outsourcing_first,
-        key=work.key("least_outsourcing_first"),
-        help=_("No saving of compression is ever worth outsourcing a block."),
-    )
-    cost = amount_input(
-        _("Cost of a day of compression"),
-        inputs.compression_cost,
-        work.key("compression_cost"),
-        most=MAX_SCORE,
-        disabled=least_first,
+    allowing = st.toggle(
+        _("Allow for late blocks"),
+        bool(inputs.lateness),
+        key=work.key("lateness"),
         help=_(
-            "In points of priority. At 1, ten days of overtime weigh as much as outsourcing a "
-            "block of priority 10."
+            "Automatic then leaves days to spare where they are worth it. See the tab Late blocks."
         ),
     )
+    if allowing != bool(inputs.lateness):
+        spread, options = work.scenario.spread, work.scenario.options
+        work.step(
+            inputs=replace(inputs, lateness=spread * allowing),
+            options=replace(options, spread=spread),
+        )
+    least_first, cost = inputs.least_outsourcing_first, inputs.compression_cost
+    in_money = inputs.costs.apply_to(inputs.blocks)
+    if least_first or not in_money:
+        least_first = st.toggle(
+            _("Least outsourcing first"),
+            least_first,
+            key=work.key("least_outsourcing_first"),
+            help=_("No saving of compression is ever worth outsourcing a block."),
+        )
+    if in_money:
+        st.caption(_("The plan minimises cost. The rates are under Blocks and yard."))
+    else:
+        cost = amount_input(
+            _("Cost of a day of compression"),
+            cost,
+            work.key("compression_cost"),
+            most=MAX_SCORE,
+            disabled=least_first,
+            help=_(
+                "In points of priority. At 1, ten days of overtime weigh as much as outsourcing a "
+                "block of priority 10."
+            ),
+        )
     horizon = None
     limited = st.toggle(
         _("Plan only up to a day"), inputs.horizon is not None, key=work.key("limited")

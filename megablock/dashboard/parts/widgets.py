@@ -14,8 +14,11 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from megablock.analysis.figures import key_figures
+from megablock.analysis.spending import spending
+from megablock.exports.amounts import money
 from megablock.exports.records import Value
-from megablock.model import ConflictError, Day, InputError, _, ngettext, plain
+from megablock.exports.summary import cost_lines
+from megablock.model import ConflictError, Day, InputError, _, ngettext
 from megablock.model.language import current_language, speaking
 from megablock.model.units import MAX_LENGTH, exact
 from megablock.solver.result import Result
@@ -48,6 +51,11 @@ def complain(error: InputError | ConflictError, headline: str | None = None) -> 
 def say(lines: Iterable[str]) -> None:
     if text := "\n".join(lines):
         st.text(text)
+
+
+def without_maths(text: str) -> str:
+    """Markdown takes what stands between two dollar signs for a formula."""
+    return text.replace("$", r"\$")
 
 
 def chart(figure: go.Figure, key: str) -> None:
@@ -139,7 +147,26 @@ def figure_row(result: Result, before: Result | None = None) -> None:
         change = round(getattr(now, name) - getattr(was, name))
         delta = f"{change:+,}" if change else None
         st.metric(label, f"{getattr(now, name):,.0f}", delta, delta_color=colour, width="content")
-    if before is None:
+    if result.problem.in_money:
+        problem, spent = result.problem, spending(result.problem, result.plan)
+        parts = without_maths(", ".join(f"{name}: {value}" for name, value in cost_lines(result)))
+        more = (
+            spent.total - spending(before.problem, before.plan).total
+            if before and before.problem.in_money
+            else Decimal(0)
+        )
+        delta = (
+            f"{'+' if more > 0 else '-'}{money(problem, abs(more), short=True)}" if more else None
+        )
+        st.metric(
+            _("Cost"),
+            money(problem, spent.total, short=True),
+            delta,
+            delta_color="inverse",
+            width="content",
+            help=parts,
+        )
+    elif before is None:
         st.metric(_("Use of the yard"), f"{now.use:.0%}", width="content")
 
 
@@ -159,9 +186,7 @@ def amount_input(
 ) -> Decimal:
     number = float(value)
     limits = min(float(least), number), max(float(most), number)
-    entered = st.number_input(
-        label, *limits, number, 1.0, "%g" if len(plain(value)) < 8 else "%.3f", key=key, **look
-    )
+    entered = st.number_input(label, *limits, number, 1.0, "%.15g", key=key, **look)
     return value if entered == number else round(exact(entered), 6).normalize() + 0
 
 

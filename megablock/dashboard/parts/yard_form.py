@@ -131,7 +131,7 @@ def _edit(
 ) -> list[dict[str, Any]] | None:
     """The rows of an editable table that have their `needed` cells; None while a cell is wrong."""
     name, seeds = "_".join(fields), work.forms.table_seeds
-    key = work.key(f"{name}_{current_language()}")
+    key = work.key(name)
     if key not in st.session_state or name not in seeds:
         seeds[name] = as_rows(now)
     typed, numbers = grid(list(fields.values()), seeds[name], key)

@@ -76,6 +76,7 @@ class Answers:
     by_auto: Slot[Result] = field(default_factory=Slot)
     waits: Slot[dict[Key, str]] = field(default_factory=Slot)
     explained: Slot[dict[Key, Outsourcing]] = field(default_factory=Slot)
+    other_way: Slot[Result] = field(default_factory=Slot)  # with or without allowing for lateness
     by_ga: Slot[Result] = field(default_factory=Slot)
     what_if: Slot[Answer[Question, Comparison]] = field(default_factory=Slot)
     sweep: Slot[Answer[Range, list[SweepPoint]]] = field(default_factory=Slot)

@@ -93,8 +93,8 @@ class Work:
         self.forms.question = QuestionForm(form.generation, form.kind, form.cleared + 1)
 
     def key(self, name: str) -> str:
-        """A widget key that starts afresh when other work is opened."""
-        return f"{name}_{self.generation}"
+        """A widget key that starts afresh with other work, and in another language."""
+        return f"{name}_{self.generation}_{current_language()}"
 
     def problem_or_error(self) -> Problem | InputError:
         scenario = self.scenario

@@ -9,7 +9,13 @@ from megablock.model import Day, Fault, InputError, _
 from megablock.model.units import LENGTH_DECIMALS, decimals
 from megablock.reading.tables.days import DateStyle, DayReader, monday_of
 from megablock.reading.tables.headers import normal
-from megablock.reading.tables.numbers import METRES, CellError, DecimalMark, NumberReader
+from megablock.reading.tables.numbers import (
+    METRES,
+    CellError,
+    DecimalMark,
+    NumberReader,
+    currency_of,
+)
 from megablock.reading.tables.sheet import BadCell, Cell, as_text, cell_at, is_blank
 from megablock.reading.tables.table import Table
 
@@ -28,6 +34,7 @@ class Cells:
         days: Sequence[str] = (),
         other_days: Sequence[str] = (),
         numbers: Sequence[str] = (),
+        money: Sequence[str] = (),
         dates: DateStyle | None = None,
         decimal: DecimalMark | None = None,
     ) -> None:
@@ -39,6 +46,7 @@ class Cells:
         sheet, rows = table.sheet, table.rows
         amounts = (self.raw(row, name) for name in numbers if name in self.columns for row in rows)
         self._numbers = NumberReader(amounts, sheet.separator, decimal)
+        self.currency = currency_in(table, money)
         self._weeks = [
             n for n in (*days, *other_days) if n in self.columns and self.unit(n) == "weeks"
         ]
@@ -121,6 +129,16 @@ class Cells:
         except CellError as error:
             self.complain(row, name, str(error))
             return None
+
+
+def currency_in(table: Table, fields: Iterable[str]) -> str | None:
+    stated = (
+        currency_of(
+            column.meaning.unit, (cell_at(row, column.index) for row in table.rows.values())
+        )
+        for column in filter(None, map(table.fields.get, fields))
+    )
+    return next(filter(None, stated), None)
 
 
 def name_rows(rows: Iterable[int]) -> str:

@@ -11,7 +11,32 @@ from typing import Any, NamedTuple
 # How well a header names a field. A better claim silences a weaker one.
 LOOSE, SYMBOL, VAGUE, HINT, WORD = range(1, 6)
 
-UNITS = {
+# Each word for a unit of money, with its currency and its size.
+MONEY = {
+    word: (code, size)
+    for code, names in {
+        "KRW": "krw won 원",
+        "USD": "usd dollars 달러",
+        "EUR": "eur euro euros 유로",
+        "JPY": "jpy yen 엔",
+        "CNY": "cny rmb yuan 위안",
+    }.items()
+    for name in names.split()
+    for size, scales in {
+        1: "-",
+        10**3: "k thousand 000 1000 천",
+        10**4: "만",
+        10**6: "m mil mn million 백만",
+        10**7: "천만",
+        10**8: "억",
+        10**9: "bn billion 십억",
+    }.items()
+    for scale in scales.split()
+    for word in (f"{scale}{name}".strip("-"), f"{name}{scale}".strip("-"))
+}
+CURRENCY_SIGNS = {"₩": "krw", "$": "usd", "€": "eur", "¥": "jpy"}
+
+UNITS = {word: word for word in MONEY} | {
     word: unit
     for unit, words in {
         "m": "m metre metres meter meters 미터",
@@ -35,6 +60,7 @@ UNITS = {
 }
 
 _BRACKETS = re.compile(r"[()\[\]{}<>（）【】/\n]")
+_SIGN = re.compile(r"[₩$€¥](?=[^()]*\))")
 _UNIT_RUN_ON = re.compile(r"(.+)(mm|week|주차)")
 _UNIT_SUFFIX = re.compile(r"(.+?)[\s_,.:-]+(?:in[\s_]+)?([^\s_,.:-]+)")
 
@@ -110,7 +136,9 @@ class Vocabulary:
     def _parts(self, lines: tuple[str, ...]) -> tuple[list[str], str | None]:
         parts: list[str] = []
         unit = None
-        for piece in _BRACKETS.split("\n".join(lines)):
+        for piece in _BRACKETS.split(
+            _SIGN.sub(lambda sign: CURRENCY_SIGNS[sign[0]], "\n".join(lines))
+        ):
             piece = re.sub(
                 r"^\s*((단위|unit)\b[\s:]*|in\s+)", "", piece.strip(), flags=re.IGNORECASE
             )
@@ -126,7 +154,7 @@ class Vocabulary:
             elif text not in self._ranks and joined and joined[1] in self._ranks:
                 text, unit = joined[1], UNITS[joined[2]]
             if text in UNITS and (parts or text not in self._ranks):
-                unit = UNITS[text]
+                unit = unit if unit in MONEY and UNITS[text] == "days" else UNITS[text]  # won/day
             elif text:
                 parts.append(text)
         return parts, unit

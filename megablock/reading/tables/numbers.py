@@ -4,12 +4,13 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import chain
 from typing import Literal
 
 from megablock.model import InputError, _
 from megablock.model.units import exact
-from megablock.reading.tables.headers import UNITS
+from megablock.reading.tables.headers import CURRENCY_SIGNS, MONEY, UNITS
 from megablock.reading.tables.sheet import Cell, as_text
 
 DecimalMark = Literal["point", "comma"]
@@ -17,6 +18,7 @@ DecimalMark = Literal["point", "comma"]
 METRES = {"m": Decimal(1), "cm": Decimal("0.01"), "mm": Decimal("0.001"), "ft": Decimal("0.3048")}
 METRES |= {"in": Decimal("0.0254"), "yd": Decimal("0.9144"), "km": Decimal(1000)}
 TONNES = {"t": Decimal(1), "kg": Decimal("0.001"), "lb": Decimal("0.00045359237")}
+HOURS = {"hours": Decimal(1)}
 COUNT = {"days": Decimal(1), "weeks": Decimal(7)}
 
 _NUMBER = re.compile(r"([+-]?)\s*([\d.,][\d.,'’ ]*?)([eE][+-]?\d{1,2})?\s*([^\d\s.,]*)")
@@ -70,12 +72,23 @@ class NumberReader:
             return small
         if self._mark:
             return readings[self._mark]
-        if unit in ("mm", "kg") and ("," in text or self._doubtful):
+        if unit in ("mm", "kg", "krw", "won", "원") and ("," in text or self._doubtful):
             return large
         if not self._doubtful and not (is_length and "," in text):
             return readings["point"]
         message = _("'{text}' could be {small} or {large}. Name the decimal mark (--decimal).")
         raise CellError(message.format(text=text, small=small, large=large))
+
+
+@cache
+def units_of(currency: str) -> dict[str, Decimal]:
+    return {word: Decimal(size) for word, (code, size) in MONEY.items() if code == currency}
+
+
+def currency_of(unit: str | None, cells: Iterable[Cell]) -> str | None:
+    """As a column's header gives it, or else the first of its cells that does."""
+    written = (_readings(cell)[1] for cell in cells if isinstance(cell, str))
+    return next((MONEY[word][0] for word in chain([unit], written) if word in MONEY), None)
 
 
 def is_number(cell: Cell) -> bool:
@@ -97,7 +110,10 @@ def _readings(text: str) -> tuple[dict[DecimalMark, Decimal], str]:
     """The text's value under each decimal mark that it fits, and the unit written after it."""
     if feet := _FEET_AND_INCHES.fullmatch(text):
         return dict.fromkeys(_FORMS, 12 * Decimal(feet[1]) + Decimal(feet[2])), "in"
-    match = _NUMBER.fullmatch(unicodedata.normalize("NFKC", text).replace("−", "-"))
+    text = unicodedata.normalize("NFKC", text).replace("−", "-")
+    for sign, code in CURRENCY_SIGNS.items():
+        text = text.replace(sign, "").strip() + code if sign in text else text
+    match = _NUMBER.fullmatch(text)
     if match is None or len(match[2]) > 24 or not any(map(str.isdigit, match[2])):
         return {}, ""
     sign, digits, exponent, unit = match.groups("")

@@ -125,7 +125,7 @@ def relax(encoding: Encoding) -> Relaxation:
 
     return Relaxation(
         block=block,
-        worth=(blocks["plain_worth"][block] - encoding.arrays.day_cost * delay).astype(np.float64),
+        worth=(blocks["plain_worth"][block] - blocks["day_cost"][block] * delay).astype(np.float64),
         firsts=np.searchsorted(block, np.arange(len(blocks))),
         must=blocks["required"] | (blocks["fixed"] != OUT),
         piece_option=option,

@@ -58,7 +58,9 @@ BLOCK = np.dtype(
         ("stages_end", np.uint32),
         ("worth", np.int64),
         ("bonus", np.int64),
+        ("day_cost", np.int64),
         ("plain_worth", np.int64),  # `worth` without the cost of changing an earlier plan
+        ("worth_at_stake", np.int64),  # what is lost if it is stranded
     ],
     align=True,
 )
@@ -74,6 +76,31 @@ STAGE = np.dtype([("until", np.int32), ("left", np.int32), ("right", np.int32)],
 CLOSED = np.dtype([(field, np.int64) for field in ("bay", "left", "right", "start", "finish")])
 
 
+# A block whose ground is free from the day `gone`, or later by its row of `curves`. One that has
+# begun has no number, but a position.
+LEAVER = np.dtype([(f, np.int32) for f in ("gone", "block", "position", "length", "curve")])
+
+EXPOSURE = np.dtype(
+    [
+        ("last", np.int32),  # its latest start, in working days
+        ("own", np.int32),  # its own place in `leavers`
+        # Places in `leavers`: those that could be late for it. And in `heirs`: the reverse.
+        ("leavers", np.int32),
+        ("leavers_end", np.int32),
+        ("heirs", np.int32),
+        ("heirs_end", np.int32),
+    ]
+)
+
+
+class Lateness(NamedTuple):
+    exposures: Records  # by block
+    leavers: Records  # in the order of their days
+    heirs: Ints
+    curves: Floats  # the chance of having left, by the days since it was due
+    working_days: Longs
+
+
 class Arrays(NamedTuple):
     """All that a kernel knows of the problem."""
 
@@ -82,8 +109,9 @@ class Arrays(NamedTuple):
     barriers: Records
     stages: Records
     yard: int
-    day_cost: int
     growing: bool
+    risky: bool  # whether worth is the mean under `lateness`
+    lateness: Lateness
     penalty: int  # what leaving out a required block costs: more than any plan gains by it
 
 

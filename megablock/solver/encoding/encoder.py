@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import accumulate
 from math import gcd
+from operator import mul, sub
 from typing import NamedTuple
 
 import numpy as np
@@ -25,11 +26,16 @@ from megablock.solver.encoding.arrays import (
     Longs,
     Records,
 )
+from megablock.solver.encoding.lateness import link_lateness, no_lateness
 from megablock.solver.encoding.neighbours import link_barriers, link_blocks
 from megablock.solver.encoding.worth import MAX_TOTAL_WORTH, Scale, scale_for
 
 MAX_YARD_TO_BLOCK = 1_000_000
+PARTS_FOR_MEANS = 2**14
 TICKS_PER_METRE = 2000  # a block that grows both ways has edges on half millimetres
+
+
+_Held = tuple[int, Footprint, Block]  # a bay, and what a block that has begun claims in it
 
 
 class _Candidate(NamedTuple):
@@ -95,15 +101,21 @@ class Encoding:
         return positions
 
 
-def encode(problem: Problem, anchors: Anchors | None = None) -> Encoding:
-    """Lengths are counted in their greatest common unit, so metres and centimetres solve alike."""
+def encode(
+    problem: Problem, anchors: Anchors | None = None, for_the_mean: bool = False
+) -> Encoding:
+    """Lengths are counted in their greatest common unit, so metres and centimetres solve alike.
+
+    `for_the_mean` makes worth the mean under the problem's lateness, if it has any.
+    """
     yard = problem.yard
     found = (_candidate(problem, at, anchors) for at in range(len(problem.blocks)))
     chosen = sorted(filter(None, found), key=lambda each: ordinal(each.block.finish))
     first_day = min(
         (ordinal(each.first) for each in chosen), default=ordinal(problem.blocks[0].finish)
     )
-    held = _held_ground(problem, first_day)
+    risky = for_the_mean and any(problem.lateness[1:]) and bool(chosen)
+    held = _held_ground(problem, first_day - len(problem.lateness) * risky)
     unit = _common_unit(problem, chosen, held)
 
     blocks = np.zeros(len(chosen), BLOCK)
@@ -113,7 +125,7 @@ def encode(problem: Problem, anchors: Anchors | None = None) -> Encoding:
     if edges[-1] > MAX_AXIS or edges[-1] * unit > MAX_YARD_TO_BLOCK * _ticks(shortest):
         raise InputError(_("The yard is too long for blocks so short. Give both in metres."))
     stages = _fill_places(blocks, problem, chosen, edges, unit, first_day)
-    scale = _fill_worth(blocks, problem, chosen, anchors.change_cost if anchors else None)
+    scale = _fill_worth(blocks, problem, chosen, anchors, risky)
 
     allowed = [[bay.refusal(each.block) is None for bay in yard.bays] for each in chosen]
     ground = Ground(
@@ -123,15 +135,30 @@ def encode(problem: Problem, anchors: Anchors | None = None) -> Encoding:
         working_days=working_days,
     )
     most = int(np.abs(blocks["worth"]).sum() + blocks["bonus"].sum())
-    most += scale.per_day * int((blocks["latest"] - blocks["earliest"]).sum())
+    most += int(blocks["day_cost"] @ (blocks["latest"] - blocks["earliest"]))
+    lateness = no_lateness()
+    if risky:
+        most += int(np.abs(blocks["worth_at_stake"]).sum())
+        begun = [
+            (
+                block,
+                edges[bay] + _ticks(claim.left) // unit,
+                _ticks(claim.right - claim.left) // unit,
+            )
+            for bay, claim, block in held
+            if claim.finish >= ordinal(block.finish)  # its last stage
+        ]
+        listed = [each.block for each in chosen]
+        lateness = link_lateness(problem, listed, begun, blocks, stages, working_days, first_day)
     arrays = Arrays(
         blocks=blocks,
         outlasting=link_blocks(blocks),
         barriers=link_barriers(blocks, stages, ground, yard.changeover_days),
         stages=stages,
         yard=edges[-1],
-        day_cost=scale.per_day,
         growing=len(stages) > 0,
+        risky=risky,
+        lateness=lateness,
         penalty=min(2 * most + 1, 2**61 // max(1, int(blocks["required"].sum()))),
     )
     listed_at = [each.listed_at for each in chosen]
@@ -162,14 +189,14 @@ def _candidate(problem: Problem, at: int, anchors: Anchors | None) -> _Candidate
     return _Candidate(at, block, *window, fixed, None if anchors.change_cost is None else before)
 
 
-def _held_ground(problem: Problem, first_day: int) -> list[tuple[int, Footprint]]:
+def _held_ground(problem: Problem, first_day: int) -> list[_Held]:
     """What blocks that have begun still claim, by bay. They may overlap, so they are barriers."""
     yard, held = problem.yard, []
     for each in problem.begun():
         if (bay := yard.bay(each.bay)) and each.position is not None and each.start is not None:
             end = bay.length + yard.clearance
             held += [
-                (yard.bays.index(bay), claim._replace(right=min(claim.right, end)))
+                (yard.bays.index(bay), claim._replace(right=min(claim.right, end)), each.block)
                 for claim in claims_of(yard, Stay(each.block, bay, each.position, each.start))
                 if claim.finish > first_day and claim.left < end
             ]
@@ -189,13 +216,11 @@ def _free_sides(block: Block, stage_length: Decimal) -> tuple[Decimal, Decimal]:
     return left, block.length - stage_length - left
 
 
-def _common_unit(
-    problem: Problem, chosen: list[_Candidate], held: list[tuple[int, Footprint]]
-) -> int:
+def _common_unit(problem: Problem, chosen: list[_Candidate], held: list[_Held]) -> int:
     yard = problem.yard
     amounts = [yard.clearance, *(bay.length for bay in yard.bays)]
     amounts += (edge for closure in yard.closures for edge in (closure.left, closure.right))
-    amounts += (edge for _bay, claim in held for edge in claim[:2])
+    amounts += (edge for _bay, claim, _block in held for edge in claim[:2])
     for each in chosen:
         amounts.append(each.block.length)
         for stage in each.block.stages:
@@ -265,20 +290,32 @@ def _fill_places(
 
 
 def _fill_worth(
-    blocks: Records, problem: Problem, chosen: list[_Candidate], change_cost: Decimal | None
+    blocks: Records,
+    problem: Problem,
+    chosen: list[_Candidate],
+    anchors: Anchors | None,
+    risky: bool,
 ) -> Scale:
-    calendar = problem.yard.calendar
+    calendar, change_cost = problem.yard.calendar, anchors.change_cost if anchors else None
     # Days that a lock or today's date has already taken, whatever the solver does.
     lost = [calendar.working_days(each.block.earliest_start, each.first) for each in chosen]
-    most_days = int((blocks["latest"] - blocks["earliest"]).sum()) + sum(lost)
-    priorities = [each.block.priority for each in chosen]
-    scale = scale_for(problem, priorities, most_days, change_cost)
-    worths = [
-        scale.of_priority(each.block.priority) - scale.per_day * days
-        for each, days in zip(chosen, lost, strict=True)
+    days = [
+        a + b for a, b in zip(lost, (blocks["latest"] - blocks["earliest"]).tolist(), strict=True)
     ]
-    most_costs = scale.per_day * (most_days + 1) + scale.per_change * len(chosen)
-    if sum(map(abs, worths)) + most_costs > MAX_TOTAL_WORTH:
+    priorities = [problem.worth(each.block) for each in chosen]
+    costs = [problem.day_cost(each.block) for each in chosen]
+    for parts in (PARTS_FOR_MEANS, 1) if risky else (1,):
+        scale = scale_for(problem, priorities, costs, sum(days), change_cost, parts)
+        in_units = {cost: scale.of_amount(cost) for cost in set(costs)}
+        day_costs = [
+            scale.per_day if problem.least_outsourcing_first else in_units[c] for c in costs
+        ]
+        worths = list(map(sub, map(scale.of_priority, priorities), map(mul, day_costs, lost)))
+        stranding = scale.of_amount(problem.stranding_cost) if risky else 0
+        most = sum(map(abs, worths)) + sum(map(mul, day_costs, days)) + max(day_costs, default=0)
+        if most + (scale.per_change + stranding) * len(chosen) <= MAX_TOTAL_WORTH:
+            break
+    else:
         raise InputError(
             _(
                 "The priorities and costs have too many digits to be added up exactly for a list "
@@ -286,14 +323,16 @@ def _fill_worth(
             )
         )
     returning = [each.before is not None and not each.before.in_house for each in chosen]
-    blocks["plain_worth"] = worths
+    unwarned = [anchors is None or each.block.key not in anchors.past_notice for each in chosen]
+    blocks["plain_worth"], blocks["day_cost"] = worths, day_costs
+    blocks["worth_at_stake"] = blocks["plain_worth"] + stranding * np.array(unwarned, np.int64)
     blocks["worth"] = blocks["plain_worth"] - scale.per_change * np.array(returning, np.int64)
     blocks["bonus"] = np.where(blocks["home"] == OUT, 0, scale.per_change)
     return replace(scale, begun=objective(problem, Plan(problem.begun())))
 
 
 def _closed_ground(
-    problem: Problem, held: list[tuple[int, Footprint]], edges: list[int], unit: int, first_day: int
+    problem: Problem, held: list[_Held], edges: list[int], unit: int, first_day: int
 ) -> Records:
     """Closed ground needs neither clearance nor changeover, so it gives back what blocks carry."""
     yard = problem.yard
@@ -305,7 +344,7 @@ def _closed_ground(
             start - first_day,
             finish - first_day,
         )
-        for bay, (left, right, start, finish) in held
+        for bay, (left, right, start, finish), _block in held
     ]
     for number, bay in enumerate(yard.bays):
         for closure in yard.closures_in(bay):

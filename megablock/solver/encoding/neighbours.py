@@ -20,11 +20,7 @@ def link_blocks(blocks: Records) -> NDArray[np.uint32]:
     days, firsts, counts = np.unique(finish, return_index=True, return_counts=True)
     stays = int((np.searchsorted(days, finish) - np.searchsorted(days, earliest, "right")).sum())
     if stays > MAX_STAYS:
-        text = _(
-            "Too many blocks overlap in time: summed over all finish days, {count:,} could be in "
-            "the yard, and the limit is {limit:,}. Plan a shorter horizon."
-        )
-        raise InputError(text.format(count=stays, limit=MAX_STAYS))
+        raise InputError(too_many_at_once(stays))
     outlasting = np.empty(stays, np.uint32)
     rivals, followers, ends = np.zeros((3, len(days)), np.int64)
     filled = 0
@@ -39,6 +35,14 @@ def link_blocks(blocks: Records) -> NDArray[np.uint32]:
     for field, places in (("rivals", rivals), ("followers", followers), ("followers_end", ends)):
         blocks[field] = np.repeat(places, counts)
     return outlasting
+
+
+def too_many_at_once(stays: int) -> str:
+    text = _(
+        "Too many blocks overlap in time: summed over all finish days, {count:,} could be in "
+        "the yard, and the limit is {limit:,}. Plan a shorter horizon."
+    )
+    return text.format(count=stays, limit=MAX_STAYS)
 
 
 def link_barriers(

@@ -54,7 +54,7 @@ class ExactModel:
         for block, choice in zip(self.arrays.blocks, self.choices, strict=True):
             if block["required"]:
                 self.model.add(choice.built == 1)
-            terms += [int(block["worth"]) * choice.built, -self.arrays.day_cost * choice.delay]
+            terms += [int(block["worth"]) * choice.built, -int(block["day_cost"]) * choice.delay]
             if block["bonus"]:
                 at_home = self.model.new_bool_var("")
                 self.model.add(choice.position == int(block["home"])).only_enforce_if(at_home)
@@ -68,7 +68,7 @@ class ExactModel:
         """The most that the objective's terms can add up to, once delays are put as starts."""
         blocks = self.arrays.blocks
         worths = int(np.abs(blocks["worth"]).sum() + blocks["bonus"].sum())
-        return worths + self.arrays.day_cost * int(blocks["latest"].sum())
+        return worths + int(blocks["day_cost"].astype(object) @ blocks["latest"].astype(object))
 
     def hint(self, positions: Ints) -> None:
         layout = new_layout(self.arrays)

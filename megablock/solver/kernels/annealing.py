@@ -15,7 +15,7 @@ from megablock.solver.kernels.decoding import Flag
 from megablock.solver.kernels.gaps import Survey, list_gaps, list_obstacles, new_survey
 from megablock.solver.kernels.jit import kernel, step
 from megablock.solver.kernels.layout import WORTH, Layout, begin_move, move_to, undo_move
-from megablock.solver.kernels.placing import best_position
+from megablock.solver.kernels.placing import best_position, new_tolls
 from megablock.solver.kernels.pushing import new_pushes, squeeze_in
 
 MOST_QUEUED = 16
@@ -40,7 +40,7 @@ class Bench(NamedTuple):
     """One thread's working memory."""
 
     survey: Survey
-    spans: Records
+    tolls: Records
     pushes: Records
     nearby: Ints  # placed neighbours in time from the front, outsourced ones from the back
     touching: Ints
@@ -53,7 +53,7 @@ def new_bench(arrays: Arrays, seed: int) -> Bench:
     survey, count = new_survey(arrays), len(arrays.blocks)
     return Bench(
         survey=survey,
-        spans=np.zeros_like(survey.obstacles),
+        tolls=new_tolls(arrays),
         pushes=new_pushes(),
         nearby=np.zeros(count + 2, np.int32),
         touching=np.zeros(count + 1, np.int32),
@@ -170,7 +170,7 @@ def _set_down(arrays: Arrays, layout: Layout, bench: Bench, block: int, nudge: f
     if gaps == 0:
         squeeze_in(arrays, layout, survey, bench.pushes, dice, block, obstacles)
         return
-    position = best_position(arrays, layout, survey, bench.spans, dice, block, gaps, nudge)
+    position = best_position(arrays, layout, survey, bench.tolls, dice, block, gaps, nudge)
     if position != OUT:
         move_to(arrays, layout, block, position)
 

@@ -37,6 +37,11 @@ def step(function: F) -> F:
     return cast(F, numba.njit(**options)(function))
 
 
+def routine(function: F) -> F:
+    """A part that several steps call, and that is too long to be copied into each."""
+    return cast(F, numba.njit(**_OPTIONS | {"no_cpython_wrapper": True})(function))
+
+
 def kernel(function: F) -> F:
     """A compiled function that Python calls. It releases the GIL and is cached on disk."""
     compiled: Any = numba.njit(**_OPTIONS)(function)

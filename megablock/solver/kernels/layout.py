@@ -9,22 +9,28 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from megablock.solver.encoding.arrays import OUT, Arrays, Ints, Longs, Records
-from megablock.solver.kernels.jit import kernel, step
+from megablock.solver.encoding.arrays import OUT, Arrays, Floats, Ints, Longs, Records
+from megablock.solver.kernels.jit import kernel, routine, step
+from megablock.solver.kernels.risk import mean_loss
 
 # Places in `Layout.tally`.
 WORTH, LOGGED, MOVE = 0, 1, 2
 
-CHANGE = np.dtype([("block", np.uint32), ("position", np.int32), ("delay", np.int32)], align=True)
+CHANGE = np.dtype(
+    [("block", np.uint32), ("position", np.int32), ("delay", np.int32), ("loss", np.int64)],
+    align=True,
+)
 
 
 class Layout(NamedTuple):
     position: Ints
     delay: Ints  # days of compression
+    loss: Longs  # the mean, to late blocks
     tally: Longs
     log: Records  # each changed block as it was before this move
     logged_in: Longs  # the last move in which each block was logged
     frozen: NDArray[np.bool_]
+    chances: Floats  # room for working out a loss
 
 
 def new_layout(arrays: Arrays) -> Layout:
@@ -32,10 +38,12 @@ def new_layout(arrays: Arrays) -> Layout:
     return Layout(
         position=np.full(count, OUT, np.int32),
         delay=np.zeros(count, np.int32),
+        loss=np.zeros(count, np.int64),
         tally=np.zeros(3, np.int64),
         log=np.zeros(count, CHANGE),
         logged_in=np.zeros(count, np.int64),
         frozen=arrays.blocks["fixed"] != OUT,
+        chances=np.zeros(len(arrays.lateness.working_days) + 1),
     )
 
 
@@ -90,22 +98,46 @@ def _worth(arrays: Arrays, layout: Layout, block: int) -> int:
     if layout.position[block] == OUT:
         return -arrays.penalty if own.required else 0
     at_home = (layout.position[block] == own.home) & (layout.delay[block] <= own.home_delay)
-    return int(own.worth + own.bonus * at_home - arrays.day_cost * layout.delay[block])
+    return int(own.worth + own.bonus * at_home - own.day_cost * layout.delay[block])
 
 
 @step
-def _change(arrays: Arrays, layout: Layout, block: int, position: int, delay: int) -> None:
+def _log(layout: Layout, block: int) -> None:
     if layout.logged_in[block] != layout.tally[MOVE]:
         layout.logged_in[block] = layout.tally[MOVE]
         before = layout.log[layout.tally[LOGGED]]
         before.block = block
         before.position = layout.position[block]
         before.delay = layout.delay[block]
+        before.loss = layout.loss[block]
         layout.tally[LOGGED] += 1
+
+
+@step
+def _change(arrays: Arrays, layout: Layout, block: int, position: int, delay: int) -> None:
+    _log(layout, block)
     layout.tally[WORTH] -= _worth(arrays, layout, block)
     layout.position[block] = position
     layout.delay[block] = delay
     layout.tally[WORTH] += _worth(arrays, layout, block)
+
+
+@routine
+def _update_losses(arrays: Arrays, layout: Layout, block: int, old: int) -> None:
+    """Of a block that has moved from `old`, and of those that take over its ground, or did."""
+    exposure, length = arrays.lateness.exposures[block], arrays.blocks[block].length
+    new = layout.position[block]
+    for place in range(exposure.heirs - 1, exposure.heirs_end):
+        other = block + 0 if place < exposure.heirs else arrays.lateness.heirs[place] + 0
+        left = layout.position[other] - length
+        right = layout.position[other] + arrays.blocks[other].length
+        touches = (left < old) & (old < right) | (left < new) & (new < right)
+        if (other == block) | touches & (layout.position[other] != OUT):
+            loss = mean_loss(arrays, layout.position, layout.chances, other, layout.delay[other])
+            if loss != layout.loss[other]:
+                _log(layout, other)
+                layout.tally[WORTH] -= loss - layout.loss[other]
+                layout.loss[other] = loss
 
 
 @step
@@ -123,6 +155,8 @@ def move_to(arrays: Arrays, layout: Layout, block: int, position: int) -> None:
         if (was_under != is_under) & (layout.position[follower] != OUT):
             stands = layout.position[follower]
             _change(arrays, layout, follower, stands, _delay_at(arrays, layout, follower, stands))
+    if arrays.risky:
+        _update_losses(arrays, layout, block + 0, old + 0)
 
 
 @step
@@ -138,6 +172,7 @@ def undo_move(layout: Layout, worth: int) -> None:
         before = layout.log[place]
         layout.position[before.block] = before.position
         layout.delay[before.block] = before.delay
+        layout.loss[before.block] = before.loss
     layout.tally[WORTH] = worth
 
 
@@ -148,7 +183,10 @@ def pull_starts(arrays: Arrays, layout: Layout) -> int:
     for block in range(len(arrays.blocks)):
         position = layout.position[block]
         layout.delay[block] = 0 if position == OUT else _delay_at(arrays, layout, block, position)
-        total += _worth(arrays, layout, block)
+        if arrays.risky:
+            delay = layout.delay[block]
+            layout.loss[block] = mean_loss(arrays, layout.position, layout.chances, block, delay)
+        total += _worth(arrays, layout, block) - layout.loss[block]
     layout.tally[WORTH] = total
     return total
 

@@ -1,10 +1,13 @@
 """Chooses where to set a block down: least compression first, then the snuggest fit."""
 
+import numpy as np
+
 from megablock.solver.encoding.arrays import OUT, Arrays, Records
 from megablock.solver.kernels.chance import Dice, uniform
-from megablock.solver.kernels.gaps import Survey, note
+from megablock.solver.kernels.gaps import Survey
 from megablock.solver.kernels.jit import step
 from megablock.solver.kernels.layout import Layout, obstacle
+from megablock.solver.kernels.risk import list_handovers
 
 # In units of `nudge`, which is about the cost of a day.
 NOISE = 2.6
@@ -12,41 +15,63 @@ LOOSE_FIT = 1.0  # for a gap with this share of the block's length to spare, or 
 SPARE_SHARE = 0.6
 
 
+# A stretch of the axis, and what it costs to set the block down on any of it.
+TOLL = np.dtype([("left", np.int32), ("right", np.int32), ("cost", np.int64)], align=True)
+
+
+def new_tolls(arrays: Arrays) -> Records:
+    blocks = arrays.blocks
+    stages = int((blocks["stages_end"] - blocks["stages"]).max(initial=0))
+    gates = int((blocks["gates_end"] - blocks["gates"]).max(initial=0))
+    return np.zeros(len(blocks) + gates + len(arrays.lateness.leavers) * (stages + 1) + 2, TOLL)
+
+
 @step
-def _list_delays(
-    arrays: Arrays, layout: Layout, spans: Records, block: int, gap_left: int, gap_right: int
+def _note(tolls: Records, place: int, left: int, right: int, cost: int) -> None:
+    toll = tolls[np.uint64(place)]
+    toll.left, toll.right, toll.cost = left, right, cost
+
+
+@step
+def _list_tolls(
+    arrays: Arrays, layout: Layout, tolls: Records, block: int, gap_left: int, gap_right: int
 ) -> tuple[int, int]:
-    """Ground in the gap that would delay the block, then ground where it would delay another."""
+    """Ground in the gap that would delay the block, then ground whose tolls add up."""
     own = arrays.blocks[block]
     count = 0
-    for other in range(own.delayers, own.blockers):
+    for other in range(own.delayers, own.delayers if arrays.risky else own.blockers):
         left, right = obstacle(arrays, layout, block, other)
-        note(spans, count, left, right, arrays.blocks[other].gone - own.ready)
+        _note(tolls, count, left, right, own.day_cost * (arrays.blocks[other].gone - own.ready))
         count += (left < gap_right) & (right > gap_left)
     for place in range(own.gates, own.gates_end):
         gate = arrays.barriers[place]
-        note(spans, count, gate.left, gate.right, gate.delay)
+        _note(tolls, count, gate.left, gate.right, own.day_cost * gate.delay)
         count += (gate.left < gap_right) & (gate.right > gap_left)
     delaying = count
+    if arrays.risky:
+        where = layout.position, layout.delay
+        return delaying, list_handovers(
+            arrays, *where, tolls, block + 0, gap_left, gap_right, count
+        )
     for place in range(own.followers, own.followers_end):
         other = arrays.outlasting[place]
         left, right = obstacle(arrays, layout, block, other)
         days = own.gone - arrays.blocks[other].ready - layout.delay[other]
-        note(spans, count, left, right, days)
+        _note(tolls, count, left, right, arrays.blocks[other].day_cost * days)
         count += (left < gap_right) & (right > gap_left) & (days > 0)
     return delaying, count
 
 
 @step
-def _days_lost(spans: Records, delaying: int, count: int, left: int, right: int) -> int:
-    days = 0
+def _toll_on(tolls: Records, delaying: int, count: int, left: int, right: int) -> int:
+    cost = 0
     for place in range(delaying):
-        span = spans[place]
-        days = max(days, span.tag * ((span.left < right) & (span.right > left)))
+        toll = tolls[place]
+        cost = max(cost, toll.cost * ((toll.left < right) & (toll.right > left)))
     for place in range(delaying, count):
-        span = spans[place]
-        days += span.tag * ((span.left < right) & (span.right > left))
-    return days
+        toll = tolls[place]
+        cost += toll.cost * ((toll.left < right) & (toll.right > left))
+    return cost
 
 
 @step
@@ -54,7 +79,7 @@ def best_position(
     arrays: Arrays,
     layout: Layout,
     survey: Survey,
-    spans: Records,
+    tolls: Records,
     dice: Dice,
     block: int,
     gaps: int,
@@ -65,18 +90,18 @@ def best_position(
     chosen, chosen_cost, least = OUT, 0, 1e300
     for gap in range(gaps):
         first, last = survey.gaps[gap].left + 0, survey.gaps[gap].right - own.length
-        delaying, count = _list_delays(arrays, layout, spans, block, first, last + own.length)
+        delaying, count = _list_tolls(arrays, layout, tolls, block, first, last + own.length)
         loose = LOOSE_FIT * min(1.0, (last - first) / (SPARE_SHARE * own.length))
         for option in range(-3, 2 * count):
             if option >= 0:
-                span = spans[option >> 1]
-                position = span.right + 0 if option & 1 else span.left - own.length
+                toll = tolls[option >> 1]
+                position = toll.right + 0 if option & 1 else toll.left - own.length
             else:
                 position = first if option == -1 else last if option == -2 else own.home + 0
             if (position < first) | (position > last):
                 continue
-            days = _days_lost(spans, delaying, count, position, position + own.length)
-            cost = arrays.day_cost * days - (own.bonus if position == own.home else 0)
+            cost = _toll_on(tolls, delaying, count, position, position + own.length)
+            cost -= own.bonus if position == own.home else 0
             score = cost + nudge * (loose + NOISE * uniform(dice))
             if score < least:
                 chosen, chosen_cost, least = position, cost, score

@@ -33,7 +33,7 @@ def typical_worth(encoding: Encoding, surplus: Floats) -> float:
     blocks = encoding.arrays.blocks
     open_to_choice = (blocks["fixed"] == OUT) & (blocks["worth"] > 0)
     if not open_to_choice.any():
-        return float(max(1, encoding.arrays.day_cost))
+        return float(max(1, encoding.scale.per_day))
     worth, marginal = blocks["worth"][open_to_choice], surplus[open_to_choice] < 0
     low = float(np.percentile(worth, 25))
     return 1.5 * max(low, float(np.median(worth[marginal])) if marginal.any() else 0)
@@ -43,7 +43,7 @@ def cooling_for(encoding: Encoding, typical: float, heat: float = 1.0) -> Coolin
     """First at the scale of whole blocks, then at that of each cost which is much smaller."""
     unit = typical / PARTS_OF_A_BLOCK
     steps = np.diff(np.unique(encoding.arrays.blocks["worth"]))
-    costs = [encoding.arrays.day_cost, encoding.scale.per_change]
+    costs = [encoding.scale.per_day, encoding.scale.per_change]
     costs += [int(np.median(steps))] if len(steps) else []
     ranges = [(max(COLD, heat * HOT) * unit, COLD * unit)]
     for cost in sorted(costs, reverse=True):
@@ -51,7 +51,7 @@ def cooling_for(encoding: Encoding, typical: float, heat: float = 1.0) -> Coolin
             ranges.append((min(HOT * cost, ranges[-1][1]), COLD * cost))
     ends = 1 - FINER_SHARE * np.arange(len(ranges))[::-1]
     shares = np.column_stack([np.concatenate([[0], ends[:-1] + 1e-9]), ends]).ravel()
-    return Cooling(shares, np.log(np.ravel(ranges)), min(unit, encoding.arrays.day_cost or unit))
+    return Cooling(shares, np.log(np.ravel(ranges)), min(unit, encoding.scale.per_day or unit))
 
 
 def guide_for(encoding: Encoding, surplus: Floats, typical: float) -> Guide:

@@ -27,7 +27,7 @@ MOVES_AT_A_TEMPERATURE, LEAST_TEMPERATURES = 4_000, 20
 class Improver:
     def __init__(self, problem: Problem, anchors: Anchors, like: "Improver | None" = None) -> None:
         """`like` is one for much the same problem, whose prices will do."""
-        self.problem, self.encoding = problem, encode(problem, anchors)
+        self.problem, self.encoding = problem, encode(problem, anchors, for_the_mean=True)
         self.arrays, count = self.encoding.arrays, len(self.encoding.listed_at)
         self.numbers = {self.encoding.block(number).key: number for number in range(count)}
         self.movable: Mask = self.arrays.blocks["fixed"] == OUT

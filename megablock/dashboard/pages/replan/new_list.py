@@ -14,7 +14,7 @@ from megablock.dashboard.parts.widgets import say, table
 from megablock.dashboard.state.forms import Upload
 from megablock.dashboard.state.work import Work
 from megablock.exports.weekly_tables import clash_text, list_change_table
-from megablock.model import Block, Problem, _
+from megablock.model import Block, _
 from megablock.model.inputs import Inputs
 from megablock.reading.plans import read_plan
 from megablock.solver.result import Result
@@ -59,7 +59,7 @@ def _exported_plan(work: Work) -> None:
         listed = replace(work.scenario.inputs, as_of=week.today).problem()
         week.notices = []
         plan = read_plan(file.getvalue(), listed, on_notice=week.notices.append)
-        own = Problem.unchecked(**vars(listed) | {"blocks": tuple(each.block for each in plan)})
+        own = listed.only(each.block for each in plan)
         week.previous = Result(
             problem=own, plan=plan, objective=0, bound=None, status="feasible", method="edited"
         )

@@ -63,7 +63,10 @@ def notice_settings(work: Work, problem: Problem) -> None:
             extra,
             default_short_notice_cost(problem),
             work.key("short_notice_cost"),
-            _("In points of priority, for each block that a re-plan sends out with less notice."),
+            _(
+                "In points of priority, or in money, for each block that is stranded or that "
+                "a re-plan sends out with less notice."
+            ),
         )
     if (days, extra) != (inputs.notice_days, inputs.short_notice_cost):
         was_sound = work.is_sound

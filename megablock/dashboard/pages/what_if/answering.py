@@ -14,9 +14,10 @@ from megablock.dashboard.parts.widgets import say, table
 from megablock.dashboard.state.answers import Answer, Slot
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
+from megablock.exports.amounts import worth_text
 from megablock.exports.answers import control_sentence, effect_sentence
 from megablock.exports.findings import change_table
-from megablock.model import Bay, Key, Problem, _, ngettext, plain
+from megablock.model import Bay, Key, Placement, Problem, _, ngettext
 from megablock.solver.result import Result
 
 Q = TypeVar("Q")
@@ -78,9 +79,13 @@ class Asking(Generic[Q, T]):
 def choose_blocks(work: Work, baseline: Result) -> tuple[list[Key], list[str]]:
     """Single blocks, and whole ships."""
     plan, form = baseline.plan, work.question_form
+
+    def worth(each: Placement) -> str:
+        return worth_text(baseline.problem, baseline.problem.worth(each.block))
+
     notes = {True: "", False: f", {_('outsourced')}"}
     labels = {
-        each.block.key: f"{each.block.label} ({plain(each.block.priority)}{notes[each.in_house]})"
+        each.block.key: f"{each.block.label} ({worth(each)}{notes[each.in_house]})"
         for each in (*plan.outsourced, *plan.in_house)
         if each.block.state not in ("erected", "assumed erected")
     }
@@ -90,7 +95,7 @@ def choose_blocks(work: Work, baseline: Result) -> tuple[list[Key], list[str]]:
         [key for key in form.blocks if key in labels],
         format_func=labels.__getitem__,
         key=work.key(f"which_{len(form.earlier)}_{form.cleared}"),
-        help=_("Outsourced blocks come first. Priorities are in brackets."),
+        help=_("Outsourced blocks come first. In brackets is what building each is worth."),
         placeholder=_("Choose"),
     )
     if ships := list(dict.fromkeys(ship for ship, _name in labels if ship)):
@@ -127,7 +132,8 @@ def show_plan(work: Work, comparison: Comparison, more: Callable[[], object] = b
                 "Points are the priorities of the blocks built, less the cost of "
                 "compression. Blocks that are added or cancelled count too."
             )
-            st.caption(effect_sentence(comparison), help=points)
+            sentence = effect_sentence(comparison)
+            st.caption(sentence, help=None if comparison.after.problem.in_money else points)
     in_and_out(comparison)
     offer_the_gain(work, comparison.before, comparison.control)
     if comparison.changes:

@@ -17,6 +17,7 @@ from megablock.dashboard.pages.what_if.answering import (
 )
 from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
 from megablock.dashboard.state.work import Work
+from megablock.exports.amounts import worth_title
 from megablock.exports.answers import answer_sentence
 from megablock.model import N_, Closure, InputError, Problem, _
 from megablock.model.units import MAX_SCORE
@@ -53,7 +54,7 @@ def show(work: Work, baseline: Result) -> None:
     with top:
         asking.button(_("Compare"), ready=question != Question())
         if form.earlier:
-            say(f"+ {each.describe()}" for each in form.earlier)
+            say(f"+ {each.describe(baseline.problem)}" for each in form.earlier)
         if question != Question():
             st.button(_("Clear the question"), type="tertiary", on_click=work.clear_question)
     if (answer := asking.answer()) is None:
@@ -65,7 +66,10 @@ def show(work: Work, baseline: Result) -> None:
             ),
         )
         return
-    headline(answer_sentence(answer.question.describe(), answer.found), answer.found.after.stopped)
+    headline(
+        answer_sentence(answer.question.describe(baseline.problem), answer.found),
+        answer.found.after.stopped,
+    )
     show_plan(work, answer.found, partial(asking.look_harder, answer))
 
 
@@ -76,19 +80,26 @@ def _about_blocks(work: Work, baseline: Result) -> Question:
         return Question()
     ruled = any(block.rule for block in problem.blocks)
     actions = [action for action in ACTIONS if ruled or action != "lift_rule"]
+    titles = {action: _(title) for action, title in ACTIONS.items()}
+    titles |= {"priorities": _("Give them a new cost of outsourcing")} if problem.in_money else {}
     form.action = st.radio(
         _("Change"),
         actions,
         actions.index(form.action) if form.action in actions else 0,
-        format_func=lambda action: _(ACTIONS[action]),
-        key=work.key("action"),
+        format_func=titles.__getitem__,
+        key=work.key(f"action_{form.cleared}"),
         label_visibility="collapsed",
     )
     asked: Any = names
     if form.action == "priorities":
-        usual = 2 * max(block.priority for block in problem.blocks)
+        usual = 2 * max(map(problem.worth, problem.blocks))
         shown = usual if form.priority is None else form.priority
-        form.priority = amount_input(_("New priority"), shown, work.key("priority"), most=MAX_SCORE)
+        form.priority = amount_input(
+            worth_title(problem) if problem.in_money else _("New priority"),
+            shown,
+            work.key("priority"),
+            most=MAX_SCORE,
+        )
         asked = dict.fromkeys(names, form.priority)
     elif form.action == "slips":
         form.slip_days = st.number_input(
@@ -116,11 +127,11 @@ def _about_the_yard(work: Work, problem: Problem) -> list[Question]:
         bay.name: form.lengths[bay.name] for bay in bays if form.lengths[bay.name] != bay.length
     }
     cost = None
-    if not problem.least_outsourcing_first:
-        shown = problem.compression_cost if form.cost is None else form.cost
+    if (usual := problem.usual_day_cost) is not None and not problem.least_outsourcing_first:
+        shown = usual if form.cost is None else form.cost
         key = work.key(f"what_if_cost_{form.cleared}")
         form.cost = amount_input(_("Cost of a day of compression"), shown, key, most=MAX_SCORE)
-        cost = None if form.cost == problem.compression_cost else form.cost
+        cost = None if form.cost == usual else form.cost
     with st.expander(_("Close some ground"), expanded=bool(form.closure.right)):
         closed = _closure(work, problem)
     with st.expander(_("Add a ship from a file"), expanded=bool(form.about_added or form.added)):

@@ -12,7 +12,7 @@ from megablock.dashboard.state.answers import Calls
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.exports.answers import close_call_sentence, close_call_table
-from megablock.model import _
+from megablock.model import Problem, _
 from megablock.solver.result import Result
 
 
@@ -42,10 +42,13 @@ def show(work: Work, baseline: Result) -> None:
     with top:
         asking.button(_("Find the close calls"))
     if work.job is not None:
-        as_they_come(work, lambda: _tables(list(work.answers.calls_so_far.get(work.job) or ())))
+        as_they_come(
+            work,
+            lambda: _tables(baseline.problem, list(work.answers.calls_so_far.get(work.job) or ())),
+        )
     elif (answer := asking.answer()) is not None:
-        headline(close_call_sentence(answer.found.calls), answer.found.stopped)
-        _tables(answer.found.calls)
+        headline(close_call_sentence(baseline.problem, answer.found.calls), answer.found.stopped)
+        _tables(baseline.problem, answer.found.calls)
         asking.look_harder(answer)
     else:
         invitation(
@@ -57,13 +60,13 @@ def show(work: Work, baseline: Result) -> None:
         )
 
 
-def _tables(calls: list[CloseCall]) -> None:
+def _tables(problem: Problem, calls: list[CloseCall]) -> None:
     titles = _("Outsourced, and near to coming in"), _("Built, and near to going out")
     for place, title, in_house in zip(st.columns(2), titles, (False, True), strict=True):
         with place:
             st.markdown(f"**{title}**")
-            table(*close_call_table(calls, in_house))
+            table(*close_call_table(problem, calls, in_house))
     if any(call.margin < 0 for call in calls):
         st.caption(_("Below 0, the plan would gain by that swap as it is. Make the plan again."))
     if not all(call.proven for call in calls):
-        st.caption(_("These are estimates, good to a few points."))
+        st.caption(_("These are estimates."))

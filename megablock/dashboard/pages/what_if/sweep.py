@@ -5,7 +5,6 @@ from typing import Any
 
 import streamlit as st
 
-from megablock.analysis.nearby import typical_priority
 from megablock.analysis.what_if.answers import nearest_to
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.sweeps import Setting, SweepPoint, steps, sweep
@@ -23,9 +22,10 @@ from megablock.dashboard.parts.widgets import amount_input, download, point_pick
 from megablock.dashboard.state.answers import Range
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
+from megablock.exports.amounts import worth_title
 from megablock.exports.answers import answer_sentence, sweep_sentence
 from megablock.exports.csv_files import sweep_csv
-from megablock.model import N_, _, plain
+from megablock.model import N_, Problem, _, plain
 from megablock.model.units import MAX_SCORE
 from megablock.solver.result import Result
 
@@ -68,7 +68,7 @@ def show(work: Work, baseline: Result) -> None:
     asked, points = answer.question, answer.found
     if solved := [point for point in points if point.result]:
         ends = [
-            (_question(asked, p.value).describe(), p.result)
+            (_question(asked, p.value).describe(baseline.problem), p.result)
             for p in (solved[0], solved[-1])
             if p.result
         ]
@@ -78,7 +78,7 @@ def show(work: Work, baseline: Result) -> None:
         st.info(text.format(done=len(points), count=count))
     names = {n: plain(point.value) for n, point in enumerate(points) if point.result}
     number, row = point_picker(
-        sweep_chart(points, _(TITLES[asked.setting])), names, f"sweep_{id(points)}"
+        sweep_chart(points, _title(baseline.problem, asked.setting)), names, f"sweep_{id(points)}"
     )
     with row:
         download("CSV", lambda: sweep_csv(points), "megablock_sweep.csv")
@@ -93,8 +93,12 @@ def show(work: Work, baseline: Result) -> None:
         comparison = work.answers.point.made_by(
             lambda: nearest_to(baseline, control, chosen, held, None), chosen
         )
-    headline(answer_sentence(question.describe(), comparison))
+    headline(answer_sentence(question.describe(baseline.problem), comparison))
     show_plan(work, comparison)
+
+
+def _title(problem: Problem, setting: Setting) -> str:
+    return worth_title(problem) if setting == "priority" else _(TITLES[setting])
 
 
 def _question(asked: Range, value: Decimal) -> Question:
@@ -112,21 +116,21 @@ def _range(work: Work, baseline: Result) -> Range:
         _("Vary"),
         list(TITLES),
         list(TITLES).index(old.setting) if old else 0,
-        format_func=lambda name: _(TITLES[name]),
+        format_func=lambda name: _title(problem, name),
         key=work.key("setting"),
     )
     names: tuple[Any, ...] = ()
     bay = problem.yard.bays[0]
     if setting == "priority":
         keys, ships = choose_blocks(work, baseline)
-        names, step = (*keys, *ships), typical_priority(problem) / 2
+        names, step = (*keys, *ships), problem.typical_worth / 2
         suggested = Decimal(0), 8 * step, step
     elif setting == "yard-length":
         bay = choose_bay(work, problem)
         step = Decimal(f"{bay.length / 50:.1g}") + 0
         suggested = bay.length, bay.length + 6 * step, step
     else:
-        step = Decimal(f"{typical_priority(problem) / 60:.1g}") + 0
+        step = Decimal(f"{problem.typical_worth / 60:.1g}") + 0
         suggested = Decimal(0), 6 * step, step
     shown = old.ends if old and (old.setting, old.bay) == (setting, bay.name) else suggested
     ends: list[Decimal] = []

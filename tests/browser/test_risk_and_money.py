@@ -1,0 +1,49 @@
+from playwright.sync_api import expect
+
+LIST = """ship,block,length,earliest_start,latest_start,finish,priority,position,weight
+H1,A,50,0,0,10,50,0,400
+H2,B,50,10,10,20,50,,500
+H2,C,50,0,0,15,10,,100
+"""
+
+
+def test_see_the_risk_mark_a_ship_and_plan_for_it(with_list):
+    planner = with_list(LIST)
+    page = planner.page
+    page.get_by_label("Colour by").select_option("risk")
+    expect(page.locator(".legend")).to_contain_text("30–50%")
+    expect(page.locator(".legend")).to_contain_text("Typical: 42% of blocks leave late")
+    planner.look_for("B")
+    expect(page.locator(".st-key-panel")).to_contain_text(
+        "Stranded if H1 A leaves more than 0 days late"
+    )
+    planner.fill("Time limit (s)", 1)
+    planner.click("Late blocks", "tab")
+    expect(planner.figure("Expected score")).to_have_text("89")
+    planner.click("Mark a ship")
+    planner.tick("more often")
+    planner.click("Mark its blocks")
+    page.keyboard.press("Escape")
+    expect(planner.figure("Expected score")).to_have_text("77")
+    planner.click("Compare with a plan that allows for late blocks")
+    expect(page.get_by_text("costs 10 points on paper, and saves 23.2 points on")).to_be_visible()
+    planner.click("Make the other the plan")
+    expect(planner.figure("Expected stranded blocks")).to_have_text("0.0")
+    expect(page.get_by_label("Allow for late blocks", exact=True)).to_be_checked()
+    expect(page.get_by_text("out of date")).to_have_count(0)
+
+
+def test_rates_turn_the_plan_to_money_and_a_limit_is_flagged(with_list):
+    planner = with_list(LIST.replace("10,10,20", "9,9,20"))
+    planner.go("Blocks and yard")
+    planner.click("Costs", "tab")
+    planner.fill("Outsourcing costs more by", 300000)
+    planner.go("Plan")
+    planner.click("Make the plan")
+    expect(planner.figure("Cost")).to_have_text("₩30M")
+    planner.look_for("C")
+    expect(planner.page.locator(".st-key-panel")).to_contain_text("Break-even cost: ₩150,000,000")
+    planner.click("Crane and crews", "tab")
+    planner.fill("Tonnes lifted a day: limit", 450)
+    expect(planner.page.get_by_text("over a limit: 1.")).to_be_visible()
+    assert "Over a limit" in planner.download("Report").decode()
