@@ -30,6 +30,12 @@ def scenes(planner: Planner) -> Iterator[str]:
     planner.tick("Keep them in-house")
     planner.click("Compare")
     yield "what_if"
+    planner.go("Plan")
+    planner.click("Close")
+    planner.click("Late blocks", "tab")
+    planner.click("Compare with a plan that allows for late blocks")
+    yield "risk"
+    planner.click("Board", "tab")
     planner.go("Re-plan")
     planner.click("Go on with the list as it is")
     planner.type_in_table(0, 2, "still stands")

@@ -97,7 +97,7 @@ def test_cards_of_outsourced_blocks_never_overlap_and_stay_in_view(count):
     [
         (200, 30, (["LNG운반선-카타르에너지-3301", "● 거주구 상부 선실 21"], False)),
         (40, 80, (["LNG운…지-3301", "● 거주구 상부", "선실 21"], True)),
-        (45, 24, (["LNG…3301", "● … 21"], False)),
+        (45, 24, (["LNG…3301", "● 거… 21"], False)),
     ],
 )
 def test_a_long_name_turns_wraps_and_is_shortened_rather_than_shrunk(wide, tall, name):

@@ -288,7 +288,7 @@ def test_the_schedule_prints_legibly_on_metric_paper_with_page_numbers(command):
     command("solve", "rt_list.csv", "--iterations", "200", "--out", "plan.xlsx")
     sheet = openpyxl.load_workbook("plan.xlsx")["Schedule"]
     xml = zipfile.ZipFile("plan.xlsx").read("xl/worksheets/sheet2.xml").decode()
-    spans = re.findall(r'<col min="(\d+)" max="(\d+)" width="([\d.]+)"', xml)
+    spans = re.findall(r'<col min="(\d+)" max="(\d+)" width="([\d.]+)"(?! hidden)', xml)
     points = sum((int(last) - int(first) + 1) * float(width) * 5.25 for first, last, width in spans)
     paper = {9: 842, 8: 1191}[sheet.page_setup.paperSize] - 2 * 72 * sheet.page_margins.left
     assert 11 * paper / points >= 8

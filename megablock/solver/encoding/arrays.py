@@ -111,6 +111,7 @@ class Arrays(NamedTuple):
     yard: int
     growing: bool
     risky: bool  # whether worth is the mean under `lateness`
+    caution: int  # the most days to spare that a handover is given for its own sake
     lateness: Lateness
     penalty: int  # what leaving out a required block costs: more than any plan gains by it
 

@@ -26,7 +26,7 @@ from megablock.solver.encoding.arrays import (
     Longs,
     Records,
 )
-from megablock.solver.encoding.lateness import link_lateness, no_lateness
+from megablock.solver.encoding.lateness import caution_for, link_lateness, no_lateness
 from megablock.solver.encoding.neighbours import link_barriers, link_blocks
 from megablock.solver.encoding.worth import MAX_TOTAL_WORTH, Scale, scale_for
 
@@ -136,7 +136,7 @@ def encode(
     )
     most = int(np.abs(blocks["worth"]).sum() + blocks["bonus"].sum())
     most += int(blocks["day_cost"] @ (blocks["latest"] - blocks["earliest"]))
-    lateness = no_lateness()
+    lateness, caution = no_lateness(), caution_for(problem) if risky else 0
     if risky:
         most += int(np.abs(blocks["worth_at_stake"]).sum())
         begun = [
@@ -152,12 +152,13 @@ def encode(
         lateness = link_lateness(problem, listed, begun, blocks, stages, working_days, first_day)
     arrays = Arrays(
         blocks=blocks,
-        outlasting=link_blocks(blocks),
+        outlasting=link_blocks(blocks, caution),
         barriers=link_barriers(blocks, stages, ground, yard.changeover_days),
         stages=stages,
         yard=edges[-1],
         growing=len(stages) > 0,
         risky=risky,
+        caution=caution,
         lateness=lateness,
         penalty=min(2 * most + 1, 2**61 // max(1, int(blocks["required"].sum()))),
     )

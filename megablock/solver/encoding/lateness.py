@@ -1,5 +1,6 @@
 """Works out whose late leaving can reach which block."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,6 +11,12 @@ from megablock.solver.encoding.arrays import EXPOSURE, LEAVER, Lateness, Longs, 
 from megablock.solver.encoding.neighbours import MAX_STAYS, too_many_at_once
 
 MARKS = ("safer", None, "riskier")
+NEARLY_ALWAYS = 0.93
+
+
+def caution_for(problem: Problem) -> int:
+    """The days to spare with which a handover nearly always holds."""
+    return bisect_left(chances_gone(problem.lateness, None), NEARLY_ALWAYS)
 
 
 def no_lateness() -> Lateness:

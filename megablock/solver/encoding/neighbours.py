@@ -10,9 +10,13 @@ MAX_STAYS = 10_000_000
 MAX_BARRIERS = 1_000_000
 
 
-def link_blocks(blocks: Records) -> NDArray[np.uint32]:
-    """Fills in each block's neighbour ranges and returns the lists of outlasting blocks."""
+def link_blocks(blocks: Records, caution: int) -> NDArray[np.uint32]:
+    """Fills in each block's neighbour ranges and returns the lists of outlasting blocks.
+
+    Delayers and followers take in those that come within `caution` days of being so.
+    """
     earliest, latest, finish = (blocks[field].copy() for field in ("earliest", "latest", "finish"))
+    earliest -= caution
     blocks["delayers"] = np.searchsorted(finish, earliest, "right")
     blocks["blockers"] = np.searchsorted(finish, latest, "right")
     blocks["blockers_end"] = np.searchsorted(finish, finish, "right")
@@ -28,6 +32,7 @@ def link_blocks(blocks: Records) -> NDArray[np.uint32]:
         present = end + np.flatnonzero(earliest[end:] < day)
         may_wait = latest[present] >= day
         waiting = present[may_wait]
+        waiting = waiting[np.argsort(latest[waiting], kind="stable")] if caution else waiting
         rivals[row], filled = filled, filled + len(present)
         followers[row], ends[row] = filled - len(waiting), filled
         outlasting[rivals[row] : followers[row]] = present[~may_wait]

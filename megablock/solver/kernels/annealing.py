@@ -14,7 +14,15 @@ from megablock.solver.kernels.chance import Dice, below, uniform
 from megablock.solver.kernels.decoding import Flag
 from megablock.solver.kernels.gaps import Survey, list_gaps, list_obstacles, new_survey
 from megablock.solver.kernels.jit import kernel, step
-from megablock.solver.kernels.layout import WORTH, Layout, begin_move, move_to, undo_move
+from megablock.solver.kernels.layout import (
+    CAUTION,
+    WORTH,
+    Layout,
+    begin_move,
+    move_to,
+    undo_move,
+    worth_now,
+)
 from megablock.solver.kernels.placing import best_position, new_tolls
 from megablock.solver.kernels.pushing import new_pushes, squeeze_in
 
@@ -164,15 +172,21 @@ def _ruin(
 
 @step
 def _set_down(arrays: Arrays, layout: Layout, bench: Bench, block: int, nudge: float) -> None:
+    """Under lateness it first seeks ground with some days to spare, and only then any."""
     survey, dice = bench.survey, bench.dice
-    obstacles = list_obstacles(arrays, layout, survey, block)
-    gaps = list_gaps(arrays, survey, block, obstacles, 0)
-    if gaps == 0:
-        squeeze_in(arrays, layout, survey, bench.pushes, dice, block, obstacles)
-        return
-    position = best_position(arrays, layout, survey, bench.tolls, dice, block, gaps, nudge)
-    if position != OUT:
-        move_to(arrays, layout, block, position)
+    layout.tally[CAUTION] = below(dice, arrays.caution + 1) if arrays.caution else 0
+    while True:
+        obstacles = list_obstacles(arrays, layout, survey, block)
+        gaps = list_gaps(arrays, survey, block, obstacles, 0)
+        if gaps == 0:
+            squeeze_in(arrays, layout, survey, bench.pushes, dice, block, obstacles)
+        else:
+            position = best_position(arrays, layout, survey, bench.tolls, dice, block, gaps, nudge)
+            if position != OUT:
+                move_to(arrays, layout, block, position)
+        if layout.tally[CAUTION] == 0 or layout.position[block] != OUT:
+            break
+        layout.tally[CAUTION] = 0
 
 
 @step
@@ -225,12 +239,12 @@ def anneal(
         for place in range(queued):
             hope += _at_stake(arrays, bench.queue[place].block)
         for place in range(queued):
-            if layout.tally[WORTH] + hope < threshold:
+            if worth_now(arrays, layout) + hope < threshold:
                 break
             hope -= _at_stake(arrays, bench.queue[place].block)
             _set_down(arrays, layout, bench, bench.queue[place].block, nudge)
 
-        if layout.tally[WORTH] < threshold:
+        if worth_now(arrays, layout) < threshold:
             undo_move(layout, before)
         elif layout.tally[WORTH] > best:
             best = _keep_as_best(layout, bench)

@@ -6,7 +6,7 @@ import numpy as np
 
 from megablock.solver.encoding.arrays import OUT, Arrays, Records
 from megablock.solver.kernels.jit import step
-from megablock.solver.kernels.layout import Layout, obstacle
+from megablock.solver.kernels.layout import Layout, obstacle, shunned
 
 NO_BLOCK = -1
 
@@ -43,13 +43,13 @@ def note(spans: Records, place: int, left: int, right: int, tag: int) -> None:
 def list_obstacles(arrays: Arrays, layout: Layout, survey: Survey, block: int) -> int:
     """All that the block may never share ground with. Returns how many there are."""
     own = arrays.blocks[block]
-    count = 0
+    count, (blockers, rivals_end) = 0, shunned(arrays, layout, block)
     # Always written and only then counted: a branch here would be mispredicted.
-    for other in range(own.blockers, own.blockers_end):
+    for other in range(blockers, own.blockers_end):
         left, right = obstacle(arrays, layout, block, other)
         note(survey.obstacles, count, left, right, other)
         count += layout.position[other] != OUT
-    for place in range(own.rivals, own.followers):
+    for place in range(own.rivals, rivals_end):
         other = arrays.outlasting[place]
         left, right = obstacle(arrays, layout, block, other)
         note(survey.obstacles, count, left, right, other)

@@ -14,7 +14,7 @@ from megablock.solver.kernels.jit import kernel, routine, step
 from megablock.solver.kernels.risk import mean_loss
 
 # Places in `Layout.tally`.
-WORTH, LOGGED, MOVE = 0, 1, 2
+WORTH, LOGGED, MOVE, CAUTION, STALE = range(5)
 
 CHANGE = np.dtype(
     [("block", np.uint32), ("position", np.int32), ("delay", np.int32), ("loss", np.int64)],
@@ -30,6 +30,8 @@ class Layout(NamedTuple):
     log: Records  # each changed block as it was before this move
     logged_in: Longs  # the last move in which each block was logged
     frozen: NDArray[np.bool_]
+    stale: Ints  # the blocks whose loss has to be worked out again
+    is_stale: NDArray[np.bool_]
     chances: Floats  # room for working out a loss
 
 
@@ -39,10 +41,12 @@ def new_layout(arrays: Arrays) -> Layout:
         position=np.full(count, OUT, np.int32),
         delay=np.zeros(count, np.int32),
         loss=np.zeros(count, np.int64),
-        tally=np.zeros(3, np.int64),
+        tally=np.zeros(5, np.int64),
         log=np.zeros(count, CHANGE),
         logged_in=np.zeros(count, np.int64),
         frozen=arrays.blocks["fixed"] != OUT,
+        stale=np.zeros(count + 1, np.int32),
+        is_stale=np.zeros(count, np.bool_),
         chances=np.zeros(len(arrays.lateness.working_days) + 1),
     )
 
@@ -73,6 +77,22 @@ def obstacle(arrays: Arrays, layout: Layout, block: int, other: int) -> tuple[in
 
 
 @step
+def shunned(arrays: Arrays, layout: Layout, block: int) -> tuple[int, int]:
+    """Where its blockers begin and its rivals end, if a handover needs `CAUTION` days to spare."""
+    own, days = arrays.blocks[block], layout.tally[CAUTION]
+    first, end = own.blockers + 0, own.followers + 0
+    if days:
+        while first > own.delayers and arrays.blocks[first - 1].finish > own.latest - days:
+            first -= 1
+        while (
+            end < own.followers_end
+            and arrays.blocks[arrays.outlasting[end]].latest < own.finish + days
+        ):
+            end += 1
+    return np.uint32(first), np.uint32(end)  # type: ignore[return-value]
+
+
+@step
 def _meets(arrays: Arrays, layout: Layout, block: int, position: int, other: int) -> bool:
     left, right = obstacle(arrays, layout, block, other)
     return bool((position < right) & (position + arrays.blocks[block].length > left))
@@ -84,7 +104,7 @@ def _delay_at(arrays: Arrays, layout: Layout, block: int, position: int) -> int:
     delay = 0
     for other in range(own.delayers, own.blockers):
         if _meets(arrays, layout, block, position, other):
-            delay = arrays.blocks[other].gone - own.ready
+            delay = max(0, arrays.blocks[other].gone - own.ready)
     for place in range(own.gates, own.gates_end):
         gate = arrays.barriers[place]
         if position < gate.right and position + own.length > gate.left:
@@ -122,22 +142,46 @@ def _change(arrays: Arrays, layout: Layout, block: int, position: int, delay: in
     layout.tally[WORTH] += _worth(arrays, layout, block)
 
 
-@routine
-def _update_losses(arrays: Arrays, layout: Layout, block: int, old: int) -> None:
-    """Of a block that has moved from `old`, and of those that take over its ground, or did."""
+@step
+def _mark_stale(layout: Layout, block: int, is_so: bool) -> None:
+    layout.stale[layout.tally[STALE]] = block
+    layout.tally[STALE] += is_so & (not layout.is_stale[block])
+    layout.is_stale[block] |= is_so
+
+
+@step
+def _mark_heirs(arrays: Arrays, layout: Layout, block: int, old: int) -> None:
+    """A block that has moved from `old`, and those that take over its ground, or did."""
     exposure, length = arrays.lateness.exposures[block], arrays.blocks[block].length
     new = layout.position[block]
-    for place in range(exposure.heirs - 1, exposure.heirs_end):
-        other = block + 0 if place < exposure.heirs else arrays.lateness.heirs[place] + 0
-        left = layout.position[other] - length
-        right = layout.position[other] + arrays.blocks[other].length
+    _mark_stale(layout, block, True)
+    for place in range(exposure.heirs, exposure.heirs_end):
+        other = arrays.lateness.heirs[place]
+        stands = layout.position[other]
+        left, right = stands - length, stands + arrays.blocks[other].length
         touches = (left < old) & (old < right) | (left < new) & (new < right)
-        if (other == block) | touches & (layout.position[other] != OUT):
-            loss = mean_loss(arrays, layout.position, layout.chances, other, layout.delay[other])
-            if loss != layout.loss[other]:
-                _log(layout, other)
-                layout.tally[WORTH] -= loss - layout.loss[other]
-                layout.loss[other] = loss
+        _mark_stale(layout, other, touches & (stands != OUT))
+
+
+@routine
+def _renew_losses(arrays: Arrays, layout: Layout) -> None:
+    for place in range(layout.tally[STALE]):
+        block = np.uint32(layout.stale[place])
+        layout.is_stale[block] = False
+        loss = mean_loss(arrays, layout.position, layout.chances, block, layout.delay[block])
+        if loss != layout.loss[block]:
+            _log(layout, block)
+            layout.tally[WORTH] -= loss - layout.loss[block]
+            layout.loss[block] = loss
+    layout.tally[STALE] = 0
+
+
+@step
+def worth_now(arrays: Arrays, layout: Layout) -> int:
+    """Losses are worked out only here, once for all the moves since the last time."""
+    if layout.tally[STALE]:
+        _renew_losses(arrays, layout)
+    return int(layout.tally[WORTH])
 
 
 @step
@@ -156,7 +200,7 @@ def move_to(arrays: Arrays, layout: Layout, block: int, position: int) -> None:
             stands = layout.position[follower]
             _change(arrays, layout, follower, stands, _delay_at(arrays, layout, follower, stands))
     if arrays.risky:
-        _update_losses(arrays, layout, block + 0, old + 0)
+        _mark_heirs(arrays, layout, block, old)
 
 
 @step
@@ -183,12 +227,14 @@ def pull_starts(arrays: Arrays, layout: Layout) -> int:
     for block in range(len(arrays.blocks)):
         position = layout.position[block]
         layout.delay[block] = 0 if position == OUT else _delay_at(arrays, layout, block, position)
-        if arrays.risky:
-            delay = layout.delay[block]
-            layout.loss[block] = mean_loss(arrays, layout.position, layout.chances, block, delay)
-        total += _worth(arrays, layout, block) - layout.loss[block]
+        total += _worth(arrays, layout, block)
     layout.tally[WORTH] = total
-    return total
+    if arrays.risky:
+        begin_move(layout)
+        for block in range(len(arrays.blocks)):
+            layout.loss[block] = 0
+            _mark_stale(layout, block, True)
+    return worth_now(arrays, layout)
 
 
 @kernel

@@ -8,7 +8,7 @@ from megablock.solver.encoding.arrays import OUT, Arrays, Records
 from megablock.solver.kernels.chance import Dice, below, uniform
 from megablock.solver.kernels.gaps import NO_BLOCK, Survey, list_gaps
 from megablock.solver.kernels.jit import step
-from megablock.solver.kernels.layout import WORTH, Layout, move_to, obstacle
+from megablock.solver.kernels.layout import Layout, move_to, obstacle, shunned, worth_now
 
 MOST_SHORTAGE = 0.7  # of the block's first stage
 GAP_NOISE = 0.2  # of the block's length, when ranking gaps by width
@@ -57,10 +57,11 @@ def _push_from(
         slack = _slack(way, left, right, wall.left, wall.right)
         if slack >= 0:
             blocked = max(blocked, shift - slack)
-    earlier = own.blockers_end - own.blockers
-    for place in range(earlier + own.followers - own.rivals):
+    blockers, rivals_end = shunned(arrays, layout, block)
+    earlier = own.blockers_end - blockers
+    for place in range(earlier + rivals_end - own.rivals):
         other: Any = (
-            np.uint32(own.blockers + place)
+            np.uint32(blockers + place)
             if place < earlier
             else arrays.outlasting[own.rivals + place - earlier]
         )
@@ -140,7 +141,7 @@ def squeeze_in(
     """Sets down a block that fits in no gap as it is, if pushing makes room and that pays."""
     own = arrays.blocks[block]
     gaps = list_gaps(arrays, survey, block, obstacles, int(MOST_SHORTAGE * own.shortest))
-    worth = layout.tally[WORTH]
+    worth = worth_now(arrays, layout)
     for _attempt in range(min(gaps, TRIES)):
         gap = _take_widest(survey, dice, gaps, own.length)
         position = survey.gaps[gap].left + 0
@@ -165,5 +166,5 @@ def squeeze_in(
                     push = pushes[0, place] if place < first else pushes[1, place - first]
                     moved, target = push.block + 0, push.before + forward * push.shift
                 move_to(arrays, layout, moved, target)
-            if forward and layout.tally[WORTH] >= worth:
+            if forward and worth_now(arrays, layout) >= worth:
                 return

@@ -27,7 +27,7 @@ def _stands(position: Ints, leaver: Record) -> int:
     return int(leaver.position if leaver.block < 0 else position[leaver.block])
 
 
-@routine
+@step
 def mean_loss(arrays: Arrays, position: Ints, chances: Floats, block: int, delay: int) -> int:
     """`chances` is room for one figure for each day of its window."""
     late, own, stands = arrays.lateness, arrays.blocks[block], position[block]
