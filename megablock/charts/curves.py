@@ -36,7 +36,7 @@ def demand_chart(problem: Problem, plan: Plan) -> go.Figure:
     )
 
 
-def convergence_chart(history: Sequence[Progress], seconds: float) -> go.Figure:
+def convergence_chart(history: Sequence[Progress], seconds: float, in_money: bool) -> go.Figure:
     points = [*history[:: max(1, len(history) // MOST_POINTS)], *history[-1:]]
     times = [point.seconds for point in points[:-1]] + [seconds] * bool(points)
     scores, bounds = [point.objective for point in points], [point.bound for point in points]
@@ -55,7 +55,7 @@ def convergence_chart(history: Sequence[Progress], seconds: float) -> go.Figure:
         )
     return figure.update_layout(
         xaxis={"title": {"text": _("Seconds")}, "rangemode": "tozero"},
-        yaxis={"title": {"text": _("Score")}},
+        yaxis={"title": {"text": _("Saved by building") if in_money else _("Score")}},
         showlegend=True,
     )
 

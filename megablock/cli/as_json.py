@@ -31,6 +31,7 @@ def result_json(result: Result) -> dict[str, Any]:
         "seconds": round(result.seconds, 3),
         "method": result.method,
         "stopped": result.stopped,
+        "settled": result.settled,
     } | dict(_where_they_apply(result))
 
 

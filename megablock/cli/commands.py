@@ -75,6 +75,7 @@ def solve_command(
     iterations: Annotated[
         int | None, option("N", "Limit auto by moves: a seed then repeats.")
     ] = None,
+    until_settled: Annotated[bool, Option("--until-settled", help="End auto once it has stopped improving.")] = False,
     out: Out = None,
     as_json: Json = False,
     start_from: Annotated[
@@ -96,6 +97,8 @@ def solve_command(
     as_of = problem.as_of
     if (previous is None) != (as_of is None) or (previous and start_from):
         raise InputError("A re-plan needs both --previous and --as-of, and takes no --start-from.")
+    if until_settled and (previous or method != "auto"):
+        raise InputError("--until-settled is for a first plan by the method auto.")
     if previous is None and (frozen_days or change_cost or changes or fact):
         raise InputError("--frozen-days, --change-cost, --changes and --fact go with --previous.")
     # A plan may be brought up to date in place, but not turned into a report that cannot be read.
@@ -120,7 +123,7 @@ def solve_command(
     }
     if previous is None or as_of is None:
         given = read_plan(start_from, problem, on_notice=note) if start_from else None
-        result = _solve(problem, start_from=given, **options)
+        result = _solve(problem, start_from=given, until_settled=until_settled, **options)
         if out:
             write_bytes(out, export(Handout(result, source=file.name), out.suffix.lower()))
         if as_json:
@@ -323,4 +326,4 @@ def _replan_hint(problem: Problem, plan: Plan) -> list[Fault]:
 
 def _note(progress: Progress) -> str:
     bound = "" if progress.bound is None else f", bound {progress.bound}"
-    return f"best {progress.objective}{bound}"
+    return f"best {progress.objective}{bound}{', settled' * progress.settled}"

@@ -22,7 +22,7 @@ def money(problem: Problem, amount: Decimal | float, short: bool = False) -> str
 def points(problem: Problem, amount: Decimal | float) -> str:
     """A difference between two scores."""
     if problem.in_money:
-        return money(problem, amount)
+        return money(problem, amount, short=bool(problem.lateness))
     count = Decimal(plain(round(exact(amount), 1 if problem.lateness else 6)))
     return _("1 point") if count == 1 else _("{count} points", count=f"{count:,}")
 

@@ -1,5 +1,7 @@
 """The answers to what-ifs in words and tables, for the terminal and the dashboard."""
 
+from megablock.analysis.spending import cost_at
+from megablock.exports.risks import spread_sentence
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
@@ -33,10 +35,13 @@ def answer_sentence(question: str, comparison: Comparison) -> str:
 
 def _costs(before: Result, after: Result) -> Iterator[str]:
     if before.problem.in_money and after.problem.in_money:
-        old, new = (
-            money(e.problem, spending(e.problem, e.plan).total, short=True) for e in (before, after)
+        old, new = (money(e.problem, cost_at(e, e.aim), short=True) for e in (before, after))
+        text = (
+            _("Expected cost: {before} → {after}.")
+            if after.risk
+            else _("Cost: {before} → {after}.")
         )
-        yield _("Cost: {before} → {after}.", before=old, after=new)
+        yield text.format(before=old, after=new)
 
 
 def _who(comparison: Comparison) -> Iterator[str]:
@@ -54,7 +59,13 @@ def _who(comparison: Comparison) -> Iterator[str]:
 
 
 def effect_sentence(comparison: Comparison) -> str:
-    proven = all(
+    if not (spread := comparison.after.problem.lateness):
+        return _effect(comparison)
+    return f"{_effect(comparison)} {_('That is on average, with late blocks.')} {spread_sentence(spread)}"
+
+
+def _effect(comparison: Comparison) -> str:
+    proven = not comparison.after.problem.lateness and all(
         each and each.status == "optimal" for each in (comparison.after, comparison.control)
     )
     problem, gain = comparison.after.problem, comparison.effect or 0
@@ -71,8 +82,6 @@ def effect_sentence(comparison: Comparison) -> str:
         amount = money(problem, abs(more), short=not proven)
         return text.format(amount=amount if proven else _("about {amount}", amount=amount))
     effect = f"{round(gain, 1) if problem.lateness else gain:+,}" if gain else "0"
-    if problem.lateness:
-        return _("The change itself is worth about {effect} points on average.", effect=effect)
     if proven:
         return _("The change itself is worth {effect} points (proven).", effect=effect)
     return _("The change itself is worth about {effect} points.", effect=effect)
@@ -119,7 +128,7 @@ def length_sentence(most: int, needed: LengthNeeded) -> str:
         text += " " + _(
             "That lowers the score, since the count of blocks was put before their priorities."
         )
-    return text.format(
+    return " ".join([text, *_costs(comparison.before, comparison.after)]).format(
         aim=aim,
         bay=needed.bay,
         more=plain(needed.more),
@@ -132,7 +141,8 @@ def trade_off_sentence(curve: Sequence[Result]) -> str:
     if len(curve) == 1:
         return _("No plan was found that outsources fewer blocks, even with more compression.")
     outcome = _outcome(curve[0].plan, curve[-1].plan)
-    return _("If we outsource as little as the curve allows, {outcome}.", outcome=outcome)
+    text = _("If we outsource as little as the curve allows, {outcome}.", outcome=outcome)
+    return " ".join([text, *_costs(curve[0], curve[-1])])
 
 
 def trade_off_table(curve: Sequence[Result]) -> Findings:

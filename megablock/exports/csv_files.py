@@ -1,5 +1,6 @@
 """CSV that Excel opens correctly in any language."""
 
+from megablock.analysis.spending import spending
 import csv
 import io
 from collections.abc import Iterable, Sequence
@@ -44,6 +45,7 @@ def sweep_table(points: Iterable[SweepPoint]) -> tuple[list[str], list[list[Valu
         "effect"
     )
     rows: list[list[Value | float]] = []
+    points = list(points)
     for point in points:
         if (result := point.result) is None:
             rows.append([point.value, *[None] * 6, point.message.replace("\n", " "), None])
@@ -61,4 +63,12 @@ def sweep_table(points: Iterable[SweepPoint]) -> tuple[list[str], list[list[Valu
                 point.effect,
             ]
         )
-    return headers.split(), rows
+    if not any(point.result and point.result.problem.in_money for point in points):
+        return headers.split(), rows
+    for row, result in zip(rows, (point.result for point in points), strict=True):
+        spent = result and (
+            spending(result.problem, result.plan).total,
+            result.problem.costs.currency,
+        )
+        row += spent or (None, None)
+    return [*headers.split(), "cost", "currency"], rows

@@ -77,7 +77,12 @@ def _last_day(problem: Problem, block: Block) -> Day:
 def decisions_due(handout: Handout, within: float = DUE_DAYS) -> Findings:
     problem, today = handout.result.problem, handout.first_day
     return [_("Block"), _("Decide by"), _("Days left"), _("Earliest start")], [
-        [each.block.label, last_day, ordinal(last_day) - today, each.block.earliest_start]
+        [
+            each.block.label,
+            last_day,
+            ordinal(last_day) - ordinal(handout.day),
+            each.block.earliest_start,
+        ]
         for each in awaiting_a_contract(problem, handout.result.plan)
         for last_day in [_last_day(problem, each.block)]
         if ordinal(last_day) < today + within

@@ -58,6 +58,8 @@ def plan_report(handout: Handout) -> bytes:
     out = sorted(plan.outsourced, key=lambda placement: ordinal(placement.block.earliest_start))
     outsourced = plan_records(problem, out, handout.reasons)
     outsourced = outsourced.without(*set(outsourced.fields) - _OUTSOURCED_FIELDS, extras=False)
+    if problem.in_money:
+        schedule, outsourced = schedule.without("priority"), outsourced.without("priority")
     tables = [
         (_("Outsourced"), outsourced.titles, outsourced.rows),
         *((name, *findings) for name, findings in sections(handout).items()),

@@ -1,5 +1,7 @@
 """Late blocks, the crane and the crews in words and tables."""
 
+from collections import Counter
+from megablock.exports.amounts import points
 from collections.abc import Iterable
 from decimal import Decimal
 
@@ -29,9 +31,33 @@ def spread_sentence(spread: Spread) -> str:
     return text.format(share=late, days=mean, weights=spread_text(spread))
 
 
+def assumptions(problem: Problem, spread: Spread) -> str:
+    """All that the means rest on."""
+    said = [spread_sentence(spread)]
+    marks = Counter(block.late_risk for block in problem.blocks)
+    if marks["riskier"] or marks["safer"]:
+        said.append(
+            _(
+                "Marked riskier: {riskier}; safer: {safer}.",
+                riskier=marks["riskier"],
+                safer=marks["safer"],
+            )
+        )
+    if cost := problem.stranding_cost:
+        said.append(
+            _(
+                "A stranded block costs {amount} more, for short notice.",
+                amount=points(problem, cost),
+            )
+        )
+    return " ".join(said)
+
+
 def mean_line(result: Result, risk: Risk) -> tuple[str, str | float]:
     if result.problem.in_money:
-        return _("Expected cost"), money(result.problem, cost_at(result, risk.expected_objective))
+        return _("Expected cost"), money(
+            result.problem, cost_at(result, risk.expected_objective), short=True
+        )
     return _("Expected score"), round(risk.expected_objective, 1)
 
 
@@ -39,7 +65,7 @@ def risk_lines(result: Result, risk: Risk) -> list[tuple[str, str | float]]:
     return [
         mean_line(result, risk),
         (_("Expected stranded blocks"), round(risk.expected_stranded, 1)),
-        (_("Lateness assumed"), spread_sentence(risk.lateness)),
+        (_("Lateness assumed"), assumptions(result.problem, risk.lateness)),
     ]
 
 

@@ -23,7 +23,10 @@ WEEKDAYS = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_
 
 def quality(result: Result) -> str:
     if result.problem.lateness and result.gap is not None:
-        return _("Made for late blocks. On paper: {proof}", proof=_proof(result))
+        return _(
+            "Made for late blocks, with no proof of its average. On paper: {proof}",
+            proof=_proof(result),
+        )
     return _proof(result)
 
 
@@ -37,7 +40,7 @@ def _proof(result: Result) -> str:
         return _("No plan keeps more priority in-house; less compression may be possible.")
     if problem.in_money:
         most = money(problem, result.bound - result.objective, short=True)
-        return _("No plan saves more than {amount} on this one.", amount=most)
+        return _("At most {amount} above the least possible cost.", amount=most)
     return _("At most {gap:.1f}% from the best possible.", gap=math.ceil(result.gap * 1000) / 10)
 
 
@@ -63,7 +66,7 @@ def figure_lines(result: Result, risk: Risk | None = None) -> list[tuple[str, st
         (_("Use of the yard"), f"{figures.use:.0%}"),
         *(cost_lines(result) or [(_("Score"), result.objective)]),
         *(risk_lines(result, risk) if risk else ()),
-        (_("Quality"), quality(result)),
+        (_("Quality"), f"{quality(result)} {_('The search had stopped improving.')}" if result.settled and result.status != "optimal" else quality(result)),
     ]
 
 
@@ -118,7 +121,7 @@ def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:
         yield _("Days off"), ", ".join([*days, *sorted(map(str, calendar.days_off))])
     if problem.least_outsourcing_first:
         yield _("Aim"), _("Least outsourcing first")
-    elif not (problem.costs.used and problem.costs.day):
+    elif problem.usual_day_cost is not None and not (problem.costs.used and problem.costs.day):
         yield _("Cost of a day of compression"), plain(problem.compression_cost)
     rates = (
         (_("Outsourcing costs more by"), problem.costs.outsourcing),

@@ -1,5 +1,6 @@
 """Money in place of priorities: what outsourcing and compression cost where the list is silent."""
 
+import math
 import re
 from dataclasses import dataclass
 from decimal import Decimal
@@ -8,7 +9,7 @@ from typing import Literal
 from megablock.model.block import Block
 from megablock.model.faults import InputError
 from megablock.model.language import N_, _
-from megablock.model.units import Number, exact, plain, score_fault
+from megablock.model.units import Number, exact, in_korean_words, plain, score_fault
 
 Basis = Literal["block", "tonne", "metre-day"]
 
@@ -55,7 +56,8 @@ class Rate:
             return given
         amount, _slash, per = (part.strip() for part in str(given).partition("/"))
         amount = amount.replace(",", "") if _GROUPED.fullmatch(amount) else amount
-        return cls(amount, _SPELLINGS.get(per.casefold() or "block", per))  # type: ignore[arg-type]
+        won = in_korean_words(amount)
+        return cls(amount if won is None else won, _SPELLINGS.get(per.casefold() or "block", per))  # type: ignore[arg-type]
 
     def times(self, tonnes: Decimal | None, metre_days: Decimal) -> Decimal | None:
         """None for want of a weight. A large sum is whole, to keep the solver's numbers small."""

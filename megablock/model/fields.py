@@ -228,7 +228,7 @@ BLOCK_FIELDS = _by_name(
         "man_hours",
         "hours",
         N_("Man-hours"),
-        "작업공수 ~공수 ~시수 ~계획공수 ~labour_hours ~labor_hours",
+        "작업공수 ~공수 ~시수 ~계획공수 ~예상공수 ~labour_hours ~labor_hours",
     ),
     Field(
         "late_risk",
@@ -236,9 +236,9 @@ BLOCK_FIELDS = _by_name(
         N_("Risk of being late"),
         "risk_of_being_late 지연위험",
         {
-            "riskier": Word(N_("riskier"), "high risky 높음 위험"),
-            "safer": Word(N_("safer"), "low safe 낮음 안전"),
-            "": Word("", "usual normal medium 보통"),
+            "riskier": Word(N_("riskier"), "high risky 높음 위험 상"),
+            "safer": Word(N_("safer"), "low safe 낮음 안전 하"),
+            "": Word("", "usual normal medium 보통 중"),
         },
     ),
     *(

@@ -261,7 +261,10 @@ class Problem:
                         "such blocks (--outsourcing-cost)."
                     )
                     if lacking[0] and costs.outsourcing is None
-                    else _("{block} has no weight, which a rate for each tonne needs.")
+                    else _(
+                        "{block} has no weight, which a rate for each tonne needs (--column "
+                        "weight=HEADER)."
+                    )
                 )
                 yield Fault(text.format(block=block.label), blocks=(block.label,))
             elif fault := score_fault(max(out or 0, day or 0, Decimal(0)) + Decimal(0), _("cost")):

@@ -132,6 +132,11 @@ def read_inputs(
         given[name] = read_day(day) if isinstance(day := given.get(name), str) else day
     file = BlockFile(open_sheets(source, understanding.encoding), understanding)
     settings = (file.settings() if kept is None else Settings.of(kept)).overruled(**given)
+    stated, wanted = currency_in(file.table, COSTS), str(given.get("currency") or "").upper()
+    if stated and wanted and stated != wanted.strip():
+        text = _("The list's costs are in {stated}, not {wanted}. Nothing is converted.")
+        raise InputError(text.format(stated=stated, wanted=wanted))
+    settings = settings.overruled(currency=stated)
     blocks, notices = file.blocks(settings.yard(), given["as_of"] is not None)
     try:
         inputs = settings.inputs(blocks)

@@ -1,5 +1,6 @@
 """Turns the rows of a block table into the fields of blocks."""
 
+from megablock.reading.tables.headers import MONEY
 import math
 import re
 from collections.abc import Collection, Iterator
@@ -132,6 +133,14 @@ class BlockRows:
         if rows["begun"]:
             text = _("Standing blocks with no start are there from the first day: rows {rows}.")
             yield text.format(rows=name_rows(rows["begun"]))
+        if unused := [
+            c.title for c in self._table.columns if c.field is None and c.meaning.unit in MONEY
+        ]:
+            text = _(
+                "These columns hold money, but were not used: {columns}. To plan by one, say "
+                "which cost it is (--column outsourcing_cost=HEADER, or day_cost)."
+            )
+            yield text.format(columns=", ".join(unused))
         for column in self._table.columns:
             cells_by_row = (
                 (row, cell_at(cs, column.index)) for row, cs in self._table.rows.items()

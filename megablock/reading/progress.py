@@ -1,5 +1,6 @@
 """What a list's actual-date and status columns say has happened."""
 
+from megablock.model.fields import FACT_FIELDS
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -45,7 +46,11 @@ def choose_status_column(table: Table) -> None:
 
 
 def fact_columns(table: Table) -> Iterator[str]:
-    if taken := [f"'{c.title}' → {title(c.field or '')}" for c in table.columns if is_borrowed(c)]:
+    if taken := [
+        f"'{c.title}' → {title(c.field or '')}"
+        for c in table.columns
+        if is_borrowed(c) and c.field in FACT_FIELDS
+    ]:
         yield _("What has happened was read from: {columns}.", columns=", ".join(taken))
 
 

@@ -1,5 +1,6 @@
 """Compiles the kernels, once for each install."""
 
+from megablock.solver.packing.packer import pack, wanted_blocks
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -45,6 +46,7 @@ def _call_every_kernel() -> None:
     load(arrays, layout, first)
     Decoder(encoding).fitness(np.zeros((1, 1)), new_flag())
     anneal(arrays, layout, bench, Guide(np.zeros(1), np.zeros(1)), first, 1, 1.0, 1.0, new_flag())
+    pack(encoding, wanted_blocks(encoding), 0, lambda _steps: True)
     if (folder := cache_folder()) is not None:
         with suppress(OSError):
             for path in damaged_files(folder):  # those in use have just been written anew

@@ -20,6 +20,7 @@ class Progress:
     fraction: float
     objective: float
     bound: float | None
+    settled: bool = False  # a whole round of search has found next to nothing
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +47,7 @@ class Result:
     method: str
     seconds: float = 0.0
     stopped: bool = False
+    settled: bool = False  # it had stopped improving when it ended
     history: tuple[Progress, ...] = ()
     revision: Revision | None = None
 

@@ -37,6 +37,7 @@ class Run:
         self.work_done = 0.0  # as a share, where something other than the clock ends the run
         self.stopped = False
         self.closed = False
+        self.settled = False
         self.history: list[Progress] = []
         self.bound: float = math.inf  # on the worth that the search maximises
         self.plain_bound: float = math.inf  # on the worth on paper, without costs of change
@@ -146,6 +147,7 @@ class Run:
             fraction=min(1.0, max(self.work_done, self.seconds / self.time_limit)),
             objective=self.score(self.plain_worth) or 0,
             bound=self.score(self.plain_bound),
+            settled=self.settled,
         )
 
 

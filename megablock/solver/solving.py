@@ -29,6 +29,7 @@ from megablock.solver.search.required_blocks import settle_rules
 T = TypeVar("T")
 
 DEFAULT_SECONDS: dict[str, float | None] = {"auto": 10.0, "ga": None, "exact": 60.0}
+SETTLING_SECONDS = 600.0
 MAX_WORKERS = 256
 MAX_EXACT_BLOCKS = 5_000
 RULES_SHARE = 0.5  # of the time limit, to find out whether the rules can hold
@@ -46,12 +47,14 @@ def solve(
     start_from: Plan | None = None,
     on_progress: Callable[[Progress], object] | None = None,
     stop: Callable[[], bool] | None = None,
+    until_settled: bool = False,
 ) -> Result:
     """Plans the yard. Ctrl+C, or `stop` returning true, ends it with the best plan so far.
 
     Without a `time_limit`, `auto` takes 10 s, `exact` 60 s, and the GA all its generations.
     `iterations` limits `auto` by moves instead, so that a seed repeats its plan. The result is
     never worse than `start_from`; of a plan that no longer fits, as much as fits is used.
+    `until_settled` ends `auto` once it has stopped improving, by default within ten minutes.
     """
     return solve_anchored(
         problem,
@@ -65,6 +68,7 @@ def solve(
         start_from=start_from,
         on_progress=on_progress,
         stop=stop,
+        until_settled=until_settled,
     )
 
 
@@ -81,6 +85,7 @@ def solve_anchored(
     start_from: Plan | None = None,
     on_progress: Callable[[Progress], object] | None = None,
     stop: Callable[[], bool] | None = None,
+    until_settled: bool = False,
     proof_effort: float = EXACT_EFFORT,
 ) -> Result:
     """`solve`, tied to an earlier plan.
@@ -93,7 +98,7 @@ def solve_anchored(
         text = _("The exact model takes up to {limit:,} blocks. Use the automatic method.")
         raise InputError(text.format(limit=MAX_EXACT_BLOCKS))
     if time_limit is None and not iterations:
-        time_limit = DEFAULT_SECONDS[method]
+        time_limit = SETTLING_SECONDS if until_settled and method == "auto" else DEFAULT_SECONDS[method]
     began = time.monotonic()
     if lost := [block.label for block in problem.lost_reservations()]:
         text = _("These cannot have the positions that the list gives them: {blocks}.")
@@ -110,7 +115,7 @@ def solve_anchored(
         if not run.keeps_rules(run.best.positions):
             _settle_rules(run, seed)
         if method == "auto":
-            solve_auto(run, seed, workers, iterations, proof_effort)
+            solve_auto(run, seed, workers, iterations, proof_effort, until_settled)
         elif method == "ga":
             solve_ga(run, ga or GAParameters(), seed, workers)
         else:
@@ -158,7 +163,7 @@ def announce_compiling() -> None:
 
 
 def compiling_message() -> str:
-    return _("Compiling the solver. This happens once, and takes about 20 seconds.")
+    return _("Compiling the solver. This happens once, and takes less than half a minute.")
 
 
 def _check_options(
@@ -244,5 +249,6 @@ def _result(run: Run, method: str, anchors: Anchors | None) -> Result:
         method=method,
         seconds=run.seconds,
         stopped=run.stopped,
+        settled=run.settled,
         history=tuple(run.history),
     )

@@ -46,6 +46,7 @@ class Options:
 
     method: Method = "auto"
     time_limit: float = 10.0
+    until_settled: bool = False  # in place of the time limit, for the automatic method
     seed: int = 0
     ga: GAParameters = field(default_factory=GAParameters)
     frozen_days: int = 0

@@ -93,6 +93,23 @@ def test_a_cost_that_is_missing_or_wrong_is_named(text, costs, words):
         read(text, costs=costs)
 
 
+def test_another_currency_than_the_lists_is_refused():
+    with pytest.raises(InputError, match="in USD, not KRW"):
+        read("block,length,start,finish,outsourcing_cost\nA,5,0,9,$7")
+
+
+def test_money_under_an_unknown_header_is_pointed_out():
+    notices = []
+    megablock.read(
+        "block,length,start,finish,외주비(백만원)\nA,5,0,9,7".encode(), 9, on_notice=notices.append
+    )
+    assert any("hold money, but were not used: 외주비(백만원)" in each for each in notices)
+
+
+def test_a_rate_may_be_written_in_korean():
+    assert Rate.of("35만원/톤") == Rate(350_000, "tonne")
+
+
 def test_a_rate_that_is_none_is_refused():
     with pytest.raises(InputError, match="none of: block, tonne, metre-day"):
         Rate.of("5/hour")
@@ -105,6 +122,7 @@ def test_a_rate_that_is_none_is_refused():
         ("외주 추가비용 (백만원)", "35.5", 35_500_000, "KRW"),
         ("외주비용(천원)", '"1,200"', 1_200_000, "KRW"),
         ("Outsourcing cost", "3억원", 300_000_000, "KRW"),
+        ("외주추가비용(백만원)", "1억 5천만원", 150_000_000, "KRW"),
         ("Outsourcing cost", '"₩1,200,000"', 1_200_000, "KRW"),
         ("Outsourcing cost", '"$1,200.50"', Decimal("1200.5"), "USD"),
         ("Extra cost of outsourcing (kUSD)", "85", 85_000, "USD"),

@@ -27,7 +27,7 @@ def test_see_the_risk_mark_a_ship_and_plan_for_it(with_list):
     expect(planner.figure("Expected score")).to_have_text("77")
     planner.click("Compare with a plan that allows for late blocks")
     expect(page.get_by_text("costs 10 points on paper, and saves 23.2 points on")).to_be_visible()
-    planner.click("Make the other the plan")
+    planner.click("Take the plan that allows for late blocks")
     expect(planner.figure("Expected stranded blocks")).to_have_text("0.0")
     expect(page.get_by_label("Allow for late blocks", exact=True)).to_be_checked()
     expect(page.get_by_text("out of date")).to_have_count(0)

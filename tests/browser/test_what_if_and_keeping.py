@@ -28,7 +28,7 @@ def test_raise_a_priority_save_and_find_it_after_a_reload(with_list, tmp_path):
     planner.click("Save scenario")
     planner.choose("Scenario", "keep *small*")
     planner.choose("Compare it with", "baseline")
-    expect(planner.cell("came in")).to_have_count(1)
+    expect(planner.cell("came in")).to_have_count(2)  # first by itself, then among all changes
     (file := tmp_path / "project.json").write_bytes(planner.download("Project file"))
     assert documents.load(file.read_bytes()).result.objective == 40
 

@@ -1,3 +1,5 @@
+import json
+from pathlib import Path
 import csv
 import json
 import os
@@ -180,3 +182,20 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan():
         answer = json.loads(process.communicate(timeout=60)[0])
     os.close(screen)
     assert (process.returncode, answer["stopped"], answer["in_house"] > 0) == (0, True, True)
+
+
+def test_lateness_and_money_add_their_figures_to_solve_and_check(run):
+    Path("list.csv").write_text(
+        "block,length,start,finish,outsourcing_cost\nA,9,0,10,500\nB,9,10,20,200"
+    )
+    words = ["list.csv", "--yard-length", 9, "--lateness", "90,10", "--json"]
+    solved = json.loads(run("solve", *words, "--iterations", 50, "--out", "plan.csv")[1])
+    checked = json.loads(run("check", words[0], "plan.csv", *words[1:])[1])
+    expected = {
+        "objective": 700,
+        "expected_objective": 680,
+        "expected_stranded": 0.1,
+        "cost": 0,
+        "expected_cost": 20,
+    }
+    assert solved.items() >= expected.items() <= checked.items()

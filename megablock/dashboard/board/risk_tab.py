@@ -1,5 +1,6 @@
 """What late blocks would do to the plan, and what it would cost to allow for them."""
 
+from megablock.exports.risks import assumptions
 from dataclasses import replace
 
 import streamlit as st
@@ -38,7 +39,7 @@ def risk_tab(work: Work, result: Result) -> None:
         )
         with st.container(gap=None):
             st.caption(_("Lateness assumed"))
-            say([spread_sentence(risk.lateness)])
+            say([assumptions(result.problem, risk.lateness)])
         with st.popover(_("Change the lateness")):
             _spread_form(work)
         with st.popover(_("Mark a ship"), disabled=not any(b.ship for b in result.problem.blocks)):
@@ -121,7 +122,12 @@ def _both_plans(work: Work, result: Result) -> None:
         sums = plain.objective - safe.objective, means[1] - means[0]
         cost, saving = (points(safe.problem, each) for each in sums)
         say([text.format(cost=cost, saving=saving)])
-        if st.button(_("Make the other the plan"), icon=":material/check:"):
+        if st.button(
+            _("Take the plan that is best on paper")
+            if is_safe
+            else _("Take the plan that allows for late blocks"),
+            icon=":material/check:",
+        ):
             work.adopt(other)
             st.rerun()
     table(*safety_table(plain, safe))

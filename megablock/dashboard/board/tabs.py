@@ -37,7 +37,8 @@ def show_plan(work: Work, result: Result) -> None:
     if result.risk:
         facts.append(_("about {count:.1f} stranded", count=result.risk.expected_stranded))
     facts += [revision_name(result)] * bool(work.scenario.revisions)
-    facts += [_("stopped early")] * result.stopped
+    facts += [_("stopped early")] * (result.stopped and not result.settled)
+    facts += [_("had stopped improving")] * (result.settled and result.status != "optimal")
     with st.container(horizontal=True, vertical_alignment="center", gap="small", key="plan_head"):
         figure_row(result)
         text = f"**{quality(result)}**  \n:gray[{' · '.join(facts)}]"
@@ -110,7 +111,10 @@ def _demand(_work: Work, result: Result) -> None:
 def _search(work: Work, result: Result) -> None:
     if result.history:
         st.caption(about_the_score(result.problem))
-        chart(convergence_chart(result.history, result.seconds), "convergence")
+        chart(
+            convergence_chart(result.history, result.seconds, result.problem.in_money),
+            "convergence",
+        )
     if result.method == "ga":
         return
     options = work.scenario.options

@@ -24,13 +24,17 @@ def workload_tab(work: Work, result: Result) -> None:
             label = _("{what}: limit", what=measure_title(load, measure))
             own, key = entered[measure] or Decimal(0), work.key(f"limit_{measure}")
             entered[measure] = amount_input(label, own, key, most=MAX_SCORE, width=210) or None
-        st.caption(_("0 is no limit. What exceeds one is flagged, but the plan does not avoid it."))
+        st.caption(
+            _(
+                "Only blocks built in-house count. 0 is no limit. What exceeds one is "
+                "flagged, but the plan does not avoid it."
+            )
+        )
     if (limits := Limits(**entered)) != options.limits:
         work.step(options=replace(options, limits=limits))
+        st.rerun()  # the handouts above are to have them too
     if excesses := list(load.excesses(limits)):
-        st.warning(
-            _("Days and weeks over a limit: {count}.", count=len(excesses)), icon=":material/flag:"
-        )
+        st.warning(_("Times over a limit: {count}.", count=len(excesses)), icon=":material/flag:")
     for measure, amounts in shown.items():
         days = 7 if measure == "work" else 1
         figure = workload_chart(

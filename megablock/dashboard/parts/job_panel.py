@@ -35,7 +35,13 @@ def _progress(work: Work) -> None:
                 job.finished(wait=0.5)
                 st.rerun()
         if history := list(job.history):
-            chart(convergence_chart(history, history[-1].seconds).update_layout(height=190), "live")
+            if history[-1].settled:
+                st.caption(_("It has stopped improving. You can stop it here, and lose little or nothing."))
+            inputs = work.scenario.inputs
+            figure = convergence_chart(
+                history, history[-1].seconds, inputs.costs.apply_to(inputs.blocks)
+            )
+            chart(figure.update_layout(height=190), "live")
 
 
 def as_they_come(work: Work, draw: Callable[[], object]) -> None:

@@ -22,7 +22,8 @@ MAX_SECONDS, SECOND_OPINION_SECONDS = 3600, 2.0
 
 def make_plan(work: Work, time_limit: float | None = None) -> None:
     problem, options = work.problem(), work.scenario.options
-    options = replace(options, time_limit=time_limit or options.time_limit)
+    if time_limit:
+        options = replace(options, time_limit=time_limit, until_settled=False)
     # Planning the same list again goes on from the plan that it has.
     earlier = work.result if options.method == "auto" and work.is_sound else None
 
@@ -86,6 +87,14 @@ def run_settings(work: Work) -> None:
         ),
     )
     ga = _ga_parameters(work) if method == "ga" else options.ga
+    settling = options.until_settled
+    if method == "auto":
+        settling = st.toggle(
+            _("Run until it stops improving"),
+            settling,
+            key=work.key("until_settled"),
+            help=_("Each round of search is twice as long as the last. It ends with one that finds next to nothing, or after ten minutes."),
+        )
     seconds = amount_input(
         _("Time limit (s)"),
         Decimal(str(options.time_limit)),
@@ -93,6 +102,7 @@ def run_settings(work: Work) -> None:
         0.1,
         MAX_SECONDS,
         help=_("The run ends by then with its best plan."),
+        disabled=settling and method == "auto",
     )
     _aim(work)
     with st.expander(_("Advanced")):
@@ -106,7 +116,7 @@ def run_settings(work: Work) -> None:
                 "The search draws lots. Another number draws others, and may find another plan."
             ),
         )
-    changed = replace(options, method=method, time_limit=float(seconds), seed=seed, ga=ga)  # type: ignore[arg-type]
+    changed = replace(options, method=method, time_limit=float(seconds), until_settled=settling, seed=seed, ga=ga)  # type: ignore[arg-type]
     if changed != options:
         work.step(options=changed)
 

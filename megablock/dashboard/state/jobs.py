@@ -61,8 +61,9 @@ class Job:
 
     def run_with(self, options: Options) -> dict[str, Any]:
         """The arguments that give a solve the planner's limits, and tie it to this job."""
-        limits = {"time_limit": options.time_limit, "seed": options.seed}
-        return {**limits, "on_progress": self.report, "stop": self.stopping}
+        settling = options.until_settled and options.method == "auto"
+        limits = {"until_settled": True} if settling else {"time_limit": options.time_limit}
+        return {**limits, "seed": options.seed, "on_progress": self.report, "stop": self.stopping}
 
     def report(self, progress: Progress) -> None:
         self.fraction = progress.fraction

@@ -1,5 +1,6 @@
 """Reads numbers as people write them: decimal commas, thousands separators, units."""
 
+from megablock.model.units import in_korean_words
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -110,6 +111,8 @@ def _readings(text: str) -> tuple[dict[DecimalMark, Decimal], str]:
     """The text's value under each decimal mark that it fits, and the unit written after it."""
     if feet := _FEET_AND_INCHES.fullmatch(text):
         return dict.fromkeys(_FORMS, 12 * Decimal(feet[1]) + Decimal(feet[2])), "in"
+    if (won := in_korean_words(text)) is not None:
+        return dict.fromkeys(_FORMS, won), "원"
     text = unicodedata.normalize("NFKC", text).replace("−", "-")
     for sign, code in CURRENCY_SIGNS.items():
         text = text.replace(sign, "").strip() + code if sign in text else text

@@ -4,6 +4,7 @@ Positions decide everything. Each start follows from them, as the day on which t
 block leaves that ground.
 """
 
+from typing import Any
 from typing import NamedTuple
 
 import numpy as np
@@ -166,7 +167,7 @@ def _mark_heirs(arrays: Arrays, layout: Layout, block: int, old: int) -> None:
 @routine
 def _renew_losses(arrays: Arrays, layout: Layout) -> None:
     for place in range(layout.tally[STALE]):
-        block = np.uint32(layout.stale[place])
+        block: Any = np.uint32(layout.stale[place])
         layout.is_stale[block] = False
         loss = mean_loss(arrays, layout.position, layout.chances, block, layout.delay[block])
         if loss != layout.loss[block]:

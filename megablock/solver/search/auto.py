@@ -1,5 +1,6 @@
 """The default method: annealing on every core, with a proof of how good its plan is."""
 
+from megablock.solver.search.packers import Packers
 import math
 import time
 from collections.abc import Callable
@@ -17,11 +18,15 @@ from megablock.solver.search.threads import Search
 PRICING_SHARE = 0.1  # of the time limit, as are the next two
 BOUND_SHARE = 0.12
 FIRST_CYCLE_SHARE = 0.05
+POLISHING_SHARE = 0.3  # of the time that is left, for a packed plan that is not the best so far
 MOVES_PER_ROUND = 2_000  # under an iteration limit
 EXACT_EFFORT = 2.0  # under an iteration limit
 # The exact model gets a core on lists this short, or in a yard that holds this few at a time.
 EXACT_BLOCKS = 40
 NARROW_BLOCKS, NARROW_ABREAST = 200, 6
+# A run has settled when a whole cycle of so many moves a block gains less than this share.
+SETTLING_MOVES, SETTLED_GAIN = 6_000, 0.0003
+SETTLING_SECONDS = 20.0  # what the shares are taken of, in a run that goes on until then
 
 
 @dataclass(frozen=True)
@@ -39,7 +44,7 @@ ANCHORED = Style(heat=0.5, first_moves=50, moves=600)
 
 
 def solve_auto(
-    run: Run, seed: int, workers: int, iterations: int | None, proof_effort: float
+    run: Run, seed: int, workers: int, iterations: int | None, proof_effort: float, until_settled: bool
 ) -> int:
     """Returns the moves made. Under an iteration limit nothing depends on the clock."""
     encoding = run.encoding
@@ -47,32 +52,55 @@ def solve_auto(
         run.limit_worth(run.best.worth)
         return 0
     relaxation = relax(encoding)
-    hurry_at = math.inf if iterations else run.seconds + PRICING_SHARE * run.time_limit
+    seconds = min(run.time_limit, SETTLING_SECONDS) if until_settled else run.time_limit
+    hurry_at = math.inf if iterations else run.seconds + PRICING_SHARE * seconds
     prices, bound = price_ground(relaxation, lambda: not run.poll() or run.seconds > hurry_at)
     run.limit_plain_worth(whole_bound(bound))
     surplus = relaxation.best_by_block(relaxation.surpluses(prices))
     typical = typical_worth(encoding, surplus)
     style = ANCHORED if encoding.scale.per_change else AFRESH
-    cooling = cooling_for(encoding, typical, style.heat)
+    cooling, polishing = (cooling_for(encoding, typical, heat) for heat in (style.heat, None))
 
     # Not a `with`: after Stop, the answer must not wait for HiGHS or CP-SAT to notice.
     prover = ThreadPoolExecutor(1)
     proof: Future[None] | None = None
+    packers = Packers(run, surplus, seed)
+
+    def prove(effort: float | None) -> None:
+        packers.wait()
+        _prove(run, relaxation, prices, seed, workers, math.inf if effort else seconds, effort)
+
     try:
         with ThreadPoolExecutor(workers) as pool:
             search = Search(run, guide_for(encoding, surplus, typical), seed, workers, pool)
             search.fill()
 
-            def cores() -> int:
-                return workers - (proof is not None and not proof.done())
+            def cores() -> int | None:
+                """None cuts the cycle short."""
+                busy = packers.busy or (proof is not None and not proof.done())
+                return None if packers.found is not None else max(0, workers - busy)
 
+            search.restart()
             _cycle(search, cooling, style.first_moves, FIRST_CYCLE_SHARE, cores, iterations)
-            if proof_effort and not iterations and not run.over:
-                proof = prover.submit(_prove, run, relaxation, prices, seed, workers, None)
+            if proof_effort and not run.over:
+                packers.start(workers, seconds, iterations)
+                if not iterations:
+                    proof = prover.submit(prove, None)
+            moves = SETTLING_MOVES // 4 if until_settled else style.moves
             while run.poll() and search.moves < (iterations or math.inf):
-                _cycle(search, cooling, style.moves, 1.0, cores, iterations)
+                packed, before = packers.take(), run.best.worth
+                is_whole = packers.holds_all(run.best.positions)
+                search.restart(None if is_whole else packed)
+                gently = packed is not None or (is_whole and packers.succeeded)
+                share = POLISHING_SHARE if packed is not None and not is_whole else 1.0
+                if _cycle(search, polishing if gently else cooling, moves, share, cores, iterations):
+                    gain = run.best.worth - before
+                    run.settled = moves >= SETTLING_MOVES and gain <= SETTLED_GAIN * abs(before)
+                    moves = min(2 * moves, style.moves)
+                if until_settled and run.settled and (proof is None or proof.done() or run.seconds > seconds):
+                    break
         if proof_effort and iterations and not run.over:
-            proof = prover.submit(_prove, run, relaxation, prices, seed, workers, proof_effort)
+            proof = prover.submit(prove, proof_effort)
             while not proof.done() and run.poll():
                 time.sleep(POLL_SECONDS)
         if proof is not None and proof.done():
@@ -83,27 +111,29 @@ def solve_auto(
         prover.shutdown(wait=False)
 
 
+
+
 def _cycle(
     search: Search,
     cooling: Cooling,
     moves_per_block: int,
     share: float,
-    cores: Callable[[], int],
+    cores: Callable[[], int | None],
     iterations: int | None,
-) -> None:
-    """Cools once, from the best plan, within `share` of what is left of the run."""
+) -> bool:
+    """Cools once, within `share` of what is left of the run. Returns whether it made all its moves."""
     run = search.run
-    search.restart()
     first_move, began = search.moves, run.seconds
     moves = float(moves_per_block * int(search.free.sum()) * len(search.chains))
+    all_moves = moves
     seconds = math.inf if iterations else max(1e-9, share * run.seconds_left)
     if iterations:
         moves = min(moves, share * (iterations - first_move))
     while run.poll():
         progress = max((search.moves - first_move) / moves, (run.seconds - began) / seconds)
-        if progress >= 1:
-            return
-        if (workers := cores()) == 0:
+        if progress >= 1 or (workers := cores()) is None:
+            break
+        if workers == 0:
             time.sleep(POLL_SECONDS)
             began += POLL_SECONDS
             seconds = max(1e-9, min(seconds, run.time_limit - began))
@@ -114,15 +144,16 @@ def _cycle(
         nudge = cooling.nudge_at(temperature)
         search.round(workers, temperature, nudge, timed, min(batch, MOVES_PER_ROUND))
         run.work_done = search.moves / iterations if iterations else 0
+    return search.moves - first_move >= all_moves
 
 
 def _prove(
-    run: Run, relaxation: Relaxation, prices: Floats, seed: int, workers: int, effort: float | None
+    run: Run, relaxation: Relaxation, prices: Floats, seed: int, workers: int, seconds: float, effort: float | None
 ) -> None:
     """With an `effort` in place of the clock, it is repeatable."""
     from megablock.solver.bound.tightening import tighten_bound  # the solvers are slow to load
 
-    tighten_bound(run, relaxation, prices, math.inf if effort else BOUND_SHARE * run.time_limit)
+    tighten_bound(run, relaxation, prices, BOUND_SHARE * seconds)
     if not run.over and _suits_exact_model(run):
         from megablock.solver.exact.runner import solve_exact
 

@@ -39,16 +39,21 @@ def typical_worth(encoding: Encoding, surplus: Floats) -> float:
     return 1.5 * max(low, float(np.median(worth[marginal])) if marginal.any() else 0)
 
 
-def cooling_for(encoding: Encoding, typical: float, heat: float = 1.0) -> Cooling:
-    """First at the scale of whole blocks, then at that of each cost which is much smaller."""
+def cooling_for(encoding: Encoding, typical: float, heat: float | None = 1.0) -> Cooling:
+    """First at the scale of whole blocks, then at that of each cost which is much smaller.
+
+    With no `heat` it leaves out the first, and so sends no block out.
+    """
     unit = typical / PARTS_OF_A_BLOCK
     steps = np.diff(np.unique(encoding.arrays.blocks["worth"]))
     costs = [encoding.scale.per_day, encoding.scale.per_change]
     costs += [int(np.median(steps))] if len(steps) else []
-    ranges = [(max(COLD, heat * HOT) * unit, COLD * unit)]
+    ranges = [(max(COLD, (heat or 0) * HOT) * unit, COLD * unit)]
     for cost in sorted(costs, reverse=True):
         if 0 < COLD * cost < ranges[-1][1] / 2:
             ranges.append((min(HOT * cost, ranges[-1][1]), COLD * cost))
+    if heat is None:
+        ranges = ranges[1:] or [(2 * COLD * unit, COLD * unit)]
     ends = 1 - FINER_SHARE * np.arange(len(ranges))[::-1]
     shares = np.column_stack([np.concatenate([[0], ends[:-1] + 1e-9]), ends]).ravel()
     return Cooling(shares, np.log(np.ravel(ranges)), min(unit, encoding.scale.per_day or unit))

@@ -46,9 +46,9 @@ class Search:
         self._middles = np.sort((self._earliest + self._finish)[self.free] // 2)
         self.chains = [run.best.positions.copy() for _chain in range(self._chain_count(workers))]
 
-    def restart(self) -> None:
+    def restart(self, positions: Ints | None = None) -> None:
         for chain in self.chains:
-            chain[:] = self.run.best.positions
+            chain[:] = self.run.best.positions if positions is None else positions
 
     def fill(self) -> None:
         """Adds to the best plan each outsourced block that finds room, the most urgent first."""

@@ -1,0 +1,43 @@
+"""Synthetic lists that are known to fit whole, since they are cut from a full yard."""
+
+import random
+
+from megablock import Bay, Block, Problem, Yard
+
+LENGTHS, STAYS = (15, 45), (12, 26)
+LAYOUTS = ((400,), (260, 140), (180, 150, 90))
+
+
+def full_yard(count: int, seed: int, most_late: int = 1) -> Problem:
+    """About `count` blocks. Each could have started some days earlier, or up to `most_late` later."""
+    rng = random.Random(f"full {count} {seed}")
+    bays = [Bay(name, length) for name, length in zip("ABC", rng.choice(LAYOUTS), strict=False)]
+    area = 0.75 * count * sum(LENGTHS) * sum(STAYS) / 4  # short pieces come up more often
+    days = round(area / float(sum(bay.length for bay in bays)))
+    blocks = []
+    for bay in bays:
+        for length, start, finish in _pieces(rng, int(bay.length), days):
+            window = start - rng.randint(0, 4), min(finish - 1, start + rng.randint(0, most_late))
+            only = (bay.name,) if rng.random() < 0.15 else ()
+            blocks.append(Block("", length, *window, finish, rng.choice((10, 20, 30, 40, 50)), bays=only))
+    rng.shuffle(blocks)
+    named = (Block(**vars(block) | {"name": f"B{n:03}"}) for n, block in enumerate(blocks))
+    return Problem(named, Yard(bays), least_outsourcing_first=True)
+
+
+def _pieces(rng: random.Random, length: int, days: int) -> list[tuple[int, int, int]]:
+    """Lengths with their starts and finishes, which together cover the bay on every day."""
+    free_from, pieces = [0] * length, []
+    while (day := min(free_from)) < days:
+        left = right = free_from.index(day)
+        while right < length and free_from[right] == day:
+            right += 1
+        width = right - left
+        own = width if width <= LENGTHS[1] and (width < 2 * LENGTHS[0] or rng.random() < 0.5) else rng.randint(LENGTHS[0], min(LENGTHS[1], width - LENGTHS[0]))
+        # Finishing with a neighbour joins their ground, which is then cut anew.
+        beside = [free_from[x] for x in (left - 1, left + own) if 0 <= x < length]
+        joins = [end for end in beside if STAYS[0] <= end - day <= STAYS[1]]
+        finish = rng.choice(joins) if joins and rng.random() < 0.5 else day + rng.randint(*STAYS)
+        free_from[left : left + own] = [finish] * own
+        pieces.append((own, day, finish))
+    return pieces

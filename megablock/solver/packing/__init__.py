@@ -1,0 +1,1 @@
+"""A complete search for a plan that outsources nothing."""
