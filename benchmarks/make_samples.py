@@ -72,9 +72,9 @@ def with_standing(blocks: list[Block], bays: dict[str, int]) -> list[Block]:
     return kept
 
 
-def three_bays() -> Inputs:
-    rng, blocks = random.Random(3), []
-    for block in yard_list(365, 13.2, seed=3):
+def three_bays(seed: int = 3) -> Inputs:
+    rng, blocks = random.Random(seed), []
+    for block in yard_list(365, 13.2, seed=seed):
         stay = ordinal(block.finish) - ordinal(block.earliest_start)
         stages = [
             Stage(

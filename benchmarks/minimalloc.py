@@ -1,15 +1,15 @@
-"""MiniMalloc's instances, where all blocks fit: `python -m benchmarks.minimalloc FOLDER`."""
+"""MiniMalloc's instances, which fit whole: `python -m benchmarks.minimalloc FOLDER [METHOD]`."""
 
 import csv
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from statistics import mean
 
 from benchmarks.bench import METHODS, print_table, solve_for
-from megablock import Block, Problem, Yard
+from megablock import Block, Problem, Result, Yard
+from megablock.solver.result import Method
 
-UNIT, YARD, SECONDS = 1024, 1024, 10
+UNIT, YARD, SECONDS, SEEDS = 1024, 1024, 10, range(3)
 
 
 def instance(path: Path) -> Problem:
@@ -21,15 +21,20 @@ def instance(path: Path) -> Problem:
     return Problem(blocks, Yard(YARD))
 
 
-def rows(folder: Path) -> Iterator[Sequence[object]]:
-    shares = []
+def rows(folder: Path, methods: Sequence[Method]) -> Iterator[Sequence[object]]:
     for path in sorted(folder.glob("*.csv")):
         problem = instance(path)
-        placed = [len(solve_for(problem, method, SECONDS, 0).plan.in_house) for method in METHODS]
-        shares.append([count / len(problem.blocks) for count in placed])
-        yield path.name, len(problem.blocks), *placed
-    yield "mean share placed", "", *(f"{mean(column):.1%}" for column in zip(*shares, strict=True))
+        results = (
+            solve_for(problem, method, SECONDS, seed) for method in methods for seed in SEEDS
+        )
+        yield path.name, len(problem.blocks), *map(_outcome, results)
+
+
+def _outcome(result: Result) -> str:
+    return f"{len(result.plan.in_house)}, {result.status}, {result.seconds:.1f} s"
 
 
 if __name__ == "__main__":
-    print_table(["instance", "blocks", *METHODS.values()], rows(Path(sys.argv[1])))
+    chosen = [method for method in METHODS if method in (sys.argv[2:] or ["auto"])]
+    headers = (f"{METHODS[method]}, seed {seed}" for method in chosen for seed in SEEDS)
+    print_table(["instance", "blocks", *headers], rows(Path(sys.argv[1]), chosen))

@@ -7,6 +7,7 @@ from statistics import mean
 import megablock
 from benchmarks.bench import METHODS, SAMPLES, print_table, references, solve_for
 from benchmarks.generate import FAMILIES, generate
+from benchmarks.make_samples import three_bays
 from megablock import Problem, Result
 
 DEFAULT_LISTS = [
@@ -32,7 +33,9 @@ HEADERS = [
 
 
 def problem_named(name: str) -> tuple[Problem, int | None]:
-    """A reference list with its best known objective, a sample, or FAMILY:BLOCKS:SEED."""
+    """A reference list with its best known, a sample, FAMILY:BLOCKS:SEED or bays:SEED."""
+    if name.startswith("bays:"):
+        return three_bays(int(name.partition(":")[2])).problem(), None
     if name in references():
         return references()[name].problem(), references()[name].best_known
     if name.partition(":")[0] in FAMILIES:

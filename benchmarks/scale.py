@@ -97,7 +97,9 @@ def move_rows(problems: dict[str, tuple[Problem, int]]) -> Iterator[Sequence[obj
     for name, (problem, _limit) in problems.items():
         encoding = encode(problem)
         run = Run(encoding, 5)
-        moves = solve_auto(run, seed=0, workers=1, iterations=None, proof_effort=0)
+        moves = solve_auto(
+            run, seed=0, workers=1, iterations=None, proof_effort=0, until_settled=False
+        )
         size = sum(getattr(each, "nbytes", 0) for each in encoding.arrays)
         yield name, f"{run.seconds / moves * 1e6:.1f}", f"{size / len(problem.blocks):.0f}"
 

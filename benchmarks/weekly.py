@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import product, starmap
 from statistics import mean, median
 from typing import Any
 
@@ -56,8 +57,8 @@ def first_plan(problem: Problem, **limits: Any) -> Scenario:
     ).issued()
 
 
-def row(name: str, seed: int) -> Sequence[object]:
-    problem = megablock.read(SAMPLES / f"{name}.xlsx", on_notice=str)
+def row(name: str, seed: int, lateness: str | None) -> Sequence[object]:
+    problem = megablock.read(SAMPLES / f"{name}.xlsx", lateness=lateness, on_notice=str)
     yard = LivedYard(problem, seed)
     weeks = list(live(yard, first_plan(problem), WEEKS, QUIET_EVERY))
     for fault in (fault for week in weeks for fault in week.disagreements):
@@ -67,6 +68,7 @@ def row(name: str, seed: int) -> Sequence[object]:
     lived, best = yard.score(weeks[-1].comparison.after.plan), megablock.solve(yard.in_hindsight())
     return (
         f"{name}, {seed}",
+        "yes" if lateness else "no",
         sum(len(week.disagreements) for week in weeks),
         f"{mean(busy):.1f} ({max(busy)})",
         sum(len(week.comparison.changes) for week in weeks if week.quiet),
@@ -78,9 +80,10 @@ def row(name: str, seed: int) -> Sequence[object]:
 
 def main() -> None:
     seeds = list(map(int, sys.argv[1:])) or [0, 1]
-    headers = ["list, seed", "disagreements", "changes a week (most)", "in all quiet weeks"]
-    headers += ["out at short notice", "score / hindsight", "seconds (most)"]
-    print_table(headers, (row(name, seed) for name in ("year", "three_bays") for seed in seeds))
+    headers = ["list, seed", "allows for late blocks", "disagreements", "changes a week (most)"]
+    headers += ["in all quiet weeks", "out at short notice", "score / hindsight", "seconds (most)"]
+    runs = product(("year", "three_bays"), seeds, (None, "typical"))
+    print_table(headers, starmap(row, runs))
 
 
 if __name__ == "__main__":

@@ -16,9 +16,10 @@ from megablock.analysis.what_if.break_evens import (
     close_calls,
     explain,
 )
+from megablock.analysis.what_if.length import LengthNeeded, length_needed
 from megablock.analysis.what_if.questions import Question
-from megablock.analysis.what_if.room import LengthNeeded, length_needed, trade_off
 from megablock.analysis.what_if.sweeps import SweepPoint, sweep
+from megablock.analysis.what_if.trade_off import trade_off
 from megablock.exports.notebooks import length_time_chart, to_frame
 from megablock.exports.writing import write
 from megablock.model import (

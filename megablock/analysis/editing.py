@@ -38,5 +38,11 @@ def plan_around(
     whole = assess(
         problem, found.plan, found.method, known
     )  # its own bound holds only under the locks
-    whole = replace(whole, seconds=found.seconds, stopped=found.stopped, settled=found.settled, history=found.history)
+    whole = replace(
+        whole,
+        seconds=found.seconds,
+        stopped=found.stopped,
+        settled=found.settled,
+        history=found.history,
+    )
     return whole, holds.held, holds.notes

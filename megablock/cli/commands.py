@@ -75,7 +75,9 @@ def solve_command(
     iterations: Annotated[
         int | None, option("N", "Limit auto by moves: a seed then repeats.")
     ] = None,
-    until_settled: Annotated[bool, Option("--until-settled", help="End auto once it has stopped improving.")] = False,
+    until_settled: Annotated[
+        bool, Option("--until-settled", help="End auto once it has stopped improving.")
+    ] = False,
     out: Out = None,
     as_json: Json = False,
     start_from: Annotated[

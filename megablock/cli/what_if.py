@@ -8,8 +8,9 @@ from typer import Option
 from megablock.analysis.changes import Comparison
 from megablock.analysis.what_if.answers import what_if
 from megablock.analysis.what_if.break_evens import close_calls
+from megablock.analysis.what_if.length import length_needed
 from megablock.analysis.what_if.questions import Question
-from megablock.analysis.what_if.room import length_needed, trade_off
+from megablock.analysis.what_if.trade_off import trade_off
 from megablock.cli import options as opt
 from megablock.cli.as_json import changes_json, close_calls_json, print_json, result_json
 from megablock.cli.commands import baseline_of
@@ -115,7 +116,7 @@ def what_if_command(
         else:
             needed = length_needed(baseline, at_most, bay=of_bay, **how)
             comparison, sentence = needed.comparison, answers.length_sentence(at_most, needed)
-            more = {"length": needed.length, "more": needed.more}  # type: ignore[dict-item]
+            more = {name: getattr(needed, name) for name in ("length", "more", "too_short")}
         write_comparison(comparison, out, changes, file)
         _tell(sentence, comparison, more if as_json else None)
 

@@ -1,16 +1,15 @@
 """The answers to what-ifs in words and tables, for the terminal and the dashboard."""
 
-from megablock.analysis.spending import cost_at
-from megablock.exports.risks import spread_sentence
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from megablock.analysis.changes import Change, Comparison
-from megablock.analysis.spending import spending
+from megablock.analysis.spending import cost_at, spending
 from megablock.analysis.what_if.break_evens import CloseCall
-from megablock.analysis.what_if.room import LengthNeeded
+from megablock.analysis.what_if.length import LengthNeeded
 from megablock.exports.amounts import money, points, with_unit, worth_text, worth_title
 from megablock.exports.findings import Findings, labels
+from megablock.exports.risks import spread_sentence
 from megablock.model import Plan, Problem, _, ngettext, plain
 from megablock.solver.result import Result
 
@@ -61,7 +60,8 @@ def _who(comparison: Comparison) -> Iterator[str]:
 def effect_sentence(comparison: Comparison) -> str:
     if not (spread := comparison.after.problem.lateness):
         return _effect(comparison)
-    return f"{_effect(comparison)} {_('That is on average, with late blocks.')} {spread_sentence(spread)}"
+    average = _("That is on average, with late blocks.")
+    return f"{_effect(comparison)} {average} {spread_sentence(spread)}"
 
 
 def _effect(comparison: Comparison) -> str:
@@ -128,13 +128,25 @@ def length_sentence(most: int, needed: LengthNeeded) -> str:
         text += " " + _(
             "That lowers the score, since the count of blocks was put before their priorities."
         )
-    return " ".join([text, *_costs(comparison.before, comparison.after)]).format(
+    said = text.format(
         aim=aim,
         bay=needed.bay,
         more=plain(needed.more),
         length=plain(needed.length),
         outcome=outcome,
     )
+    return " ".join([said, *_too_short(needed), *_costs(comparison.before, comparison.after)])
+
+
+def _too_short(needed: LengthNeeded) -> list[str]:
+    if not needed.more:
+        return []
+    if needed.too_short is None:
+        return [_("No shorter length is ruled out.")]
+    said = [_("{length} m is proven too short.", length=plain(needed.too_short))]
+    if needed.length - needed.too_short > 1:
+        said.append(_("No plan was found for the lengths in between."))
+    return said
 
 
 def trade_off_sentence(curve: Sequence[Result]) -> str:

@@ -1,12 +1,12 @@
 """CSV that Excel opens correctly in any language."""
 
-from megablock.analysis.spending import spending
 import csv
 import io
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from megablock.analysis.figures import key_figures
+from megablock.analysis.spending import spending
 from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.exports.handout import Handout
 from megablock.exports.records import Value, plan_records

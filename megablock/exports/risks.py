@@ -1,13 +1,12 @@
 """Late blocks, the crane and the crews in words and tables."""
 
 from collections import Counter
-from megablock.exports.amounts import points
 from collections.abc import Iterable
 from decimal import Decimal
 
 from megablock.analysis.spending import cost_at
 from megablock.analysis.workload import Excess, Measure, Workload
-from megablock.exports.amounts import money, with_unit
+from megablock.exports.amounts import money, points, with_unit
 from megablock.exports.findings import Findings, labels
 from megablock.model import Problem, _
 from megablock.model.risk import Risk, risk_of

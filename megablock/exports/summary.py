@@ -66,7 +66,12 @@ def figure_lines(result: Result, risk: Risk | None = None) -> list[tuple[str, st
         (_("Use of the yard"), f"{figures.use:.0%}"),
         *(cost_lines(result) or [(_("Score"), result.objective)]),
         *(risk_lines(result, risk) if risk else ()),
-        (_("Quality"), f"{quality(result)} {_('The search had stopped improving.')}" if result.settled and result.status != "optimal" else quality(result)),
+        (
+            _("Quality"),
+            f"{quality(result)} {_('The search had stopped improving.')}"
+            if result.settled and result.status != "optimal"
+            else quality(result),
+        ),
     ]
 
 

@@ -1,6 +1,5 @@
 """Money in place of priorities: what outsourcing and compression cost where the list is silent."""
 
-import math
 import re
 from dataclasses import dataclass
 from decimal import Decimal

@@ -1,6 +1,5 @@
 """Turns the rows of a block table into the fields of blocks."""
 
-from megablock.reading.tables.headers import MONEY
 import math
 import re
 from collections.abc import Collection, Iterator
@@ -18,6 +17,7 @@ from megablock.reading.field_cells import read_fields
 from megablock.reading.progress import choose_status_column, fact_columns, is_borrowed, read_blanks
 from megablock.reading.tables.cells import Cells, name_rows
 from megablock.reading.tables.days import DateStyle, is_marked_actual
+from megablock.reading.tables.headers import MONEY
 from megablock.reading.tables.numbers import (
     COUNT,
     DecimalMark,

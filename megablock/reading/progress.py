@@ -1,11 +1,10 @@
 """What a list's actual-date and status columns say has happened."""
 
-from megablock.model.fields import FACT_FIELDS
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from megablock.model import _, ordinal
-from megablock.model.fields import BLOCK_FIELDS, SIDE_FIELDS, title
+from megablock.model.fields import BLOCK_FIELDS, FACT_FIELDS, SIDE_FIELDS, title
 from megablock.reading.field_cells import spellings
 from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.headers import WORD, normal

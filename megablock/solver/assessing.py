@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from megablock.model import Fault, InputError, Plan, Problem, check, objective, rank
 from megablock.solver.bound.relaxation import price_ground, relax, whole_bound
-from megablock.solver.encoding.encoder import encode
+from megablock.solver.encoding.encoder import Encoding, encode
 from megablock.solver.result import Result, as_number
 
 
@@ -13,7 +13,7 @@ def assess(problem: Problem, plan: Plan, method: str, known: Result | None = Non
     if faults := check(problem, plan):
         raise InputError(faults)
     score = as_number(exact_score := objective(problem, plan))
-    bound = known.bound if known else _quick_bound(problem)
+    bound = known.bound if known else quick_bound(encode(problem))
     if problem.least_outsourcing_first:  # the score alone does not order plans
         proven = known is not None and known.status == "optimal"
         optimal = proven and known is not None and rank(problem, plan) >= rank(problem, known.plan)
@@ -34,8 +34,7 @@ def faults_of(result: Result) -> list[Fault]:
     return result.problem.faults() or check(result.problem, result.plan)
 
 
-def _quick_bound(problem: Problem) -> float:
-    encoding = encode(problem)
+def quick_bound(encoding: Encoding) -> float:
     if not encoding.listed_at:
         return as_number(encoding.scale.begun)
     _prices, bound = price_ground(relax(encoding), lambda: False)

@@ -1,6 +1,5 @@
 """Compiles the kernels, once for each install."""
 
-from megablock.solver.packing.packer import pack, wanted_blocks
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -15,6 +14,7 @@ from megablock.solver.kernels.annealing import Guide, anneal, new_bench
 from megablock.solver.kernels.decoding import keep_what_fits
 from megablock.solver.kernels.jit import cache_folder, damaged_files
 from megablock.solver.kernels.layout import load, new_layout
+from megablock.solver.packing.packer import pack, wanted_blocks
 from megablock.solver.run import new_flag
 
 _compiling = threading.Lock()

@@ -98,7 +98,9 @@ def solve_anchored(
         text = _("The exact model takes up to {limit:,} blocks. Use the automatic method.")
         raise InputError(text.format(limit=MAX_EXACT_BLOCKS))
     if time_limit is None and not iterations:
-        time_limit = SETTLING_SECONDS if until_settled and method == "auto" else DEFAULT_SECONDS[method]
+        time_limit = (
+            SETTLING_SECONDS if until_settled and method == "auto" else DEFAULT_SECONDS[method]
+        )
     began = time.monotonic()
     if lost := [block.label for block in problem.lost_reservations()]:
         text = _("These cannot have the positions that the list gives them: {blocks}.")

@@ -1,11 +1,10 @@
-import json
-from pathlib import Path
 import csv
 import json
 import os
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 

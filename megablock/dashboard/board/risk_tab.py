@@ -1,6 +1,5 @@
 """What late blocks would do to the plan, and what it would cost to allow for them."""
 
-from megablock.exports.risks import assumptions
 from dataclasses import replace
 
 import streamlit as st
@@ -16,7 +15,12 @@ from megablock.dashboard.parts.widgets import complain, say, table
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.exports.amounts import points
-from megablock.exports.risks import mean_line, risk_table, safety_table, spread_sentence
+from megablock.exports.risks import (
+    assumptions,
+    mean_line,
+    risk_table,
+    safety_table,
+)
 from megablock.model import InputError, _
 from megablock.model.risk import risk_of
 from megablock.model.spread import TYPICAL, Spread, as_spread, spread_text

@@ -36,7 +36,9 @@ def _progress(work: Work) -> None:
                 st.rerun()
         if history := list(job.history):
             if history[-1].settled:
-                st.caption(_("It has stopped improving. You can stop it here, and lose little or nothing."))
+                st.caption(
+                    _("It has stopped improving. You can stop it here, and lose little or nothing.")
+                )
             inputs = work.scenario.inputs
             figure = convergence_chart(
                 history, history[-1].seconds, inputs.costs.apply_to(inputs.blocks)

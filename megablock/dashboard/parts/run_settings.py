@@ -93,7 +93,10 @@ def run_settings(work: Work) -> None:
             _("Run until it stops improving"),
             settling,
             key=work.key("until_settled"),
-            help=_("Each round of search is twice as long as the last. It ends with one that finds next to nothing, or after ten minutes."),
+            help=_(
+                "Each round of search is twice as long as the last. It ends with one that "
+                "finds next to nothing, or after ten minutes."
+            ),
         )
     seconds = amount_input(
         _("Time limit (s)"),
@@ -116,7 +119,8 @@ def run_settings(work: Work) -> None:
                 "The search draws lots. Another number draws others, and may find another plan."
             ),
         )
-    changed = replace(options, method=method, time_limit=float(seconds), until_settled=settling, seed=seed, ga=ga)  # type: ignore[arg-type]
+    changed = replace(options, time_limit=float(seconds), until_settled=settling, seed=seed, ga=ga)
+    changed = replace(changed, method=method)  # type: ignore[arg-type]
     if changed != options:
         work.step(options=changed)
 

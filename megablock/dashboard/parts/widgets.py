@@ -128,12 +128,14 @@ def table(
     if on_click:
         look = {"key": f"{key}_cells", "on_select": clicked, "selection_mode": "single-cell"}
     frame = frame_of(headers, rows)
-    sums = (name for name, column in frame.select_dtypes("number").items() if column.abs().max() >= 10**5)
+    sums = (
+        name
+        for name, column in frame.select_dtypes("number").items()
+        if column.abs().max() >= 10**5
+    )
     look["column_config"] = dict.fromkeys(sums, st.column_config.NumberColumn(format="%,.0f"))
     with st.container(key=key):  # or it keeps another's widths
-        st.dataframe(
-            frame, hide_index=True, height=height, placeholder="", **look
-        )
+        st.dataframe(frame, hide_index=True, height=height, placeholder="", **look)
 
 
 def figure_row(result: Result, before: Result | None = None) -> None:

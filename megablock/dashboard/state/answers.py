@@ -9,8 +9,8 @@ from typing import Generic, TypeVar
 
 from megablock.analysis.changes import Comparison
 from megablock.analysis.what_if.break_evens import CloseCall, Outsourcing
+from megablock.analysis.what_if.length import LengthNeeded
 from megablock.analysis.what_if.questions import Question
-from megablock.analysis.what_if.room import LengthNeeded
 from megablock.analysis.what_if.sweeps import Setting, SweepPoint
 from megablock.exports.handout import Handout
 from megablock.model import Fault, InputError, Key, Problem

@@ -1,6 +1,5 @@
 """Reads numbers as people write them: decimal commas, thousands separators, units."""
 
-from megablock.model.units import in_korean_words
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -10,7 +9,7 @@ from itertools import chain
 from typing import Literal
 
 from megablock.model import InputError, _
-from megablock.model.units import exact
+from megablock.model.units import exact, in_korean_words
 from megablock.reading.tables.headers import CURRENCY_SIGNS, MONEY, UNITS
 from megablock.reading.tables.sheet import Cell, as_text
 

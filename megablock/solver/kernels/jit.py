@@ -18,6 +18,7 @@ from typing import Any, TypeVar, cast
 import numba
 import platformdirs
 from numba.core import caching
+from numba.core.types import unliteral
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -33,13 +34,20 @@ _SEAL_BYTES = hashlib.sha256().digest_size
 
 def step(function: F) -> F:
     """A part of a kernel, inlined into its callers and out of Python's reach."""
-    options = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
-    return cast(F, numba.njit(**options)(function))
+    return _part(function, forceinline=True)
 
 
 def routine(function: F) -> F:
     """A part that several steps call, and that is too long to be copied into each."""
-    return cast(F, numba.njit(**_OPTIONS | {"no_cpython_wrapper": True})(function))
+    return _part(function)
+
+
+def _part(function: F, **options: bool) -> F:
+    compiled: Any = numba.njit(**_OPTIONS | options | {"no_cpython_wrapper": True})(function)
+    typed = compiled.get_call_template
+    # Or numba would compile it once more for each constant that it is called with.
+    compiled.get_call_template = lambda args, kws: typed(tuple(map(unliteral, args)), kws)
+    return cast(F, compiled)
 
 
 def kernel(function: F) -> F:

@@ -6,8 +6,7 @@ block that is still to come. A branch fails when what is left of a row, a day, n
 the lowest of it; the search then backs up past every step that did not touch the rows at fault.
 """
 
-from typing import Any
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -188,7 +187,7 @@ def _overfull_row(puzzle: Puzzle, pile: Pile, height: int) -> int:
 
 @step
 def _tightest_row(puzzle: Puzzle, pile: Pile, unit: float) -> tuple[int, int, int]:
-    """Of those in a valley, with the valley's ends. Every lowest piece there is lowest all along."""
+    """Of those in a valley, with the valley's ends. A lowest piece there is lowest all along."""
     levels, best, first = pile.levels, 1e300, 0
     chosen, chosen_first, chosen_end = NEVER, 0, 0
     while first < len(levels):
@@ -274,7 +273,10 @@ def stack(puzzle: Puzzle, pile: Pile, most_failures: int) -> int:
             number, first, end = _tightest_row(puzzle, pile, unit)
             if number == NEVER:
                 return PACKED
-            branch.piece, branch.trail = _likeliest(puzzle, pile, number, first, end), pile.tally[TRAIL]
+            branch.piece, branch.trail = (
+                _likeliest(puzzle, pile, number, first, end),
+                pile.tally[TRAIL],
+            )
             branch.row = number
             branch.first_fault, branch.end_fault = TOP, 0
         piece, state = branch.piece + 0, pile.states[branch.piece]
@@ -288,7 +290,10 @@ def stack(puzzle: Puzzle, pile: Pile, most_failures: int) -> int:
             branch.last_chance = puzzle.is_plain and _covers_its_neighbours(puzzle, pile, piece)
             _place(puzzle, pile, piece)
             height = state.least + puzzle.pieces[piece].length
-        branch.first_touched, branch.end_touched = pile.tally[FIRST_TOUCHED], pile.tally[END_TOUCHED]
+        branch.first_touched, branch.end_touched = (
+            pile.tally[FIRST_TOUCHED],
+            pile.tally[END_TOUCHED],
+        )
         first = _overfull_row(puzzle, pile, height)
         if first == NEVER:
             depth, retrying = depth + 1, False
@@ -301,7 +306,10 @@ def stack(puzzle: Puzzle, pile: Pile, most_failures: int) -> int:
             if branch.first_touched < end and first < branch.end_touched:
                 own = puzzle.pieces[branch.piece]
                 pile.failures[branch.row] += pile.taste[BLAME] * alarm
-                first, end = min(first, own.first, branch.first_fault), max(end, own.end, branch.end_fault)
+                first, end = (
+                    min(first, own.first, branch.first_fault),
+                    max(end, own.end, branch.end_fault),
+                )
                 if not branch.last_chance:
                     branch.first_fault, branch.end_fault = first, end
                     break

@@ -1,6 +1,5 @@
 """Restarts the complete search, each time with other tastes, until it packs or proves it cannot."""
 
-import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count, cycle
@@ -36,9 +35,7 @@ class Verdict(NamedTuple):
     impossible: bool = False
 
 
-def pack(
-    encoding: Encoding, numbers: Longs, seed: int, go_on: Callable[[int], bool]
-) -> Verdict:
+def pack(encoding: Encoding, numbers: Longs, seed: int, go_on: Callable[[int], bool]) -> Verdict:
     """Seeks positions for all these blocks. `go_on` is asked with the steps taken so far."""
     arrays = encoding.arrays
     days = np.unique(arrays.blocks["finish"][numbers]).astype(np.int64)
@@ -54,7 +51,11 @@ def pack(
         snug = puzzle_of(replace(encoding, arrays=arrays._replace(blocks=blocks)), numbers)
 
     rng = np.random.default_rng(seed)
-    piles = {is_snug: (puzzle, new_pile(puzzle)) for is_snug, puzzle in enumerate((loose, snug)) if puzzle}
+    piles = {
+        is_snug: (puzzle, new_pile(puzzle))
+        for is_snug, puzzle in enumerate((loose, snug))
+        if puzzle
+    }
     searches = {is_snug: _restarts(*each, rng) for is_snug, each in piles.items()}
     for is_snug in cycle([0] + [1] * SNUG_TURNS):
         if not go_on(sum(int(pile.tally[STEPS]) for _puzzle, pile in piles.values())):

@@ -1,8 +1,7 @@
 """Some blocks of an encoding as a puzzle: each from its latest start, among what stands already."""
 
-from typing import Any
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -28,7 +27,9 @@ def puzzle_of(encoding: Encoding, numbers: Longs) -> Puzzle | None:
     days = _fullest_days(arrays, numbers)
     pieces = np.zeros(len(numbers), PIECE)
     pieces["length"] = blocks["length"]
-    pieces["first"], pieces["end"] = (np.searchsorted(days, each, "right") for each in (latest, finish))
+    pieces["first"], pieces["end"] = (
+        np.searchsorted(days, each, "right") for each in (latest, finish)
+    )
 
     # Of two that meet, the one that finishes first is full-grown by then.
     later = np.repeat(np.arange(len(numbers)), earlier)
@@ -36,7 +37,12 @@ def puzzle_of(encoding: Encoding, numbers: Longs) -> Puzzle | None:
     left, right = _free_sides(arrays, numbers[later], finish[sooner])
     up, down = pieces["length"][sooner] - left, pieces["length"][later] - right
     neighbours, pieces["neighbours"], pieces["neighbours_end"] = _grouped(
-        NEIGHBOUR, len(pieces), np.r_[sooner, later], np.r_[later, sooner], np.r_[up, down], np.r_[down, up]
+        NEIGHBOUR,
+        len(pieces),
+        np.r_[sooner, later],
+        np.r_[later, sooner],
+        np.r_[up, down],
+        np.r_[down, up],
     )
 
     rows, spans = np.zeros(len(days), ROW), (pieces["end"] - pieces["first"]).astype(np.int64)
@@ -47,8 +53,12 @@ def puzzle_of(encoding: Encoding, numbers: Longs) -> Puzzle | None:
         MEMBER, len(rows), row, member, left, pieces["length"][member] - left - right
     )
     fixed = np.flatnonzero(standing != OUT)
-    walls, pieces["walls"], pieces["walls_end"] = _listed(_walls(arrays, n, fixed, standing) for n in numbers)
-    closed, rows["closed"], rows["closed_end"] = _listed(_closed(encoding, day, fixed, standing) for day in days)
+    walls, pieces["walls"], pieces["walls_end"] = _listed(
+        _walls(arrays, n, fixed, standing) for n in numbers
+    )
+    closed, rows["closed"], rows["closed_end"] = _listed(
+        _closed(encoding, day, fixed, standing) for day in days
+    )
     is_plain = not len(walls) and not arrays.growing
     return Puzzle(pieces, neighbours, walls, rows, members, closed, arrays.yard, is_plain)
 
@@ -58,11 +68,20 @@ def spare_lengths(encoding: Encoding, numbers: Longs, days: Longs) -> Longs:
     arrays = encoding.arrays
     blocks, standing = arrays.blocks[numbers], arrays.blocks["fixed"]
     first, end = (np.searchsorted(days, blocks[each], "right") for each in ("latest", "finish"))
-    member, row = np.repeat(numbers, end - first), np.repeat(first, end - first) + counting(end - first)
+    member, row = (
+        np.repeat(numbers, end - first),
+        np.repeat(first, end - first) + counting(end - first),
+    )
     lengths = arrays.blocks["length"][member] - np.add(*_free_sides(arrays, member, days[row]))
     fixed = np.flatnonzero(standing != OUT)
-    closed = [sum(right - left for left, right in _closed(encoding, day, fixed, standing)) for day in days]
-    return arrays.yard - np.bincount(row, lengths, len(days)).astype(np.int64) - np.array(closed, np.int64)
+    closed = [
+        sum(right - left for left, right in _closed(encoding, day, fixed, standing)) for day in days
+    ]
+    return (
+        arrays.yard
+        - np.bincount(row, lengths, len(days)).astype(np.int64)
+        - np.array(closed, np.int64)
+    )
 
 
 def _fullest_days(arrays: Arrays, numbers: Longs) -> Longs:
@@ -86,7 +105,9 @@ def _free_sides(arrays: Arrays, numbers: Longs, days: Longs) -> tuple[Longs, Lon
 
 
 def _during(arrays: Arrays, fixed: Longs, start: int, finish: int) -> Longs:
-    return fixed[(arrays.blocks["latest"][fixed] < finish) & (arrays.blocks["finish"][fixed] > start)]
+    return fixed[
+        (arrays.blocks["latest"][fixed] < finish) & (arrays.blocks["finish"][fixed] > start)
+    ]
 
 
 def _walls(arrays: Arrays, number: int, fixed: Longs, standing: Ints) -> list[tuple[int, int]]:
@@ -103,7 +124,9 @@ def _walls(arrays: Arrays, number: int, fixed: Longs, standing: Ints) -> list[tu
 
 def _closed(encoding: Encoding, day: int, fixed: Longs, standing: Ints) -> list[tuple[int, int]]:
     arrays, closed = encoding.arrays, encoding.ground.closed
-    stretches = closed[(closed["start"] < day) & (day <= closed["finish"])][["left", "right"]].tolist()
+    stretches = closed[(closed["start"] < day) & (day <= closed["finish"])][
+        ["left", "right"]
+    ].tolist()
     if len(others := _during(arrays, fixed, day - 1, day)):
         left, right = _free_sides(arrays, others, np.full(len(others), day))
         ends = standing[others] + arrays.blocks["length"][others]
@@ -116,7 +139,9 @@ def _closed(encoding: Encoding, day: int, fixed: Longs, standing: Ints) -> list[
     return apart
 
 
-def _grouped(kind: np.dtype[Any], count: int, owners: Longs, *columns: Longs) -> tuple[Records, Longs, Longs]:
+def _grouped(
+    kind: np.dtype[Any], count: int, owners: Longs, *columns: Longs
+) -> tuple[Records, Longs, Longs]:
     """Records in the order of their owners, with where each owner's begin and end."""
     order, records = np.argsort(owners, kind="stable"), np.zeros(len(owners), kind)
     for name, column in zip(kind.names or (), columns, strict=True):

@@ -31,7 +31,9 @@ def snug_starts(blocks: Records, days: Longs, spare: Longs) -> Ints:
 
     Where several choices fill the yard equally well, a block gets the latest of its starts.
     """
-    first, last = (np.searchsorted(days, blocks[e], "right").tolist() for e in ("earliest", "latest"))
+    first, last = (
+        np.searchsorted(days, blocks[e], "right").tolist() for e in ("earliest", "latest")
+    )
     lengths, starts = blocks["length"].tolist(), blocks["latest"].copy()
     waiting: list[list[int]] = [[] for _day in days]
     for block, rows in enumerate(map(range, first, last)):
@@ -50,9 +52,15 @@ def snug_starts(blocks: Records, days: Longs, spare: Longs) -> Ints:
         for block in candidates:
             for early, choice in list(choices.items()):
                 if block not in early and choice.taken + lengths[block] <= room:
-                    _offer(choices, early | {block}, choice._replace(taken=choice.taken + lengths[block]))
+                    _offer(
+                        choices,
+                        early | {block},
+                        choice._replace(taken=choice.taken + lengths[block]),
+                    )
             if len(choices) > MOST_CHOICES:
-                choices = dict(sorted(choices.items(), key=lambda c: -c[1].filled - c[1].taken)[:MOST_CHOICES])
+                choices = dict(
+                    sorted(choices.items(), key=lambda c: -c[1].filled - c[1].taken)[:MOST_CHOICES]
+                )
     best, choice = max(choices.items(), key=lambda each: each[1].filled + each[1].taken)
     past = _Past(best, choice.past)
     for day in days[::-1].tolist():

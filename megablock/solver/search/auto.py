@@ -1,6 +1,5 @@
 """The default method: annealing on every core, with a proof of how good its plan is."""
 
-from megablock.solver.search.packers import Packers
 import math
 import time
 from collections.abc import Callable
@@ -13,6 +12,7 @@ from megablock.solver.bound.relaxation import Relaxation, price_ground, relax, w
 from megablock.solver.encoding.arrays import OUT, Floats
 from megablock.solver.run import POLL_SECONDS, Run
 from megablock.solver.search.cooling import Cooling, cooling_for, guide_for, typical_worth
+from megablock.solver.search.packers import Packers
 from megablock.solver.search.threads import Search
 
 PRICING_SHARE = 0.1  # of the time limit, as are the next two
@@ -44,7 +44,12 @@ ANCHORED = Style(heat=0.5, first_moves=50, moves=600)
 
 
 def solve_auto(
-    run: Run, seed: int, workers: int, iterations: int | None, proof_effort: float, until_settled: bool
+    run: Run,
+    seed: int,
+    workers: int,
+    iterations: int | None,
+    proof_effort: float,
+    until_settled: bool,
 ) -> int:
     """Returns the moves made. Under an iteration limit nothing depends on the clock."""
     encoding = run.encoding
@@ -93,11 +98,17 @@ def solve_auto(
                 search.restart(None if is_whole else packed)
                 gently = packed is not None or (is_whole and packers.succeeded)
                 share = POLISHING_SHARE if packed is not None and not is_whole else 1.0
-                if _cycle(search, polishing if gently else cooling, moves, share, cores, iterations):
+                if _cycle(
+                    search, polishing if gently else cooling, moves, share, cores, iterations
+                ):
                     gain = run.best.worth - before
                     run.settled = moves >= SETTLING_MOVES and gain <= SETTLED_GAIN * abs(before)
                     moves = min(2 * moves, style.moves)
-                if until_settled and run.settled and (proof is None or proof.done() or run.seconds > seconds):
+                if (
+                    until_settled
+                    and run.settled
+                    and (proof is None or proof.done() or run.seconds > seconds)
+                ):
                     break
         if proof_effort and iterations and not run.over:
             proof = prover.submit(prove, proof_effort)
@@ -111,8 +122,6 @@ def solve_auto(
         prover.shutdown(wait=False)
 
 
-
-
 def _cycle(
     search: Search,
     cooling: Cooling,
@@ -121,7 +130,7 @@ def _cycle(
     cores: Callable[[], int | None],
     iterations: int | None,
 ) -> bool:
-    """Cools once, within `share` of what is left of the run. Returns whether it made all its moves."""
+    """Cools once, within `share` of what is left of the run. True if it made all its moves."""
     run = search.run
     first_move, began = search.moves, run.seconds
     moves = float(moves_per_block * int(search.free.sum()) * len(search.chains))
@@ -148,7 +157,13 @@ def _cycle(
 
 
 def _prove(
-    run: Run, relaxation: Relaxation, prices: Floats, seed: int, workers: int, seconds: float, effort: float | None
+    run: Run,
+    relaxation: Relaxation,
+    prices: Floats,
+    seed: int,
+    workers: int,
+    seconds: float,
+    effort: float | None,
 ) -> None:
     """With an `effort` in place of the clock, it is repeatable."""
     from megablock.solver.bound.tightening import tighten_bound  # the solvers are slow to load

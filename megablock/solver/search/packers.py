@@ -1,4 +1,4 @@
-"""Lends cores to the complete search, where all blocks may fit and the annealing leaves some out."""
+"""Lends cores to the complete search, where all may fit and the annealing leaves some out."""
 
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 

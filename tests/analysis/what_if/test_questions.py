@@ -96,6 +96,7 @@ def test_after_a_replan_history_neither_slips_nor_is_cancelled(row):
 def test_the_length_needed(paper_optimum, row):
     needed = length_needed(paper_optimum, 0)
     assert (needed.length, needed.more, needed.comparison.after.plan.outsourced) == (51, 1, ())
+    assert needed.too_short == 50
     assert length_needed(paper_optimum, 1).comparison.changes == ()
     ruled = solve(ROW.with_block(replace(BLOCKS[2], rule="outsourced")))
     with pytest.raises(InputError, match="No length will do"):

@@ -15,6 +15,7 @@ from megablock.solver.encoding.encoder import encode
 from megablock.solver.kernels.annealing import Guide, anneal, new_bench
 from megablock.solver.kernels.layout import WORTH, load, new_layout
 from megablock.solver.run import Run, new_flag
+from megablock.solver.search import auto
 from tests.support.brute_force import best_rank
 from tests.support.lists import random_problem
 
@@ -103,3 +104,13 @@ def test_too_many_blocks_at_once_are_refused_in_words(monkeypatch):
     blocks = [Block(f"B{n}", 1, 0, 0, n + 1, 1) for n in range(20)]
     with pytest.raises(InputError, match="Too many blocks overlap in time"):
         solve(Problem(blocks, Yard(10)))
+
+
+def test_a_run_until_settled_ends_with_the_first_whole_round_that_gains_nothing(monkeypatch):
+    monkeypatch.setattr(auto, "SETTLING_MOVES", 40)
+    problem, seen = generate("quay", 100, 3), []
+    limits = {"iterations": 10**8, "workers": 1, "on_progress": seen.append}
+    result = solve(problem, until_settled=True, **limits)
+    assert (result.settled, result.stopped, check(problem, result.plan)) == (True, False, [])
+    assert max(progress.fraction for progress in seen) < 0.5
+    assert not solve(problem, iterations=1000, workers=1).settled

@@ -5,7 +5,8 @@ from functools import partial
 import streamlit as st
 
 from megablock.analysis.changes import compare
-from megablock.analysis.what_if.room import length_needed, trade_off
+from megablock.analysis.what_if.length import length_needed
+from megablock.analysis.what_if.trade_off import trade_off
 from megablock.charts.curves import trade_off_chart
 from megablock.dashboard.pages.what_if.answering import (
     Asking,

@@ -1,0 +1,159 @@
+"""How long the yard must be to outsource less: a length that works, and one that cannot."""
+
+import math
+from bisect import bisect_left
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import partial
+from typing import NamedTuple
+
+from megablock.analysis.changes import Comparison, compare
+from megablock.analysis.given_plans import as_result
+from megablock.analysis.nearby import Stop, carried_over
+from megablock.analysis.what_if.engine import Effort, Side
+from megablock.analysis.what_if.questions import Question
+from megablock.analysis.what_if.repricing import counting_blocks, keen_on_blocks
+from megablock.analysis.what_if.tasks import searching
+from megablock.model import InputError, Plan, Problem, _
+from megablock.model.naming import Names, keys_of
+from megablock.model.units import MAX_LENGTH
+from megablock.solver.assessing import assess, quick_bound
+from megablock.solver.earlier_plan import Anchors
+from megablock.solver.encoding.encoder import encode
+from megablock.solver.ga.decoder import plan_of
+from megablock.solver.packing.packer import pack, wanted_blocks
+from megablock.solver.result import Result
+
+PROBE_SHARE = 0.5  # of a what-if's search, for each length that is tried
+FIRST_STEP = Decimal("0.1")  # of the yard's length
+PACKING_STEPS = 300_000  # for each length that is tried
+
+
+@dataclass(frozen=True, kw_only=True)
+class LengthNeeded:
+    """The shortest `length` of the bay that was found to do, to the metre, and its plan.
+
+    `too_short` is the longest that is proven not to do, from the present length up.
+    """
+
+    bay: str
+    length: Decimal
+    more: Decimal
+    comparison: Comparison
+    too_short: Decimal | None = None
+
+
+class _Count(NamedTuple):
+    """No plan outsources fewer than `least_out`. `plan` is one that turned up in proving so."""
+
+    least_out: float
+    plan: Plan | None = None
+
+
+def length_needed(
+    baseline: Result | Plan,
+    most_outsourced: int,
+    *,
+    bay: str = "",
+    locked: Names = (),
+    workers: int | None = None,
+    stop: Stop = None,
+    effort: float = 1,
+) -> LengthNeeded:
+    """How long the yard, or one `bay`, must be to outsource at most so many blocks.
+
+    The plan outsources as few as that, whatever the compression. If no length will do, that is
+    an `InputError`.
+    """
+    baseline = as_result(baseline)
+    problem, held = baseline.problem, keys_of(locked, baseline.problem.blocks)
+    if (ground := problem.yard.bay(bay)) is None:
+        raise InputError(_("Choose the bay whose length is to vary."))
+    if most_outsourced < 0:
+        raise InputError(_("The number of blocks must be 0 or more."))
+    keen, counting = keen_on_blocks(problem), counting_blocks(problem)
+    plans: dict[int, Plan] = {0: baseline.plan}  # by the metres added
+    untidy: dict[int, Plan] = {}  # from the proofs, which count nothing but blocks
+
+    def longer(of: Problem, more: int) -> Problem:
+        return Question(lengths={ground.name: ground.length + more}).applied_to(of)
+
+    def does(plan: Plan) -> bool:
+        return len(plan.outsourced) <= most_outsourced
+
+    def may_do(more: int) -> bool:
+        if how.stop():
+            return True
+        count = _count(Side(longer(counting, more), baseline.plan, held), most_outsourced, how)
+        if count.plan is not None and does(count.plan):
+            untidy[more] = count.plan
+        return count.least_out <= most_outsourced
+
+    def probe(more: int, share: float = PROBE_SHARE) -> Plan:
+        """From the plan of the longest yard that is no longer, which still holds."""
+        side = Side(longer(keen, more), plans[max(m for m in plans if m <= more)], held)
+        return side.best(None, replace(how, times=how.times * share)).plan
+
+    with searching(effort, stop, workers) as how:
+        proven_short, enough = -1, 0
+        if not does(baseline.plan):
+            # With room for every block side by side, only those that can never be built are out.
+            every = sum(b.length + problem.yard.clearance for b in problem.blocks)
+            enough = int(min(MAX_LENGTH - ground.length, every + 1))
+            plans[enough] = probe(enough, PROBE_SHARE / 10)
+            if not does(plans[enough]) and not how.stop():
+                text = _("No length will do: {count} blocks stay out however long it is.")
+                raise InputError(text.format(count=len(plans[enough].outsourced)))
+            proven_short = bisect_left(range(enough), True, key=may_do) - 1
+        if untidy:
+            enough = min(untidy)
+            plans[enough] = untidy[enough]
+        short, step = proven_short, max(1, int(FIRST_STEP * problem.yard.length))
+        while enough - short > 1 and not how.stop():
+            third = min(step, math.ceil((enough - short) / 3))
+            tried = short + third, min(short + 2 * third, enough - 1)
+            found = how.both(*(partial(probe, more) for more in tried))
+            plans |= dict(zip(tried, found, strict=True))
+            enough = min([enough, *(more for more in tried if does(plans[more]))])
+            short, step = max([short, *(more for more in tried if more < enough)]), 2 * step
+        plan = plans[enough]
+        if plan is untidy.get(enough):
+            tidy = _tidied(Side(longer(keen, enough), plan, held), how)
+            plan = tidy if does(tidy) else plan
+        final = longer(problem, enough)
+        after = replace(assess(final, carried_over(final, plan), "auto"), stopped=how.stop())
+    return LengthNeeded(
+        bay=ground.name,
+        length=ground.length + enough,
+        more=Decimal(enough),
+        comparison=compare(baseline, after),
+        too_short=ground.length + proven_short if proven_short >= 0 else None,
+    )
+
+
+def _count(side: Side, most_outsourced: int, how: Effort) -> _Count:
+    """For a side on which each block is worth 1."""
+    blocks = len(side.problem.blocks)
+    encoding = encode(side.problem, Anchors(side.plan, side.locked))
+    least_out = blocks - quick_bound(encoding)
+    if least_out > most_outsourced or not encoding.listed_at:
+        return _Count(least_out)
+    if side.is_short:
+        plan, proof = side.solved(how)
+        return _Count(blocks - proof.bound if proof and proof.bound is not None else 0, plan)
+    buildable = encoding.scale.score_at_most(int(encoding.arrays.blocks["plain_worth"].sum()))
+    if blocks - buildable < most_outsourced:
+        return _Count(least_out)  # there is a choice of blocks, which the packer cannot make
+    most_steps = PACKING_STEPS * how.times
+    positions, impossible = pack(
+        encoding, wanted_blocks(encoding), 0, lambda steps: steps < most_steps and not how.stop()
+    )
+    packed = None if positions is None else plan_of(encoding, positions)
+    return _Count(most_outsourced + 1 if impossible else least_out, packed)
+
+
+def _tidied(side: Side, how: Effort) -> Plan:
+    """Too cool to send a block out, but warm enough to take the compression out."""
+    if side.is_short:
+        return side.solved(how).plan
+    return side.improver.plan(side.searched(side.start(how), None, how, PROBE_SHARE, 0))

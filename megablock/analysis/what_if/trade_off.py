@@ -1,0 +1,96 @@
+"""What outsourcing less costs in compression."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from decimal import Decimal
+
+import numpy as np
+
+from megablock.analysis.given_plans import as_result
+from megablock.analysis.nearby import Stop, carried_over
+from megablock.analysis.what_if.engine import Effort, Side, around, lifted
+from megablock.analysis.what_if.repricing import with_bonus
+from megablock.analysis.what_if.tasks import gather, searching
+from megablock.model import Plan, merit, ordinal
+from megablock.model.naming import Names, keys_of
+from megablock.solver.assessing import assess
+from megablock.solver.encoding.arrays import OUT
+from megablock.solver.result import Result
+from megablock.solver.solving import worker_count
+
+# Ever keener on blocks: shares of the cost of compression, and of a typical priority as a bonus.
+RUNGS = (("1", "0.12"), ("1", "0.25"), ("0.6", "0.35"), ("0.15", "0.5"))
+SPLICED_RUNGS, SPLICES, SEAM_SHARE, SEAM_HEAT = 2, 8, 0.12, 0.3
+
+
+def trade_off(
+    baseline: Result | Plan,
+    *,
+    locked: Names = (),
+    workers: int | None = None,
+    on_progress: Callable[[int, int], object] | None = None,
+    stop: Stop = None,
+    effort: float = 1,
+) -> list[Result]:
+    """What each block fewer outsourced costs in compression: `baseline`, then a plan a count.
+
+    They come from favouring blocks ever more, and are scored by the baseline's own costs. A
+    count is left out if a plan with fewer blocks outsourced needs no more compression.
+    """
+    baseline = as_result(baseline)
+    problem, held = baseline.problem, keys_of(locked, baseline.problem.blocks)
+    ladder = [with_bonus(problem, Decimal(bonus), Decimal(share)) for share, bonus in RUNGS]
+    own = Side(problem, baseline.plan, held)
+    with (
+        searching(effort, stop, workers) as how,
+        ThreadPoolExecutor(worker_count(workers or None)) as pool,
+    ):
+        sides = [Side(each, baseline.plan, held) for each in ladder]
+        tasks = [pool.submit(_rung, side, how, n < SPLICED_RUNGS) for n, side in enumerate(sides)]
+        rungs = gather(tasks, how.stop, on_progress)
+        found = [carried_over(problem, plan) for plans in rungs for plan in plans]
+        stopped = how.stop()
+    by_count: dict[int, Plan] = {}
+    for plan in (each for first in found for each in _thinned(own, first)):
+        count = len(plan.outsourced)
+        if count not in by_count or merit(problem, plan) > merit(problem, by_count[count]):
+            by_count[count] = plan
+    curve: list[Plan] = []
+    for _count, plan in sorted(by_count.items()):
+        if not curve or plan.compression_days < curve[-1].compression_days:
+            curve.append(plan)
+    known = baseline if baseline.bound is not None else None
+    return [
+        baseline,
+        *(replace(assess(problem, plan, "auto", known), stopped=stopped) for plan in curve[::-1]),
+    ]
+
+
+def _rung(side: Side, how: Effort, spliced: bool) -> list[Plan]:
+    """The best plan at this cost, and for the counts in between, plans that are it only in part."""
+    best = side.best(None, how).plan
+    if side.is_short or not spliced:
+        return [best]
+    blocks = sorted(
+        (b for b in side.problem.blocks if not b.standing), key=lambda b: ordinal(b.finish)
+    )
+    plans = [best]
+    for cut in (len(blocks) * n // SPLICES for n in range(1, SPLICES)):
+        joined = side.plan.with_placements(best.by_key[block.key] for block in blocks[:cut])
+        seam = around(side.problem, [blocks[cut]])
+        mended = side.searched(side.improver.fitted(joined), seam, how, SEAM_SHARE, SEAM_HEAT)
+        if side.improver.keeps_rules(mended):
+            plans.append(side.improver.plan(mended))
+    return plans
+
+
+def _thinned(side: Side, plan: Plan) -> Iterator[Plan]:
+    """The plan, then less one block after another, while it builds more than the planner's."""
+    improver = side.improver
+    now, required = improver.fitted(plan), improver.arrays.blocks["required"]
+    for _block in range(len(side.plan.outsourced) - len(plan.outsourced)):
+        yield improver.plan(now)
+        built = np.flatnonzero(improver.movable & ~required & (now.positions != OUT))
+        options = (improver.solution(lifted(now, int(number)).positions) for number in built)
+        now = max(options, key=lambda option: option.worth, default=now)
