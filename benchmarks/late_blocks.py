@@ -1,4 +1,4 @@
-"""Planning for late blocks against a fixed buffer: `python -m benchmarks.late_blocks [LIST ...]`."""
+"""Allowing for late blocks against a fixed buffer: `python -m benchmarks.late_blocks [LIST]`."""
 
 import sys
 from collections.abc import Sequence
