@@ -113,29 +113,27 @@ def automatic_sentence(by_ga: Result, by_auto: Result) -> str:
 
 
 def length_sentence(most: int, needed: LengthNeeded) -> str:
-    comparison = needed.comparison
+    before, after = needed.comparison.before, needed.comparison.after
     aim = ngettext(
         "To outsource at most {count} block", "To outsource at most {count} blocks", most
     )
     if not needed.more:
-        text = _("{aim}, the yard is long enough as it is: {outcome}.")
+        text = _("{aim}, the yard is long enough as it is.")
     elif needed.bay:
-        text = _("{aim}, bay {bay} must be {more} m longer, {length} m in all: {outcome}.")
+        text = _("{aim}, it is enough to make bay {bay} {more} m longer, {length} m in all.")
     else:
-        text = _("{aim}, the yard must be {more} m longer, {length} m in all: {outcome}.")
-    outcome = _outcome(comparison.before.plan, comparison.after.plan)
-    if not needed.more and comparison.after.objective < comparison.before.objective:
-        text += " " + _(
-            "That lowers the score, since the count of blocks was put before their priorities."
+        text = _("{aim}, it is enough to make the yard {more} m longer, {length} m in all.")
+    sizes = {"more": plain(needed.more), "length": plain(needed.length)}
+    said = [text.format(aim=aim if most else _("To outsource nothing"), bay=needed.bay, **sizes)]
+    said += _too_short(needed)
+    if needed.comparison.changes:
+        said.append(_("Then {outcome}.", outcome=_outcome(before.plan, after.plan)))
+        said += _costs(before, after)
+    if not needed.more and after.objective < before.objective:
+        said.append(
+            _("That lowers the score, since the count of blocks was put before their priorities.")
         )
-    said = text.format(
-        aim=aim,
-        bay=needed.bay,
-        more=plain(needed.more),
-        length=plain(needed.length),
-        outcome=outcome,
-    )
-    return " ".join([said, *_too_short(needed), *_costs(comparison.before, comparison.after)])
+    return " ".join(said)
 
 
 def _too_short(needed: LengthNeeded) -> list[str]:

@@ -48,7 +48,7 @@ def test_the_length_needed(with_list):
     planner.go("What if")
     planner.tick("How long a yard?")
     planner.click("Find the length")
-    expect(page.get_by_text("at most 0 blocks, the yard must be 100 m longer")).to_be_visible()
+    expect(page.get_by_text("nothing, it is enough to make the yard 100 m longer")).to_be_visible()
 
 
 def test_a_click_on_the_curve_opens_the_plan(with_list):

@@ -11,7 +11,7 @@ from megablock.analysis.changes import Comparison, compare
 from megablock.analysis.given_plans import as_result
 from megablock.analysis.nearby import Stop, carried_over
 from megablock.analysis.what_if.engine import Effort, Side
-from megablock.analysis.what_if.questions import Question
+from megablock.analysis.what_if.questions import Question, some_of
 from megablock.analysis.what_if.repricing import counting_blocks, keen_on_blocks
 from megablock.analysis.what_if.tasks import searching
 from megablock.model import InputError, Plan, Problem, _
@@ -68,7 +68,7 @@ def length_needed(
     baseline = as_result(baseline)
     problem, held = baseline.problem, keys_of(locked, baseline.problem.blocks)
     if (ground := problem.yard.bay(bay)) is None:
-        raise InputError(_("Choose the bay whose length is to vary."))
+        raise InputError(_("Choose the bay whose length is to vary (--of-bay NAME)."))
     if most_outsourced < 0:
         raise InputError(_("The number of blocks must be 0 or more."))
     keen, counting = keen_on_blocks(problem), counting_blocks(problem)
@@ -102,8 +102,7 @@ def length_needed(
             enough = int(min(MAX_LENGTH - ground.length, every + 1))
             plans[enough] = probe(enough, PROBE_SHARE / 10)
             if not does(plans[enough]) and not how.stop():
-                text = _("No length will do: {count} blocks stay out however long it is.")
-                raise InputError(text.format(count=len(plans[enough].outsourced)))
+                raise InputError(_no_length_will_do(plans[enough]))
             proven_short = bisect_left(range(enough), True, key=may_do) - 1
         if untidy:
             enough = min(untidy)
@@ -128,6 +127,16 @@ def length_needed(
         more=Decimal(enough),
         comparison=compare(baseline, after),
         too_short=ground.length + proven_short if proven_short >= 0 else None,
+    )
+
+
+def _no_length_will_do(roomy: Plan) -> str:
+    names = [each.block.label for each in roomy.outsourced]
+    return _(
+        "No length will do. A rule, a date or a limit of the bay keeps these out however long it "
+        "is: {blocks}. Ask for at most {count}, to get the length for all the others.",
+        blocks=some_of(names),
+        count=len(names),
     )
 
 

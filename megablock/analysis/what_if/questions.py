@@ -99,7 +99,9 @@ class Question:
             if not _is_over(blocks[key], problem):
                 del blocks[key]
         if twins := [block.label for block in self.add if block.key in blocks]:
-            raise InputError(_("The list has these blocks already: {blocks}.", blocks=_some(twins)))
+            raise InputError(
+                _("The list has these blocks already: {blocks}.", blocks=some_of(twins))
+            )
         added = self.add if problem.yard.has_named_bays else map(without_bays, self.add)
         changed = (*blocks.values(), *added)
         try:
@@ -151,7 +153,7 @@ class Question:
                 yield named(name for name in values if values[name] == value), value
 
         def named(names: Iterable[Name]) -> str:
-            return _some([_label(name) for name in names])
+            return some_of([_label(name) for name in names])
 
         for blocks, priority in by_value(self.priorities):
             text = (
@@ -189,7 +191,7 @@ class Question:
                 "we add {blocks} ({count} block)",
                 "we add {blocks} ({count} blocks)",
                 len(added),
-                blocks=_some(list(ships)),
+                blocks=some_of(list(ships)),
             )
         for closure in self.close:
             yield _("we close {ground}", ground=closure.describe())
@@ -235,7 +237,7 @@ def _label(name: Name) -> str:
     )
 
 
-def _some(names: list[str]) -> str:
+def some_of(names: list[str]) -> str:
     if len(names) <= MOST_NAMED + 1:
         return ", ".join(names)
     return _(

@@ -83,7 +83,7 @@ def sweep(
     if setting == "priority" and not (blocks and set(blocks) <= set(baseline.plan.by_key)):
         raise InputError(_("Choose the blocks of the list whose priority is to vary."))
     if setting == "yard-length" and baseline.problem.yard.bay(bay) is None:
-        raise InputError(_("Choose the bay whose length is to vary."))
+        raise InputError(_("Choose the bay whose length is to vary (--of-bay NAME)."))
     sides: dict[Decimal | None, Side] = {None: Side(baseline.problem, baseline.plan, locked)}
     refusals: dict[Decimal, str] = {}
     for value in points:

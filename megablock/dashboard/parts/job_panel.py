@@ -28,7 +28,8 @@ def _progress(work: Work) -> None:
         st.rerun()
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
-            note = f"{job.title} · {job.seconds:.0f} s" if is_compiled() else compiling_message()
+            note = f"{job.title} · {_('{seconds:.0f} s', seconds=job.seconds)}"
+            note = note if is_compiled() else compiling_message()
             st.progress(job.fraction or 0.0, note)
             if st.button(_("Stop"), icon=":material/stop:", help=_("Keeps the best found so far.")):
                 job.stop()

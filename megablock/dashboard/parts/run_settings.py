@@ -94,8 +94,8 @@ def run_settings(work: Work) -> None:
             settling,
             key=work.key("until_settled"),
             help=_(
-                "Each round of search is twice as long as the last. It ends with one that "
-                "finds next to nothing, or after ten minutes."
+                "Each round of search is twice as long as the last. It ends when they "
+                "find next to nothing, or after ten minutes."
             ),
         )
     seconds = amount_input(

@@ -24,8 +24,8 @@ EXACT_EFFORT = 2.0  # under an iteration limit
 # The exact model gets a core on lists this short, or in a yard that holds this few at a time.
 EXACT_BLOCKS = 40
 NARROW_BLOCKS, NARROW_ABREAST = 200, 6
-# A run has settled when a whole cycle of so many moves a block gains less than this share.
-SETTLING_MOVES, SETTLED_GAIN = 6_000, 0.0003
+# A run has settled after so many moves a block in whole cycles that each gain less than this share.
+SETTLING_MOVES, SETTLED_GAIN = 18_000, 0.0003
 SETTLING_SECONDS = 20.0  # what the shares are taken of, in a run that goes on until then
 
 
@@ -91,24 +91,20 @@ def solve_auto(
                 packers.start(workers, seconds, iterations)
                 if not iterations:
                     proof = prover.submit(prove, None)
-            moves = SETTLING_MOVES // 4 if until_settled else style.moves
+            moves, fruitless = SETTLING_MOVES // 12 if until_settled else style.moves, 0
             while run.poll() and search.moves < (iterations or math.inf):
                 packed, before = packers.take(), run.best.worth
                 is_whole = packers.holds_all(run.best.positions)
                 search.restart(None if is_whole else packed)
                 gently = packed is not None or (is_whole and packers.succeeded)
                 share = POLISHING_SHARE if packed is not None and not is_whole else 1.0
-                if _cycle(
-                    search, polishing if gently else cooling, moves, share, cores, iterations
-                ):
-                    gain = run.best.worth - before
-                    run.settled = moves >= SETTLING_MOVES and gain <= SETTLED_GAIN * abs(before)
-                    moves = min(2 * moves, style.moves)
-                if (
-                    until_settled
-                    and run.settled
-                    and (proof is None or proof.done() or run.seconds > seconds)
-                ):
+                schedule = polishing if gently else cooling
+                ran_whole = _cycle(search, schedule, moves, share, cores, iterations)
+                gained = run.best.worth - before > SETTLED_GAIN * abs(before)
+                fruitless = 0 if gained else fruitless + moves * ran_whole
+                run.settled, moves = fruitless >= SETTLING_MOVES, min(2 * moves, style.moves)
+                proving = proof is not None and not proof.done() and run.seconds < seconds
+                if until_settled and run.settled and not proving:
                     break
         if proof_effort and iterations and not run.over:
             proof = prover.submit(prove, proof_effort)

@@ -52,12 +52,12 @@ def test_a_full_yard_that_was_shortened_needs_its_own_length_again():
         399,
         (),
     )
-    assert length_sentence(0, needed).endswith("399 m is proven too short.")
+    assert "400 m in all. 399 m is proven too short. Then " in length_sentence(0, needed)
 
 
 def test_the_sentence_says_what_is_left_open():
     needed = length_needed(solve(generate("narrow", 15, 0), iterations=50), 0)
     open_below = replace(needed, too_short=None)
-    assert length_sentence(0, open_below).endswith("No shorter length is ruled out.")
+    assert "No shorter length is ruled out." in length_sentence(0, open_below)
     open_between = replace(needed, too_short=needed.length - 2)
-    assert length_sentence(0, open_between).endswith("for the lengths in between.")
+    assert "for the lengths in between." in length_sentence(0, open_between)

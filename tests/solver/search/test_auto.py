@@ -106,8 +106,8 @@ def test_too_many_blocks_at_once_are_refused_in_words(monkeypatch):
         solve(Problem(blocks, Yard(10)))
 
 
-def test_a_run_until_settled_ends_with_the_first_whole_round_that_gains_nothing(monkeypatch):
-    monkeypatch.setattr(auto, "SETTLING_MOVES", 40)
+def test_a_run_until_settled_ends_once_its_rounds_gain_nothing(monkeypatch):
+    monkeypatch.setattr(auto, "SETTLING_MOVES", 120)
     problem, seen = generate("quay", 100, 3), []
     limits = {"iterations": 10**8, "workers": 1, "on_progress": seen.append}
     result = solve(problem, until_settled=True, **limits)
