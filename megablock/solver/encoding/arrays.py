@@ -108,7 +108,6 @@ class Arrays(NamedTuple):
     outlasting: NDArray[np.uint32]
     barriers: Records
     stages: Records
-    shapes: Records  # the stages again, by block, each row filled up with the final length
     yard: int
     growing: bool
     risky: bool  # whether worth is the mean under `lateness`

@@ -155,7 +155,6 @@ def encode(
         outlasting=link_blocks(blocks, caution),
         barriers=link_barriers(blocks, stages, ground, yard.changeover_days),
         stages=stages,
-        shapes=_shapes(blocks, stages),
         yard=edges[-1],
         growing=len(stages) > 0,
         risky=risky,
@@ -289,14 +288,6 @@ def _fill_places(
         for length, until in each.block.stages
     ]
     return np.array(stages, STAGE)
-
-
-def _shapes(blocks: Records, stages: Records) -> Records:
-    counts = (blocks["stages_end"] - blocks["stages"]).astype(np.int64)
-    shapes = np.zeros((len(blocks), counts.max(initial=0) + 1), STAGE)
-    shapes["until"] = np.iinfo(np.int32).max
-    shapes[np.arange(shapes.shape[1]) < counts[:, np.newaxis]] = stages
-    return shapes
 
 
 def _fill_worth(

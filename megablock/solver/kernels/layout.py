@@ -52,6 +52,15 @@ def new_layout(arrays: Arrays) -> Layout:
 
 
 @step
+def _free_sides(arrays: Arrays, block: int, day: int) -> tuple[int, int]:
+    for place in range(arrays.blocks[block].stages, arrays.blocks[block].stages_end):
+        stage = arrays.stages[place]
+        if day <= stage.until:
+            return stage.left + 0, stage.right + 0
+    return 0, 0
+
+
+@step
 def obstacle(arrays: Arrays, layout: Layout, block: int, other: int) -> tuple[int, int]:
     """(left, right) such that `block` at x meets `other` if x < right and x + length > left."""
     left = layout.position[other] + 0
@@ -59,13 +68,11 @@ def obstacle(arrays: Arrays, layout: Layout, block: int, other: int) -> tuple[in
     if arrays.growing:
         # The one that finishes first is full-grown by then.
         own_finish, other_finish = arrays.blocks[block].finish, arrays.blocks[other].finish
-        is_later, day, stage = own_finish > other_finish, min(own_finish, other_finish), 0
-        later = np.uint32(block if is_later else other)
-        for place in range(arrays.shapes.shape[1] - 1):  # with no branch to mispredict
-            stage += day > arrays.shapes[later, place].until
-        free = arrays.shapes[later, np.uint32(stage)]
-        left += free.right if is_later else free.left
-        right -= free.left if is_later else free.right
+        if own_finish > other_finish:
+            own_left, own_right = _free_sides(arrays, block, other_finish)
+            return left + own_right, right - own_left
+        other_left, other_right = _free_sides(arrays, other, own_finish)
+        return left + other_left, right - other_right
     return left, right
 
 

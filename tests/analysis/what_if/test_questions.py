@@ -99,7 +99,7 @@ def test_the_length_needed(paper_optimum, row):
     assert needed.too_short == 50
     assert length_needed(paper_optimum, 1).comparison.changes == ()
     ruled = solve(ROW.with_block(replace(BLOCKS[2], rule="outsourced")))
-    with pytest.raises(InputError, match=r"No length will do.*: C\. Ask for at most 1,"):
+    with pytest.raises(InputError, match=r"No length will do.*: H2 B\. Ask for at most 1,"):
         length_needed(ruled, 0)
 
 
