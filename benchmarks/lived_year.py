@@ -15,6 +15,7 @@ from itertools import combinations
 from typing import Any
 
 from megablock import Block, Closure, Plan, Problem
+from megablock.model import ordinal
 
 DAY = timedelta(1)
 OVERRUNS = [-2, -1, *range(11)], [3, 5, 50, 14, 9, 6, 4, 3, 2, 1, 1, 1, 1]  # days, and percent
@@ -59,7 +60,7 @@ def moved(block: Any, days: int, **more: Any) -> Block:
 
 class LivedYard:
     def __init__(self, problem: Problem, seed: int) -> None:
-        self.rng, self.yard = random.Random(seed), problem.yard
+        self.seed, self.yard = seed, problem.yard
         self.hulls = {block.key: Hull(block) for block in problem.blocks}
         starts: list[Any] = [b.earliest_start for b in problem.blocks if not b.standing]
         self.today: date = min(starts)
@@ -76,8 +77,9 @@ class LivedYard:
             hull, finish = self.hulls[each.block.key], each.block.finish
             if quiet and hull.leaves and hull.leaves >= self.today:
                 hull.leaves = finish  # type: ignore[assignment]
-            if each.in_house and not hull.started and (quiet or self.rng.random() > NOT_AT_ALL):
-                delay = 0 if quiet or self.rng.random() > LATE else self.rng.randint(1, 3)
+            rng = self._lots("start", each.block.key, self.today)
+            if each.in_house and not hull.started and (quiet or rng.random() > NOT_AT_ALL):
+                delay = 0 if quiet or rng.random() > LATE else rng.randint(1, 3)
                 due[each.block.key] = each, delay * DAY
         for day in (self.today + n * DAY for n in range(7)):
             for key, (each, delay) in due.items():
@@ -159,6 +161,10 @@ class LivedYard:
             blocks.append(block.ending_on(hull.leaves or block.finish))
         return Problem(blocks, self.yard)
 
+    def _lots(self, *about: object) -> random.Random:
+        """The same whatever was drawn before, so that two ways of planning meet the same year."""
+        return random.Random(f"{self.seed} {about}")
+
     def _too_close(self, one: tuple[Decimal, Decimal], other: tuple[Decimal, Decimal]) -> bool:
         return one[0] < other[1] + self.yard.clearance and other[0] < one[1] + self.yard.clearance
 
@@ -196,7 +202,7 @@ class LivedYard:
     def _start(
         self, hull: Hull, bay: str, position: Decimal, day: date, quiet: bool = False
     ) -> None:
-        overrun = 0 if quiet else self.rng.choices(*OVERRUNS)[0]
+        overrun = 0 if quiet else self._lots("overrun", hull.block.key).choices(*OVERRUNS)[0]
         hull.bay, hull.position, hull.started = bay, position, day
         hull.leaves = max(day + DAY, hull.block.finish + overrun * DAY)  # type: ignore[operator]
 
@@ -212,8 +218,8 @@ class LivedYard:
             in_the_way = any(name == own and self._too_close(span, held) for own, held in taken)
             return not in_the_way and not self._is_closed(name, span, day)
 
-        length = hull.block.length
-        if not quiet and self.rng.random() < ELSEWHERE:
+        length, rng = hull.block.length, self._lots("place", hull.block.key, day)
+        if not quiet and rng.random() < ELSEWHERE:
             edges = [(own, held[1] + self.yard.clearance) for own, held in taken]
             ends = {each.name: each.length for each in self.yard.bays_for(hull.block)}
             others = [
@@ -223,15 +229,16 @@ class LivedYard:
             ]
             if others:
                 hull.elsewhere = True
-                self._start(hull, *self.rng.choice(others), day)
+                self._start(hull, *rng.choice(others), day)
                 return
         if is_free(bay, ground(hull.block, position, day)):
             self._start(hull, bay, position, day, quiet)
 
     def _let_things_happen(self) -> None:
-        rng = self.rng
+        rng = self._lots("news", self.today)
         live = [h for h in self.hulls.values() if h.status != "cancelled" and not self._is_gone(h)]
-        ships = sorted({hull.block.ship for hull in live if not hull.started})
+        ahead = [h for h in live if ordinal(h.block.earliest_start) >= ordinal(self.today)]
+        ships = sorted({hull.block.ship for hull in ahead})
         if not ships:
             return
         if rng.random() < SLIP:
@@ -240,7 +247,7 @@ class LivedYard:
                 if hull.leaves:
                     hull.leaves += days * DAY
                     hull.block = replace(hull.block, finish=hull.block.finish + days * DAY)  # type: ignore[operator]
-                elif not hull.status:
+                else:
                     hull.block = moved(hull.block, days)
         if rng.random() < NEW_SHIP:
             model = [hull.block for hull in self.hulls.values() if hull.block.ship == ships[-1]]
@@ -254,7 +261,7 @@ class LivedYard:
             for hull in (each for each in live if each.block.ship == ship and not each.started):
                 hull.status = "cancelled"
         if rng.random() < CORRECTION:
-            hull = rng.choice(live[:40])
+            hull = rng.choice(ahead[:40])
             length = hull.block.length + Decimal(rng.choice([-5, 1, 3, 10, 20])) / 10
             hull.block = replace(hull.block, length=length)
         if rng.random() < CLOSING:

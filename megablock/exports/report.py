@@ -101,7 +101,9 @@ def _chart(handout: Handout, days: tuple[int, int], height: int = CHART_HEIGHT) 
         height=height,
     )
     figure = length_time_chart(problem, handout.result.plan, view)
-    return chart_html(figure.update_layout(margin_r=4, legend_font_size=10))
+    # The border keeps a legend of several lines clear of the bays' names.
+    legend = {"font_size": 10, "borderwidth": 8, "bordercolor": "rgba(0,0,0,0)"}
+    return chart_html(figure.update_layout(margin_r=4, legend=legend))
 
 
 def _boxes(handout: Handout) -> Iterator[_Box]:
