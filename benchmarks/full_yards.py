@@ -3,6 +3,7 @@
 import argparse
 import random
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import megablock
 from benchmarks.bench import print_table
@@ -28,7 +29,7 @@ def full_yard(count: int, seed: int, most_late: int = 1) -> Problem:
                 Block("", length, *window, finish, rng.choice((10, 20, 30, 40, 50)), bays=only)
             )
     rng.shuffle(blocks)
-    named = (Block(**vars(block) | {"name": f"B{n:03}"}) for n, block in enumerate(blocks))
+    named = (replace(block, name=f"B{n:03}") for n, block in enumerate(blocks))
     return Problem(named, Yard(bays), least_outsourcing_first=True)
 
 

@@ -29,7 +29,7 @@ from megablock.solver.search.required_blocks import settle_rules
 T = TypeVar("T")
 
 DEFAULT_SECONDS: dict[str, float | None] = {"auto": 10.0, "ga": None, "exact": 60.0}
-SETTLING_SECONDS = 600.0
+MOST_SETTLING_SECONDS = 600.0
 MAX_WORKERS = 256
 MAX_EXACT_BLOCKS = 5_000
 RULES_SHARE = 0.5  # of the time limit, to find out whether the rules can hold
@@ -99,7 +99,7 @@ def solve_anchored(
         raise InputError(text.format(limit=MAX_EXACT_BLOCKS))
     if time_limit is None and not iterations:
         time_limit = (
-            SETTLING_SECONDS if until_settled and method == "auto" else DEFAULT_SECONDS[method]
+            MOST_SETTLING_SECONDS if until_settled and method == "auto" else DEFAULT_SECONDS[method]
         )
     began = time.monotonic()
     if lost := [block.label for block in problem.lost_reservations()]:

@@ -26,7 +26,7 @@ EXACT_BLOCKS = 40
 NARROW_BLOCKS, NARROW_ABREAST = 200, 6
 # A run has settled after so many moves a block in whole cycles that each gain less than this share.
 SETTLING_MOVES, SETTLED_GAIN = 18_000, 0.0003
-SETTLING_SECONDS = 20.0  # what the shares are taken of, in a run that goes on until then
+NOMINAL_SECONDS = 20.0  # what the shares are taken of, in a run that goes on until it settles
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def solve_auto(
         run.limit_worth(run.best.worth)
         return 0
     relaxation = relax(encoding)
-    seconds = min(run.time_limit, SETTLING_SECONDS) if until_settled else run.time_limit
+    seconds = min(run.time_limit, NOMINAL_SECONDS) if until_settled else run.time_limit
     hurry_at = math.inf if iterations else run.seconds + PRICING_SHARE * seconds
     prices, bound = price_ground(relaxation, lambda: not run.poll() or run.seconds > hurry_at)
     run.limit_plain_worth(whole_bound(bound))

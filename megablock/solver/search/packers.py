@@ -17,7 +17,7 @@ class Packers:
     def __init__(self, run: Run, surplus: Floats, seed: int) -> None:
         self.run, self.seed, self.wanted = run, seed, wanted_blocks(run.encoding)
         self.found: Ints | None = None  # until it is taken
-        self.succeeded = self._settled = False
+        self.succeeded = self._decided = False
         self._tasks: list[Future[None]] = []
         # It knows nothing of what changes, lateness or compression cost.
         is_simple = not (run.encoding.scale.per_change or run.encoding.arrays.risky)
@@ -41,12 +41,12 @@ class Packers:
         def go_on(steps: int) -> bool:
             if iterations:
                 return steps < iterations and run.poll()
-            needless = self._settled or run.over or self.holds_all(run.best.positions)
+            needless = self._decided or run.over or self.holds_all(run.best.positions)
             return not needless and run.seconds < until
 
         def work(number: int) -> None:
             verdict = pack(run.encoding, self.wanted, self.seed * workers + number, go_on)
-            self._settled |= verdict.impossible or verdict.positions is not None
+            self._decided |= verdict.impossible or verdict.positions is not None
             if verdict.positions is not None and not self.succeeded:
                 run.offer(verdict.positions, run.worth_of(verdict.positions))
                 self.succeeded, self.found = True, verdict.positions
