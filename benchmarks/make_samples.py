@@ -11,10 +11,10 @@ import xlsxwriter
 import megablock
 from megablock import Bay, Block, Closure
 from megablock.exports.csv_files import csv_bytes
-from megablock.exports.records import block_records
 from megablock.exports.workbooks import list_workbook
 from megablock.model import Stage, ordinal, shifted
 from megablock.model.inputs import Inputs
+from megablock.wording.records import block_records
 
 ROOT = Path(__file__).parent.parent
 FIRST_DAY = date(2027, 1, 4)

@@ -13,10 +13,10 @@ import megablock
 from benchmarks.bench import print_table, references, timed
 from megablock import Problem
 from megablock.exports.csv_files import csv_bytes
-from megablock.exports.records import block_records
 from megablock.exports.workbooks import list_workbook
 from megablock.model import ordinal, shifted
 from megablock.model.inputs import Inputs
+from megablock.wording.records import block_records
 
 REPEATS = 5
 

@@ -17,7 +17,6 @@ from benchmarks.bench import METHODS, print_table, references, timed
 from benchmarks.generate import generate
 from megablock import Block, Problem, Yard
 from megablock.exports.csv_files import csv_bytes
-from megablock.exports.records import block_records
 from megablock.model.units import exact
 from megablock.solver.compiling import prepare
 from megablock.solver.encoding.encoder import encode
@@ -25,6 +24,7 @@ from megablock.solver.result import Method
 from megablock.solver.run import Run
 from megablock.solver.search.auto import solve_auto
 from megablock.solver.solving import MAX_EXACT_BLOCKS
+from megablock.wording.records import block_records
 
 KILOBYTES = 1024 if sys.platform == "darwin" else 1  # the unit of ru_maxrss
 INTERRUPT_AFTER = 6

@@ -1,25 +1,10 @@
 """Plans a shipyard's mega-block assembly yard. The names below are the whole public API."""
 
 from megablock.analysis.changes import Change, Comparison, Note, compare
-from megablock.analysis.given_plans import as_result
-from megablock.analysis.late_blocks import risk
-from megablock.analysis.weekly.facts import Fact
-from megablock.analysis.weekly.lateness import Lateness
-from megablock.analysis.weekly.list_changes import ListChange
-from megablock.analysis.weekly.replanning import replan
-from megablock.analysis.what_if.answers import what_if
-from megablock.analysis.what_if.break_evens import (
-    CloseCall,
-    Compression,
-    Explanation,
-    Outsourcing,
-    close_calls,
-    explain,
-)
-from megablock.analysis.what_if.length import LengthNeeded, length_needed
+from megablock.analysis.what_if.break_evens import CloseCall, Compression, Explanation, Outsourcing
+from megablock.analysis.what_if.length import LengthNeeded
 from megablock.analysis.what_if.questions import Question
-from megablock.analysis.what_if.sweeps import SweepPoint, sweep
-from megablock.analysis.what_if.trade_off import trade_off
+from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.exports.notebooks import length_time_chart, to_frame
 from megablock.exports.writing import write
 from megablock.model import (
@@ -39,6 +24,21 @@ from megablock.model import (
 from megablock.model.costs import Costs, Rate
 from megablock.model.faults import InputNotice
 from megablock.model.risk import BlockRisk, Risk
+from megablock.planning.against_actual import Lateness
+from megablock.planning.facts import Fact
+from megablock.planning.given_plans import (
+    as_result,
+    close_calls,
+    explain,
+    length_needed,
+    risk,
+    sweep,
+    trade_off,
+    what_if,
+)
+from megablock.planning.list_changes import ListChange
+from megablock.planning.replanning import replan
+from megablock.planning.scenario import Scenario
 from megablock.reading.block_list import read
 from megablock.reading.plans import read_plan
 from megablock.solver.ga.decoder import Decoding, decode
@@ -46,7 +46,6 @@ from megablock.solver.ga.evolution import GAParameters
 from megablock.solver.result import Progress, Result, Revision
 from megablock.solver.solving import solve
 from megablock.storage.documents import open_project, save_project
-from megablock.storage.scenario import Scenario
 
 __version__ = "0.1.0"
 

@@ -3,6 +3,7 @@ import inspect
 import pytest
 from hypothesis import settings
 
+from benchmarks.generate import generate
 from megablock import cli, solve
 from megablock.solver import solving
 from tests.support.lists import paper_example
@@ -54,7 +55,7 @@ def paper():
 @pytest.fixture(scope="session")
 def paper_optimum(paper):
     """Figure 5, in which block 10 is the one outsourced."""
-    from megablock.analysis.what_if.answers import with_blocks
+    from megablock.analysis.what_if.asking import with_blocks
 
     return solve(paper, start_from=solve(with_blocks(paper, {("", "12")}, rule="in-house")).plan)
 
@@ -68,3 +69,9 @@ def run(monkeypatch, capfd, tmp_path):
 
     monkeypatch.chdir(tmp_path)
     return megablock
+
+
+@pytest.fixture(scope="session")
+def rough_year():
+    """Far from optimal, so that any search finds gains that owe nothing to a change."""
+    return solve(generate("quay", 300, 1), iterations=20_000)

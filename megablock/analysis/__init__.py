@@ -1,1 +1,1 @@
-"""What a plan means: key figures, explanations, comparisons, sweeps and re-plans."""
+"""What one plan means: key figures, reasons, changes, and what-ifs."""

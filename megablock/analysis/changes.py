@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from megablock.analysis.weekly.renames import stated_renames
+from megablock.analysis.renames import stated_renames
 from megablock.model import N_, Block, Placement, Plan, _, objective, ordinal, plain
 from megablock.solver.result import Result, as_number
 

@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from megablock.analysis.ground import Ground, cost_to_clear
 from megablock.analysis.nearby import clash
+from megablock.analysis.room import Room, cost_to_clear
 from megablock.model import Block, Day, Key, Placement, Plan, Problem, _, ordinal, plain
 from megablock.model.overlaps import Stay, closures_under
 from megablock.model.ruled_out import never_fits
@@ -30,7 +30,7 @@ class Reasons:
 
     def __init__(self, problem: Problem, plan: Plan, held: Collection[Key] = ()) -> None:
         self.problem, self.plan, self.held = problem, plan, held
-        self._grounds = {bay.name: Ground(problem, plan, bay) for bay in problem.yard.bays}
+        self._grounds = {bay.name: Room(problem, plan, bay) for bay in problem.yard.bays}
 
     def why_out(self, block: Block) -> NoRoom:
         problem = self.problem

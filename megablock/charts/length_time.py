@@ -62,7 +62,7 @@ class Drawing:
 
     def __init__(self, scene: Scene, hover: bool = True) -> None:
         self.scene, self.view, self.hover = scene, scene.view, hover
-        self.along, self.across = ("y", "x") if self.view.turned else ("x", "y")
+        self.along, self.across = ("y", "x") if self.view.time_across else ("x", "y")
         self._origin = style.time_value(scene.problem, 0)
         self._day = style.time_value(scene.problem, 1) - self._origin
 
@@ -81,7 +81,7 @@ class Drawing:
             "showlegend": True,
             "hovermode": "closest",
             "annotations": self._headings(),
-            "margin": {"t": 4 if self.view.turned else 48},
+            "margin": {"t": 4 if self.view.time_across else 48},
         }
 
     def _time(self, day: float) -> float:
@@ -95,7 +95,7 @@ class Drawing:
             self.across: [round((box.end - box.start) * self._day, 2) for box in boxes],
             "base": [self._time(box.start) for box in boxes],
             "width": [round(box.right - box.left, 4) for box in boxes],
-            "orientation": "h" if self.view.turned else "v",
+            "orientation": "h" if self.view.time_across else "v",
             "name": name,
             "showlegend": bool(name),
             "hoverinfo": "text" if "hovertext" in look else "skip",
@@ -168,7 +168,7 @@ class Drawing:
             textfont={"color": style.COMPRESSED_INK, "size": 10},
             customdata=[shape.number for shape, _foot in late],
             constraintext="none",
-            textangle=-90 * self.view.turned,
+            textangle=-90 * self.view.time_across,
             **CENTRED,
         )
 
@@ -229,8 +229,8 @@ class Drawing:
                 self.along: (box.left + box.right) / 2,
                 self.across: 1,
                 f"{self.across}ref": "paper",
-                f"{self.across}anchor": "left" if self.view.turned else "bottom",
-                "textangle": 90 * self.view.turned,
+                f"{self.across}anchor": "left" if self.view.time_across else "bottom",
+                "textangle": 90 * self.view.time_across,
                 "showarrow": False,
             }
             for name, box in named

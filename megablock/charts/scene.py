@@ -39,7 +39,7 @@ class View:
     """
 
     colour_by: ColourBy = "ship"
-    turned: bool = False  # time across, length upward
+    time_across: bool = False  # and length upward
     days: tuple[Day, Day] | None = None
     days_in_view: int | None = None
     today: int | None = None
@@ -115,7 +115,7 @@ class Scene:
         ]
         self.height = view.height or self._natural_height()
         sides = USUAL_WIDTH, max(FRAME, self.height - FRAME)
-        self._along, across = sides[::-1] if view.turned else sides
+        self._along, across = sides[::-1] if view.time_across else sides
         self._pixel = max(1, view.days_in_view or self.end - self.first) / across
         # An old plan has blocks of its own.
         blocks = {block.key: block for block in (*problem.blocks, *(e.block for e in plan))}
@@ -137,12 +137,12 @@ class Scene:
             (box.end - box.start) / self._pixel,
         )
         return fitted_name(
-            shape.placement.block, sign, *(sides[::-1] if self.view.turned else sides)
+            shape.placement.block, sign, *(sides[::-1] if self.view.time_across else sides)
         )
 
     def _natural_height(self) -> int:
         blocks = self.problem.blocks
-        if self.view.turned:
+        if self.view.time_across:
             rows = float(self.problem.yard.length / median(block.length for block in blocks))
         else:
             stays = (ordinal(block.finish) - ordinal(block.earliest_start) for block in blocks)

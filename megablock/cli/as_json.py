@@ -8,10 +8,10 @@ from typing import Any
 
 from megablock.analysis.changes import Change, Comparison
 from megablock.analysis.spending import cost_at, spending
-from megablock.analysis.weekly.lateness import Lateness
-from megablock.analysis.weekly.list_changes import ListChange
 from megablock.analysis.what_if.break_evens import CloseCall, Explanation
 from megablock.model import Block, Placement
+from megablock.planning.against_actual import Lateness
+from megablock.planning.list_changes import ListChange
 from megablock.solver.result import Result, as_number
 
 

@@ -7,16 +7,9 @@ import typer
 from typer import Argument, Option
 
 from megablock.analysis.nearby import carried_over
-from megablock.analysis.weekly.replanning import replan
-from megablock.analysis.weekly.settling import settle
 from megablock.analysis.what_if.break_evens import explain
 from megablock.analysis.what_if.sweeps import Setting, sweep, values_from
-from megablock.cli.as_json import (
-    comparison_json,
-    explanation_json,
-    print_json,
-    result_json,
-)
+from megablock.cli.as_json import comparison_json, explanation_json, print_json, result_json
 from megablock.cli.list_options import facts_of, option, with_list_options
 from megablock.cli.options import (
     Baseline,
@@ -35,14 +28,12 @@ from megablock.cli.showing import say_findings, say_replan, write_comparison
 from megablock.cli.terminal import note, progress_bar, say, say_table, warn
 from megablock.dashboard.launch import launch
 from megablock.exports.csv_files import sweep_csv
-from megablock.exports.findings import compression_table, outsourcing_table
-from megablock.exports.handout import Handout
-from megablock.exports.records import PLAN_COLUMNS, plan_records
-from megablock.exports.risks import risk_lines, risk_table
-from megablock.exports.summary import cost_lines, figure_lines
 from megablock.exports.writing import export, write_bytes
 from megablock.model import Fault, InputError, Plan, Problem, check, objective, plain
 from megablock.model.block import ASSUMED
+from megablock.planning.handout import Handout
+from megablock.planning.replanning import replan
+from megablock.planning.settling import settle
 from megablock.reading.plans import PlanFile, read_plan, read_plan_file
 from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.numbers import DecimalMark
@@ -50,6 +41,10 @@ from megablock.solver.assessing import assess
 from megablock.solver.ga.evolution import GAParameters
 from megablock.solver.result import Method, Progress, Result, as_number
 from megablock.solver.solving import solve
+from megablock.wording.findings import compression_table, outsourcing_table
+from megablock.wording.records import PLAN_COLUMNS, plan_records
+from megablock.wording.risk import risk_lines, risk_table
+from megablock.wording.summary import cost_lines, figure_lines
 
 GA = GAParameters()
 

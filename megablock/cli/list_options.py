@@ -10,10 +10,10 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from megablock.analysis.weekly.facts import Fact
 from megablock.cli.terminal import note
 from megablock.model import Bay, Closure, InputError
 from megablock.model.inputs import Inputs
+from megablock.planning.facts import Fact
 from megablock.reading.block_list import Understanding, read_inputs
 from megablock.reading.doubts import Priorities
 from megablock.reading.tables.days import DateStyle, read_day

@@ -12,8 +12,8 @@ from megablock.cli.outputs import expect_output
 from megablock.cli.terminal import warn
 from megablock.exports.writing import FORMATS, export, look_ahead, write_bytes
 from megablock.model import InputError
+from megablock.planning.scenario import Scenario
 from megablock.storage.documents import open_project
-from megablock.storage.scenario import Scenario
 from megablock.storage.store import Store
 
 ScenarioName = Annotated[str | None, option("NAME", "A scenario saved in the dashboard.")]

@@ -5,10 +5,10 @@ from pathlib import Path
 from megablock.analysis.changes import Comparison
 from megablock.cli.terminal import say, say_table, warn
 from megablock.exports.csv_files import csv_bytes
-from megablock.exports.findings import Findings, change_table
-from megablock.exports.handout import Handout
-from megablock.exports.summary import figure_lines
 from megablock.exports.writing import export, write_bytes
+from megablock.planning.handout import Handout
+from megablock.wording.findings import Findings, change_table
+from megablock.wording.summary import figure_lines
 
 
 def say_findings(findings: Findings, if_none: str = "") -> None:

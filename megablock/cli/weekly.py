@@ -7,8 +7,6 @@ from typing import Annotated, Any
 from typer import Option
 
 from megablock.analysis.changes import compare
-from megablock.analysis.weekly.decisions import clashes
-from megablock.analysis.weekly.lateness import learned_spread
 from megablock.cli import options as opt
 from megablock.cli.as_json import (
     changes_json,
@@ -22,18 +20,20 @@ from megablock.cli.list_options import facts_of, option, read_list, with_list_op
 from megablock.cli.outputs import expect_output
 from megablock.cli.showing import say_findings, say_replan, write_comparison
 from megablock.cli.terminal import say, warn
-from megablock.exports.findings import change_table
-from megablock.exports.weekly_tables import (
+from megablock.model import InputError
+from megablock.model.units import exact_or_none
+from megablock.planning.against_actual import learned_spread
+from megablock.planning.decisions import clashes
+from megablock.planning.scenario import Scenario
+from megablock.storage.documents import open_project, save_project
+from megablock.wording.findings import change_table
+from megablock.wording.weekly_tables import (
     clash_text,
     lateness_summary,
     lateness_table,
     list_change_table,
     revision_table,
 )
-from megablock.model import InputError
-from megablock.model.units import exact_or_none
-from megablock.storage.documents import open_project, save_project
-from megablock.storage.scenario import Scenario
 
 Project = Annotated[Path, option("FILE", "The project file, which holds the weeks so far.")]
 

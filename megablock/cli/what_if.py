@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from megablock.analysis.changes import Comparison
-from megablock.analysis.what_if.answers import what_if
+from megablock.analysis.what_if.asking import what_if
 from megablock.analysis.what_if.break_evens import close_calls
 from megablock.analysis.what_if.length import length_needed
 from megablock.analysis.what_if.questions import Question
@@ -18,11 +18,11 @@ from megablock.cli.list_options import closure_of, option, with_list_options
 from megablock.cli.outputs import expect_output
 from megablock.cli.showing import say_findings, write_comparison
 from megablock.cli.terminal import note, progress_bar, say
-from megablock.exports import answers
-from megablock.exports.findings import change_table
 from megablock.model import InputError, Problem
 from megablock.model.units import exact
 from megablock.reading.block_list import read_blocks
+from megablock.wording import what_ifs
+from megablock.wording.findings import change_table
 
 Names = Annotated[list[str] | None, option("NAME", "A block or a whole ship; repeatable.")]
 
@@ -96,26 +96,26 @@ def what_if_command(
         if as_json:
             print_json({"close_calls": close_calls_json(calls)})
         for in_house in () if as_json else (False, True):
-            say_findings(answers.close_call_table(problem, calls, in_house))
+            say_findings(what_ifs.close_call_table(problem, calls, in_house))
     elif ask_trade_off:
         with progress_bar() as show:
             curve = trade_off(baseline, on_progress=lambda n, of: show(n / of, f"{n}/{of}"), **how)
         if as_json:
             print_json({"trade_off": list(map(result_json, curve))})
         else:
-            say(answers.trade_off_sentence(curve), "")
-            say_findings(answers.trade_off_table(curve))
+            say(what_ifs.trade_off_sentence(curve), "")
+            say_findings(what_ifs.trade_off_table(curve))
     else:
         if at_most is None:
             comparison = what_if(baseline, question, **how)
-            sentence = answers.answer_sentence(question.describe(problem), comparison)
+            sentence = what_ifs.answer_sentence(question.describe(problem), comparison)
             more = {
                 "effect": comparison.effect,
                 "gain_without_change": comparison.gain_without_change,
             }
         else:
             needed = length_needed(baseline, at_most, bay=of_bay, **how)
-            comparison, sentence = needed.comparison, answers.length_sentence(at_most, needed)
+            comparison, sentence = needed.comparison, what_ifs.length_sentence(at_most, needed)
             more = {name: getattr(needed, name) for name in ("length", "more", "too_short")}
         write_comparison(comparison, out, changes, file)
         _tell(sentence, comparison, more if as_json else None)
@@ -130,8 +130,8 @@ def _tell(sentence: str, comparison: Comparison, more_json: dict[str, Any] | Non
             result_json(comparison.after) | told | {"changes": changes_json(comparison.changes)}
         )
         return
-    effect = None if comparison.effect is None else answers.effect_sentence(comparison)
-    apart = answers.control_sentence(comparison.before, comparison.control)
+    effect = None if comparison.effect is None else what_ifs.effect_sentence(comparison)
+    apart = what_ifs.control_sentence(comparison.before, comparison.control)
     say(*filter(None, (sentence, effect, apart)), "")
     say_findings(change_table(comparison.changes))
 

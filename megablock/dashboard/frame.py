@@ -10,8 +10,8 @@ from megablock.dashboard.parts.job_panel import job_panel
 from megablock.dashboard.parts.saving import saving_messages
 from megablock.dashboard.parts.widgets import complain
 from megablock.dashboard.state import browser
+from megablock.dashboard.state.browser_tabs import current_work
 from megablock.dashboard.state.jobs import compile_in_background
-from megablock.dashboard.state.tabs import current_work
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, ConflictError, InputError, _
 from megablock.model.language import LANGUAGES, ask_for_audience

@@ -1,1 +1,1 @@
-"""Plans and lists out: CSV, workbook and report."""
+"""Files: CSV, workbook, report and look-ahead."""

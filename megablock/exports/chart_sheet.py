@@ -7,8 +7,8 @@ from megablock.charts import style
 from megablock.charts.length_time import EDGE, OUTLINES
 from megablock.charts.names import Name
 from megablock.charts.scene import SIGNS, Box, Scene, View
-from megablock.exports.handout import Handout
 from megablock.model import _, ordinal
+from megablock.planning.handout import Handout
 
 ROW_PIXELS, ROWS_A_PAGE = 20, 34
 COLUMN_PIXELS, COLUMNS = 64, 16

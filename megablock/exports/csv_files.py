@@ -3,19 +3,13 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 
 from megablock.analysis.figures import key_figures
 from megablock.analysis.spending import spending
 from megablock.analysis.what_if.sweeps import SweepPoint
-from megablock.exports.handout import Handout
-from megablock.exports.records import Value, plan_records
-from megablock.model import plain
+from megablock.planning.handout import Handout
 from megablock.reading.tables.sheet import guard
-
-
-def value_text(value: Value | float) -> str:
-    return "" if value is None else plain(value) if isinstance(value, Decimal) else str(value)
+from megablock.wording.records import Value, plan_records, value_text
 
 
 def csv_bytes(headers: Sequence[str], rows: Iterable[Sequence[Value | float]]) -> bytes:

@@ -5,11 +5,11 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from megablock.charts.from_above import from_above_chart
-from megablock.exports.handout import Handout
 from megablock.exports.pages import chart_html, render
-from megablock.exports.summary import WEEKDAYS
 from megablock.model import Placement, Plan, _, ordinal, plain
 from megablock.model.block import Footprint
+from megablock.planning.handout import Handout
+from megablock.wording.summary import WEEKDAYS
 
 WEEKS = 2
 FRAME_PIXELS, YARD_PIXELS, LEAST_BAY_PIXELS = 34, 100, 42

@@ -6,13 +6,13 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Literal
 
 from megablock.analysis.changes import Comparison
-from megablock.analysis.given_plans import as_result
 from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.exports.csv_files import sweep_table
-from megablock.exports.findings import Findings
-from megablock.exports.records import block_records, plan_records
 from megablock.model import Day, Plan, Problem
+from megablock.planning.given_plans import as_result
 from megablock.solver.result import Result
+from megablock.wording.findings import Findings
+from megablock.wording.records import block_records, plan_records
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -51,7 +51,7 @@ def length_time_chart(
     result = as_result(plan)
     for day in days or ():
         result.problem.expect_day(day, "day")
-    view = scene.View(colour_by=colour_by, turned=time_across, days=days, height=height or 0)
+    view = scene.View(colour_by=colour_by, time_across=time_across, days=days, height=height or 0)
     return length_time.length_time_chart(result.problem, result.plan, view)
 
 

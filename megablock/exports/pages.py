@@ -9,11 +9,11 @@ import plotly.graph_objects as go
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from megablock.exports.csv_files import value_text
-from megablock.exports.handout import Handout
-from megablock.exports.summary import revision_name
 from megablock.model import _
 from megablock.model.language import current_language
+from megablock.planning.handout import Handout
+from megablock.planning.revisions import revision_name
+from megablock.wording.records import value_text
 
 PAGE_WIDTH = 1030  # pixels across A4, inside the margins
 

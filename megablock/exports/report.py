@@ -9,15 +9,15 @@ from megablock.analysis.changes import nearness
 from megablock.analysis.months import opening_days, pages_of_months, stretch_name
 from megablock.charts.length_time import length_time_chart
 from megablock.charts.scene import View
-from megablock.exports.amounts import money
-from megablock.exports.findings import Findings
-from megablock.exports.handout import Handout
-from megablock.exports.outsourcing import DUE_DAYS, by_month, by_ship, decisions_due
 from megablock.exports.pages import chart_html, render
-from megablock.exports.records import Value, plan_records
-from megablock.exports.sections import sections
-from megablock.exports.summary import METHODS, about_the_score, figure_lines, setting_lines
 from megablock.model import Problem, _, ordinal
+from megablock.planning.handout import Handout
+from megablock.wording.amounts import money
+from megablock.wording.findings import Findings
+from megablock.wording.outsourcing import DUE_DAYS, by_month, by_ship, decisions_due
+from megablock.wording.records import Value, plan_records
+from megablock.wording.sections import sections
+from megablock.wording.summary import METHODS, about_the_score, figure_lines, setting_lines
 
 COMING_HEIGHT, CHART_HEIGHT = 420, 665
 ROWS_A_BOX = 8

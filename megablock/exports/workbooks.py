@@ -11,18 +11,17 @@ from typing import Any
 import xlsxwriter
 
 from megablock.charts.names import width_of
-from megablock.exports.csv_files import value_text
-from megablock.exports.handout import Handout
-from megablock.exports.records import Value, block_records, plan_records
-from megablock.exports.sections import sections
-from megablock.exports.summary import METHODS, about_the_score, figure_lines, setting_lines
 from megablock.model import Fault, InputError, _
 from megablock.model.costs import Costs
 from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, rows_of, title
 from megablock.model.inputs import Inputs
 from megablock.model.spread import spread_text
 from megablock.model.workdays import WEEKDAYS
+from megablock.planning.handout import Handout
 from megablock.reading.tables.sheet import MAX_CELL_CHARACTERS, excel_length, letter
+from megablock.wording.records import Value, block_records, plan_records, value_text
+from megablock.wording.sections import sections
+from megablock.wording.summary import METHODS, about_the_score, figure_lines, setting_lines
 
 Row = Sequence[Value | float]
 WIDEST_COLUMN, NARROWED_COLUMN = 70, 34

@@ -11,10 +11,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, Literal
 
-from megablock.analysis.given_plans import as_result
 from megablock.exports.csv_files import plan_csv
-from megablock.exports.handout import Handout
 from megablock.model import N_, InputError, Plan, _, check
+from megablock.planning.given_plans import as_result
+from megablock.planning.handout import Handout
 from megablock.solver.result import Result
 
 FORMATS = (".csv", ".xlsx", ".html")

@@ -4,7 +4,8 @@ from megablock.model.block import Block, Key, Stage
 from megablock.model.checker import check, objective, rank
 from megablock.model.faults import ConflictError, Fault, InputError
 from megablock.model.language import N_, _, ngettext
-from megablock.model.plan import Placement, Plan
+from megablock.model.placement import Placement
+from megablock.model.plan import Plan
 from megablock.model.problem import Problem
 from megablock.model.risk import aim, merit
 from megablock.model.units import Day, Number, ordinal, plain, shifted

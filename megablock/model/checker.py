@@ -1,7 +1,7 @@
 """Judges a plan against a problem, sharing no code with the solvers."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
 
@@ -9,7 +9,8 @@ from megablock.model.block import Block
 from megablock.model.faults import Fault
 from megablock.model.language import _
 from megablock.model.overlaps import Stay, closures_under, collisions
-from megablock.model.plan import Placement, Plan
+from megablock.model.placement import Placement
+from megablock.model.plan import Plan
 from megablock.model.problem import Problem
 from megablock.model.units import Day, ordinal, plain
 from megablock.model.yard import unknown_bay
@@ -136,3 +137,14 @@ def _broken_start(problem: Problem, block: Block, start: Day) -> Iterator[str]:
         start,
     ):
         yield _("It starts on {start}, a day off.", start=start)
+
+
+def stands_alone(problem: Problem, placement: Placement) -> bool:
+    """Whether it breaks no rule in an empty yard."""
+    return not faults_alone(problem, [placement])
+
+
+def faults_alone(problem: Problem, placements: Iterable[Placement]) -> list[str]:
+    plan = Plan(placements)
+    part = problem.only(each.block for each in plan)
+    return [fault.message for fault in check(part, plan)]

@@ -6,13 +6,15 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from megablock.model import Bay, Block, Calendar, Closure, Day, InputError, Problem, Yard, _
-from megablock.model.block import BEGUN
+from megablock.model.block import BEGUN, Block
 from megablock.model.costs import Costs
+from megablock.model.faults import InputError
+from megablock.model.language import _
+from megablock.model.problem import Problem
 from megablock.model.spread import Spread, as_spread
-from megablock.model.units import exact
-from megablock.model.workdays import Holidays
-from megablock.model.yard import several
+from megablock.model.units import Day, exact
+from megablock.model.workdays import Calendar, Holidays
+from megablock.model.yard import Bay, Closure, Yard, several
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from megablock.model.costs import Costs
 from megablock.model.faults import Fault, InputError
 from megablock.model.language import _
 from megablock.model.overlaps import Stay, closures_under, collisions
-from megablock.model.plan import Placement
+from megablock.model.placement import Placement
 from megablock.model.spread import Spread, as_spread
 from megablock.model.units import (
     Day,

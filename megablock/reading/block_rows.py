@@ -18,10 +18,7 @@ from megablock.reading.progress import choose_status_column, fact_columns, is_bo
 from megablock.reading.tables.cells import Cells, name_rows
 from megablock.reading.tables.days import DateStyle, is_marked_actual
 from megablock.reading.tables.headers import MONEY
-from megablock.reading.tables.numbers import (
-    COUNT,
-    DecimalMark,
-)
+from megablock.reading.tables.numbers import COUNT, DecimalMark
 from megablock.reading.tables.sheet import BadCell, as_text, cell_at
 from megablock.reading.tables.table import Table
 

@@ -9,11 +9,7 @@ from megablock.model import InputError, _
 from megablock.model.validation import DAY_FIELDS
 from megablock.reading.tables.cells import name_rows
 from megablock.reading.tables.headers import normal
-from megablock.reading.tables.numbers import (
-    METRES,
-    CellError,
-    NumberReader,
-)
+from megablock.reading.tables.numbers import METRES, CellError, NumberReader
 from megablock.reading.tables.sheet import Cell, as_text, cell_at
 from megablock.reading.tables.table import Table
 from megablock.reading.vocabulary import BLOCK_LIST

@@ -31,14 +31,7 @@ from megablock.reading.tables.headers import Meaning, Vocabulary, normal
 from megablock.reading.tables.numbers import COUNT, DecimalMark
 from megablock.reading.tables.sheet import Sheet, as_text, cell_at, letter
 from megablock.reading.tables.table import Column, Table
-from megablock.reading.vocabulary import (
-    BAYS,
-    CLOSED,
-    DAYS_OFF,
-    SETTINGS,
-    SHEET_NAMES,
-    YES_OR_NO,
-)
+from megablock.reading.vocabulary import BAYS, CLOSED, DAYS_OFF, SETTINGS, SHEET_NAMES, YES_OR_NO
 
 _WEEKDAYS = (
     "monday 월요일",

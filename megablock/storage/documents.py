@@ -19,11 +19,12 @@ from megablock.model.inputs import Inputs
 from megablock.model.spread import as_spread
 from megablock.model.units import exact
 from megablock.model.workdays import Holidays, outdated
+from megablock.planning.scenario import Scenario, Typed
 from megablock.reading.tables.opening import File, read_bytes
+from megablock.reading.typed_tables import TypedList
 from megablock.solver.assessing import faults_of
 from megablock.solver.result import Method, Result, as_number
 from megablock.storage.migrations import VERSION, Json, migrated
-from megablock.storage.scenario import Scenario
 
 FORMAT = "megablock-project"
 MAX_PROJECT_BYTES = 50 * 2**20
@@ -154,6 +155,9 @@ def _converter() -> cattrs.Converter:
     for kind in (date, Day, Day | None):
         converter.register_structure_hook(kind, lambda stored, _type: _day(stored))
     converter.register_structure_hook(get_type_hints(Inputs)["bays"], bays)
+    converter.register_structure_hook_func(
+        lambda kind: kind is Typed, _by_fields(TypedList, converter)
+    )
     return converter
 
 

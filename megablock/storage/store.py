@@ -14,8 +14,8 @@ from typing import Any
 import platformdirs
 
 from megablock.model import InputError, _
+from megablock.planning.scenario import Scenario
 from megablock.storage import documents
-from megablock.storage.scenario import Scenario
 
 APPLICATION_ID = 0x4D424C4B  # "MBLK"
 # What makes each version of the one before it.

@@ -20,13 +20,13 @@ from megablock import (
     solve,
 )
 from megablock.analysis.spending import Spending, spending
-from megablock.exports.answers import answer_sentence, effect_sentence
-from megablock.exports.outsourcing import by_ship
 from megablock.exports.workbooks import list_workbook
 from megablock.exports.writing import export
 from megablock.model import rank
 from megablock.model.inputs import Inputs
 from megablock.storage import documents
+from megablock.wording.outsourcing import by_ship
+from megablock.wording.what_ifs import answer_sentence, effect_sentence
 from tests.support.brute_force import best_rank
 from tests.support.lists import names, random_problem, with_own_day_costs
 

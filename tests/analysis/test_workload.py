@@ -5,9 +5,9 @@ from decimal import Decimal
 import pytest
 
 from megablock import Block, Calendar, InputError, Problem, Scenario, Yard, solve
-from megablock.analysis.weekly.lateness import learned_spread
 from megablock.analysis.workload import Limits, workload
 from megablock.model.inputs import Inputs
+from megablock.planning.against_actual import learned_spread
 
 MONDAY = date(2027, 3, 1)
 

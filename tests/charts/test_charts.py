@@ -35,10 +35,10 @@ def names(figure):
     return sorted(label.split()[-1] for label in labels(figure) if not label.startswith("−"))
 
 
-@pytest.mark.parametrize("turned", [False, True])
-def test_one_labelled_rectangle_for_each_block(paper, paper_optimum, turned):
+@pytest.mark.parametrize("time_across", [False, True])
+def test_one_labelled_rectangle_for_each_block(paper, paper_optimum, time_across):
     plan = paper_optimum.plan
-    figure = length_time_chart(paper, plan, View(turned=turned))
+    figure = length_time_chart(paper, plan, View(time_across=time_across))
     *built, card = rectangles(figure, "Priority")
     assert built == sorted(tuple(next(each.footprints())) for each in plan.in_house)
     assert card[0] > 50

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from megablock.model.inputs import Inputs
+from megablock.planning.scenario import Scenario
 from megablock.storage.documents import save_project
-from megablock.storage.scenario import Scenario
 from megablock.storage.store import Store
 from tests.support.lists import SAMPLES
 

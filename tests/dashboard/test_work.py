@@ -6,8 +6,8 @@ import pytest
 
 from megablock.dashboard.state.work import Work
 from megablock.model.inputs import Inputs
+from megablock.planning.scenario import Scenario
 from megablock.storage import store
-from megablock.storage.scenario import Scenario
 from megablock.storage.store import Store
 
 

@@ -10,13 +10,13 @@ import openpyxl
 import pytest
 
 from megablock import Block, Problem, Scenario, Yard, replan, solve
-from megablock.analysis.editing import edit
 from megablock.analysis.months import opening_days, pages_of_months, today_in
-from megablock.exports.handout import Handout
 from megablock.exports.look_ahead import moves_by_day
-from megablock.exports.outsourcing import by_month, by_ship, decisions_due
 from megablock.exports.writing import export
 from megablock.model.language import speaking
+from megablock.planning.editing import edit
+from megablock.planning.handout import Handout
+from megablock.wording.outsourcing import by_month, by_ship, decisions_due
 from tests.support.lists import sample
 
 MARCH = date(2027, 3, 1)

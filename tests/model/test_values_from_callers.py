@@ -9,7 +9,7 @@ import pytest
 
 import megablock
 from megablock import Bay, Block, Calendar, Closure, InputError, InputNotice, Problem, Yard
-from megablock.analysis.what_if.answers import with_blocks
+from megablock.analysis.what_if.asking import with_blocks
 from megablock.model.naming import keys_of
 from tests.support.lists import key, names
 from tests.support.workbooks import read

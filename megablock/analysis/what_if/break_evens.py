@@ -5,7 +5,6 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from megablock.analysis.given_plans import as_result
 from megablock.analysis.nearby import Stop
 from megablock.analysis.reasons import waits, why_out
 from megablock.analysis.what_if.in_or_out import Study
@@ -73,7 +72,7 @@ class CloseCall:
 
 
 def explain(
-    result: Result | Plan,
+    result: Result,
     *,
     only: Names | None = None,
     locked: Names = (),
@@ -87,7 +86,6 @@ def explain(
 
     `on_progress` gets the counts done and in all, and `on_found` each outsourced block as it comes.
     """
-    result = as_result(result)
     problem, plan = result.problem, result.plan
     keys = plan.by_key if only is None else keys_of(only, problem.blocks)
     wanted = [each for each in plan if each.block.key in keys]
@@ -113,7 +111,7 @@ def explain(
 
 
 def close_calls(
-    result: Result | Plan,
+    result: Result,
     *,
     built: int | None = LIKELIEST_TO_GO,
     only: Names | None = None,
@@ -129,7 +127,6 @@ def close_calls(
     All outsourced blocks are worked out, and the `built` ones that are worth the least for their
     ground; with None, all. `only` names the blocks instead.
     """
-    result = as_result(result)
 
     def blocks(study: Study) -> list[Block]:
         if only is None:

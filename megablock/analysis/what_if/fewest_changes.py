@@ -9,9 +9,9 @@ from decimal import Decimal
 import numpy as np
 
 from megablock.analysis.nearby import carried_over
-from megablock.analysis.weekly.holds import stands_alone
 from megablock.analysis.what_if.engine import Effort, Side
 from megablock.model import Key, Plan, Problem, check, merit, ordinal
+from megablock.model.checker import stands_alone
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import Solution
 from megablock.solver.search.improver import Improver

@@ -8,7 +8,6 @@ from functools import partial
 from typing import NamedTuple
 
 from megablock.analysis.changes import Comparison, compare
-from megablock.analysis.given_plans import as_result
 from megablock.analysis.nearby import Stop, carried_over
 from megablock.analysis.what_if.engine import Effort, Side
 from megablock.analysis.what_if.questions import Question, some_of
@@ -51,7 +50,7 @@ class _Count(NamedTuple):
 
 
 def length_needed(
-    baseline: Result | Plan,
+    baseline: Result,
     most_outsourced: int,
     *,
     bay: str = "",
@@ -65,7 +64,6 @@ def length_needed(
     The plan outsources as few as that, whatever the compression. If no length will do, that is
     an `InputError`.
     """
-    baseline = as_result(baseline)
     problem, held = baseline.problem, keys_of(locked, baseline.problem.blocks)
     if (ground := problem.yard.bay(bay)) is None:
         raise InputError(_("Choose the bay whose length is to vary (--of-bay NAME)."))

@@ -9,24 +9,12 @@ from functools import partial
 from statistics import median
 from typing import Literal, get_args
 
-from megablock.analysis.given_plans import as_result
 from megablock.analysis.nearby import Stop, carried_over
 from megablock.analysis.what_if.engine import Best, Effort, Side, shared
 from megablock.analysis.what_if.in_or_out import Study
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.tasks import gather, searching
-from megablock.model import (
-    ConflictError,
-    InputError,
-    Key,
-    Number,
-    Plan,
-    Problem,
-    _,
-    aim,
-    check,
-    merit,
-)
+from megablock.model import ConflictError, InputError, Key, Number, Problem, _, aim, check, merit
 from megablock.model.naming import Names, keys_of
 from megablock.model.units import exact
 from megablock.solver.assessing import assess
@@ -54,7 +42,7 @@ class SweepPoint:
 
 
 def sweep(
-    baseline: Result | Plan,
+    baseline: Result,
     setting: Setting,
     values: Iterable[Number],
     *,
@@ -71,7 +59,6 @@ def sweep(
 
     `blocks` are those whose priority is varied, and `bay` the one whose length is.
     """
-    baseline = as_result(baseline)
     blocks, locked = (keys_of(each, baseline.problem.blocks) for each in (blocks, locked))
     points = sorted({exact(value) for value in values})
     if setting not in get_args(Setting):

@@ -7,7 +7,6 @@ from decimal import Decimal
 
 import numpy as np
 
-from megablock.analysis.given_plans import as_result
 from megablock.analysis.nearby import Stop, carried_over
 from megablock.analysis.what_if.engine import Effort, Side, around, lifted
 from megablock.analysis.what_if.repricing import with_bonus
@@ -25,7 +24,7 @@ SPLICED_RUNGS, SPLICES, SEAM_SHARE, SEAM_HEAT = 2, 8, 0.12, 0.3
 
 
 def trade_off(
-    baseline: Result | Plan,
+    baseline: Result,
     *,
     locked: Names = (),
     workers: int | None = None,
@@ -38,7 +37,6 @@ def trade_off(
     They come from favouring blocks ever more, and are scored by the baseline's own costs. A
     count is left out if a plan with fewer blocks outsourced needs no more compression.
     """
-    baseline = as_result(baseline)
     problem, held = baseline.problem, keys_of(locked, baseline.problem.blocks)
     ladder = [with_bonus(problem, Decimal(bonus), Decimal(share)) for share, bonus in RUNGS]
     own = Side(problem, baseline.plan, held)

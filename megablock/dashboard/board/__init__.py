@@ -1,1 +1,1 @@
-"""The plan on screen: the board, a block's panel, the tables and comparisons."""
+"""The planning board in the browser: Plotly draws the figure, and plain JavaScript handles it."""

@@ -9,18 +9,18 @@ from typing import NamedTuple
 import streamlit as st
 
 from megablock.analysis.changes import describe_spot
-from megablock.analysis.weekly.decisions import said_of
-from megablock.analysis.weekly.facts import Fact
 from megablock.dashboard.pages.replan.settings import notice_settings
 from megablock.dashboard.parts.widgets import table
 from megablock.dashboard.state.work import Work
-from megablock.exports.outsourcing import awaiting_a_contract, decisions_due
-from megablock.exports.weekly_tables import in_words
 from megablock.model import _
 from megablock.model.block import label
 from megablock.model.fields import title
+from megablock.planning.decisions import said_of
+from megablock.planning.facts import Fact
+from megablock.planning.scenario import Scenario
 from megablock.solver.result import Result
-from megablock.storage.scenario import Scenario
+from megablock.wording.outsourcing import awaiting_a_contract, decisions_due
+from megablock.wording.weekly_tables import in_words
 
 MOST_SHOWN = 60
 

@@ -5,7 +5,7 @@ from functools import cache
 
 import streamlit as st
 
-from megablock.analysis.what_if.answers import with_blocks
+from megablock.analysis.what_if.asking import with_blocks
 from megablock.charts.length_time import length_time_chart
 from megablock.charts.scene import View
 from megablock.dashboard.parts.samples import sample_inputs

@@ -2,8 +2,6 @@
 
 import streamlit as st
 
-from megablock.dashboard.board.panel import show_panel
-from megablock.dashboard.board.tabs import show_plan
 from megablock.dashboard.parts.run_settings import (
     holiday_news,
     make_plan,
@@ -14,6 +12,8 @@ from megablock.dashboard.parts.samples import sample_buttons, template_button
 from megablock.dashboard.parts.saving import new_plan_button
 from megablock.dashboard.parts.upload import file_box, paste_box, read_upload, upload_report
 from megablock.dashboard.parts.widgets import complain, say
+from megablock.dashboard.plan_view.panel import show_panel
+from megablock.dashboard.plan_view.views import show_plan
 from megablock.dashboard.state.work import Work
 from megablock.model import Problem, _, ngettext
 

@@ -6,15 +6,15 @@ from functools import partial
 import streamlit as st
 
 from megablock.analysis.changes import compare
-from megablock.dashboard.board.side_by_side import show_side_by_side
 from megablock.dashboard.parts.saving import new_plan_button, save_box
 from megablock.dashboard.parts.widgets import complain, download, say, table
+from megablock.dashboard.plan_view.side_by_side import show_side_by_side
 from megablock.dashboard.state.work import Work
-from megablock.exports.weekly_tables import local_time
 from megablock.model import InputError, _, ngettext
+from megablock.planning.scenario import Scenario
 from megablock.storage import documents
-from megablock.storage.scenario import Scenario
 from megablock.storage.store import Draft, Entry
+from megablock.wording.weekly_tables import local_time
 
 
 def page(work: Work) -> None:

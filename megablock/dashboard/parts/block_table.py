@@ -8,10 +8,10 @@ from megablock.dashboard.parts.grids import as_rows, grid
 from megablock.dashboard.parts.widgets import complain, say
 from megablock.dashboard.state.forms import BlockTable
 from megablock.dashboard.state.work import Work
-from megablock.exports.records import block_records
 from megablock.model import InputError, _
 from megablock.model.fields import BLOCK_FIELDS
 from megablock.reading.typed_tables import TypedList
+from megablock.wording.records import block_records
 
 MORE_COLUMNS = [name for name, field in BLOCK_FIELDS.items() if field.kept or 1 <= field.stage <= 3]
 
@@ -51,7 +51,7 @@ def block_table(work: Work) -> None:
 
 
 def _seed(work: Work) -> TypedList:
-    if work.scenario.typed is not None:
+    if isinstance(work.scenario.typed, TypedList):
         return work.scenario.typed
     inputs = work.scenario.inputs
     records = block_records(work.scenario.blocks)

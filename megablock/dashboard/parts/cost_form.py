@@ -6,10 +6,10 @@ import streamlit as st
 
 from megablock.dashboard.parts.widgets import amount_input, say
 from megablock.dashboard.state.work import Work
-from megablock.exports.amounts import money
 from megablock.model import Problem, _
 from megablock.model.costs import BASES, Basis, Costs, Rate
 from megablock.model.units import MAX_SCORE
+from megablock.wording.amounts import money
 
 CURRENCIES = ("KRW", "USD", "EUR", "JPY", "CNY")
 

@@ -6,11 +6,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from megablock.exports.csv_files import value_text
-from megablock.exports.records import Value
 from megablock.model import _
 from megablock.model.fields import AMOUNT_KINDS, Field
 from megablock.reading.typed_tables import Rows
+from megablock.wording.records import Value, value_text
 
 
 def as_rows(rows: Iterable[Iterable[Value]]) -> Rows:

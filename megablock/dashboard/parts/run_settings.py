@@ -7,15 +7,15 @@ from typing import Any
 import streamlit as st
 
 from megablock.analysis.changes import Note
-from megablock.analysis.editing import plan_around
 from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
-from megablock.exports.summary import METHODS
 from megablock.model import InputError, Key, Plan, _, plain
 from megablock.model.units import MAX_SCORE
+from megablock.planning.editing import plan_around
 from megablock.solver.ga.evolution import MAX_POPULATION, MAX_REPEATS, GAParameters
 from megablock.solver.result import Result
+from megablock.wording.summary import METHODS
 
 MAX_SECONDS, SECOND_OPINION_SECONDS = 3600, 2.0
 

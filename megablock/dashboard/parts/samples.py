@@ -11,9 +11,9 @@ from megablock.dashboard.state.work import Work
 from megablock.exports.workbooks import list_workbook
 from megablock.model import N_, Block, _
 from megablock.model.inputs import Inputs
+from megablock.planning.scenario import Scenario
 from megablock.reading.block_list import BlockFile, Understanding
 from megablock.reading.tables.opening import open_sheets
-from megablock.storage.scenario import Scenario
 
 SAMPLES = {
     "paper_example": (N_("The paper's example"), N_("12 blocks on 50 m.")),

@@ -9,7 +9,7 @@ import streamlit as st
 from megablock.dashboard.parts.widgets import complain, say
 from megablock.dashboard.state.work import Work
 from megablock.model import InputError, _
-from megablock.storage.scenario import Scenario
+from megablock.planning.scenario import Scenario
 from megablock.storage.store import OverwriteError
 
 RETRY_SECONDS = 3

@@ -12,10 +12,10 @@ from megablock.dashboard.state.forms import Upload
 from megablock.dashboard.state.work import FIRST_YARD_LENGTH, Work
 from megablock.model import InputError, _, ngettext
 from megablock.model.inputs import Inputs
+from megablock.planning.scenario import Scenario
 from megablock.reading.block_list import BlockFile
 from megablock.reading.tables.opening import open_sheets
 from megablock.reading.yard_sheets import Settings
-from megablock.storage.scenario import Scenario
 
 
 def file_box(work: Work, label: str) -> None:

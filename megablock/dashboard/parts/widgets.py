@@ -15,13 +15,13 @@ import streamlit as st
 
 from megablock.analysis.figures import key_figures
 from megablock.analysis.spending import spending
-from megablock.exports.amounts import money
-from megablock.exports.records import Value
-from megablock.exports.summary import cost_lines
 from megablock.model import ConflictError, Day, InputError, _, ngettext
 from megablock.model.language import current_language, speaking
 from megablock.model.units import MAX_LENGTH, exact
 from megablock.solver.result import Result
+from megablock.wording.amounts import money
+from megablock.wording.records import Value
+from megablock.wording.summary import cost_lines
 
 MOST_FAULTS_SHOWN, ROW_PIXELS = 500, 33
 FIRST_DATE, LAST_DATE = date(1900, 1, 1), date(2999, 12, 31)

@@ -12,13 +12,13 @@ from megablock.dashboard.parts.grids import as_rows, grid
 from megablock.dashboard.parts.run_settings import yard_length_input
 from megablock.dashboard.parts.widgets import amount_input, complain
 from megablock.dashboard.state.work import FIRST_YARD_LENGTH, Work
-from megablock.exports.records import Value
-from megablock.exports.summary import WEEKDAYS
 from megablock.model import N_, Bay, Closure, InputError, _
 from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, Field, rows_of
 from megablock.model.language import current_language
 from megablock.model.yard import MAX_CHANGEOVER_DAYS
 from megablock.reading.typed_tables import read_rows
+from megablock.wording.records import Value
+from megablock.wording.summary import WEEKDAYS
 
 _DAY_OFF = {"day": Field("day", "day", N_("The yard's own days off"))}
 

@@ -12,11 +12,11 @@ from megablock.analysis.what_if.break_evens import CloseCall, Outsourcing
 from megablock.analysis.what_if.length import LengthNeeded
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.sweeps import Setting, SweepPoint
-from megablock.exports.handout import Handout
 from megablock.model import Fault, InputError, Key, Problem
 from megablock.model.naming import Name
+from megablock.planning.handout import Handout
+from megablock.planning.scenario import Scenario
 from megablock.solver.result import Result
-from megablock.storage.scenario import Scenario
 
 Q = TypeVar("Q")
 T = TypeVar("T")

@@ -1,7 +1,7 @@
 """Keeps one browser's current work in the store, without ever writing over other work."""
 
 from megablock.model import InputError
-from megablock.storage.scenario import Scenario
+from megablock.planning.scenario import Scenario
 from megablock.storage.store import OverwriteError, Store, StoreError, new_owner
 
 

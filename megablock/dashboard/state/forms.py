@@ -97,7 +97,7 @@ class BoardForm:
     selected: Key | None = None
     reveal: bool = False  # the block was chosen elsewhere, so the board has to go to it
     colour_by: ColourBy = "ship"
-    turned: bool = False
+    time_across: bool = False
     refused: InputError | None = None  # the last edit, until the planner has been told
 
     def select(self, key: Key | None) -> None:

@@ -9,9 +9,9 @@ from typing import Any
 
 from megablock.model import ConflictError, InputError, _
 from megablock.model.language import current_language, speaking
+from megablock.planning.scenario import Options
 from megablock.solver.compiling import prepare
 from megablock.solver.result import Progress
-from megablock.storage.scenario import Options
 
 ABANDONED_SECONDS = 120  # with its tab closed, after which a job ends with its best so far
 

@@ -15,11 +15,11 @@ from megablock.dashboard.state.answers import Answers
 from megablock.dashboard.state.autosave import Autosave
 from megablock.dashboard.state.forms import Forms, QuestionForm
 from megablock.dashboard.state.jobs import Job
-from megablock.exports.handout import Handout
 from megablock.model import ConflictError, Fault, InputError, Key, Problem
 from megablock.model.language import current_language
+from megablock.planning.handout import Handout
+from megablock.planning.scenario import Scenario
 from megablock.solver.result import Result
-from megablock.storage.scenario import Scenario
 from megablock.storage.store import Store, StoreError
 
 T = TypeVar("T")

@@ -9,9 +9,9 @@ from megablock.model import InputError, _
 from megablock.reading.tables.excel_2003 import NAMESPACE, xml_sheets
 from megablock.reading.tables.frames import frame_sheet, is_frame
 from megablock.reading.tables.sheet import MAX_FILE_BYTES, Sheet, overlong_cells
+from megablock.reading.tables.spreadsheets import xls_sheets, zipped_sheets
 from megablock.reading.tables.text import decode, is_scrambled, text_sheet, unknown_kind
 from megablock.reading.tables.web_page import packed_pages, web_sheets
-from megablock.reading.tables.workbooks import xls_sheets, zipped_sheets
 
 if TYPE_CHECKING:
     from pandas import DataFrame

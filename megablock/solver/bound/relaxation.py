@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from megablock.solver.encoding.arrays import OUT, Floats, Ground, Longs
+from megablock.solver.encoding.arrays import OUT, Floats, Longs, YardArrays
 from megablock.solver.encoding.encoder import Encoding
 
 Chosen = NDArray[np.bool_] | slice
@@ -141,7 +141,7 @@ def counting(counts: Longs) -> Longs:
     return np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
 
 
-def _capacity(ground: Ground, days: Longs) -> Floats:
+def _capacity(ground: YardArrays, days: Longs) -> Floats:
     capacity = np.repeat(np.diff(ground.bay_edges)[:, np.newaxis], len(days), 1).astype(np.float64)
     counted = np.zeros(capacity.shape, np.int64)  # closed stretches may overlap
     for bay, left, right, start, finish in np.sort(ground.closed, order="left").tolist():

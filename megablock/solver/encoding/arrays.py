@@ -93,7 +93,7 @@ EXPOSURE = np.dtype(
 )
 
 
-class Lateness(NamedTuple):
+class RiskArrays(NamedTuple):
     exposures: Records  # by block
     leavers: Records  # in the order of their days
     heirs: Ints
@@ -112,11 +112,11 @@ class Arrays(NamedTuple):
     growing: bool
     risky: bool  # whether worth is the mean under `lateness`
     caution: int  # the most days to spare that a handover is given for its own sake
-    lateness: Lateness
+    lateness: RiskArrays
     penalty: int  # what leaving out a required block costs: more than any plan gains by it
 
 
-class Ground(NamedTuple):
+class YardArrays(NamedTuple):
     """What the bound and the exact model need to know besides."""
 
     bay_edges: Longs  # bay b is [edges[b], edges[b + 1])

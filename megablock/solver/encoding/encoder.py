@@ -21,13 +21,13 @@ from megablock.solver.encoding.arrays import (
     OUT,
     STAGE,
     Arrays,
-    Ground,
     Ints,
     Longs,
     Records,
+    YardArrays,
 )
-from megablock.solver.encoding.lateness import caution_for, link_lateness, no_lateness
 from megablock.solver.encoding.neighbours import link_barriers, link_blocks
+from megablock.solver.encoding.risk import caution_for, link_lateness, no_lateness
 from megablock.solver.encoding.worth import MAX_TOTAL_WORTH, Scale, scale_for
 
 MAX_YARD_TO_BLOCK = 1_000_000
@@ -55,7 +55,7 @@ class Encoding:
 
     problem: Problem
     arrays: Arrays
-    ground: Ground
+    ground: YardArrays
     scale: Scale
     listed_at: list[int]  # each block's index in the list; those that leave no choice have none
     metres_per_unit: Decimal
@@ -128,7 +128,7 @@ def encode(
     scale = _fill_worth(blocks, problem, chosen, anchors, risky)
 
     allowed = [[bay.refusal(each.block) is None for bay in yard.bays] for each in chosen]
-    ground = Ground(
+    ground = YardArrays(
         bay_edges=np.array(edges, np.int64),
         allowed=np.array(allowed, np.bool_).reshape(len(chosen), len(yard.bays)),
         closed=_closed_ground(problem, held, edges, unit, first_day),

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from megablock.model import InputError, _
-from megablock.solver.encoding.arrays import BARRIER, Ground, Records
+from megablock.solver.encoding.arrays import BARRIER, Records, YardArrays
 
 MAX_STAYS = 10_000_000
 MAX_BARRIERS = 1_000_000
@@ -51,7 +51,7 @@ def too_many_at_once(stays: int) -> str:
 
 
 def link_barriers(
-    blocks: Records, stages: Records, ground: Ground, changeover_days: int
+    blocks: Records, stages: Records, ground: YardArrays, changeover_days: int
 ) -> Records:
     """Fills in each block's barrier ranges and returns the barriers."""
     barriers: list[tuple[int, int, int]] = []

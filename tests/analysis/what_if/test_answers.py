@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from megablock import ConflictError, GAParameters, Question, Yard, check, solve, what_if
-from megablock.analysis.what_if.answers import with_blocks
+from megablock.analysis.what_if.asking import with_blocks
 from megablock.model import rank
 from tests.support.brute_force import best_rank
 from tests.support.lists import key, names, random_problem

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from megablock import Block, Closure, Problem, Yard, explain, solve
-from megablock.analysis.what_if.answers import with_blocks
+from megablock.analysis.what_if.asking import with_blocks
 from tests.support.brute_force import best_rank
 from tests.support.lists import names, random_problem
 

@@ -9,7 +9,7 @@ from benchmarks.full_yards import full_yard
 from benchmarks.generate import generate
 from megablock import InputError, Question, check, length_needed, solve
 from megablock.analysis.what_if import engine
-from megablock.exports.answers import length_sentence
+from megablock.wording.what_ifs import length_sentence
 from tests.support.brute_force import best_rank
 from tests.support.lists import random_problem
 

@@ -19,8 +19,8 @@ from megablock import (
     sweep,
     what_if,
 )
-from megablock.analysis.editing import edit
 from megablock.model import shifted
+from megablock.planning.editing import edit
 from tests.support.lists import sample
 
 QUICK = {"effort": 0.01}

@@ -18,7 +18,7 @@ from megablock import (
     trade_off,
     what_if,
 )
-from megablock.exports.answers import answer_sentence
+from megablock.wording.what_ifs import answer_sentence
 from tests.support.brute_force import best_rank
 from tests.support.lists import names, random_problem
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from megablock.dashboard.pages.replan import issuing, new_list, revisions, settings, ticking
+from megablock.dashboard.pages.replan import issuing, new_list, revisions, settings, what_happened
 from megablock.dashboard.parts.upload import read_upload
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, _
@@ -10,7 +10,7 @@ from megablock.model.language import current_language
 
 STEPS = (
     (N_("The new list"), new_list.show),
-    (N_("What happened"), ticking.show),
+    (N_("What happened"), what_happened.show),
     (N_("What changes"), issuing.show_changes),
     (N_("Issue it"), issuing.show_issue),
 )

@@ -5,14 +5,14 @@ from dataclasses import replace
 import streamlit as st
 
 from megablock.analysis.changes import Comparison
-from megablock.dashboard.board.downloads import export_buttons
-from megablock.dashboard.board.side_by_side import both_charts, in_and_out
 from megablock.dashboard.parts.widgets import download, figure_row, say, table
+from megablock.dashboard.plan_view.downloads import export_buttons
+from megablock.dashboard.plan_view.side_by_side import both_charts, in_and_out
 from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import csv_bytes
-from megablock.exports.findings import change_table
 from megablock.model import _, ngettext
-from megablock.storage.scenario import Scenario
+from megablock.planning.scenario import Scenario
+from megablock.wording.findings import change_table
 
 
 def show_changes(work: Work) -> None:

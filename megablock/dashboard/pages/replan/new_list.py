@@ -6,19 +6,19 @@ from typing import Any
 
 import streamlit as st
 
-from megablock.analysis.weekly.decisions import clashes
-from megablock.analysis.weekly.list_changes import likely_renames
-from megablock.analysis.weekly.renames import former_name
+from megablock.analysis.renames import former_name
 from megablock.dashboard.parts.upload import file_box, paste_box, start_afresh_with, upload_report
 from megablock.dashboard.parts.widgets import say, table
 from megablock.dashboard.state.forms import Upload
 from megablock.dashboard.state.work import Work
-from megablock.exports.weekly_tables import clash_text, list_change_table
 from megablock.model import Block, _
 from megablock.model.inputs import Inputs
+from megablock.planning.decisions import clashes
+from megablock.planning.list_changes import likely_renames
+from megablock.planning.scenario import Scenario
 from megablock.reading.plans import read_plan
 from megablock.solver.result import Result
-from megablock.storage.scenario import Scenario
+from megablock.wording.weekly_tables import clash_text, list_change_table
 
 
 def show(work: Work) -> None:

@@ -4,15 +4,15 @@ import streamlit as st
 
 from megablock.analysis.changes import compare
 from megablock.charts.curves import lateness_chart
-from megablock.dashboard.board.downloads import export_buttons
-from megablock.dashboard.board.side_by_side import show_side_by_side
 from megablock.dashboard.parts.widgets import chart, download, table
+from megablock.dashboard.plan_view.downloads import export_buttons
+from megablock.dashboard.plan_view.side_by_side import show_side_by_side
 from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import csv_bytes
-from megablock.exports.summary import revision_name
-from megablock.exports.weekly_tables import lateness_summary, lateness_table, revision_table
 from megablock.model import _
+from megablock.planning.revisions import revision_name
 from megablock.solver.assessing import faults_of
+from megablock.wording.weekly_tables import lateness_summary, lateness_table, revision_table
 
 
 def show_revisions(work: Work) -> None:

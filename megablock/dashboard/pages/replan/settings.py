@@ -7,12 +7,12 @@ from decimal import Decimal
 import streamlit as st
 
 from megablock.analysis.figures import period
-from megablock.analysis.weekly.replanning import default_change_cost, default_short_notice_cost
 from megablock.dashboard.parts.widgets import amount_input, day_input
 from megablock.dashboard.state.work import Work
 from megablock.model import Day, Problem, _, ordinal
 from megablock.model.problem import MAX_NOTICE_DAYS
 from megablock.model.units import MAX_SCORE
+from megablock.planning.replanning import default_change_cost, default_short_notice_cost
 
 
 def show(work: Work) -> None:

@@ -7,18 +7,18 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 
 from megablock.analysis.changes import Comparison
-from megablock.analysis.what_if.answers import nearest_to
-from megablock.dashboard.board.side_by_side import both_charts, in_and_out
+from megablock.analysis.what_if.asking import nearest_to
 from megablock.dashboard.parts.saving import save_box
 from megablock.dashboard.parts.widgets import say, table
+from megablock.dashboard.plan_view.side_by_side import both_charts, in_and_out
 from megablock.dashboard.state.answers import Answer, Slot
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
-from megablock.exports.amounts import worth_text
-from megablock.exports.answers import control_sentence, effect_sentence
-from megablock.exports.findings import change_table
 from megablock.model import Bay, Key, Placement, Problem, _, ngettext
 from megablock.solver.result import Result
+from megablock.wording.amounts import worth_text
+from megablock.wording.findings import change_table
+from megablock.wording.what_ifs import control_sentence, effect_sentence
 
 Q = TypeVar("Q")
 T = TypeVar("T")

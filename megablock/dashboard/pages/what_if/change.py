@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from megablock.analysis.what_if.answers import what_if
+from megablock.analysis.what_if.asking import what_if
 from megablock.analysis.what_if.questions import MAX_SLIP_DAYS, Question
 from megablock.dashboard.pages.what_if.answering import (
     Asking,
@@ -17,12 +17,12 @@ from megablock.dashboard.pages.what_if.answering import (
 )
 from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
 from megablock.dashboard.state.work import Work
-from megablock.exports.amounts import worth_title
-from megablock.exports.answers import answer_sentence
 from megablock.model import N_, Closure, InputError, Problem, _
 from megablock.model.units import MAX_SCORE
 from megablock.reading.block_list import read_blocks
 from megablock.solver.result import Result
+from megablock.wording.amounts import worth_title
+from megablock.wording.what_ifs import answer_sentence
 
 ACTIONS = {
     "priorities": N_("Give them a new priority"),

@@ -11,9 +11,9 @@ from megablock.dashboard.parts.widgets import table
 from megablock.dashboard.state.answers import Calls
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
-from megablock.exports.answers import close_call_sentence, close_call_table
 from megablock.model import Problem, _
 from megablock.solver.result import Result
+from megablock.wording.what_ifs import close_call_sentence, close_call_table
 
 
 def show(work: Work, baseline: Result) -> None:

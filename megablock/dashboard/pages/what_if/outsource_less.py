@@ -17,14 +17,14 @@ from megablock.dashboard.pages.what_if.answering import (
 )
 from megablock.dashboard.parts.widgets import point_picker, table
 from megablock.dashboard.state.work import Work
-from megablock.exports.answers import (
+from megablock.model import _, ngettext
+from megablock.solver.result import Result
+from megablock.wording.what_ifs import (
     answer_sentence,
     length_sentence,
     trade_off_sentence,
     trade_off_table,
 )
-from megablock.model import _, ngettext
-from megablock.solver.result import Result
 
 
 def show_length(work: Work, baseline: Result) -> None:

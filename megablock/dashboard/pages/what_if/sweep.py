@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from megablock.analysis.what_if.answers import nearest_to
+from megablock.analysis.what_if.asking import nearest_to
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.sweeps import Setting, SweepPoint, steps, sweep
 from megablock.charts.curves import sweep_chart
@@ -22,12 +22,12 @@ from megablock.dashboard.parts.widgets import amount_input, download, point_pick
 from megablock.dashboard.state.answers import Range
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
-from megablock.exports.amounts import worth_title
-from megablock.exports.answers import answer_sentence, sweep_sentence
 from megablock.exports.csv_files import sweep_csv
 from megablock.model import N_, Problem, _, plain
 from megablock.model.units import MAX_SCORE
 from megablock.solver.result import Result
+from megablock.wording.amounts import worth_title
+from megablock.wording.what_ifs import answer_sentence, sweep_sentence
 
 TITLES: dict[Setting, str] = {
     "yard-length": N_("Yard length (m)"),

@@ -1,1 +1,0 @@
-"""The plan from week to week."""

@@ -1,1 +1,0 @@
-"""The planning board in the browser: Plotly draws the figure, and plain JavaScript handles it."""

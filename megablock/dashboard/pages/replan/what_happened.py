@@ -1,0 +1,142 @@
+"""Step 2: tick off what started, what left and what is late."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from megablock.analysis.changes import describe_spot
+from megablock.dashboard.parts.grids import as_rows, grid
+from megablock.dashboard.parts.widgets import say
+from megablock.dashboard.state.jobs import Job
+from megablock.dashboard.state.work import Work
+from megablock.model import N_, Day, Key, _
+from megablock.model.block import ASSUMED
+from megablock.model.fields import BLOCK_FIELDS, Field
+from megablock.model.language import current_language
+from megablock.planning.facts import Fact
+from megablock.planning.scenario import Scenario
+from megablock.planning.ticking import Due, Row, Tick, confirmations, rows_to_tick
+from megablock.reading.typed_tables import Rows, read_rows
+
+_STATE = BLOCK_FIELDS["state"]
+_CHOICES = ("not started", "standing", "erected", "contracted", "cancelled")
+_SHOWN = (Field("block", "text", N_("Block")), Field("plan", "text", N_("The plan said")))
+_ASKED = {
+    "state": replace(_STATE, words={name: _STATE.words[name] for name in _CHOICES}),
+    "leaves": Field("leaves", "day", N_("Erection day")),
+    "started_on": BLOCK_FIELDS["started_on"],
+    "bay": Field("bay", "text", N_("Bay")),
+    "position": BLOCK_FIELDS["position"],
+}
+_SOURCE = Field("source", "text", N_("Filled in from"))
+_PLAN_SAID: dict[Due, str] = {
+    "to leave": N_("leaves on {finish}"),
+    "to start": N_("starts: {spot}"),
+    "to decide": N_("outsource; decide by {day}"),
+    "standing": N_("stands until {finish}"),
+    "asked for": "{spot}",
+}
+
+
+def show(work: Work) -> None:
+    week = work.forms.week
+    assert week.today is not None
+    base = work.last_week.on(week.today)
+    settled = base.settled()
+    st.write(
+        _(
+            "The plan's word is filled in. Double-click a cell to change what went otherwise.  \n"
+            "For a late block, choose *still stands*, and give its new erection day."
+        )
+    )
+    say(week.notices)
+    table, below = st.container(), st.container()
+    labels = {b.key: b.label for b in (*settled.problem.blocks, *settled.problem.set_aside)}
+    with below.container(horizontal=True, vertical_alignment="bottom"):
+        go = st.container(width="content")
+        week.also = st.multiselect(
+            _("Something happened to another block"),
+            labels,
+            [key for key in week.also if key in labels],
+            format_func=labels.__getitem__,
+            placeholder=_("Type its name"),
+            key=work.key(f"also_{week.number}"),
+            width=420,
+        )
+    rows = rows_to_tick(settled, week.also)
+    with table:
+        facts = _ask(work, base, rows, week.today)
+        told = base.with_facts(facts)
+        now = told.settled()
+        say(str(note) for note in now.notes if not note.routine)
+    facts += confirmations(now, {row.block.key for row in rows})
+    previous, today, details = work.last_week, week.today, work.draft_details
+
+    def task(job: Job) -> Any:
+        return previous.replanned(today, facts, on_progress=job.report, stop=job.stopping)
+
+    def done(found: Any) -> None:
+        work.answers.replan.put(found, *details)
+        week.go_to(2)
+
+    if go.button(
+        _("That is what happened: re-plan"),
+        type="primary",
+        icon=":material/event_repeat:",
+        disabled=work.job is not None,
+    ):
+        work.start(_("Re-plan"), task, done)
+
+
+def _ask(work: Work, base: Scenario, rows: list[Row], today: Day) -> list[Fact]:
+    """The facts in the rows that the planner has changed."""
+    week, problem = work.forms.week, base.settled().problem
+    if not rows:
+        st.info(_("No block was due to start or to leave."))
+        return []
+    asked = {n: f for n, f in _ASKED.items() if n != "bay" or problem.yard.has_named_bays}
+    keys: list[Key] = [row.block.key for row in rows]
+    filled = as_rows([getattr(Tick.of(row.block), name) for name in asked] for row in rows)
+    key = work.key(f"ticks_{week.number}_{today}_{hash(tuple(keys))}_{current_language()}")
+    if key not in st.session_state or key not in work.forms.table_seeds:
+        work.forms.table_seeds[key] = tuple(
+            (
+                row.block.label,
+                _plan_said(row, problem.decide_by(row.block)),
+                *week.ticks.get(k, cells),
+                _source(row),
+            )
+            for k, row, cells in zip(keys, rows, filled, strict=True)
+        )
+    edited, numbers = grid(
+        [*_SHOWN, *asked.values(), _SOURCE],
+        work.forms.table_seeds[key],
+        key,
+        read_only=("block", "plan", "source"),
+        num_rows="fixed",
+        height=350 if len(rows) > 10 else "auto",
+    )
+    answers: Rows = tuple(cells[len(_SHOWN) : -1] for cells in edited)
+    changed = [n for n, cells in enumerate(answers) if cells != filled[n] and cells[0]]
+    week.ticks = {keys[n]: answers[n] for n in changed}
+    typed = tuple(answers[n] for n in changed)
+    values = read_rows(asked, typed, problem.dated, [numbers[n] for n in changed])
+    return [
+        Tick(**row).as_fact(rows[n].block, today) for n, row in zip(changed, values, strict=True)
+    ]
+
+
+def _plan_said(row: Row, decide_by: Day | None) -> str:
+    if row.planned is None:
+        return _("added to the list")
+    text = _(_PLAN_SAID[row.due])
+    return text.format(
+        finish=row.planned.block.finish, spot=describe_spot(row.planned), day=decide_by
+    )
+
+
+def _source(row: Row) -> str:
+    if row.block.state in ASSUMED:
+        return _("the plan")
+    return _("the list, or you") if row.block.state else ""

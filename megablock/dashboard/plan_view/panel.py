@@ -1,0 +1,230 @@
+"""The panel of the chosen block: its facts, why it is out or waits, and what can be done."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+import streamlit as st
+
+from megablock.analysis.changes import describe_spot
+from megablock.analysis.what_if.break_evens import CloseCall, Outsourcing, close_calls, explain
+from megablock.charts.scene import SIGNS, Stance, stance_of
+from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
+from megablock.dashboard.plan_view import actions
+from megablock.dashboard.plan_view.explanations import explained, waits_of
+from megablock.dashboard.state.jobs import Job
+from megablock.dashboard.state.work import Work
+from megablock.model import Placement, Problem, _, plain
+from megablock.model.fields import title
+from megablock.model.language import current_language
+from megablock.solver.result import Result
+from megablock.wording.amounts import break_even_title, money, worth_line, worth_text
+from megablock.wording.findings import certainty, labels
+from megablock.wording.weekly_tables import in_words
+
+POLL_SECONDS = 0.5
+PAUSE_SECONDS = 0.6  # before a search begins, so that clicking about stays quick
+
+
+def show_panel(work: Work, result: Result) -> None:
+    form = work.forms.board
+    if (placement := result.plan.by_key.get(form.selected or ("", ""))) is None:
+        work.think(None)
+        return
+    stance = stance_of(result.problem, placement, work.locked)
+    with st.container(border=True, gap="xsmall", key="panel"):
+        with st.container(horizontal=True, vertical_alignment="center", key="headline_block"):
+            st.text(placement.block.label, width="stretch")
+            st.button(_("Close"), type="tertiary", on_click=form.select, args=[None])
+        if form.refused is not None:
+            complain(form.refused, _("That change was not made."))
+            form.refused = None
+        with st.container(key="details", gap="xsmall"):
+            say(_facts(work, result.problem, placement, stance))
+            if not work.faults:
+                say(_why(work, result, placement))
+        if not work.faults and not placement.block.standing and stance != "contracted":
+            _buttons(work, result, placement)
+            _break_even(work, result, placement)
+            _place_form(work, result.problem, placement)
+        if placement.in_house and stance != "erected":
+            _mark_form(work, placement)
+
+
+def _facts(work: Work, problem: Problem, placement: Placement, stance: Stance) -> Iterator[str]:
+    block = placement.block
+    if stance in SIGNS:
+        yield f"{SIGNS[stance][0]} {_(SIGNS[stance][1])}"
+    elif block.key in work.scenario.by_hand and placement.in_house:
+        yield _("Placed by hand")
+    yield describe_spot(placement) if placement.in_house else _("Outsourced")
+    yield f"{plain(block.length)} m · {worth_line(problem, block)}"
+    if problem.in_money and not block.standing:
+        yield _("A day of compression costs") + f" {money(problem, problem.day_cost(block))}"
+    if not block.standing:
+        yield _("Start: {first} to {last}", first=block.earliest_start, last=block.latest_start)
+    yield f"{title('finish')}: {block.finish}"
+    if block.rule:
+        yield f"{title('rule')}: {in_words('rule', block.rule)}"
+    if block.state not in (None, "contracted", "erected"):
+        yield f"{title('state')}: {in_words('state', block.state)}"
+    if stance != "contracted" and not placement.in_house and (day := problem.decide_by(block)):
+        yield f"{title('decide_by')}: {day}"
+
+
+def _why(work: Work, result: Result, placement: Placement) -> Iterator[str]:
+    if placement.compression:
+        text = _("Compression days: {days}. It waits for: {cause}.")
+        yield text.format(
+            days=placement.compression, cause=waits_of(work, result)[placement.block.key]
+        )
+    if not placement.in_house:
+        yield str(work.handout(result).reasons.why_out(placement.block))
+
+    if at_risk := next(
+        (r for r in work.handout(result).risk.blocks if r.block.key == placement.block.key), None
+    ):
+        text = _(
+            "Stranded if {block} leaves more than {days} days late: in all, a chance of "
+            "{chance:.0%}."
+        )
+        yield text.format(block=at_risk.after.label, days=at_risk.spare_days, chance=at_risk.chance)
+
+
+def _mark_form(work: Work, placement: Placement) -> None:
+    marks, block = actions.risk_marks(), placement.block
+    now = block.late_risk or ""
+    chosen = st.selectbox(
+        _("Blocks like it leave late"),
+        marks,
+        list(marks).index(now),
+        format_func=marks.__getitem__,
+        key=work.key(f"late_risk_{abs(hash(block.key))}_{now}"),
+        disabled=bool(actions.obstacle(work)),
+    )
+    if chosen != now:
+        actions.mark(work, {block.key}, chosen)
+        st.rerun()
+
+
+def _buttons(work: Work, result: Result, placement: Placement) -> None:
+    block, barred = placement.block, bool(actions.obstacle(work))
+    key, locked = block.key, block.key in work.locked
+    with st.container(horizontal=True, gap="xsmall", key="actions"):
+        if block.rule:
+            if st.button(_("Lift the rule"), disabled=barred):
+                actions.lift_rule(work, result, key)
+                st.rerun()
+        elif st.button(
+            _("Keep"),
+            help=_("Build it in-house, whatever else has to go out."),
+            disabled=barred or (locked and not placement.in_house),
+        ):
+            actions.keep(work, result, key)
+            st.rerun()
+        st.button(
+            _("Send out"),
+            on_click=actions.place,
+            args=(work, result.problem.place(block)),
+            disabled=barred or locked or not placement.in_house or block.rule == "in-house",
+        )
+        st.button(
+            _("Unlock") if locked else _("Lock"),
+            on_click=actions.toggle_lock,
+            args=(work, key),
+            disabled=barred,
+        )
+        st.button(_("What if"), on_click=actions.ask_what_if, args=(work, key), disabled=barred)
+
+
+def _break_even(work: Work, result: Result, placement: Placement) -> None:
+    """It takes a search, which runs beside the page and ends when another block is chosen."""
+    key, held = placement.block.key, work.scenario.held
+    told = work.answers.prices.made_by(dict, result, current_language(), held)
+    known = explained(work, result)
+    if key in known:
+        told[key] = _price_of_coming_in(result.problem, known[key])
+    if (
+        key in told
+        or work.job is not None
+        or (placement.in_house and (placement.block.rule or key in held))
+    ):
+        work.think(None)
+        with st.container(key="price"):
+            say([told.get(key, "")])
+        return
+
+    def task(job: Job) -> None:
+        if job.is_stopped_within(PAUSE_SECONDS):
+            return
+        options = {"only": {key}, "locked": held - {key}, "stop": job.stopping}
+        if placement.in_house:
+            text = _price_of_staying(result.problem, close_calls(result, **options))  # type: ignore[arg-type]
+        else:
+            found = explain(result, **options).outsourced  # type: ignore[arg-type]
+            text = _price_of_coming_in(result.problem, found[0]) if found else ""
+        if not job.stopping():
+            told[key] = text
+
+    if job := work.think((id(told), key), task):
+        _await_price(job)
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def _await_price(job: Job) -> None:
+    if job.error is not None:
+        complain(job.error)
+    elif job.finished() and not job.stopping():
+        st.rerun()
+    else:
+        st.caption(_("Working out its break-even…"))
+
+
+def _price_of_coming_in(problem: Problem, told: Outsourcing) -> str:
+    if told.break_even_priority is None:
+        return f"{break_even_title(problem)}: {certainty(told)}."
+    return _(
+        "{title}: {value} ({certainty}). Keeping it pushes out: {blocks}.",
+        title=break_even_title(problem),
+        value=worth_text(problem, told.break_even_priority),
+        certainty=certainty(told),
+        blocks=labels(told.pushes_out) or _("none"),
+    )
+
+
+def _price_of_staying(problem: Problem, calls: list[CloseCall]) -> str:
+    if not calls:
+        return ""
+    [call] = calls
+    if call.break_even_priority <= 0:
+        return _("It stays in-house whatever it is worth: no other block wants its ground.")
+    return _(
+        "{title}: {value} ({certainty}). Below that it goes out, and lets in: {blocks}.",
+        title=break_even_title(problem),
+        value=worth_text(problem, call.break_even_priority),
+        certainty=_("proven") if call.proven else _("estimate"),
+        blocks=labels(call.swaps) or _("none"),
+    )
+
+
+def _place_form(work: Work, problem: Problem, placement: Placement) -> None:
+    """What a drag does, from the keyboard."""
+    block, names = placement.block, [each.name for each in problem.yard.bays]
+    state = abs(hash((block.key, placement.spot)))
+    box = st.expander(_("Type its place"), key="typing_place", on_change="rerun")
+    if not box.open:
+        return
+    with box, st.form("place", border=False):
+        bay = names[0]
+        if len(names) > 1:
+            bay = st.selectbox(
+                _("Bay"), names, names.index(placement.bay or bay), key=f"bay_{state}"
+            )
+        position = amount_input(
+            _("Position (m)"), placement.position or Decimal(0), f"position_{state}"
+        )
+        day = block.earliest_start if placement.start is None else placement.start
+        start = day_input(_("Start"), day, problem.dated, f"start_{state}")
+        barred = bool(actions.obstacle(work)) or block.key in work.locked
+        if st.form_submit_button(_("Place it there"), disabled=barred):
+            actions.place(work, problem.place(block, round(position, 3), start, bay))
+            st.rerun()

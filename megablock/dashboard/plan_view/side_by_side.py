@@ -1,0 +1,96 @@
+"""Two plans side by side."""
+
+from collections.abc import Sequence
+from datetime import date
+
+import streamlit as st
+
+from megablock.analysis.changes import Change, Comparison, stretches_that_differ
+from megablock.analysis.figures import period
+from megablock.analysis.months import today_in
+from megablock.charts.scene import Scene, View
+from megablock.dashboard.board.component import mount
+from megablock.dashboard.board.drawing import drawing_json
+from megablock.dashboard.parts.widgets import figure_row, table
+from megablock.model import Problem, _
+from megablock.wording.findings import change_table
+from megablock.wording.summary import about_the_score
+from megablock.wording.what_ifs import in_and_out_table
+
+MARGIN_DAYS, DAYS_IN_VIEW, CHART_HEIGHT = 4, 56, 290
+
+
+def show_side_by_side(
+    comparison: Comparison, before_name: str, after_name: str, key: str, marked: bool = True
+) -> None:
+    """The names are plain text. Unrelated plans are not `marked` with their changes."""
+    before, after, changes = comparison.before, comparison.after, comparison.changes
+    old, new = comparison.scores
+    if after.stopped:
+        st.info(_("Partial: the search was stopped, and this is the best that it had found."))
+    with st.container(horizontal=True, gap="large", vertical_alignment="center"):
+        with st.container(horizontal=True, gap="medium", width="content"):
+            figure_row(after, before)
+        text = _("Score under the same priorities: {before:,} → {after:,}.", before=old, after=new)
+        if not after.problem.in_money:
+            st.caption(text, help=about_the_score(after.problem))
+    if not changes:
+        st.info(_("No difference was found: every block keeps its place and its start."))
+        return
+    in_and_out(comparison)
+    both_charts(comparison, before_name, after_name, key, marked)
+    if marked:
+        table(*change_table(changes))
+
+
+def in_and_out(comparison: Comparison) -> None:
+    headers, rows = in_and_out_table(comparison)
+    if rows:
+        table(headers, rows, most_rows=5)
+
+
+def both_charts(
+    comparison: Comparison, before_name: str, after_name: str, key: str, marked: bool = True
+) -> None:
+    """They zoom together, and open on the first weeks in which a block came in or went out."""
+    sides = [(before_name, comparison.before), (after_name, comparison.after)]
+    problem = comparison.after.problem
+    if comparison.before.problem.dated != problem.dated:  # they have no days in common
+        del sides[0]
+    firsts, ends = zip(
+        *(period(each.problem, with_past=True) for _name, each in sides), strict=True
+    )
+    first, end = min(firsts), max(ends)
+    changes = comparison.changes if len(sides) > 1 else ()
+    crossings = [change for change in changes if change.kind in ("came in", "went out")]
+    stops = _stops(problem, changes)
+    opening = next(
+        (stop[1:] for stop in _stops(problem, crossings) or stops),
+        (first, min(end, first + DAYS_IN_VIEW)),
+    )
+    view = View(
+        marks={change.block.key: change.kind for change in comparison.changes} if marked else {},
+        days=(problem.day(first), problem.day(end)),
+        days_in_view=min(end - first, opening[1] - opening[0]),
+        today=today_in(problem, date.today()),
+        height=CHART_HEIGHT,
+    )
+    scenes = [(name, Scene(each.problem, each.plan, view), each.plan) for name, each in sides]
+    drawing = drawing_json(scenes, opening, stops=stops, home=_("First change"))
+    mount(f"{key}_charts", drawing, f"{key} {hash((*stops, first, end))}")
+
+
+def _stops(problem: Problem, changes: Sequence[Change]) -> list[tuple[str, int, int]]:
+    """The stretches of days that hold the changes, each with a name."""
+    stops = []
+    for first, end, own in stretches_that_differ(changes, DAYS_IN_VIEW):
+        name = _(
+            "{first} – {last} · changes: {count}, in or out: {crossings}",
+            first=problem.day(first),
+            last=problem.day(end),
+            count=len(own),
+            crossings=sum(change.kind in ("came in", "went out") for change in own),
+        )
+        margin = max(MARGIN_DAYS, (DAYS_IN_VIEW - end + first) // 2)
+        stops.append((name, first - margin, end + margin))
+    return stops

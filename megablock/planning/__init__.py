@@ -1,0 +1,1 @@
+"""The plan from week to week: scenarios, facts, decisions, re-plans and revisions."""

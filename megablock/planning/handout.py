@@ -1,0 +1,87 @@
+"""A plan with what a meeting needs to know around it: its name, source, day and changes."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+from megablock.analysis.changes import Change, Note
+from megablock.analysis.figures import period
+from megablock.analysis.months import today_in
+from megablock.analysis.reasons import Reasons
+from megablock.analysis.workload import Limits, Workload, workload
+from megablock.model import Day, Key, _
+from megablock.model.risk import Risk, risk_of
+from megablock.model.spread import TYPICAL, Spread
+from megablock.planning.revisions import revision_name
+from megablock.solver.result import Result
+
+_LIST_SUFFIX = re.compile(r"\.(csv|tsv|txt|xls[xmb]?|ods|json)$", re.IGNORECASE)
+LONGEST_NAME = 60
+
+
+@dataclass(frozen=True)
+class Handout:
+    """`changes` are since the revision before, and None if there is none to compare with."""
+
+    result: Result
+    name: str = ""
+    source: str = ""  # the file that the list came from
+    today: date = field(default_factory=date.today)
+    changes: tuple[Change, ...] | None = None
+    notes: tuple[Note, ...] = ()
+    locked: frozenset[Key] = frozenset()
+    by_hand: frozenset[Key] = frozenset()
+    spread: Spread = TYPICAL  # unless the plan was made for another
+    limits: Limits = field(default_factory=Limits)
+
+    @property
+    def title(self) -> str:
+        return _LIST_SUFFIX.sub("", self.name or self.source) or _("Mega-block plan")
+
+    @property
+    def day(self) -> Day:
+        """The day that it speaks for: that of its revision, else of today's place in the plan."""
+        result = self.result
+        if result.revision is not None:
+            return result.revision.day
+        today = today_in(result.problem, self.today)
+        if today is None:
+            return self.today if result.problem.dated else period(result.problem)[0]
+        return result.problem.day(today)
+
+    @property
+    def first_day(self) -> int:
+        """Where to look ahead from: its day, or the plan's start if the plan does not hold that."""
+        problem, day = self.result.problem, self.day
+        within = today_in(problem, day) if isinstance(day, date) else day
+        return period(problem)[0] if within is None else within
+
+    @cached_property
+    def reasons(self) -> Reasons:
+        return Reasons(self.result.problem, self.result.plan, self.locked | self.by_hand)
+
+    @cached_property
+    def risk(self) -> Risk:
+        return self.result.risk or risk_of(self.result.problem, self.result.plan, self.spread)
+
+    @cached_property
+    def workload(self) -> Workload:
+        return workload(self.result.problem, self.result.plan)
+
+    def heading_lines(self) -> Iterator[tuple[str, str | float]]:
+        stamp = self.result.revision
+        said: list[tuple[str, str | float]] = [
+            (_("Source file"), self.source),
+            (_("Revision"), stamp.number if stamp else revision_name(self.result)),
+            (_("Day"), str(self.day)),
+        ]
+        said += [(_("Author"), stamp.author), (_("Note"), stamp.note)] if stamp else []
+        return ((name, text) for name, text in said if text)
+
+    def file_name(self, suffix: str, what: str = "") -> str:
+        stamp = self.result.revision
+        day = self.day if isinstance(self.day, date) else self.today
+        parts = self.title[:LONGEST_NAME], what, f"rev{stamp.number}" if stamp else str(day)
+        return re.sub(r"[^\w.+-]+", "_", "_".join(filter(None, parts))).strip("._") + suffix

@@ -1,0 +1,129 @@
+"""Works out which rules, locks and frozen blocks can still hold, so that none is a dead end.
+
+They give way to facts, and to each other in that order.
+"""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from megablock.analysis.changes import Note, note_on
+from megablock.analysis.nearby import carried_over
+from megablock.model import Block, ConflictError, Key, Placement, Plan, Problem, _, check, ordinal
+from megablock.model.checker import stands_alone
+from megablock.model.costs import Costs
+from megablock.model.ruled_out import never_fits
+from megablock.solver.earlier_plan import Anchors
+from megablock.solver.solving import solve_anchored
+
+MOVES_PER_BLOCK = 1_000
+# Staying in the yard is worth several changes, and compression counts for nothing.
+STAYING_IN, STAYING_PUT = Decimal(10), Decimal(1)
+
+
+@dataclass(frozen=True)
+class Holds:
+    """`plan` has a place for every ruled block, and the `held` ones where they were."""
+
+    problem: Problem
+    plan: Plan
+    held: frozenset[Key] = frozenset()
+    notes: tuple[Note, ...] = ()
+
+    def keeping_rules(self) -> "Holds":
+        """Lifts the rule of the least important block of each conflict."""
+        holds = self
+        while ruled := [b for b in holds.problem.blocks if b.rule == "in-house" and not b.standing]:
+            if hopeless := next((b for b in ruled if never_fits(holds.problem, b)), None):
+                holds = holds._lifting(hopeless, never_fits(holds.problem, hopeless) or "")
+                continue
+            try:
+                return replace(holds, plan=holds._placed((), holds.plan))
+            except ConflictError as conflict:
+                named = [block for block in ruled if block.label in conflict.blocks]
+                holds = holds._lifting(min(named, key=holds.problem.worth), str(conflict))
+        return holds
+
+    def holding(self, wanted: Collection[Key], previous: Plan, text: str) -> "Holds":
+        """Holds as many more blocks as can be. `text` tells of each that has to give way."""
+        problem = self.problem
+        blocks = [
+            block
+            for block in problem.blocks
+            if block.key in wanted and block.key in previous.by_key and block.key not in self.held
+            if not problem.has_begun(block)
+        ]
+        before = carried_over(problem, previous).by_key
+        plan = self._placed([b for b in blocks if before[b.key].in_house], previous)
+        kept = {b.key for b in blocks if self._can_stay(before[b.key], plan)}
+        notes = (note_on("gave way", text, block) for block in blocks if block.key not in kept)
+        plan = plan.with_placements(before[key] for key in kept)
+        return Holds(problem, plan, self.held | kept, (*self.notes, *notes))
+
+    def _can_stay(self, old: Placement, plan: Plan) -> bool:
+        new = plan.by_key[old.block.key]
+        if old.start is None or new.start is None:
+            return old.start is None and stands_alone(self.problem, old)
+        same_place = (old.bay, old.position) == (new.bay, new.position)
+        # The solver starts a block as early as it can, and starting later only frees ground.
+        return (
+            same_place
+            and ordinal(new.start) <= ordinal(old.start)
+            and stands_alone(self.problem, old)
+        )
+
+    def _placed(self, wanted: Collection[Block], previous: Plan) -> Plan:
+        """The plan with the ruled and held blocks, and as many as can be of `wanted` unchanged."""
+        problem, keys = self.problem, {block.key for block in wanted}
+        today = None if problem.as_of is None else ordinal(problem.as_of)
+        firm = [
+            block
+            for block in problem.blocks
+            if block.key in keys
+            or block.key in self.held
+            or block.rule == "in-house"
+            or (
+                block.standing
+                and (today is None or ordinal(block.finish) + problem.yard.changeover_days > today)
+            )
+        ]
+        if not firm:
+            return self.plan
+        part = replace(
+            problem,
+            blocks=tuple(replace(block, priority=STAYING_IN) for block in firm),
+            compression_cost=Decimal(0),
+            least_outsourcing_first=False,
+            lateness=(),
+            costs=Costs(used=False),
+        )
+        old = [each for key, each in previous.by_key.items() if key in keys or key in self.held]
+        found = _with_begun(part, self.plan.with_placements(old))
+        if check(part, found):
+            found = solve_anchored(
+                part,
+                Anchors(Plan(old), self.held, change_cost=STAYING_PUT),
+                start_from=self.plan.with_placements(e for e in old if e.block.rule != "in-house"),
+                iterations=MOVES_PER_BLOCK * len(keys) + 1,
+                workers=1,
+                proof_effort=0,
+            ).plan
+        return carried_over(problem, self.plan.with_placements(found))
+
+    def _lifting(self, block: Block, why: str) -> "Holds":
+        freed = replace(block, rule=None, state="rule gave way")
+        problem = self.problem.with_block(freed)
+        notes = (*self.notes, note_on("gave way", rule_gave_way(), block, why=why))
+        return replace(self, problem=problem, notes=notes)
+
+
+def rule_gave_way() -> str:
+    return _("The rule to build {block} in-house had to give way. {why}")
+
+
+def lock_gave_way() -> str:
+    return _("{block} was locked or placed by hand, but has to change.")
+
+
+def _with_begun(problem: Problem, plan: Plan) -> Plan:
+    return carried_over(problem, plan).with_placements(problem.begun())

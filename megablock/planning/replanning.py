@@ -1,0 +1,247 @@
+"""Plans again from a day on, keeping the past as it was and the future as still as it pays."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from decimal import Decimal
+
+from megablock.analysis.changes import Comparison, Note, differences, nearness, note_on
+from megablock.analysis.nearby import PROVEN_BLOCKS, Stop, carried_over
+from megablock.model import (
+    Block,
+    Day,
+    InputError,
+    Key,
+    Number,
+    Placement,
+    Plan,
+    Problem,
+    _,
+    check,
+    objective,
+    ordinal,
+)
+from megablock.model.checker import stands_alone
+from megablock.model.naming import Names, keys_of
+from megablock.model.units import MAX_SCORE, as_day, exact, rounded, score_fault
+from megablock.planning.facts import Fact
+from megablock.planning.holds import Holds, lock_gave_way
+from megablock.planning.settling import settle
+from megablock.planning.why_changed import why_changed
+from megablock.solver.assessing import assess
+from megablock.solver.earlier_plan import Anchors
+from megablock.solver.ga.evolution import GAParameters
+from megablock.solver.result import Method, Progress, Result, as_number
+from megablock.solver.search.auto import EXACT_EFFORT
+from megablock.solver.solving import solve_anchored
+
+MOVES_PER_BLOCK, MOST_MOVES = 2_000, 240_000  # unless the caller sets a limit
+
+
+def replan(
+    problem: Problem,
+    previous: Plan | Result,
+    as_of: Day,
+    *,
+    facts: Iterable[Fact] = (),
+    frozen_days: int = 0,
+    change_cost: Number | None = None,
+    locked: Names = (),
+    method: Method = "auto",
+    time_limit: float | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    iterations: int | None = None,
+    ga: GAParameters | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    stop: Stop = None,
+) -> Comparison:
+    """Plans the new list on the morning of `as_of`. `after.problem` holds the history too.
+
+    Blocks due to start within `frozen_days`, and `locked` ones, change only if they have to.
+    `notes` tell what was assumed and what gave way. In a week with no news nothing changes. A
+    `Result` as `previous` shows news of the yard too; with a bare plan, a `change_cost` asks for
+    a search all the same.
+    """
+    as_of = as_day(as_of)
+    cost = default_change_cost(problem) if change_cost is None else exact(change_cost)
+    if fault := score_fault(cost, _("cost of a change")):
+        raise InputError(fault)
+    if frozen_days < 0:
+        raise InputError(_("The frozen period must be 0 days or more."))
+    given = previous.plan if isinstance(previous, Result) else previous
+    locked = keys_of(locked, (*problem.blocks, *(each.block for each in given)))
+    settled = settle(problem, _with_rules_back(given, as_of), as_of, facts)
+    old = settled.previous
+
+    holds = Holds(settled.problem, carried_over(settled.problem, old)).keeping_rules()
+    holds = holds.holding(
+        {settled.renamed.get(key, key) for key in locked},
+        old,
+        lock_gave_way(),
+    ).holding(
+        _frozen(holds.problem, old, frozen_days),
+        old,
+        _("{block} is in the frozen period, but has to change."),
+    )
+    problem, notes = holds.problem, [*holds.notes, *settled.notes]
+    gone = locked & old.by_key.keys() - {block.key for block in problem.blocks}
+    text = _("{block} has left the plan, so it no longer holds its place.")
+    notes += (note_on("gave way", text, e.block) for e in old.in_house if e.block.key in gone)
+    dearer = frozenset(b.key for b in problem.blocks if _at_short_notice(problem, old, b))
+    priced = _with_short_notice_priced(problem, dearer)
+
+    if isinstance(previous, Result):
+        news = _settings(previous.problem) != _settings(problem)
+    else:
+        news = change_cost is not None
+    if not news and _is_quiet(problem, old, holds.held, cost):
+        after = assess(problem, carried_over(problem, old), method)
+    else:
+        free = sum(problem.start_window(b) is not None and not b.standing for b in problem.blocks)
+        unlimited = method == "auto" and time_limit is None and iterations is None
+        found = solve_anchored(
+            priced,
+            Anchors(old, holds.held, change_cost=cost, past_notice=dearer),
+            method=method,
+            time_limit=time_limit,
+            seed=seed,
+            workers=workers,
+            iterations=min(MOST_MOVES, 1 + MOVES_PER_BLOCK * free) if unlimited else iterations,
+            ga=ga,
+            start_from=holds.plan,
+            on_progress=on_progress,
+            stop=stop,
+            proof_effort=0 if unlimited and free > PROVEN_BLOCKS else EXACT_EFFORT,
+        )
+        plan = found.plan.with_placements(_starts_not_worth_changing(found, old, cost))
+        whole = None if holds.held or priced is not problem else found  # whose bound holds
+        after = assess(problem, carried_over(problem, plan), method, whole)
+        after = replace(after, seconds=found.seconds, stopped=found.stopped, history=found.history)
+
+    score = as_number(objective(problem, old))
+    before = Result(
+        problem=problem, plan=old, objective=score, bound=None, status="feasible", method=method
+    )
+    changes = (
+        replace(each, why=why_changed(problem, old, after.plan, each))
+        for each in sorted(differences(old, after.plan), key=nearness)
+    )
+    notes[:0] = _notice_notes(after, old)
+    return Comparison(before=before, after=after, changes=tuple(changes), notes=tuple(notes))
+
+
+def default_change_cost(problem: Problem) -> Decimal:
+    """A tenth of a typical priority; in days of compression where outsourcing comes first."""
+    return Decimal(3) if problem.least_outsourcing_first else rounded(problem.typical_worth / 10)
+
+
+def default_short_notice_cost(problem: Problem) -> Decimal:
+    return rounded(problem.typical_worth)
+
+
+def _with_rules_back(previous: Plan, as_of: Day) -> Plan:
+    """A rule that gave way is tried again each week, for as long as its block could start."""
+    return previous.with_placements(
+        replace(each, block=replace(each.block, state=None))
+        for each in previous
+        if each.block.state == "rule gave way"
+        and ordinal(each.block.latest_start) >= ordinal(as_of)
+    )
+
+
+def _frozen(problem: Problem, previous: Plan, days: int) -> set[Key]:
+    """Those due to start within so many days. For an outsourced block, the new list says when."""
+    today = ordinal(problem.as_of or 0)
+    frozen = set()
+    for block in problem.blocks if days else ():
+        if (old := previous.by_key.get(block.key)) is not None:
+            begins = ordinal(block.earliest_start if old.start is None else old.start)
+            if begins < today + days and (old.start is None or begins >= today):
+                frozen.add(block.key)
+    return frozen
+
+
+def _at_short_notice(problem: Problem, previous: Plan, block: Block) -> bool:
+    """Whether sending it out now would be too late, since it was not out already."""
+    old, last_day = previous.by_key.get(block.key), problem.decide_by(block)
+    if last_day is None or block.standing or block.state == "contracted":
+        return False
+    return (old is None or old.in_house) and ordinal(last_day) < ordinal(problem.as_of or 0)
+
+
+def _with_short_notice_priced(problem: Problem, dearer: frozenset[Key]) -> Problem:
+    if not (dearer and (extra := problem.stranding_cost)):
+        return problem
+    blocks = (
+        problem.valued(b, min(problem.worth(b) + extra, Decimal(MAX_SCORE)))
+        if b.key in dearer
+        else b
+        for b in problem.blocks
+    )
+    return replace(problem, blocks=tuple(blocks), short_notice_cost=extra)
+
+
+def _notice_notes(after: Result, previous: Plan) -> Iterator[Note]:
+    problem, undecided = after.problem, []
+    for block in (each.block for each in after.plan.outsourced):
+        last_day = problem.decide_by(block)
+        if _at_short_notice(problem, previous, block):
+            text = _("{block} goes out at short notice: it had to be decided by {day}.")
+            yield note_on("short notice", text, block, day=last_day)
+        elif last_day is not None and block.state != "contracted" and problem.start_window(block):
+            undecided += [block.label] * (ordinal(last_day) < ordinal(problem.as_of or 0))
+    if undecided:
+        text = _("Past their decide-by day, but not marked as contracted out: {blocks}.")
+        yield Note("warning", text.format(blocks=", ".join(undecided)), tuple(undecided))
+
+
+def _settings(problem: Problem) -> tuple[object, ...]:
+    aims = (
+        problem.compression_cost,
+        problem.least_outsourcing_first,
+        problem.lateness,
+        problem.costs,
+    )
+    return problem.yard, *aims
+
+
+def _is_quiet(problem: Problem, previous: Plan, held: frozenset[Key], cost: Decimal) -> bool:
+    """Whether all went to plan, the list says what it said, and no ground has come free."""
+    plan = carried_over(problem, previous)
+    if any(each.block.key not in plan.by_key for each in previous.in_house):
+        return False
+    for block in problem.blocks:
+        old = previous.by_key.get(block.key)
+        if old is None or _terms(old.block, block.standing) != _terms(block, block.standing):
+            return False
+    if check(problem, plan):
+        return False
+    still = held | {each.block.key for each in plan.in_house}
+    anchors = Anchors(previous, still, change_cost=cost)
+    filled = solve_anchored(problem, anchors, iterations=1, workers=1, proof_effort=0).plan
+    return len(filled.in_house) == len(plan.in_house)
+
+
+def _terms(block: Block, standing: bool) -> tuple[object, ...]:
+    """All of a block that bears on the days ahead."""
+    choices: tuple[object, ...] = (
+        block.earliest_start,
+        block.latest_start,
+        block.priority,
+        block.rule,
+    )
+    choices += block.outsourcing_cost, block.day_cost
+    return block.length, block.finish, block.stages, block.late_risk, *(() if standing else choices)
+
+
+def _starts_not_worth_changing(
+    result: Result, previous: Plan, cost: Decimal
+) -> Iterator[Placement]:
+    """The solver starts all blocks as early as it can, but bringing one forward is a change too."""
+    problem = result.problem
+    for old, new in zip(carried_over(problem, previous), result.plan, strict=True):
+        if new.in_house and (old.bay, old.position) == (new.bay, new.position):
+            days = old.compression - new.compression
+            day_cost = 1 if problem.least_outsourcing_first else problem.day_cost(new.block)
+            if days > 0 and days * day_cost <= cost and stands_alone(problem, old):
+                yield old

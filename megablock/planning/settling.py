@@ -1,0 +1,366 @@
+"""Settles what is past on the morning of a re-plan, from three sources of falling rank.
+
+Facts come from the list and the planner, and those of earlier weeks travel in the previous plan.
+The previous plan's own word fills in only where they are silent and do not contradict it.
+Settling a list against its own re-plan changes nothing, which is how `check` judges a re-plan.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from megablock.analysis.changes import Note, note_on
+from megablock.analysis.renames import former_name, lookalikes, stated_renames
+from megablock.model import (
+    Block,
+    Day,
+    Fault,
+    InputError,
+    Key,
+    Placement,
+    Plan,
+    Problem,
+    _,
+    ordinal,
+    shifted,
+)
+from megablock.model.block import ASSUMED, BEGUN, State
+from megablock.model.yard import unknown_bay
+from megablock.planning.facts import Fact, by_key, contradiction
+from megablock.planning.ground_held import GroundHeld, paper_warnings
+from megablock.planning.holds import rule_gave_way
+
+OVERSTAY_DAYS = 3  # granted to an overdue block whose day of leaving no one has given
+
+_WAITING = ("not started", "rule gave way")
+
+
+@dataclass(frozen=True)
+class Settled:
+    """`previous` is the previous plan under the new names, which `renamed` gives by the old."""
+
+    problem: Problem
+    previous: Plan
+    notes: tuple[Note, ...]
+    renamed: dict[Key, Key]
+
+
+class _Case(NamedTuple):
+    """What is said of a block now, and its place in the previous plan."""
+
+    block: Block
+    old: Placement | None
+    listed: bool
+    told: Fact | None
+
+    @property
+    def old_state(self) -> State | None:
+        return self.old.block.progress if self.old else None
+
+
+def settle(problem: Problem, previous: Plan, as_of: Day, facts: Iterable[Fact] = ()) -> Settled:
+    """The list with its history: what has started is pinned, and what is cancelled set aside."""
+    problem.expect_day(as_of, _("day of the re-plan"))
+    for each in previous:
+        problem.expect_day(each.block.finish, _("previous plan's finish"))
+    return _Settling(problem, as_of).run(previous, facts)
+
+
+class _Settling:
+    def __init__(self, problem: Problem, as_of: Day) -> None:
+        self.problem, self.as_of, self.today = problem, as_of, ordinal(as_of)
+        self.held = GroundHeld(problem.yard)
+        self.notes: list[Note] = []
+
+    def run(self, previous: Plan, facts: Iterable[Fact]) -> Settled:
+        listed = {block.key: block for block in (*self.problem.set_aside, *self.problem.blocks)}
+        told = self._checked(facts, [*(each.block for each in previous), *listed.values()])
+        said = {key: told[key].applied_to(b) if key in told else b for key, b in listed.items()}
+        previous, renamed = self._renamed(previous, said)
+        for old_key in renamed.keys() & told.keys():  # what was said under the old name still holds
+            earlier, key = told.pop(old_key), renamed[old_key]
+            told[key] = told[key].after(earlier) if key in told else earlier
+        unlisted = (each.block for key, each in previous.by_key.items() if key not in listed)
+        cases = {}
+        for block in (*(replace(b.unstarted(), rule=None) for b in unlisted), *listed.values()):
+            key, fact = block.key, told.get(block.key)
+            old = previous.by_key.get(key)
+            if old is not None and old.block.was_called and not block.was_called:
+                block = replace(block, was_called=old.block.was_called)
+            cases[key] = _Case(fact.applied_to(block) if fact else block, old, key in listed, fact)
+
+        blocks: dict[Key, Block | None] = {}
+        for case in sorted(cases.values(), key=self._turn):
+            self._note_reversal(case)
+            blocks[case.block.key] = block_now = self._settled(case)
+            if block_now is not None and block_now.started_on is not None:
+                self.held.add(block_now, case.old)
+        kept = tuple(filter(None, map(blocks.get, cases)))
+        problem = self._without_lost_places(
+            replace(self.problem, blocks=kept, set_aside=(), as_of=self.as_of)
+        )
+        notes = (*paper_warnings(problem), *self.notes, *self._routine(problem, cases))
+        return Settled(problem, previous, notes, renamed)
+
+    def _checked(self, facts: Iterable[Fact], blocks: list[Block]) -> dict[Key, Fact]:
+        told, yard, faults = by_key(facts, blocks), self.problem.yard, []
+        for fact in told.values():
+            for day in (fact.started_on, fact.erected_on, fact.leaves_on):
+                if day is not None:
+                    self.problem.expect_day(day, _("day"))
+            wrong = contradiction(fact, self.as_of)
+            if fact.bay and yard.bay(fact.bay) is None:
+                wrong = unknown_bay(yard, fact.bay)
+            if wrong:
+                faults.append(Fault(f"{' '.join(fact.key).strip()}: {wrong}"))
+        if faults:
+            raise InputError(faults)
+        return told
+
+    def _renamed(self, previous: Plan, listed: dict[Key, Block]) -> tuple[Plan, dict[Key, Key]]:
+        """A block in the yard would be planned twice, so its lookalike is taken to be itself."""
+        renamed = stated_renames((each.block for each in previous), listed.values())
+        gone = (
+            replace(each.block, position=each.position, started_on=each.start)
+            for key, each in previous.by_key.items()
+            if key not in listed and key not in renamed
+        )
+        taken = {*previous.by_key, *renamed.values()}
+        for key, new in lookalikes(gone, (b for k, b in listed.items() if k not in taken)).items():
+            old = previous.by_key[key]
+            if self._was_due(old):
+                renamed[key] = new
+                text = _(
+                    "{block} looks like {other}, which has left the list, and is taken for it."
+                )
+            else:
+                text = _(
+                    "{block} looks like {other}, which has left the list. If it is the same "
+                    "block, say so in the list's column 'Was called'."
+                )
+            self.notes.append(
+                note_on("assumed" if key in renamed else "warning", text, listed[new], old.block)
+            )
+        placements = (
+            replace(
+                each,
+                block=replace(
+                    each.block, ship=new[0], name=new[1], was_called=former_name(each.block, new)
+                ),
+            )
+            if (new := renamed.get(each.block.key))  # type: ignore[assignment]
+            else each
+            for each in previous
+        )
+        return Plan(placements), renamed
+
+    def _was_due(self, old: Placement | None) -> bool:
+        """Whether the previous plan has it in the yard by now."""
+        if old is None or old.start is None:
+            return False
+        return ordinal(old.start) < self.today or old.block.progress in BEGUN
+
+    def _is_known_to_have_begun(self, case: _Case) -> bool:
+        block, old = case.block, case.old
+        if block.state in ("not started", "contracted", "cancelled"):
+            return False
+        if block.progress in BEGUN:
+            return block.progress not in ASSUMED
+        if case.old_state in BEGUN and case.old_state not in ASSUMED:
+            return True
+        if block.position is None or self._was_due(old):
+            return block.position is not None
+        # A position says that it is in the yard, unless it was only reserved for a start to come.
+        reserved = old and (old.position == block.position or case.old_state in _WAITING)
+        return ordinal(block.earliest_start) < self.today and not reserved
+
+    def _turn(self, case: _Case) -> tuple[int, int]:
+        """Known places first, then those that are assumed, and last those that must be guessed."""
+        start = ordinal(case.old.start) if case.old and case.old.start is not None else None
+        if not self._is_known_to_have_begun(case):
+            return 1, start or 0
+        return (2 if case.block.position is None and start is None else 0), 0
+
+    def _settled(self, case: _Case) -> Block | None:
+        """None for a block that has no part in the plan."""
+        block, old = case.block, case.old
+        if block.state == "cancelled":
+            return replace(block, was_called="")
+        if self._is_known_to_have_begun(case):
+            return self._begun(case)
+        if block.progress in ASSUMED and block.position is not None:  # an earlier re-plan's list
+            return self._with_its_end(block, case, "assumed started")
+        if block.state is None and self._was_due(old) and (assumed := self._assumed(case)):
+            return assumed
+        return self._waiting(case)
+
+    def _note_reversal(self, case: _Case) -> None:
+        """The newer word counts, but a list that lags behind the yard would look just like this."""
+        block, was = case.block, case.old_state
+        if case.told is not None and case.told.state != "renamed":
+            return
+        if block.progress == "not started" and was in BEGUN and was not in ASSUMED:
+            text = _("{block} was known to have started, but the list now says that it has not.")
+            self.notes.append(note_on("warning", text, block))
+        elif block.progress == "standing" and was == "erected":
+            text = _("{block} was known to be erected, but the list now says that it still stands.")
+            self.notes.append(note_on("warning", text, block))
+
+    def _begun(self, case: _Case) -> Block | None:
+        block, old = case.block, case.old
+        was_due, yard = self._was_due(old), self.problem.yard
+        start = block.started_on
+        if start is None and old is not None and was_due:
+            start = old.start
+        elif start is None:
+            start = (
+                self.as_of
+                if old and old.in_house
+                else min(block.earliest_start, self.as_of, key=ordinal)
+            )
+            start = min(start, shifted(block.erected_on or shifted(start, 1), -1), key=ordinal)
+            text = _("{block} has started, but the day is not given. {day} is assumed.")
+            self.notes.append(note_on("assumed", text, block, day=start))
+        block = replace(block, started_on=start)
+
+        in_its_bay = old is not None and (
+            case.old_state in BEGUN or not block.bays or old.bay in block.bays
+        )
+        if old is not None and old.in_house and in_its_bay:
+            if block.position is None:
+                block = replace(block, position=old.position, bays=(old.bay,) if old.bay else ())
+            elif len(block.bays) != 1:
+                block = replace(block, bays=(old.bay,) if old.bay else ())
+        elif block.position is None and old and not old.in_house and block.rule != "in-house":
+            if case.old_state != "contracted":
+                text = _(
+                    "{block} was to be outsourced and is under way, so it counts as contracted "
+                    "out. If it is in the yard, give its position."
+                )
+                self.notes.append(note_on("assumed", text, block))
+            return replace(case.block.unstarted(), state="contracted", rule=None)
+        elif block.position is None and block.progress == "erected":
+            return replace(case.block, was_called="")  # set aside: no one knows where it stood
+        block = self._with_its_end(block, case, "started")
+        if block.position is None or (len(block.bays) != 1 and len(yard.bays) > 1):
+            block = self.held.likeliest_place(block, self.as_of)
+            text = _("{block} has started, but no one says where. Its place here is a guess.")
+            self.notes.append(note_on("warning", text, block))
+        return block
+
+    def _assumed(self, case: _Case) -> Block | None:
+        """Started where it was planned, as soon as it could be; None if it cannot have."""
+        block, old = case.block, case.old
+        assert old is not None and old.start is not None
+        settled_before = case.old_state in BEGUN
+        placed = replace(block, position=old.position, bays=(old.bay,) if old.bay else ())
+        placed = replace(placed, started_on=old.start)
+        if settled_before and ordinal(block.finish) < self.today:  # history is left in peace
+            return self._with_its_end(placed, case, "assumed started")
+        if ordinal(block.earliest_start) >= self.today:
+            text = _("{block} is taken not to have started: it now starts on {day} or later.")
+            self.notes.append(note_on("assumed", text, block, day=block.earliest_start))
+            return None
+        start = old.start if settled_before else max(old.start, block.earliest_start, key=ordinal)
+        free, holder = self.held.first_free_day(replace(placed, started_on=start), old)
+        last = shifted(block.finish, -1) if settled_before else block.latest_start
+        if free is None or (holder and ordinal(free) > min(self.today - 1, ordinal(last))):
+            text = _("{block} is taken not to have started: {other} holds its ground.")
+            self.notes.append(note_on("assumed", text, block, holder))
+            return None
+        if (start := free) != old.start:
+            text = _("{block} could not start as planned, and is assumed to have started on {day}.")
+            self.notes.append(note_on("assumed", text, block, day=start))
+        return self._with_its_end(replace(placed, started_on=start), case, "assumed started")
+
+    def _with_its_end(self, block: Block, case: _Case, standing: State) -> Block:
+        """The block with the day on which it left, or will."""
+        assert block.started_on is not None
+        old, finish = case.old.block if case.old else None, block.finish
+        still_there = block.state in ("standing", "late")
+        if not self.problem.yard.has_named_bays:
+            block = replace(block, bays=())
+        block = replace(block, rule=None)
+        if block.progress == "erected" or (case.old_state == "erected" and not still_there):
+            day = block.erected_on
+            if day is None and old is not None and case.old_state == "erected":
+                day = old.finish
+            elif day is None:
+                day = min(finish, self.as_of, key=ordinal)
+                text = _("{block} has been erected, but the day is not given. {day} is assumed.")
+                self.notes.append(note_on("assumed", text, block, day=day))
+            block = block.ending_on(day)
+            return replace(block, state="erected", erected_on=block.finish)
+
+        if old and case.old_state in ("late", "assumed erected") and block.state != "late":
+            finish = max(finish, old.finish, key=ordinal)  # the list has not caught up yet
+        too_soon = ordinal(finish) <= ordinal(block.started_on or 0)
+        if too_soon or (still_there and ordinal(finish) < self.today):
+            finish = shifted(max(self.as_of, block.started_on or 0, key=ordinal), OVERSTAY_DAYS)
+            text = _(
+                "{block} is overdue and still stands. It is assumed to leave on {day}; give it a "
+                "new finish if you know better."
+            )
+            self.notes.append(note_on("assumed", text, block, day=finish))
+        if ordinal(finish) < self.today:
+            state: State = "assumed erected"
+        else:
+            state = "late" if finish != block.finish or block.state == "late" else standing
+        if not case.listed and state == standing and ordinal(finish) > self.today:
+            text = _(
+                "{block} has left the list, but keeps its ground until {day}. To free the ground, "
+                "say that it is erected or cancelled."
+            )
+            self.notes.append(note_on("warning", text, block, day=finish))
+        return replace(block.ending_on(finish), state=state)
+
+    def _waiting(self, case: _Case) -> Block | None:
+        block, old = case.block, case.old
+        passed = ordinal(block.latest_start) < self.today
+        if not case.listed and not (passed and old and not old.in_house):
+            return None
+        lifted = case.told is not None and case.told.state == "not started"  # a list cannot lift it
+        if block.state == "contracted" or (case.old_state == "contracted" and not lifted):
+            if block.rule == "in-house" and case.old_state != "contracted":
+                why = _("It is contracted out.")
+                self.notes.append(note_on("gave way", rule_gave_way(), block, why=why))
+            return replace(block.unstarted(), state="contracted", rule=None)
+        if case.old_state == "rule gave way" and (block.rule == "in-house" or not case.listed):
+            return replace(block.unstarted(), state="rule gave way", rule=None)
+        return replace(
+            block, started_on=None, state=None if block.position is None else "not started"
+        )
+
+    def _without_lost_places(self, problem: Problem) -> Problem:
+        """A place that was reserved for a block gives way to what has happened since."""
+        while lost := problem.lost_reservations():
+            block = lost[-1]
+            text = _(
+                "{block} cannot have the position that the list gives it, and is planned anew."
+            )
+            self.notes.append(note_on("gave way", text, block))
+            problem = problem.with_block(replace(block, position=None))
+        return problem
+
+    def _routine(self, problem: Problem, cases: dict[Key, _Case]) -> Iterator[Note]:
+        """What is assumed to have gone to plan since the previous plan was made."""
+        started, erected = [], []
+        for block in problem.blocks:
+            case = cases[block.key]
+            as_planned = case.old is not None and case.old.start == block.started_on
+            if (
+                as_planned
+                and case.old_state not in BEGUN
+                and not self._is_known_to_have_begun(case)
+            ):
+                started += [block.label] * (block.state in ASSUMED)
+            if block.state == "assumed erected" != case.old_state:
+                erected.append(block.label)
+        for text, labels in (
+            (_("Assumed to have started as planned: {blocks}."), started),
+            (_("Assumed to have been erected on their finish: {blocks}."), erected),
+        ):
+            if labels:
+                yield Note(
+                    "assumed", text.format(blocks=", ".join(labels)), tuple(labels), routine=True
+                )

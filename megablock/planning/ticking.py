@@ -1,0 +1,106 @@
+"""Ticking off the week: each block that was due to move, with the plan's word filled in."""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from megablock.model import Block, Day, Key, Placement, ordinal
+from megablock.model.block import ASSUMED
+from megablock.planning.facts import Fact, Told
+from megablock.planning.settling import Settled
+
+DAYS_AHEAD = 7  # for outsourcing that has to be decided before the next re-plan
+
+Due = Literal["to leave", "to start", "to decide", "standing", "asked for"]
+_TOLD: dict[str | None, Told] = {
+    "assumed started": "standing",
+    "started": "standing",
+    "late": "standing",
+    "assumed erected": "erected",
+    "erected": "erected",
+    "contracted": "contracted",
+    "cancelled": "cancelled",
+}
+
+
+@dataclass(frozen=True)
+class Tick:
+    """What a row says. `leaves` is the day on which the block left, or is expected to."""
+
+    state: Told
+    started_on: Day | None = None
+    bay: str = ""
+    position: Decimal | None = None
+    leaves: Day | None = None
+
+    @classmethod
+    def of(cls, block: Block) -> "Tick":
+        state = _TOLD.get(block.state, "not started")
+        if block.started_on is None:
+            return cls(state)
+        return cls(state, block.started_on, "".join(block.bays), block.position, block.finish)
+
+    def as_fact(self, block: Block, today: Day) -> Fact:
+        if self.state not in ("standing", "erected"):
+            return Fact(block.name, self.state, block.ship)
+        # A finish that has passed is only what was filled in, and no forecast.
+        expected = self.leaves is not None and ordinal(self.leaves) >= ordinal(today)
+        news = expected and (self.leaves != block.finish or block.state == "late")
+        return Fact(
+            block.name,
+            self.state,
+            block.ship,
+            started_on=self.started_on,
+            position=self.position,
+            bay=self.bay,
+            erected_on=self.leaves if self.state == "erected" else None,
+            leaves_on=self.leaves if self.state == "standing" and news else None,
+        )
+
+
+@dataclass(frozen=True)
+class Row:
+    block: Block
+    planned: Placement | None
+    due: Due
+
+
+def rows_to_tick(settled: Settled, also: Collection[Key] = ()) -> list[Row]:
+    """What was due to leave comes first, since it decides what could start."""
+    problem, rows = settled.problem, []
+    for block in (*problem.blocks, *problem.set_aside):
+        old = settled.previous.by_key.get(block.key)
+        if due := _due(settled, block, old) or ("asked for" if block.key in also else None):
+            rows.append(Row(block, old, due))
+    order = ["asked for", "to leave", "to start", "to decide", "standing"]
+    return sorted(rows, key=lambda row: (order.index(row.due), ordinal(row.block.finish)))
+
+
+def confirmations(settled: Settled, keys: Collection[Key]) -> Iterator[Fact]:
+    """Turns what is still assumed of these blocks into facts."""
+    assert settled.problem.as_of is not None
+    blocks: Iterable[Block] = settled.problem.blocks
+    for block in blocks:
+        if block.key in keys and block.state in ASSUMED:
+            erected = block.finish if block.state == "assumed erected" else None
+            state: Told = "started" if erected is None else "erected"
+            yield Fact(block.name, state, block.ship, block.started_on, erected_on=erected)
+
+
+def _due(settled: Settled, block: Block, old: Placement | None) -> Due | None:
+    problem = settled.problem
+    today = ordinal(problem.as_of or 0)
+    if block.state == "cancelled" or (old and old.block.state in ("erected", "assumed erected")):
+        return None
+    if block.started_on is not None:
+        if min(ordinal((old.block if old else block).finish), ordinal(block.finish)) < today:
+            return "to leave"
+        return "standing" if old and old.block.standing else "to start"
+    if old is not None and old.start is not None:
+        return "to start" if ordinal(old.start) < today else None
+    last_day = problem.decide_by(block)
+    undecided = old and last_day is not None and block.state != "contracted"
+    if undecided and problem.start_window(block) and ordinal(last_day or 0) < today + DAYS_AHEAD:
+        return "to decide"
+    return None

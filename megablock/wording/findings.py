@@ -1,0 +1,56 @@
+"""Changes and explanations as tables, for the terminal, the dashboard and exports."""
+
+from collections.abc import Iterable, Sequence
+
+from megablock.analysis.changes import Change
+from megablock.analysis.what_if.break_evens import Explanation, Outsourcing
+from megablock.model import Block, Problem, _
+from megablock.wording.amounts import break_even_title, worth_title
+from megablock.wording.records import Value
+
+Findings = tuple[list[str], list[list[Value | float]]]  # headers and rows
+
+
+def change_table(changes: Sequence[Change]) -> Findings:
+    columns = 5 if any(each.why for each in changes) else 4
+    headers = [_("Block"), _("Change"), _("Before"), _("After"), _("Why")]
+    rows: list[list[Value | float]] = [
+        [each.block.label, each.describe(), *each.describe_spots(), each.why] for each in changes
+    ]
+    return headers[:columns], [row[:columns] for row in rows]
+
+
+def outsourcing_table(problem: Problem, explanation: Explanation) -> Findings:
+    headers = [_("Block"), worth_title(problem), break_even_title(problem), _("Certainty")]
+    headers += [_("Keeping it pushes out"), _("Why"), _("Ground held by")]
+    return headers, [
+        [
+            each.block.label,
+            problem.worth(each.block),
+            each.break_even_priority,
+            certainty(each),
+            labels(each.pushes_out),
+            each.reason,
+            labels(each.holders),
+        ]
+        for each in explanation.outsourced
+    ]
+
+
+def compression_table(explanation: Explanation) -> Findings:
+    headers = [_("Block"), _("Compression days"), _("Waits for")]
+    return headers, [
+        [each.block.label, each.days, each.waits_for] for each in explanation.compressed
+    ]
+
+
+def certainty(outsourcing: Outsourcing) -> str:
+    if outsourcing.break_even_priority is None:
+        return (
+            _("proven: it cannot come in") if outsourcing.proven else _("no way found in the time")
+        )
+    return _("proven") if outsourcing.proven else _("estimate")
+
+
+def labels(blocks: Iterable[Block]) -> str:
+    return ", ".join(block.label for block in blocks)

@@ -1,0 +1,89 @@
+"""Outsourcing summed up for a meeting: by month, by ship, and what has to be decided soon."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import astuple
+
+from megablock.analysis.months import month_of, months
+from megablock.analysis.spending import spending
+from megablock.model import Block, Day, Placement, Problem, _, ordinal
+from megablock.planning.handout import Handout
+from megablock.solver.result import Result
+from megablock.wording.amounts import with_unit
+from megablock.wording.findings import Findings
+
+DUE_DAYS = 28
+
+
+def by_month(result: Result) -> Findings:
+    """A block counts in the month of its earliest start."""
+    starts = [ordinal(each.block.earliest_start) for each in result.plan]
+    whole = months(result.problem, min(starts), max(starts) + 1)
+    groups: dict[str, list[Placement]] = {month.name: [] for month in whole}
+    for day, each in zip(starts, result.plan, strict=True):
+        groups[month_of(day, whole).name].append(each)
+    return _summed(result.problem, _("Month"), groups)
+
+
+def by_ship(result: Result) -> Findings:
+    groups = defaultdict(list)
+    for each in sorted(result.plan, key=lambda each: each.block.ship):
+        groups[each.block.ship or _("no ship")].append(each)
+    return _summed(
+        result.problem, _("Ship"), groups if any(e.block.ship for e in result.plan) else {}
+    )
+
+
+def _summed(problem: Problem, title: str, groups: Mapping[str, Sequence[Placement]]) -> Findings:
+    headers = [
+        title,
+        _("Blocks"),
+        _("Outsourced"),
+        _("Outsourced metre-days"),
+        _("Compression days"),
+    ]
+    costs = (_("Cost of outsourcing"), _("Cost of compression")) if problem.in_money else ()
+    return headers + [with_unit(problem, each) for each in costs], [
+        [
+            name,
+            len(own),
+            sum(not each.in_house for each in own),
+            round(sum(each.block.metre_days() for each in own if not each.in_house)),
+            sum(each.compression for each in own),
+            *(astuple(spending(problem, own)) if costs else ()),
+        ]
+        for name, own in groups.items()
+    ]
+
+
+def awaiting_a_contract(problem: Problem, plan: Iterable[Placement]) -> list[Placement]:
+    """The nearest first."""
+    waiting = (
+        each
+        for each in plan
+        if not each.in_house
+        and each.block.state != "contracted"
+        and not problem.has_left(each.block)
+    )
+    return sorted(waiting, key=lambda each: ordinal(each.block.earliest_start))
+
+
+def _last_day(problem: Problem, block: Block) -> Day:
+    """With no notice to give, a block has to be with a contractor by its earliest start."""
+    day = problem.decide_by(block)
+    return block.earliest_start if day is None else day
+
+
+def decisions_due(handout: Handout, within: float = DUE_DAYS) -> Findings:
+    problem, today = handout.result.problem, handout.first_day
+    return [_("Block"), _("Decide by"), _("Days left"), _("Earliest start")], [
+        [
+            each.block.label,
+            last_day,
+            ordinal(last_day) - ordinal(handout.day),
+            each.block.earliest_start,
+        ]
+        for each in awaiting_a_contract(problem, handout.result.plan)
+        for last_day in [_last_day(problem, each.block)]
+        if ordinal(last_day) < today + within
+    ]

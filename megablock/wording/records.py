@@ -1,0 +1,143 @@
+"""Block lists and plans as rows of values, for every export and every table on screen."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from megablock.analysis.reasons import Reasons
+from megablock.analysis.spending import spending
+from megablock.model import Block, Day, Placement, Plan, Problem, _, plain
+from megablock.model.fields import FIELDS, cells_of, title
+
+Value = str | Decimal | Day | None
+
+LIST_COLUMNS = (
+    "block",
+    "length",
+    "earliest_start",
+    "latest_start",
+    "finish",
+    "priority",
+    "position",
+)
+PLAN_COLUMNS = (
+    "block",
+    "status",
+    "position",
+    "start",
+    "finish",
+    "length",
+    "compression",
+    "priority",
+)
+
+_LAST = (
+    "state",
+    "erected_on",
+    "was_called",
+    "decide_by",
+    "revision",
+    "plan_cost",
+)  # the others keep their places
+
+
+@dataclass(frozen=True)
+class Records:
+    """`fields` are Megablock's columns and `extras` the list's own, which follow them."""
+
+    fields: list[str]
+    extras: list[str]
+    rows: list[list[Value]]
+
+    @property
+    def headers(self) -> list[str]:
+        """For programs: the same in every language."""
+        return self._with_extras(self.fields)
+
+    @property
+    def titles(self) -> list[str]:
+        """For people."""
+        return self._with_extras([title(field) for field in self.fields])
+
+    def without(self, *fields: str, extras: bool = True) -> "Records":
+        kept = [n for n, field in enumerate(self.fields) if field not in fields]
+        others = range(len(self.fields), len(self.fields) + len(self.extras) * extras)
+        rows = [[row[n] for n in (*kept, *others)] for row in self.rows]
+        return Records([self.fields[n] for n in kept], self.extras * extras, rows)
+
+    def _with_extras(self, ours: list[str]) -> list[str]:
+        headers = list(ours)
+        for extra in self.extras:
+            while extra.casefold() in map(str.casefold, headers):
+                extra += "*"
+            headers.append(extra)
+        return headers
+
+
+def value_text(value: Value | float) -> str:
+    return "" if value is None else plain(value) if isinstance(value, Decimal) else str(value)
+
+
+def block_records(blocks: Sequence[Block], also: Sequence[str] = ()) -> Records:
+    """The usual columns, those that some block uses, and those in `also`."""
+    rows = [cells_of(block) for block in blocks]
+    return _records(blocks, rows, ["ship", *LIST_COLUMNS], {*LIST_COLUMNS, *also})
+
+
+def plan_records(
+    problem: Problem | None,
+    plan: Plan | Sequence[Placement],
+    reasons: Reasons | None = None,
+    translated: bool = False,
+    revision: int | None = None,
+) -> Records:
+    """For part of a plan, the `reasons` of the whole have to be given."""
+    if problem and isinstance(plan, Plan):
+        reasons = reasons or Reasons(problem, plan)
+    rows = []
+    for placement in plan:
+        block, built = placement.block, placement.in_house
+        out_of = None if built else problem
+        rows.append(
+            cells_of(block)
+            | {
+                "status": placement.status,
+                "bay": placement.bay or None,
+                "position": placement.position,
+                "start": placement.start,
+                "state": block.progress,
+                "started_on": None,
+                "erected_on": None,
+                "decide_by": out_of.decide_by(block)
+                if out_of and block.state != "contracted"
+                else None,
+                "revision": revision,
+                "plan_cost": spending(problem, [placement]).total
+                if problem and problem.in_money
+                else None,
+                "compression": placement.compression if built else None,
+                "reason": str(reasons.why_out(block)) if reasons and not built else None,
+            }
+        )
+    for row in rows if translated else ():
+        for name, value in row.items():
+            if value and (words := FIELDS[name].words):
+                row[name] = _(words[value].title)
+    order = [*PLAN_COLUMNS[:1], "ship", PLAN_COLUMNS[1], "bay", *PLAN_COLUMNS[2:]]
+    order += ["earliest_start", "latest_start", "reason"]
+    return _records([placement.block for placement in plan], rows, order, set(PLAN_COLUMNS))
+
+
+def _records(
+    blocks: Sequence[Block], rows: list[dict[str, Value]], order: list[str], always: set[str]
+) -> Records:
+    used = always | {name for row in rows for name, value in row.items() if value is not None}
+    known = [*order, *(name for row in rows for name in row), *sorted(always)]
+    fields = [name for name in dict.fromkeys(known) if name in used]
+    fields.sort(key=lambda name: name in _LAST)
+    extras = list(dict.fromkeys(header for block in blocks for header, _text in block.extra))
+    table = [
+        [*map(row.get, fields), *(text or None for text in map(dict(block.extra).get, extras))]
+        for block, row in zip(blocks, rows, strict=True)
+    ]
+    return Records(fields, extras, table)

@@ -1,0 +1,125 @@
+"""Late blocks, the crane and the crews in words and tables."""
+
+from collections import Counter
+from collections.abc import Iterable
+from decimal import Decimal
+
+from megablock.analysis.spending import cost_at
+from megablock.analysis.workload import Excess, Measure, Workload
+from megablock.model import Problem, _
+from megablock.model.risk import Risk, risk_of
+from megablock.model.spread import TYPICAL, Spread, spread_text
+from megablock.solver.result import Result
+from megablock.wording.amounts import money, points, with_unit
+from megablock.wording.findings import Findings, labels
+
+LEAST_CHANCE = 0.005
+
+
+def spread_sentence(spread: Spread) -> str:
+    total = sum(spread, Decimal(0))
+    late = 1 - spread[0] / total
+    mean = sum(days * weight for days, weight in enumerate(spread)) / total / late if late else 0
+    if spread == TYPICAL:
+        text = _("Typical: {share:.0%} of blocks leave late, by {days:.1f} days on average.")
+    else:
+        text = _(
+            "Weights {weights} for 0, 1, … days: {share:.0%} of blocks leave late, by "
+            "{days:.1f} days on average."
+        )
+    return text.format(share=late, days=mean, weights=spread_text(spread))
+
+
+def assumptions(problem: Problem, spread: Spread) -> str:
+    """All that the means rest on."""
+    said = [spread_sentence(spread)]
+    marks = Counter(block.late_risk for block in problem.blocks)
+    if marks["riskier"] or marks["safer"]:
+        said.append(
+            _(
+                "Marked riskier: {riskier}; safer: {safer}.",
+                riskier=marks["riskier"],
+                safer=marks["safer"],
+            )
+        )
+    if cost := problem.stranding_cost:
+        said.append(
+            _(
+                "A stranded block costs {amount} more, for short notice.",
+                amount=points(problem, cost),
+            )
+        )
+    return " ".join(said)
+
+
+def mean_line(result: Result, risk: Risk) -> tuple[str, str | float]:
+    if result.problem.in_money:
+        return _("Expected cost"), money(
+            result.problem, cost_at(result, risk.expected_objective), short=True
+        )
+    return _("Expected score"), round(risk.expected_objective, 1)
+
+
+def risk_lines(result: Result, risk: Risk) -> list[tuple[str, str | float]]:
+    return [
+        mean_line(result, risk),
+        (_("Expected stranded blocks"), round(risk.expected_stranded, 1)),
+        (_("Lateness assumed"), assumptions(result.problem, risk.lateness)),
+    ]
+
+
+def risk_table(problem: Problem, risk: Risk) -> Findings:
+    headers = [
+        _("Block"),
+        _("Chance of being stranded (%)"),
+        _("Takes over from"),
+        _("Which is due on"),
+    ]
+    headers += [_("Days to spare"), _("Latest start"), with_unit(problem, _("Expected loss"))]
+    return headers, [
+        [
+            *(each.block.label, round(100 * each.chance), each.after.label, each.after.finish),
+            *(
+                each.spare_days,
+                each.block.latest_start,
+                round(each.loss, None if each.loss >= 1000 else 1),
+            ),
+        ]
+        for each in risk.blocks
+        if each.chance >= LEAST_CHANCE
+    ]
+
+
+def safety_table(plain: Result, safe: Result) -> Findings:
+    """The plan that is best on paper, beside the one that allows for late blocks."""
+    problem, spread = safe.problem, safe.problem.lateness
+    columns = []
+    for result in (plain, safe):
+        risk = risk_of(result.problem, result.plan, spread)
+        scores = [result.objective, risk.expected_objective]
+        if problem.in_money:
+            scores = [round(cost_at(result, score)) for score in scores]
+        plan = result.plan
+        figures = (*scores, risk.expected_stranded, len(plan.outsourced), plan.compression_days)
+        columns.append([round(each, 1) for each in figures])
+    if problem.in_money:
+        names = [with_unit(problem, each) for each in (_("Cost on paper"), _("Expected cost"))]
+    else:
+        names = [_("Score on paper"), _("Expected score")]
+    names += [_("Expected stranded blocks"), _("Outsourced"), _("Compression days")]
+    headers = [" ", _("Best on paper"), _("Allowing for late blocks"), _("Difference")]
+    return headers, [
+        [name, a, b, round(b - a, 1)] for name, a, b in zip(names, *columns, strict=True)
+    ]
+
+
+def measure_title(load: Workload, measure: Measure) -> str:
+    work = _("Man-hours a week") if load.in_man_hours else _("Tonnes built a week")
+    return {"lifts": _("Lifts a day"), "tonnes": _("Tonnes lifted a day"), "work": work}[measure]
+
+
+def excess_table(problem: Problem, load: Workload, excesses: Iterable[Excess]) -> Findings:
+    return [_("Day"), _("What"), _("Planned"), _("Limit"), _("Blocks")], [
+        [problem.day(e.day), measure_title(load, e.measure), e.amount, e.limit, labels(e.blocks)]
+        for e in sorted(excesses, key=lambda each: each.day)
+    ]

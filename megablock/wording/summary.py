@@ -1,0 +1,140 @@
+"""A result's key figures and settings in words, for the terminal, the workbook and the report."""
+
+import math
+from collections.abc import Iterator
+
+from megablock.analysis.figures import key_figures
+from megablock.analysis.spending import spending
+from megablock.model import N_, Problem, _, plain
+from megablock.model.costs import BASES
+from megablock.model.risk import Risk
+from megablock.solver.result import Result
+from megablock.wording.amounts import money, worth_text
+from megablock.wording.risk import risk_lines, spread_sentence
+
+METHODS = {
+    "auto": N_("Automatic"),
+    "ga": N_("Genetic algorithm"),
+    "exact": N_("Exact model"),
+    "edited": N_("Edited by hand"),
+}
+WEEKDAYS = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_("Sun"))
+
+
+def quality(result: Result) -> str:
+    if result.problem.lateness and result.gap is not None:
+        return _(
+            "Made for late blocks, with no proof of its average. On paper: {proof}",
+            proof=_proof(result),
+        )
+    return _proof(result)
+
+
+def _proof(result: Result) -> str:
+    problem = result.problem
+    if result.status == "optimal":
+        return _("Optimal: no better plan exists.")
+    if result.gap is None or result.bound is None:
+        return _("No proof of how close to the best possible it is.")
+    if result.gap == 0:
+        return _("No plan keeps more priority in-house; less compression may be possible.")
+    if problem.in_money:
+        most = money(problem, result.bound - result.objective, short=True)
+        return _("At most {amount} above the least possible cost.", amount=most)
+    return _("At most {gap:.1f}% from the best possible.", gap=math.ceil(result.gap * 1000) / 10)
+
+
+def cost_lines(result: Result) -> list[tuple[str, str | float]]:
+    problem = result.problem
+    if not problem.in_money:
+        return []
+    spent = spending(problem, result.plan)
+    return [
+        (_("Cost"), money(problem, spent.total)),
+        (_("Of which outsourcing"), money(problem, spent.outsourcing)),
+        (_("Of which compression"), money(problem, spent.compression)),
+    ]
+
+
+def figure_lines(result: Result, risk: Risk | None = None) -> list[tuple[str, str | float]]:
+    """With the figures of a `risk`, or of the one that the plan was made for."""
+    figures, risk = key_figures(result.problem, result.plan), risk or result.risk
+    return [
+        (_("Built in-house"), figures.built),
+        (_("Outsourced"), figures.outsourced),
+        (_("Compression days"), figures.compression_days),
+        (_("Use of the yard"), f"{figures.use:.0%}"),
+        *(cost_lines(result) or [(_("Score"), result.objective)]),
+        *(risk_lines(result, risk) if risk else ()),
+        (
+            _("Quality"),
+            f"{quality(result)} {_('The search had stopped improving.')}"
+            if result.settled and result.status != "optimal"
+            else quality(result),
+        ),
+    ]
+
+
+def about_the_score(problem: Problem) -> str:
+    if not problem.lateness:
+        return _on_paper(problem)
+    return f"{_on_paper(problem)} " + _(
+        "The proof is of that figure on paper. This plan gives some of it up, to do better "
+        "on average when blocks leave late; how near it is to the best average is not proven."
+    )
+
+
+def _on_paper(problem: Problem) -> str:
+    if problem.in_money:
+        return _(
+            "The cost is that of outsourcing and of compression together. The score is what "
+            "is saved against outsourcing every block."
+        )
+    if problem.least_outsourcing_first:
+        return _(
+            "The score is the sum of the priorities of the blocks built in-house. More is better."
+        )
+    return _(
+        "The score is the sum of the priorities of the blocks built in-house, less {cost} "
+        "for each day of compression. More is better.",
+        cost=plain(problem.compression_cost),
+    )
+
+
+def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:
+    yard, calendar = problem.yard, problem.yard.calendar
+    if yard.has_named_bays:
+        yield _("Bays"), ", ".join(f"{bay.name} {plain(bay.length)} m" for bay in yard.bays)
+    else:
+        yield _("Yard length (m)"), plain(yard.length)
+    for closure in yard.closures:
+        yield _("Closed ground"), closure.describe()
+    if yard.clearance:
+        yield _("Clearance (m)"), plain(yard.clearance)
+    if yard.changeover_days:
+        yield _("Changeover days"), yard.changeover_days
+    if calendar:
+        days = [_(WEEKDAYS[n]) for n in calendar.weekdays_off]
+        days += [_("public holidays of {country}", country=calendar.country)] * bool(
+            calendar.country
+        )
+        yield _("Days off"), ", ".join([*days, *sorted(map(str, calendar.days_off))])
+    if problem.least_outsourcing_first:
+        yield _("Aim"), _("Least outsourcing first")
+    elif problem.usual_day_cost is not None and not (problem.costs.used and problem.costs.day):
+        yield _("Cost of a day of compression"), plain(problem.compression_cost)
+    rates = (
+        (_("Outsourcing costs more by"), problem.costs.outsourcing),
+        (_("A day of compression costs"), problem.costs.day),
+    )
+    for name, rate in rates if problem.costs.used else ():
+        if rate:
+            yield name, f"{worth_text(problem, rate.amount)} / {_(BASES[rate.per])}"
+    if problem.lateness:
+        yield _("Allow for late blocks"), spread_sentence(problem.lateness)
+    if problem.stranding_cost:
+        yield _("Extra cost of short notice"), worth_text(problem, problem.stranding_cost)
+    if problem.notice_days:
+        yield _("Notice for outsourcing (days)"), problem.notice_days
+    if problem.as_of is not None:
+        yield _("Re-planned as of"), str(problem.as_of)

@@ -1,0 +1,115 @@
+"""The weekly round as tables, for the terminal, the dashboard and exports."""
+
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from typing import Any
+
+from megablock.analysis.changes import NOTE_KINDS, Note
+from megablock.model import N_, Block, _
+from megablock.model.fields import FIELDS, title
+from megablock.planning.against_actual import Lateness
+from megablock.planning.decisions import Decision, said_of
+from megablock.planning.list_changes import ListChange
+from megablock.solver.result import Result
+from megablock.wording.findings import Findings
+from megablock.wording.records import value_text
+
+_LIST_CHANGES = {
+    "added": N_("added to the list"),
+    "dropped": N_("dropped from the list"),
+    "renamed": N_("renamed"),
+    "looks renamed": N_("looks renamed"),
+}
+
+
+def in_words(field: str, value: Any) -> str:
+    words = FIELDS[field].words
+    return _(words[value].title) if value and words else value_text(value)
+
+
+def list_change_table(changes: Iterable[ListChange]) -> Findings:
+    headers = [_("Block"), _("Earliest start"), _("What changed"), _("Before"), _("After")]
+    return headers, [
+        [
+            each.block.label,
+            each.block.earliest_start,
+            title(each.field) if each.kind == "changed" else _(_LIST_CHANGES[each.kind]),
+            *(in_words(each.field or "block", value) for value in (each.before, each.after)),
+        ]
+        for each in changes
+    ]
+
+
+def clash_text(decision: Decision, block: Block) -> str:
+    own, listed = (
+        in_words(decision.about, value) or _("none")
+        for value in (decision.value, said_of(block, decision.about))
+    )
+    text = _(
+        "{block}, {field}: the list now says {listed}, but your {own} holds until you lift it."
+    )
+    return text.format(block=block.label, field=title(decision.about), listed=listed, own=own)
+
+
+def note_table(notes: Iterable[Note]) -> Findings:
+    return [_("Kind"), _("Note")], [[_(NOTE_KINDS[each.kind]), each.message] for each in notes]
+
+
+def revision_table(revisions: Iterable[Result]) -> Findings:
+    headers = [_("Revision"), _("Day"), _("Author"), _("Note"), _("Issued")]
+    return [*headers, _("Built in-house"), _("Outsourced"), _("Compression days")], [
+        [
+            *(stamp.number, stamp.day, stamp.author, stamp.note, local_time(stamp.issued_at)),
+            *(len(each.plan.in_house), len(each.plan.outsourced), each.plan.compression_days),
+        ]
+        for each in revisions
+        if (stamp := each.revision)
+    ]
+
+
+def lateness_table(rows: Iterable[Lateness]) -> Findings:
+    headers = [_("Block"), _("Progress"), _("Days late"), _("Planned finish"), _("Erected on")]
+    return [*headers, _("Planned start"), _("Started on"), _("Revision")], [
+        [
+            each.block.label,
+            in_words("state", each.block.state),
+            each.days_late,
+            each.planned_finish,
+            each.block.erected_on,
+            each.planned_start,
+            each.block.started_on,
+            each.revision,
+        ]
+        for each in rows
+    ]
+
+
+def lateness_summary(rows: Sequence[Lateness]) -> str:
+    overdue = sum(bool(each.days_late) and each.block.state != "erected" for each in rows)
+    more = _("Still standing past their planned finish: {count}.", count=overdue)
+    return f"{_erected_summary(rows)} {more}" if overdue else _erected_summary(rows)
+
+
+def _erected_summary(rows: Sequence[Lateness]) -> str:
+    days = [each.days_late or 0 for each in rows if each.block.state == "erected"]
+    if not days:
+        return _("No block of an issued revision is known to be erected yet.")
+    if not (late := [each for each in days if each > 0]):
+        return _("Erected blocks: {count}. None left late.", count=len(days))
+    return _(
+        "Erected blocks: {count}. Late: {late} ({share:.0%}), by {mean:.1f} days on average and "
+        "{most} at most.",
+        count=len(days),
+        late=len(late),
+        share=len(late) / len(days),
+        mean=sum(late) / len(late),
+        most=max(late),
+    )
+
+
+def local_time(moment: str | None, precision: str = "minutes") -> str:
+    if not moment:
+        return ""
+    return (
+        datetime.fromisoformat(moment).astimezone().replace(tzinfo=None).isoformat(" ", precision)
+    )
