@@ -65,9 +65,9 @@ class LivedYard:
         starts: list[Any] = [b.earliest_start for b in problem.blocks if not b.standing]
         self.today: date = min(starts)
         for hull in self.hulls.values():
-            if hull.block.position is not None:
+            if hull.block.place:
                 first: Any = hull.block.earliest_start
-                self._start(hull, "".join(hull.block.bays), hull.block.position, first)
+                self._start(hull, *hull.block.place, first)
                 hull.leaves = max(hull.leaves or first, self.today)
 
     def live_a_week(self, plan: Plan, quiet: bool) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from megablock.analysis.renames import stated_renames
-from megablock.model import N_, Block, Placement, Plan, _, objective, ordinal, plain
+from megablock.model import N_, Block, Placement, Plan, _, objective, ordinal
 from megablock.solver.result import Result, as_number
 
 Kind = Literal["came in", "went out", "moved", "starts later", "starts earlier", "added", "dropped"]
@@ -143,10 +143,9 @@ def stretches_that_differ(
 def describe_spot(placement: Placement | None) -> str:
     if placement is None:
         return ""
-    if placement.position is None:
+    if placement.place is None:
         return _("outsourced")
-    place = f"{placement.bay} {plain(placement.position)} m".strip()
-    return _("{place}, from {start}", place=place, start=placement.start)
+    return _("{place}, from {start}", place=placement.place, start=placement.start)
 
 
 def _kind(old: Placement | None, new: Placement | None) -> Kind | None:
@@ -156,6 +155,6 @@ def _kind(old: Placement | None, new: Placement | None) -> Kind | None:
         return None
     if old.start is None or new.start is None:
         return "came in" if old.start is None else "went out"
-    if (old.bay, old.position) != (new.bay, new.position):
+    if old.place != new.place:
         return "moved"
     return "starts later" if ordinal(new.start) > ordinal(old.start) else "starts earlier"

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from megablock.model import Block, Plan, Problem, ordinal
-from megablock.model.block import Footprint
+from megablock.model.place import Footprint
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from megablock.model import Block, Placement, Plan, Problem, ordinal
-from megablock.model.overlaps import Stay, claims_of, meet
+from megablock.model import Block, Plan, Problem, ordinal
 
 Span = tuple[int, int]
 Stop = Callable[[], bool] | None
@@ -14,7 +13,7 @@ PROVEN_BLOCKS = 30  # lists up to this size are solved whole, with proof
 def span(problem: Problem, block: Block) -> Span:
     """The ordinals on which the block could claim ground."""
     begins = block.earliest_start if block.started_on is None else block.started_on
-    return ordinal(begins), ordinal(block.finish) + problem.yard.changeover_days
+    return ordinal(begins), problem.yard.gone(block)
 
 
 def blocks_during(problem: Problem, blocks: Iterable[Block], margin: int = 0) -> list[Block]:
@@ -42,15 +41,3 @@ def carried_over(problem: Problem, plan: Plan) -> Plan:
             bay = (given.bay or only_bay) if problem.yard.has_named_bays else ""
             placements.append(problem.place(block, given.position, given.start, bay))
     return Plan(placements)
-
-
-def clash(problem: Problem, one: Placement | None, other: Placement | None) -> bool:
-    """Whether the two could not both be in one plan."""
-    claims = []
-    for each in (one, other):
-        if each is None or each.position is None or each.start is None:
-            return False
-        stay = Stay(each.block, problem.yard.bays[0], each.position, each.start)
-        claims.append((each.bay, list(claims_of(problem.yard, stay))))
-    (bay, own), (other_bay, others) = claims
-    return bay == other_bay and any(meet(a, b) for a in own for b in others)

@@ -2,13 +2,11 @@
 
 from bisect import bisect_right
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
-from megablock.analysis.nearby import clash
 from megablock.analysis.room import Room, cost_to_clear
 from megablock.model import Block, Day, Key, Placement, Plan, Problem, _, ordinal, plain
-from megablock.model.overlaps import Stay, closures_under
 from megablock.model.ruled_out import never_fits
 
 
@@ -79,7 +77,7 @@ def waits(problem: Problem, plan: Plan) -> dict[Key, str]:
     """What keeps each compressed block from starting earlier."""
 
     def gone(placement: Placement) -> int:
-        return ordinal(placement.block.finish) + problem.yard.changeover_days
+        return problem.yard.gone(placement.block)
 
     leaving, causes = sorted(plan.in_house, key=gone), {}
     for each in plan.in_house:
@@ -92,19 +90,14 @@ def waits(problem: Problem, plan: Plan) -> dict[Key, str]:
 
 def _waits_for(problem: Problem, placement: Placement, leaving: Sequence[Placement]) -> str:
     block, yard, window = placement.block, problem.yard, problem.start_window(placement.block)
-    bay = yard.bay(placement.bay)
+
     if problem.has_begun(block):
         return _("nothing any more: it has started")
-    if window is None or bay is None or placement.position is None or placement.start == window[0]:
+    if window is None or yard.bay(placement.bay) is None or placement.start == window[0]:
         return _("no earlier start is left")
-    early = problem.place(block, placement.position, window[0], placement.bay)
-    causes = [
-        (ordinal(other.block.finish) + yard.changeover_days, other.block.label)
-        for other in leaving
-        if clash(problem, early, other)
-    ]
-    closed = closures_under(yard, Stay(block, bay, placement.position, window[0]))
-    causes += [(closure.footprint.finish, closure.name) for closure in closed]
+    early = replace(placement, start=window[0])
+    causes = [(yard.gone(e.block), e.block.label) for e in leaving if early.clashes_with(e, yard)]
+    causes += [(closure.footprint.finish, closure.name) for closure in early.closures_under(yard)]
     return max(causes)[1] if causes else _("nothing: its start was kept as it was set")
 
 

@@ -6,8 +6,7 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import NDArray
 
-from megablock.model import Bay, Block, Day, Plan, Problem, ordinal
-from megablock.model.overlaps import Stay, claims_of
+from megablock.model import Bay, Block, Day, Placement, Plan, Problem, ordinal
 
 Numbers = NDArray[np.int64]
 
@@ -34,14 +33,12 @@ class Room:
             for left, right, start, finish in (c.footprint for c in self.yard.closures_in(bay))
         ]
         for each in plan.in_house:
-            if each.bay == bay.name and each.position is not None and each.start is not None:
+            if each.bay == bay.name and each.start is not None:
                 # It could wait until its latest start, to make room.
                 latest = ordinal((problem.start_window(each.block) or [each.start])[-1])
                 rows += (
                     (_steps(left), _steps(right), start, max(start, latest), end, len(self._blocks))
-                    for left, right, start, end in claims_of(
-                        self.yard, Stay(each.block, bay, each.position, each.start)
-                    )
+                    for left, right, start, end in each.claims(self.yard)
                 )
                 self._blocks.append(each.block)
         columns = np.array(sorted(rows), dtype=np.int64).reshape(-1, 6).T
@@ -54,7 +51,7 @@ class Room:
         """The ordinals on which all the free ground together is too short for it."""
         return {
             day
-            for left, right, first, end in claims_of(self.yard, self._at_zero(block, start))
+            for left, right, first, end in Placement(block, 0, start).claims(self.yard)
             for width in [_steps(right - left)]
             for day in range(first, end)
             if self._free_on(day) < width
@@ -84,9 +81,6 @@ class Room:
         best = np.lexsort((count, worth.round(6), fixed > 0, barred))[0]
         return [self._blocks[n] for n in holders[(lows <= best) & (best < highs)]]
 
-    def _at_zero(self, block: Block, start: Day) -> Stay:
-        return Stay(block, self.bay, Decimal(0), start)
-
     def _free_on(self, day: int) -> int:
         if day not in self._free:
             there = (self._start <= day) & (day < self._end)
@@ -102,7 +96,7 @@ class Room:
         """The positions at which it would touch something on its left; then, for each claim that
         it could meet, the owner and the run of those positions that the claim rules out."""
         owners, lows, highs = [], [], []
-        claims = claims_of(self.yard, self._at_zero(block, start))
+        claims = Placement(block, 0, start).claims(self.yard)
         # Clearance and changeover are kept from blocks, but not from closed ground.
         needs = [(need, self._owner != CLOSED) for need in claims]
         if self.yard.closures:

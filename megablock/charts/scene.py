@@ -14,7 +14,7 @@ from megablock.charts import style
 from megablock.charts.names import Name, fitted_name
 from megablock.charts.style import ColourBy
 from megablock.model import N_, Day, Key, Placement, Plan, Problem, _, ordinal
-from megablock.model.block import Footprint
+from megablock.model.place import Footprint
 
 Stance = Literal["erected", "standing", "planned", "locked", "outsourced", "contracted"]
 

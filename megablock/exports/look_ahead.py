@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from megablock.charts.from_above import from_above_chart
 from megablock.exports.pages import chart_html, render
 from megablock.model import Placement, Plan, _, ordinal, plain
-from megablock.model.block import Footprint
+from megablock.model.place import Footprint
 from megablock.planning.handout import Handout
 from megablock.wording.summary import WEEKDAYS
 

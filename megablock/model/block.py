@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
+from megablock.model.place import Footprint, Place
 from megablock.model.units import (
     Day,
     Number,
@@ -46,15 +47,6 @@ class Stage(NamedTuple):
 
     length: Decimal
     until: Day
-
-
-class Footprint(NamedTuple):
-    """The ground [left, right) held over the days [start, finish), as ordinals."""
-
-    left: Decimal
-    right: Decimal
-    start: int
-    finish: int
 
 
 def label(ship: str | None, name: str) -> str:
@@ -164,6 +156,15 @@ class Block:
     @property
     def standing(self) -> bool:
         return self.position is not None
+
+    @property
+    def place(self) -> Place | None:
+        """Where the list has it. Several bays leave the bay open."""
+        bay = self.bays[0] if len(self.bays) == 1 else ""
+        return None if self.position is None else Place(bay, self.position)
+
+    def at(self, place: Place) -> "Block":
+        return replace(self, position=place.position, bays=(place.bay,) if place.bay else ())
 
     @property
     def progress(self) -> State | None:

@@ -8,12 +8,12 @@ from decimal import Decimal
 from megablock.model.block import Block
 from megablock.model.faults import Fault
 from megablock.model.language import _
-from megablock.model.overlaps import Stay, closures_under, collisions
+from megablock.model.overlaps import collisions
 from megablock.model.placement import Placement
 from megablock.model.plan import Plan
 from megablock.model.problem import Problem
 from megablock.model.units import Day, ordinal, plain
-from megablock.model.yard import unknown_bay
+from megablock.model.yard import Bay, unknown_bay
 
 
 def check(problem: Problem, plan: Plan) -> list[Fault]:
@@ -28,16 +28,16 @@ def check(problem: Problem, plan: Plan) -> list[Fault]:
         if (block := blocks.get(placement.block.key)) is None:
             continue
         broken = list(_broken_choices(block, placement))
-        if placement.position is not None and placement.start is not None:
+        if placement.in_house and placement.start is not None:
             bay, is_fact = problem.yard.bay(placement.bay), problem.has_begun(block)
             broken += _broken_start(problem, block, placement.start)
             if bay:
-                stays.append(Stay(block, bay, placement.position, placement.start, is_fact))
+                stays.append(problem.placed(block, placement.place, placement.start))
             if is_fact:  # it is not judged, but the plan has to tell it truly
                 if bay is not problem.yard.bay_of(block):
-                    broken.append(_("It stands in bay {bay}.", bay="".join(block.bays)))
+                    broken.append(_("It stands in bay {bay}.", bay=", ".join(block.bays)))
             elif bay:
-                broken += _broken_place(problem, stays[-1])
+                broken += _broken_place(problem, stays[-1], bay)
             else:
                 broken.append(unknown_bay(problem.yard, placement.bay))
         faults += (Fault(f"{block.label}: {text}", blocks=(block.label,)) for text in broken)
@@ -46,7 +46,7 @@ def check(problem: Problem, plan: Plan) -> list[Fault]:
         text = _("{first} and {second} overlap, or lack clearance or changeover, on day {day}.")
     else:
         text = _("{first} and {second} overlap on day {day}.")
-    for arrival, holder, day in collisions(problem.yard, stays):
+    for arrival, holder, day in collisions(problem.yard, stays, problem.has_begun):
         first, second = stays[holder].block, stays[arrival].block
         when = problem.day(day) if type(stays[arrival].start) is type(first.finish) else day
         message = text.format(first=first.label, second=second.label, day=when)
@@ -99,9 +99,9 @@ def _broken_choices(block: Block, placement: Placement) -> Iterator[str]:
         yield _("Its rule is to outsource it.")
 
 
-def _broken_place(problem: Problem, stay: Stay) -> Iterator[str]:
-    block, bay, left = stay[:3]
-    if left < 0 or left + block.length > bay.length:
+def _broken_place(problem: Problem, stay: Placement, bay: Bay) -> Iterator[str]:
+    block, left = stay.block, stay.position or Decimal(0)
+    if stay.sticks_out(bay):
         yield _(
             "It lies from {left} to {right} m, outside 0 to {length} m.",
             left=plain(left),
@@ -110,7 +110,7 @@ def _broken_place(problem: Problem, stay: Stay) -> Iterator[str]:
         )
     elif refusal := bay.refusal(block):
         yield _("It cannot lie in bay {bay}: {reason}.", bay=bay.name, reason=refusal)
-    for closure in closures_under(problem.yard, stay):
+    for closure in stay.closures_under(problem.yard):
         yield _("It is on the closed ground '{name}'.", name=closure.name)
 
 

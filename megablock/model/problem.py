@@ -13,7 +13,8 @@ from megablock.model.block import BEGUN, Block
 from megablock.model.costs import Costs
 from megablock.model.faults import Fault, InputError
 from megablock.model.language import _
-from megablock.model.overlaps import Stay, closures_under, collisions
+from megablock.model.overlaps import collisions
+from megablock.model.place import Place
 from megablock.model.placement import Placement
 from megablock.model.spread import Spread, as_spread
 from megablock.model.units import (
@@ -193,33 +194,32 @@ class Problem:
         return past and block.state != "not started"
 
     def begun(self) -> list[Placement]:
+        return [each for each in self.positioned() if self.has_begun(each.block)]
+
+    def positioned(self) -> list[Placement]:
+        """The blocks that have a position, each from its latest start."""
         return [
-            self.place(block, block.position, window[0], bay.name if bay else "".join(block.bays))
+            self.place(block, block.position, window[1], bay.name if bay else block.place.bay)
             for block in self.blocks
-            if self.has_begun(block) and (window := self.start_window(block))
+            if block.place and (window := self.start_window(block))
             for bay in [self.yard.bay_of(block)]
         ]
 
     def lost_reservations(self) -> list[Block]:
         """Blocks yet to start that cannot have their position. Without `as_of` it is a fault."""
-        placed = [block for block in self.blocks if block.standing]
-        if self.as_of is None or all(map(self.has_begun, placed)):
+        reserved = [b for b in self.blocks if b.standing and not self.has_begun(b)]
+        if self.as_of is None or not reserved:
             return []
-        lost, stays = [], []
-        for block in placed:
-            bay, window, begun = (
-                self.yard.bay_of(block),
-                self.start_window(block),
-                self.has_begun(block),
-            )
-            if bay and window and block.position is not None:
-                stays.append(stay := Stay(block, bay, block.position, window[1], begun))
-                inside = block.position + block.length <= bay.length and block.rule != "outsourced"
-                if inside and not bay.refusal(block) and not closures_under(self.yard, stay):
-                    continue
-            lost += [block] * (not begun)
-        for arrival, holder, _day in collisions(self.yard, stays):
-            lost.append(stays[holder if stays[arrival].is_fact else arrival].block)
+        yard, stays = self.yard, self.positioned()
+        sound = {
+            each.block.key
+            for each in stays
+            if (bay := yard.bay(each.bay)) and each.block.rule != "outsourced"
+            if not (each.sticks_out(bay) or bay.refusal(each.block) or each.closures_under(yard))
+        }
+        lost = [block for block in reserved if block.key not in sound]
+        for arrival, holder, _day in collisions(yard, stays, self.has_begun):
+            lost.append(stays[holder if self.has_begun(stays[arrival].block) else arrival].block)
         return lost
 
     def decide_by(self, block: Block) -> Day | None:
@@ -231,6 +231,9 @@ class Problem:
     ) -> Placement:
         """A placement that counts compression by this yard's calendar."""
         return Placement(block, position, start, bay=bay, calendar=self.yard.calendar)
+
+    def placed(self, block: Block, place: Place | None, start: Day | None) -> Placement:
+        return Placement.of(block, place, start, self.yard.calendar)
 
     def with_block(self, block: Block) -> "Problem":
         """With that block in place of the one that has its key."""

@@ -8,14 +8,15 @@ mean is exact.
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from math import prod
 from typing import NamedTuple
 
 from megablock.model.block import Block
 from megablock.model.checker import objective, rank
-from megablock.model.overlaps import Stay, claims_of, closures_under
+from megablock.model.place import Footprint
+from megablock.model.placement import Placement
 from megablock.model.plan import Plan
 from megablock.model.problem import Problem
 from megablock.model.spread import Spread, chances_gone
@@ -45,9 +46,7 @@ class Risk:
 
 
 class _Leaver(NamedTuple):
-    gone: int  # the first day on which its ground could be used again
-    left: Decimal
-    right: Decimal
+    ground: Footprint  # its last claim
     block: Block
     chances: Sequence[float]
 
@@ -57,34 +56,34 @@ class _Handover(NamedTuple):
     needed: int  # the day on which the next block would grow onto that ground, if it had started
 
     def chance_by(self, day: int) -> float:
-        days, chances = max(day, self.needed) - self.leaver.gone, self.leaver.chances
+        days, chances = max(day, self.needed) - self.leaver.ground.finish, self.leaver.chances
         return 0.0 if days < 0 else chances[min(days, len(chances) - 1)]
 
 
 def risk_of(problem: Problem, plan: Plan, spread: Spread) -> Risk:
     blocks, yard = {block.key: block for block in problem.blocks}, problem.yard
     stays = [
-        Stay(blocks[each.block.key], bay, each.position, each.start)
+        problem.place(blocks[each.block.key], each.position, each.start, bay.name)
         for each in plan
-        if each.block.key in blocks and each.position is not None and each.start is not None
+        if each.block.key in blocks and each.in_house and each.start is not None
         if (bay := yard.bay(each.bay))
     ]
     leavers: dict[str, list[_Leaver]] = {bay.name: [] for bay in yard.bays}
     for stay in sorted(stays, key=lambda each: ordinal(each.block.finish)):
-        leavers[stay.bay.name].append(_leaver(problem, stay, spread))
+        leavers[stay.bay].append(_leaver(problem, stay, spread))
     total, at_risk = float(objective(problem, plan)), []
     for stay in stays:
         block = stay.block
-        if not problem.can_be_stranded(block):
+        if stay.start is None or not problem.can_be_stranded(block):
             continue
-        handovers = list(_handovers(problem, stay, leavers[stay.bay.name], len(spread)))
+        handovers = list(_handovers(problem, stay, leavers[stay.bay], len(spread)))
         mean, chance = _mean_score(problem, stay, handovers)
         loss = float(problem.score_of(block, stay.start)) - mean
         total -= loss
         if chance > 0 and handovers:
             last = ordinal((problem.start_window(block) or [stay.start])[-1])
             worst = min(handovers, key=lambda each: each.chance_by(last))
-            spare = max(last, worst.needed) - worst.leaver.gone
+            spare = max(last, worst.needed) - worst.leaver.ground.finish
             at_risk.append(
                 BlockRisk(
                     block=block,
@@ -115,40 +114,39 @@ def merit(problem: Problem, plan: Plan) -> tuple[Decimal, int, int]:
     return aim(problem, plan) if problem.lateness else score, ties[0], ties[1]
 
 
-def _leaver(problem: Problem, stay: Stay, spread: Spread) -> _Leaver:
-    block, yard = stay.block, problem.yard
-    return _Leaver(
-        ordinal(block.finish) + yard.changeover_days,
-        stay.position,
-        stay.position + block.length + yard.clearance,
-        block,
-        (1.0,) if problem.has_left(block) else chances_gone(spread, block.late_risk),
-    )
+def _leaver(problem: Problem, stay: Placement, spread: Spread) -> _Leaver:
+    block = stay.block
+    chances = (1.0,) if problem.has_left(block) else chances_gone(spread, block.late_risk)
+    return _Leaver(stay.claims(problem.yard)[-1], block, chances)
 
 
 def _handovers(
-    problem: Problem, stay: Stay, leavers: Sequence[_Leaver], most_days: int
+    problem: Problem, stay: Placement, leavers: Sequence[_Leaver], most_days: int
 ) -> Iterator[_Handover]:
-    first, last = problem.start_window(stay.block) or (stay.start, stay.start)
-    claims = list(claims_of(problem.yard, stay._replace(start=first)))
-    begin = bisect_left(leavers, ordinal(first) - most_days, key=lambda each: each.gone)
-    end = bisect_right(leavers, max(ordinal(last), claims[-1].start), key=lambda each: each.gone)
+    first, last = problem.start_window(stay.block) or (stay.start or 0,) * 2
+    claims = replace(stay, start=first).claims(problem.yard)
+    begin = bisect_left(leavers, ordinal(first) - most_days, key=lambda each: each.ground.finish)
+    end = bisect_right(
+        leavers, max(ordinal(last), claims[-1].start), key=lambda each: each.ground.finish
+    )
     for leaver in leavers[begin:end]:
         for claim in claims:
-            if claim.left < leaver.right and leaver.left < claim.right:
+            if claim.shares_ground(leaver.ground):
                 yield _Handover(leaver, claim.start)
                 break
 
 
 def _mean_score(
-    problem: Problem, stay: Stay, handovers: Sequence[_Handover]
+    problem: Problem, stay: Placement, handovers: Sequence[_Handover]
 ) -> tuple[float, float]:
     """And the chance that it is stranded."""
     block, yard = stay.block, problem.yard
-    first, last = problem.start_window(block) or (stay.start, stay.start)
+    first, last = problem.start_window(block) or (stay.start or 0,) * 2
     mean = started = 0.0
     for day in map(problem.day, range(ordinal(first), ordinal(last) + 1)):
-        if yard.calendar.is_working(day) and not closures_under(yard, stay._replace(start=day)):
+        if yard.calendar.is_working(day) and not (
+            yard.closures and replace(stay, start=day).closures_under(yard)
+        ):
             chance = prod(each.chance_by(ordinal(day)) for each in handovers)
             if chance > started:
                 mean += (chance - started) * float(problem.score_of(block, day))

@@ -14,7 +14,8 @@ from megablock.model.block import Block, Growth, Key, Rule, State, label
 from megablock.model.faults import Fault
 from megablock.model.fields import MAX_STAGES
 from megablock.model.language import N_, _
-from megablock.model.overlaps import Stay, closures_under, collisions
+from megablock.model.overlaps import collisions
+from megablock.model.placement import Placement
 from megablock.model.units import from_ordinal, length_fault, ordinal, plain, score_fault
 from megablock.model.yard import Yard, unknown_bay
 
@@ -185,7 +186,7 @@ def _day_faults(rows: Mapping[int, Fields]) -> Iterator[Fault]:
 def _yard_faults(
     rows: Mapping[int, Fields], yard: Yard, unsound: set[int | None], replanning: bool
 ) -> Iterator[Fault]:
-    standing: dict[int, Stay] = {}
+    standing: dict[int, Placement] = {}
     for row, fields in rows.items():
         names, started = fields.get("bays") or (), fields.get("started_on") is not None
         if fields.get("state") in ("cancelled", "contracted") or (replanning and started):
@@ -206,22 +207,25 @@ def _yard_faults(
             block = block if block.erected_on is None else block.ending_on(block.erected_on)
             window = yard.start_window(block)
             assert window is not None  # a standing block always has one
-            standing[row] = Stay(block, bay, fields["position"], window[1], started)
+            standing[row] = Placement.of(block, block.place, window[1])
     yield from _standing_faults(standing, yard)
 
 
-def _standing_faults(standing: Mapping[int, Stay], yard: Yard) -> Iterator[Fault]:
+def _standing_faults(standing: Mapping[int, Placement], yard: Yard) -> Iterator[Fault]:
+    def is_fact(block: Block) -> bool:
+        return block.started_on is not None
+
     for row, stay in standing.items():
-        if stay.is_fact:
+        if is_fact(stay.block) or (bay := yard.bay(stay.bay)) is None:
             continue
-        if refusal := stay.bay.refusal(stay.block):
+        if refusal := bay.refusal(stay.block):
             text = _("The standing block cannot lie in bay {bay}: {reason}.")
-            yield Fault(text.format(bay=stay.bay.name, reason=refusal), row, "bay")
-        for closure in closures_under(yard, stay):
+            yield Fault(text.format(bay=bay.name, reason=refusal), row, "bay")
+        for closure in stay.closures_under(yard):
             text = _("The standing block is on the closed ground '{name}'.")
             yield Fault(text.format(name=closure.name), row, "position")
     rows = list(standing)
-    for arrival, holder, day in collisions(yard, list(standing.values())):
+    for arrival, holder, day in collisions(yard, list(standing.values()), is_fact):
         other = standing[rows[holder]].block
         if yard.clearance or yard.changeover_days:
             text = _("The standing block is too close to '{block}' (row {row}) on day {day}.")

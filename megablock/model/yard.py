@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Integral
 
-from megablock.model.block import Block, Footprint
+from megablock.model.block import Block
 from megablock.model.faults import Fault, InputError
 from megablock.model.language import _
+from megablock.model.place import Footprint
 from megablock.model.units import (
     Day,
     Number,
@@ -156,7 +157,11 @@ class Yard:
 
     def bay_of(self, block: Block) -> Bay | None:
         """The bay of a block that has a position."""
-        return self.bay(block.bays[0] if len(block.bays) == 1 else "")
+        return self.bay(block.place.bay if block.place else "")
+
+    def gone(self, block: Block) -> int:
+        """The ordinal from which its ground can be used again."""
+        return ordinal(block.finish) + self.changeover_days
 
     def bays_for(self, block: Block) -> list[Bay]:
         return [bay for bay in self.bays if bay.refusal(block) is None]

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
 from megablock.analysis.changes import Note, note_on
 from megablock.model import Block, Day, Placement, Problem, Yard, _, ordinal, shifted
-from megablock.model.block import Footprint
-from megablock.model.overlaps import Stay, claims_of, closures_under, collisions, meet
+from megablock.model.overlaps import collisions
+from megablock.model.place import Footprint, Place
+from megablock.model.units import from_ordinal
 
 SLIVER = Decimal(1)  # metres by which a block may be off its mark and still have its neighbours
 
@@ -26,7 +28,7 @@ class GroundHeld:
         self._holders: list[_Holder] = []
 
     def add(self, block: Block, old: Placement | None) -> None:
-        if block.position is not None:
+        if block.standing:
             self._holders.append(self._holder(block, old))
 
     def first_free_day(self, block: Block, old: Placement) -> tuple[Day | None, Block | None]:
@@ -44,12 +46,12 @@ class GroundHeld:
                 if (own.news or other.news)
                 and other.block.bays == block.bays
                 and (other.moved or _start(other.block) <= _start(block))
-                and any(meet(a, b) for a in own.ground for b in other.ground)
+                and any(a.meets(b) for a in own.ground for b in other.ground)
             ]
             if not in_the_way:
                 return block.started_on, cause
             cause = max((each.block for each in in_the_way), key=lambda b: ordinal(b.finish))
-            free = shifted(cause.finish, self.yard.changeover_days)
+            free = from_ordinal(self.yard.gone(cause), isinstance(cause.finish, date))
             if (days := self.yard.calendar.narrow(free, shifted(block.finish, -1))) is None:
                 return None, cause
             block = replace(block, started_on=days[0])
@@ -61,9 +63,7 @@ class GroundHeld:
             names = (bay.name,) if bay.name else ()
             taken = [closure.footprint for closure in self.yard.closures_in(bay)]
             for other in (each.block for each in self._holders if each.block.bays == names):
-                taken += claims_of(
-                    self.yard, Stay(other, bay, other.position or Decimal(0), other.started_on or 0)
-                )
+                taken += Placement.of(other, other.place, other.started_on).claims(self.yard)
             taken = [each for each in taken if each.finish > _start(block)]
             edges = {
                 e for e in (Decimal(0), *(t.right for t in taken)) if e + block.length <= bay.length
@@ -71,32 +71,23 @@ class GroundHeld:
             for edge in (
                 sorted(edges or {Decimal(0)}) if block.position is None else [block.position]
             ):
-                own = list(claims_of(self.yard, Stay(block, bay, edge, block.started_on or 0)))
-                met = [other for other in taken if any(meet(claim, other) for claim in own)]
+                own = Placement(block, edge, block.started_on).claims(self.yard)
+                met = [other for other in taken if any(map(other.meets, own))]
                 crowding = sum(other.finish > ordinal(today) for other in met), len(met)
-                options.append((crowding, replace(block, position=edge, bays=names)))
+                options.append((crowding, block.at(Place(bay.name, edge))))
         return min(options, key=lambda option: option[0])[1]
 
     def _holder(self, block: Block, old: Placement | None) -> _Holder:
-        assert block.position is not None and block.started_on is not None
-        moved = old is None or (old.bay, old.position) != ("".join(block.bays), block.position)
-        news = (
-            moved
-            or old is None
-            or (old.start, old.block.finish) != (block.started_on, block.finish)
-        )
+        moved = old is None or old.place != block.place
+        days = None if old is None else (old.start, old.block.finish)
+        news = moved or days != (block.started_on, block.finish)
         shape = block
         if old is not None and old.block.length < block.length and not moved:
             shape = replace(old.block, finish=block.finish)
         off = SLIVER if moved else 0
         ground = [
-            Footprint(
-                left + off,
-                right - off,
-                start,
-                end + self.yard.changeover_days * (end == ordinal(block.finish)),
-            )
-            for left, right, start, end in shape.footprints(block.position, block.started_on)
+            claim._replace(left=claim.left + off, right=claim.right - self.yard.clearance - off)
+            for claim in Placement.of(shape, block.place, block.started_on).claims(self.yard)
         ]
         return _Holder(block, moved, news, ground)
 
@@ -110,7 +101,7 @@ def paper_warnings(problem: Problem) -> Iterator[Note]:
     yard, stays = problem.yard, []
     for block in problem.blocks:
         over = problem.as_of is not None and ordinal(block.finish) <= ordinal(problem.as_of)
-        if over or block.position is None or not problem.has_begun(block):
+        if over or not problem.has_begun(block):
             continue
         if (bay := yard.bay_of(block)) is None:
             text = _("{block} stands in no bay of this yard, so it holds no ground. Give its bay.")
@@ -119,11 +110,10 @@ def paper_warnings(problem: Problem) -> Iterator[Note]:
         since = (
             _start(block) if problem.as_of is None else max(_start(block), ordinal(problem.as_of))
         )
-        stay = Stay(block, bay, block.position, problem.day(since))
-        stays.append(stay)
-        if block.position + block.length > bay.length:
+        stays.append(stay := problem.placed(block, block.place, problem.day(since)))
+        if stay.sticks_out(bay):
             yield note_on("warning", _("{block} stands beyond the end of its ground."), block)
-        for closure in closures_under(yard, stay):
+        for closure in stay.closures_under(yard):
             text = _("{block} stands on the closed ground '{name}'.")
             yield note_on("warning", text, block, name=closure.name)
     for arrival, holder, _day in collisions(yard, stays):

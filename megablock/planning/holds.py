@@ -64,10 +64,10 @@ class Holds:
         new = plan.by_key[old.block.key]
         if old.start is None or new.start is None:
             return old.start is None and stands_alone(self.problem, old)
-        same_place = (old.bay, old.position) == (new.bay, new.position)
+
         # The solver starts a block as early as it can, and starting later only frees ground.
         return (
-            same_place
+            old.place == new.place
             and ordinal(new.start) <= ordinal(old.start)
             and stands_alone(self.problem, old)
         )
@@ -82,10 +82,7 @@ class Holds:
             if block.key in keys
             or block.key in self.held
             or block.rule == "in-house"
-            or (
-                block.standing
-                and (today is None or ordinal(block.finish) + problem.yard.changeover_days > today)
-            )
+            or (block.standing and (today is None or problem.yard.gone(block) > today))
         ]
         if not firm:
             return self.plan

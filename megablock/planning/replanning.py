@@ -240,7 +240,7 @@ def _starts_not_worth_changing(
     """The solver starts all blocks as early as it can, but bringing one forward is a change too."""
     problem = result.problem
     for old, new in zip(carried_over(problem, previous), result.plan, strict=True):
-        if new.in_house and (old.bay, old.position) == (new.bay, new.position):
+        if new.in_house and old.place == new.place:
             days = old.compression - new.compression
             day_cost = 1 if problem.least_outsourcing_first else problem.day_cost(new.block)
             if days > 0 and days * day_cost <= cost and stands_alone(problem, old):

@@ -226,11 +226,9 @@ class _Settling:
         in_its_bay = old is not None and (
             case.old_state in BEGUN or not block.bays or old.bay in block.bays
         )
-        if old is not None and old.in_house and in_its_bay:
-            if block.position is None:
-                block = replace(block, position=old.position, bays=(old.bay,) if old.bay else ())
-            elif len(block.bays) != 1:
-                block = replace(block, bays=(old.bay,) if old.bay else ())
+        if old is not None and old.place and in_its_bay:
+            if block.place is None or not block.place.bay:
+                block = block.at(block.place._replace(bay=old.bay) if block.place else old.place)
         elif block.position is None and old and not old.in_house and block.rule != "in-house":
             if case.old_state != "contracted":
                 text = _(
@@ -251,10 +249,9 @@ class _Settling:
     def _assumed(self, case: _Case) -> Block | None:
         """Started where it was planned, as soon as it could be; None if it cannot have."""
         block, old = case.block, case.old
-        assert old is not None and old.start is not None
+        assert old is not None and old.place and old.start is not None
         settled_before = case.old_state in BEGUN
-        placed = replace(block, position=old.position, bays=(old.bay,) if old.bay else ())
-        placed = replace(placed, started_on=old.start)
+        placed = replace(block.at(old.place), started_on=old.start)
         if settled_before and ordinal(block.finish) < self.today:  # history is left in peace
             return self._with_its_end(placed, case, "assumed started")
         if ordinal(block.earliest_start) >= self.today:

@@ -37,9 +37,9 @@ class Tick:
     @classmethod
     def of(cls, block: Block) -> "Tick":
         state = _TOLD.get(block.state, "not started")
-        if block.started_on is None:
+        if block.started_on is None or block.place is None:
             return cls(state)
-        return cls(state, block.started_on, "".join(block.bays), block.position, block.finish)
+        return cls(state, block.started_on, block.place.bay, block.place.position, block.finish)
 
     def as_fact(self, block: Block, today: Day) -> Fact:
         if self.state not in ("standing", "erected"):

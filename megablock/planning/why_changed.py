@@ -1,7 +1,7 @@
 """Why a re-plan changed a block. Each reason is read off the two plans, so that it is true."""
 
 from megablock.analysis.changes import Change, describe_spot
-from megablock.analysis.nearby import blocks_during, clash
+from megablock.analysis.nearby import blocks_during
 from megablock.model import Block, Placement, Plan, Problem, _, ordinal, plain
 from megablock.model.block import ASSUMED
 from megablock.model.checker import faults_alone
@@ -24,13 +24,13 @@ def why_changed(problem: Problem, previous: Plan, plan: Plan, change: Change) ->
         return _("Its rule is to outsource it.")
     if before is None:
         return _("It was not in the previous plan.")
-    as_before = problem.place(block, before.position, before.start, before.bay)
+    as_before = problem.placed(block, before.place, before.start)
     others = [
         plan.by_key[b.key]
         for b in blocks_during(problem, [block, before.block])
         if b.key != block.key
     ]
-    takers = [each for each in others if clash(problem, as_before, each)]
+    takers = [each for each in others if as_before.clashes_with(each, problem.yard)]
     if _was_missed(problem, before) and not _window_moved(before, block):
         missed = _("It did not start on {day}.", day=before.start)
         holders = (
@@ -44,7 +44,7 @@ def why_changed(problem: Problem, previous: Plan, plan: Plan, change: Change) ->
     if takers:
         news = (_news_of(problem, previous, each, before) for each in takers)
         # Its own change is the cause only where it would have fitted without it.
-        fitted = not any(clash(problem, before, each) for each in takers)
+        fitted = not any(before.clashes_with(each, problem.yard) for each in takers)
         own = _own_news(before.block, block) if fitted else ""
         names = ", ".join(each.block.label for each in takers)
         return own or next(filter(None, news), _("It makes room for {blocks}.", blocks=names))
@@ -80,7 +80,7 @@ def _own_news(old: Block, new: Block) -> str:
 def _news_of(problem: Problem, previous: Plan, taker: Placement, before: Placement) -> str:
     """What has happened to a block, if that alone brings it onto the ground of `before`."""
     block, old = taker.block, previous.by_key.get(taker.block.key)
-    if old is None or (old.bay, old.position) != (taker.bay, taker.position):
+    if old is None or old.place != taker.place:
         return (
             _("{block} was set down on its ground.", block=block.label)
             if block.started_on is not None
@@ -95,7 +95,7 @@ def _news_of(problem: Problem, previous: Plan, taker: Placement, before: Placeme
         before.block.finish
     ):
         return _("{block} now comes earlier, on {day}.", block=block.label, day=taker.start)
-    if block.length > old.block.length and not clash(problem, before, old):
+    if block.length > old.block.length and not before.clashes_with(old, problem.yard):
         return _("{block} is now {length} m long.", block=block.label, length=plain(block.length))
     return ""
 
@@ -116,7 +116,7 @@ def _why_it_gains(problem: Problem, previous: Plan, before: Placement, after: Pl
     leavers = [
         each.block.label
         for each in previous.in_house
-        if each.block.key != block.key and clash(problem, after, each)
+        if each.block.key != block.key and after.clashes_with(each, problem.yard)
     ]
     if leavers:
         return _("It takes ground that {blocks} left.", blocks=", ".join(leavers))

@@ -24,21 +24,15 @@ class Anchors:
 
 def _lock_faults(problem: Problem, plan: Plan, locked: Collection[Key]) -> list[Fault]:
     """What is wrong with the locked placements, next to the standing blocks."""
-    placements = []
+    fixed = {each.block.key: each for each in problem.positioned()}
     for block in problem.blocks:
-        if (
-            block.key in locked
-            and not problem.has_begun(block)
-            and (given := plan.by_key.get(block.key))
-        ):
-            placements.append(problem.place(block, given.position, given.start, given.bay))
-        elif block.standing and (window := problem.start_window(block)):
-            placements.append(problem.place(block, block.position, window[1], "".join(block.bays)))
-    if not locked or not placements:
+        given = plan.by_key.get(block.key)
+        if block.key in locked and given and not problem.has_begun(block):
+            fixed[block.key] = problem.placed(block, given.place, given.start)
+    if not locked or not fixed:
         return []
-    return check(
-        replace(problem, blocks=tuple(each.block for each in placements)), Plan(placements)
-    )
+    part = replace(problem, blocks=tuple(b for b in problem.blocks if b.key in fixed))
+    return check(part, Plan(fixed[block.key] for block in part.blocks))
 
 
 def check_locks(problem: Problem, plan: Plan, locked: Collection[Key]) -> None:

@@ -78,7 +78,7 @@ def _with_old_starts(problem: Problem, plan: Plan, old_plan: Plan, target: Rank)
     later = [
         (old.compression - new.compression, old)
         for old, new in zip(old_plan, plan, strict=True)
-        if old.start is not None and new.start is not None and old.spot[:2] == new.spot[:2]
+        if old.start is not None and new.start is not None and old.place == new.place
         if ordinal(old.start) > ordinal(new.start) and stands_alone(problem, old)
     ]
     for _days, old in sorted(later, key=lambda entry: entry[0]):

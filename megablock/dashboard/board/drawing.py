@@ -13,7 +13,7 @@ from megablock.charts import style
 from megablock.charts.length_time import Drawing
 from megablock.charts.scene import Scene, Shape
 from megablock.model import Plan, _, ordinal
-from megablock.model.block import Footprint
+from megablock.model.place import Footprint
 from megablock.wording.amounts import worth_line
 
 MOST_STEPS = 400  # of the overview

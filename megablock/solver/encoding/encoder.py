@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from megablock.model import Block, Day, InputError, Placement, Plan, Problem, _, objective, ordinal
-from megablock.model.block import BEGUN, LEFT_SHARE, Footprint
-from megablock.model.overlaps import Stay, claims_of
+from megablock.model.block import BEGUN, LEFT_SHARE
+from megablock.model.place import Footprint, Place
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import (
     BLOCK,
@@ -45,7 +45,7 @@ class _Candidate(NamedTuple):
     block: Block
     first: Day
     last: Day
-    fixed: tuple[str, Decimal] | None
+    fixed: Place | None
     before: Placement | None  # where changing it has a cost
 
 
@@ -178,15 +178,14 @@ def _candidate(problem: Problem, at: int, anchors: Anchors | None) -> _Candidate
         return None
     if block.state in ("contracted", "cancelled") or problem.has_begun(block):
         return None
-    fixed = None if block.position is None else ("".join(block.bays), block.position)
+    fixed = block.place
     before = anchors.plan.by_key.get(block.key) if anchors else None
     if anchors is None or before is None:
         return _Candidate(at, block, *window, fixed, None)
     if block.key in anchors.locked:
-        if before.position is None or before.start is None:
+        if before.start is None:
             return None
-        fixed = before.bay, before.position
-        window = before.start, before.start
+        fixed, window = before.place, (before.start, before.start)
     return _Candidate(at, block, *window, fixed, None if anchors.change_cost is None else before)
 
 
@@ -194,11 +193,11 @@ def _held_ground(problem: Problem, first_day: int) -> list[_Held]:
     """What blocks that have begun still claim, by bay. They may overlap, so they are barriers."""
     yard, held = problem.yard, []
     for each in problem.begun():
-        if (bay := yard.bay(each.bay)) and each.position is not None and each.start is not None:
+        if bay := yard.bay(each.bay):
             end = bay.length + yard.clearance
             held += [
                 (yard.bays.index(bay), claim._replace(right=min(claim.right, end)), each.block)
-                for claim in claims_of(yard, Stay(each.block, bay, each.position, each.start))
+                for claim in each.claims(yard)
                 if claim.finish > first_day and claim.left < end
             ]
     return held
@@ -227,7 +226,7 @@ def _common_unit(problem: Problem, chosen: list[_Candidate], held: list[_Held]) 
         for stage in each.block.stages:
             amounts += _free_sides(each.block, stage.length)
         if each.fixed:
-            amounts.append(each.fixed[1])
+            amounts.append(each.fixed.position)
         if each.before and each.before.position:
             amounts.append(each.before.position)
     return gcd(*map(_ticks, set(amounts)))
@@ -239,8 +238,7 @@ def _fill_days(
     yard = problem.yard
     blocks["earliest"] = [ordinal(each.first) - first_day for each in chosen]
     blocks["latest"] = [ordinal(each.last) - first_day for each in chosen]
-    blocks["finish"] = [ordinal(each.block.finish) - first_day for each in chosen]
-    blocks["finish"] += yard.changeover_days
+    blocks["finish"] = [yard.gone(each.block) - first_day for each in chosen]
     days = np.arange(blocks["finish"].max(initial=0) + 1, dtype=np.int64)
     if yard.calendar:
         days = days[[yard.calendar.is_working(problem.day(first_day + n)) for n in days.tolist()]]
@@ -265,19 +263,16 @@ def _fill_places(
 ) -> Records:
     yard = problem.yard
 
-    def on_axis(block: Block, bay_name: str, position: Decimal | None) -> int:
-        bay = yard.bay(bay_name)
-        if bay is None or position is None or not 0 <= position <= bay.length - block.length:
+    def on_axis(block: Block, place: Place | None) -> int:
+        bay = yard.bay(place.bay) if place else None
+        if not (place and bay and 0 <= place.position <= bay.length - block.length):
             return OUT
-        return edges[yard.bays.index(bay)] + _ticks(position) // unit
+        return edges[yard.bays.index(bay)] + _ticks(place.position) // unit
 
     blocks["length"] = [_ticks(each.block.length + yard.clearance) // unit for each in chosen]
     blocks["shortest"] = [_ticks(_shortest(each.block)) // unit for each in chosen]
-    blocks["fixed"] = [on_axis(each.block, *each.fixed) if each.fixed else OUT for each in chosen]
-    blocks["home"] = [
-        on_axis(each.block, each.before.bay, each.before.position) if each.before else OUT
-        for each in chosen
-    ]
+    blocks["fixed"] = [on_axis(each.block, each.fixed) for each in chosen]
+    blocks["home"] = [on_axis(e.block, e.before.place if e.before else None) for e in chosen]
     blocks["required"] = [must_be_built(each.block) and not each.fixed for each in chosen]
     counts = [len(each.block.stages) for each in chosen]
     blocks["stages_end"] = np.cumsum(counts)

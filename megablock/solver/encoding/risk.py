@@ -42,7 +42,7 @@ def link_lateness(
     curves = np.array([chances_gone(problem.lateness, mark) for mark in MARKS])
 
     def leaver(block: Block, number: int, position: int, length: int) -> tuple[int, ...]:
-        gone = ordinal(block.finish) + problem.yard.changeover_days - first_day
+        gone = problem.yard.gone(block) - first_day
         return gone, number, position, length, MARKS.index(block.late_risk)
 
     rows = [leaver(block, n, 0, int(blocks["length"][n])) for n, block in enumerate(listed)]
