@@ -91,7 +91,7 @@ def waits(problem: Problem, plan: Plan) -> dict[Key, str]:
 def _waits_for(problem: Problem, placement: Placement, leaving: Sequence[Placement]) -> str:
     block, yard, window = placement.block, problem.yard, problem.start_window(placement.block)
 
-    if problem.has_begun(block):
+    if problem.is_pinned(block):
         return _("nothing any more: it has started")
     if window is None or yard.bay(placement.bay) is None or placement.start == window[0]:
         return _("no earlier start is left")

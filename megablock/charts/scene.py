@@ -86,9 +86,9 @@ def stance_of(problem: Problem, placement: Placement, locked: Collection[Key] = 
     block = placement.block
     if block.state == "contracted":
         return "contracted"
-    if block.standing and block.progress in ("erected", "assumed erected"):
+    if block.standing and block.status().is_erected:
         return "erected"
-    if block.standing and (problem.as_of is None or problem.has_begun(block)):
+    if block.standing and (problem.as_of is None or problem.is_pinned(block)):
         return "standing"
     if block.standing or block.key in locked:
         return "locked"

@@ -30,7 +30,6 @@ from megablock.dashboard.launch import launch
 from megablock.exports.csv_files import sweep_csv
 from megablock.exports.writing import export, write_bytes
 from megablock.model import Fault, InputError, Plan, Problem, check, objective, plain
-from megablock.model.block import ASSUMED
 from megablock.planning.handout import Handout
 from megablock.planning.replanning import replan
 from megablock.planning.settling import settle
@@ -316,7 +315,7 @@ def _with_history(problem: Problem, plan: Plan, facts: list[str] | None) -> Prob
 
 
 def _replan_hint(problem: Problem, plan: Plan) -> list[Fault]:
-    if problem.as_of is None and any(each.block.state in ASSUMED for each in plan):
+    if problem.as_of is None and any(each.block.status().is_assumed for each in plan):
         return [Fault("The plan is a re-plan. Give its day with --as-of.")]
     return []
 

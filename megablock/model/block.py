@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
 from megablock.model.place import Footprint, Place
+from megablock.model.status import State, Status
 from megablock.model.units import (
     Day,
     Number,
@@ -23,22 +24,7 @@ Key = tuple[str, str]
 Rule = Literal["in-house", "outsourced"]
 LateRisk = Literal["safer", "riskier"]
 Growth = Literal["right", "left", "both"]
-State = Literal[
-    "not started",
-    "started",
-    "standing",
-    "erected",
-    "cancelled",
-    "contracted",
-    # A re-plan's own findings:
-    "assumed started",
-    "assumed erected",
-    "late",
-    "rule gave way",
-]
 
-ASSUMED = ("assumed started", "assumed erected")
-BEGUN = ("started", "standing", "late", "erected", *ASSUMED)
 LEFT_SHARE: dict[str, Decimal] = {"right": Decimal(0), "both": Decimal("0.5"), "left": Decimal(1)}
 
 
@@ -168,14 +154,29 @@ class Block:
 
     @property
     def progress(self) -> State | None:
-        """Its `state`, or what its actual days say of it."""
-        if self.state in ("cancelled", "contracted"):
-            return self.state
-        if self.erected_on is not None:
-            return "erected"
-        if self.started_on is not None and self.state not in BEGUN:
-            return "started"
-        return self.state
+        return self.status().state
+
+    @property
+    def must_be_built(self) -> bool:
+        return self.state != "contracted" and (self.rule == "in-house" or self.status().has_begun)
+
+    def status(self, on: Day | None = None) -> Status:
+        known = self.standing, self.started_on is not None, self.erected_on is not None
+        return Status.of(self.state, *known, (self.earliest_start, self.finish), on)
+
+    def as_known(self) -> "Block":
+        """With what its own facts mean for planning, whatever day it is."""
+        if self.state is None and self.started_on is None and self.erected_on is None:
+            return self
+        status, is_out = self.status(), self.rule == "outsourced"
+        if status.state == "contracted" or (is_out and status.has_begun and not self.standing):
+            return replace(self.unstarted(), state="contracted")  # if begun, at the contractor's
+        block = replace(self, rule=None) if is_out and self.started_on is not None else self
+        if block.standing and block.erected_on is not None:
+            return block.ending_on(block.erected_on)
+        if block.started_on is not None and ordinal(block.started_on) >= ordinal(block.finish):
+            return replace(block.ending_on(block.finish), state=block.state or "standing")
+        return block
 
     def unstarted(self) -> "Block":
         return replace(self, position=None, started_on=None, erected_on=None, state=None)

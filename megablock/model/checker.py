@@ -29,7 +29,7 @@ def check(problem: Problem, plan: Plan) -> list[Fault]:
             continue
         broken = list(_broken_choices(block, placement))
         if placement.in_house and placement.start is not None:
-            bay, is_fact = problem.yard.bay(placement.bay), problem.has_begun(block)
+            bay, is_fact = problem.yard.bay(placement.bay), problem.is_pinned(block)
             broken += _broken_start(problem, block, placement.start)
             if bay:
                 stays.append(problem.placed(block, placement.place, placement.start))
@@ -46,7 +46,7 @@ def check(problem: Problem, plan: Plan) -> list[Fault]:
         text = _("{first} and {second} overlap, or lack clearance or changeover, on day {day}.")
     else:
         text = _("{first} and {second} overlap on day {day}.")
-    for arrival, holder, day in collisions(problem.yard, stays, problem.has_begun):
+    for arrival, holder, day in collisions(problem.yard, stays, problem.is_pinned):
         first, second = stays[holder].block, stays[arrival].block
         when = problem.day(day) if type(stays[arrival].start) is type(first.finish) else day
         message = text.format(first=first.label, second=second.label, day=when)
@@ -90,7 +90,7 @@ def _broken_choices(block: Block, placement: Placement) -> Iterator[str]:
         yield _("It stands at {position} m and must stay there.", position=plain(block.position))
     if block.started_on is not None and not placement.in_house:
         yield _("It started on day {day}, which cannot change.", day=block.started_on)
-    if block.state in ("contracted", "cancelled"):
+    if block.status().is_called_off:
         if placement.in_house:
             yield _("It is contracted out or cancelled.")
     elif block.rule == "in-house" and not placement.in_house:
@@ -127,7 +127,7 @@ def _broken_start(problem: Problem, block: Block, start: Day) -> Iterator[str]:
             latest=block.latest_start,
         )
     elif (
-        not problem.has_begun(block)
+        not problem.is_pinned(block)
         and problem.as_of is not None
         and ordinal(start) < ordinal(problem.as_of)
     ):

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from megablock.model.block import BEGUN, Block
+from megablock.model.block import Block
 from megablock.model.costs import Costs
 from megablock.model.faults import InputError
 from megablock.model.language import _
@@ -149,7 +149,7 @@ def _fact_notices(listed: tuple[Block, ...], problem: Problem) -> Iterator[str]:
     if problem.set_aside:
         text = _("Blocks left out as cancelled or already erected: {count:,}.")
         yield text.format(count=len(problem.set_aside))
-    if unplaced := [b.label for b in problem.blocks if b.progress in BEGUN and not b.standing]:
+    if unplaced := [b.label for b in problem.blocks if b.status().has_begun and not b.standing]:
         text = _("These have started, but have no position, so the plan chooses one: {blocks}.")
         yield text.format(blocks=", ".join(unplaced))
 

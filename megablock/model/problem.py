@@ -9,7 +9,7 @@ from numbers import Integral
 from statistics import median, median_low
 from typing import Any
 
-from megablock.model.block import BEGUN, Block
+from megablock.model.block import Block
 from megablock.model.costs import Costs
 from megablock.model.faults import Fault, InputError
 from megablock.model.language import _
@@ -17,6 +17,7 @@ from megablock.model.overlaps import collisions
 from megablock.model.place import Place
 from megablock.model.placement import Placement
 from megablock.model.spread import Spread, as_spread
+from megablock.model.status import Status
 from megablock.model.units import (
     Day,
     Number,
@@ -90,12 +91,12 @@ class Problem:
         )
         if faults := self.faults():
             raise InputError(faults)
-        known = [_as_known(block) for block in self.blocks]
-        if as_of is None and all(map(_has_no_part, known)):  # a past year, to be planned anew
-            known = [
-                _as_known(b.unstarted()) if b.progress == "erected" else b for b in self.blocks
-            ]
-        planned = [block for block in known if not _has_no_part(block)] or known
+        known = [block.as_known() for block in self.blocks]
+        if as_of is None and all(
+            b.status().has_no_part for b in known
+        ):  # a past year, to be planned anew
+            known = [b.unstarted() if b.progress == "erected" else b for b in self.blocks]
+        planned = [block for block in known if not block.status().has_no_part] or known
         keys = {block.key for block in planned}
         aside = {block.key: block for block in (*set_aside, *known) if block.key not in keys}
         vars(self).update(blocks=tuple(planned), set_aside=tuple(aside.values()))
@@ -168,13 +169,6 @@ class Problem:
             return self.short_notice_cost
         return rounded(self.typical_worth) if self.notice_days else Decimal(0)
 
-    def can_be_stranded(self, block: Block) -> bool:
-        return not block.standing and block.progress not in BEGUN
-
-    def has_left(self, block: Block) -> bool:
-        is_past = self.as_of is not None and ordinal(block.finish) < ordinal(self.as_of)
-        return is_past or block.progress in ("erected", "assumed erected")
-
     def day(self, number: int) -> Day:
         """The day that has this ordinal."""
         return from_ordinal(number, self.dated)
@@ -186,15 +180,14 @@ class Problem:
     def start_window(self, block: Block) -> tuple[Day, Day] | None:
         return self.yard.start_window(block, self.as_of)
 
-    def has_begun(self, block: Block) -> bool:
-        """Whether its place and its start are facts, which no plan chooses and no rule judges."""
-        if block.position is None or block.started_on is not None:
-            return block.position is not None
-        past = self.as_of is not None and ordinal(block.earliest_start) < ordinal(self.as_of)
-        return past and block.state != "not started"
+    def status(self, block: Block) -> Status:
+        return block.status(self.as_of)
+
+    def is_pinned(self, block: Block) -> bool:
+        return block.standing and self.status(block).is_pinned
 
     def begun(self) -> list[Placement]:
-        return [each for each in self.positioned() if self.has_begun(each.block)]
+        return [each for each in self.positioned() if self.is_pinned(each.block)]
 
     def positioned(self) -> list[Placement]:
         """The blocks that have a position, each from its latest start."""
@@ -207,7 +200,7 @@ class Problem:
 
     def lost_reservations(self) -> list[Block]:
         """Blocks yet to start that cannot have their position. Without `as_of` it is a fault."""
-        reserved = [b for b in self.blocks if b.standing and not self.has_begun(b)]
+        reserved = [b for b in self.blocks if b.standing and not self.is_pinned(b)]
         if self.as_of is None or not reserved:
             return []
         yard, stays = self.yard, self.positioned()
@@ -218,8 +211,8 @@ class Problem:
             if not (each.sticks_out(bay) or bay.refusal(each.block) or each.closures_under(yard))
         }
         lost = [block for block in reserved if block.key not in sound]
-        for arrival, holder, _day in collisions(yard, stays, self.has_begun):
-            lost.append(stays[holder if self.has_begun(stays[arrival].block) else arrival].block)
+        for arrival, holder, _day in collisions(yard, stays, self.is_pinned):
+            lost.append(stays[holder if self.is_pinned(stays[arrival].block) else arrival].block)
         return lost
 
     def decide_by(self, block: Block) -> Day | None:
@@ -244,9 +237,7 @@ class Problem:
         self.expect_day(horizon, _("horizon"))
         last = ordinal(horizon)
         blocks = [
-            b
-            for b in self.blocks
-            if b.standing or b.progress in BEGUN or ordinal(b.latest_start) <= last
+            b for b in self.blocks if not b.status().is_open or ordinal(b.latest_start) <= last
         ]
         if not blocks:
             raise InputError(_("No block has to start by the horizon, {day}.", day=horizon))
@@ -257,7 +248,7 @@ class Problem:
         for block in self.blocks if costs.used and (self.in_money or costs.day) else ():
             out, day = costs.of_outsourcing(block), costs.of_a_day(block)
             lacking = (self.in_money and out is None), (costs.day is not None and day is None)
-            if any(lacking) and self.can_be_stranded(block) and block.state != "cancelled":
+            if any(lacking) and block.status().is_open and block.state != "cancelled":
                 text = (
                     _(
                         "{block} has no cost of outsourcing. Give it one, or set a rate for "
@@ -297,24 +288,3 @@ class Problem:
             for column, day in (("first_day", closure.first_day), ("last_day", closure.last_day)):
                 if day is not None and isinstance(day, date) != self.dated:
                     yield Fault(self._wrong_kind_of_day(_("day")), row, column, "Closed")
-
-
-def _as_known(block: Block) -> Block:
-    """With what its own facts mean for planning, whatever day it is."""
-    if block.state is None and block.started_on is None and block.erected_on is None:
-        return block
-    if block.progress == "contracted":
-        return replace(block.unstarted(), state="contracted")
-    if block.rule == "outsourced" and block.progress in BEGUN and not block.standing:
-        return replace(block.unstarted(), state="contracted")  # begun at the contractor's
-    if block.rule == "outsourced" and block.started_on is not None:
-        block = replace(block, rule=None)
-    if block.standing and block.erected_on is not None:
-        return block.ending_on(block.erected_on)
-    if block.started_on is not None and ordinal(block.started_on) >= ordinal(block.finish):
-        return replace(block.ending_on(block.finish), state=block.state or "standing")
-    return block
-
-
-def _has_no_part(block: Block) -> bool:
-    return block.state == "cancelled" or (block.progress == "erected" and not block.standing)

@@ -74,7 +74,7 @@ def risk_of(problem: Problem, plan: Plan, spread: Spread) -> Risk:
     total, at_risk = float(objective(problem, plan)), []
     for stay in stays:
         block = stay.block
-        if stay.start is None or not problem.can_be_stranded(block):
+        if stay.start is None or not block.status().is_open:
             continue
         handovers = list(_handovers(problem, stay, leavers[stay.bay], len(spread)))
         mean, chance = _mean_score(problem, stay, handovers)
@@ -116,7 +116,7 @@ def merit(problem: Problem, plan: Plan) -> tuple[Decimal, int, int]:
 
 def _leaver(problem: Problem, stay: Placement, spread: Spread) -> _Leaver:
     block = stay.block
-    chances = (1.0,) if problem.has_left(block) else chances_gone(spread, block.late_risk)
+    chances = (1.0,) if problem.status(block).has_left else chances_gone(spread, block.late_risk)
     return _Leaver(stay.claims(problem.yard)[-1], block, chances)
 
 

@@ -8,7 +8,7 @@ from megablock.model.units import plain
 
 def never_fits(problem: Problem, block: Block) -> str | None:
     yard = problem.yard
-    if block.state in ("contracted", "cancelled"):
+    if block.status().is_called_off:
         return _("It is contracted out.") if block.state == "contracted" else _("It is cancelled.")
     if not yard.bays_for(block):
         if len(yard.bays) == 1 and block.length > yard.length:

@@ -10,12 +10,13 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, get_args
 
-from megablock.model.block import Block, Growth, Key, Rule, State, label
+from megablock.model.block import Block, Growth, Key, Rule, label
 from megablock.model.faults import Fault
 from megablock.model.fields import MAX_STAGES
 from megablock.model.language import N_, _
 from megablock.model.overlaps import collisions
 from megablock.model.placement import Placement
+from megablock.model.status import Said, State
 from megablock.model.units import from_ordinal, length_fault, ordinal, plain, score_fault
 from megablock.model.yard import Yard, unknown_bay
 
@@ -99,7 +100,7 @@ def _facts(replanning: bool, block: Fields) -> Complaints:
             _(
                 "'{text}' is none of: {options}.",
                 text=block["state"],
-                options=", ".join(get_args(State)[:6]),
+                options=", ".join(get_args(Said)),
             ),
         )
     if _comparable(start, erected) and block["erected_on"] < start:

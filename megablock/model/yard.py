@@ -175,7 +175,7 @@ class Yard:
             return block.started_on, block.started_on
         first = block.earliest_start
         if as_of is not None and ordinal(first) < ordinal(as_of):
-            if block.standing and block.state != "not started":
+            if block.status(as_of).is_pinned:
                 return first, first
             first = as_of
         window = self.calendar.narrow(first, block.latest_start)

@@ -8,11 +8,10 @@ from typing import Literal, get_args
 from megablock.model import Block, Day, InputError, Key, _, ordinal
 from megablock.model.block import label
 from megablock.model.naming import keys_of
+from megablock.model.status import Said
 from megablock.model.units import day_or_none, exact_or_none
 
-Told = Literal[
-    "not started", "started", "standing", "erected", "cancelled", "contracted", "renamed"
-]
+Told = Literal[Said, "renamed"]
 
 _IN_THE_YARD = ("started", "standing", "erected")
 

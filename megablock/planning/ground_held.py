@@ -101,7 +101,7 @@ def paper_warnings(problem: Problem) -> Iterator[Note]:
     yard, stays = problem.yard, []
     for block in problem.blocks:
         over = problem.as_of is not None and ordinal(block.finish) <= ordinal(problem.as_of)
-        if over or not problem.has_begun(block):
+        if over or not problem.is_pinned(block):
             continue
         if (bay := yard.bay_of(block)) is None:
             text = _("{block} stands in no bay of this yard, so it holds no ground. Give its bay.")

@@ -51,7 +51,7 @@ class Holds:
             block
             for block in problem.blocks
             if block.key in wanted and block.key in previous.by_key and block.key not in self.held
-            if not problem.has_begun(block)
+            if not problem.is_pinned(block)
         ]
         before = carried_over(problem, previous).by_key
         plan = self._placed([b for b in blocks if before[b.key].in_house], previous)

@@ -23,7 +23,6 @@ from megablock.model import (
     check,
     ordinal,
 )
-from megablock.model.block import BEGUN
 from megablock.model.inputs import Inputs, yard_settings
 from megablock.model.spread import TYPICAL, Spread
 from megablock.model.units import as_day
@@ -412,4 +411,4 @@ def _overtakes(news: Block | None, fact: Fact) -> bool:
     """Most lists call a contracted or a cancelled block 'not started', which undoes neither."""
     if news is None or fact.state not in ("contracted", "cancelled"):
         return news is not None
-    return news.progress in BEGUN
+    return news.status().has_begun

@@ -24,7 +24,7 @@ from megablock.model import (
     ordinal,
     shifted,
 )
-from megablock.model.block import ASSUMED, BEGUN, State
+from megablock.model.status import State, Status
 from megablock.model.yard import unknown_bay
 from megablock.planning.facts import Fact, by_key, contradiction
 from megablock.planning.ground_held import GroundHeld, paper_warnings
@@ -33,6 +33,7 @@ from megablock.planning.holds import rule_gave_way
 OVERSTAY_DAYS = 3  # granted to an overdue block whose day of leaving no one has given
 
 _WAITING = ("not started", "rule gave way")
+_UNHEARD_OF = Status(None, has_place=False, is_pinned=False, is_past=False)
 
 
 @dataclass(frozen=True)
@@ -54,8 +55,8 @@ class _Case(NamedTuple):
     told: Fact | None
 
     @property
-    def old_state(self) -> State | None:
-        return self.old.block.progress if self.old else None
+    def was(self) -> Status:
+        return self.old.block.status() if self.old else _UNHEARD_OF
 
 
 def settle(problem: Problem, previous: Plan, as_of: Day, facts: Iterable[Fact] = ()) -> Settled:
@@ -158,20 +159,19 @@ class _Settling:
         """Whether the previous plan has it in the yard by now."""
         if old is None or old.start is None:
             return False
-        return ordinal(old.start) < self.today or old.block.progress in BEGUN
+        return ordinal(old.start) < self.today or old.block.status().has_begun
 
     def _is_known_to_have_begun(self, case: _Case) -> bool:
         block, old = case.block, case.old
-        if block.state in ("not started", "contracted", "cancelled"):
+        status = block.status()
+        if block.state == "not started" or status.is_called_off:
             return False
-        if block.progress in BEGUN:
-            return block.progress not in ASSUMED
-        if case.old_state in BEGUN and case.old_state not in ASSUMED:
-            return True
+        if status.has_begun or case.was.is_known_to_have_begun:
+            return not status.is_assumed
         if block.position is None or self._was_due(old):
             return block.position is not None
         # A position says that it is in the yard, unless it was only reserved for a start to come.
-        reserved = old and (old.position == block.position or case.old_state in _WAITING)
+        reserved = old and (old.position == block.position or case.was.state in _WAITING)
         return ordinal(block.earliest_start) < self.today and not reserved
 
     def _turn(self, case: _Case) -> tuple[int, int]:
@@ -188,7 +188,7 @@ class _Settling:
             return replace(block, was_called="")
         if self._is_known_to_have_begun(case):
             return self._begun(case)
-        if block.progress in ASSUMED and block.position is not None:  # an earlier re-plan's list
+        if block.status().is_assumed and block.position is not None:  # an earlier re-plan's list
             return self._with_its_end(block, case, "assumed started")
         if block.state is None and self._was_due(old) and (assumed := self._assumed(case)):
             return assumed
@@ -196,13 +196,13 @@ class _Settling:
 
     def _note_reversal(self, case: _Case) -> None:
         """The newer word counts, but a list that lags behind the yard would look just like this."""
-        block, was = case.block, case.old_state
+        block, was = case.block, case.was
         if case.told is not None and case.told.state != "renamed":
             return
-        if block.progress == "not started" and was in BEGUN and was not in ASSUMED:
+        if block.progress == "not started" and was.is_known_to_have_begun:
             text = _("{block} was known to have started, but the list now says that it has not.")
             self.notes.append(note_on("warning", text, block))
-        elif block.progress == "standing" and was == "erected":
+        elif block.progress == "standing" and was.state == "erected":
             text = _("{block} was known to be erected, but the list now says that it still stands.")
             self.notes.append(note_on("warning", text, block))
 
@@ -224,13 +224,13 @@ class _Settling:
         block = replace(block, started_on=start)
 
         in_its_bay = old is not None and (
-            case.old_state in BEGUN or not block.bays or old.bay in block.bays
+            case.was.has_begun or not block.bays or old.bay in block.bays
         )
         if old is not None and old.place and in_its_bay:
             if block.place is None or not block.place.bay:
                 block = block.at(block.place._replace(bay=old.bay) if block.place else old.place)
         elif block.position is None and old and not old.in_house and block.rule != "in-house":
-            if case.old_state != "contracted":
+            if case.was.state != "contracted":
                 text = _(
                     "{block} was to be outsourced and is under way, so it counts as contracted "
                     "out. If it is in the yard, give its position."
@@ -250,7 +250,7 @@ class _Settling:
         """Started where it was planned, as soon as it could be; None if it cannot have."""
         block, old = case.block, case.old
         assert old is not None and old.place and old.start is not None
-        settled_before = case.old_state in BEGUN
+        settled_before = case.was.has_begun
         placed = replace(block.at(old.place), started_on=old.start)
         if settled_before and ordinal(block.finish) < self.today:  # history is left in peace
             return self._with_its_end(placed, case, "assumed started")
@@ -278,9 +278,9 @@ class _Settling:
         if not self.problem.yard.has_named_bays:
             block = replace(block, bays=())
         block = replace(block, rule=None)
-        if block.progress == "erected" or (case.old_state == "erected" and not still_there):
+        if block.progress == "erected" or (case.was.state == "erected" and not still_there):
             day = block.erected_on
-            if day is None and old is not None and case.old_state == "erected":
+            if day is None and old is not None and case.was.state == "erected":
                 day = old.finish
             elif day is None:
                 day = min(finish, self.as_of, key=ordinal)
@@ -289,7 +289,7 @@ class _Settling:
             block = block.ending_on(day)
             return replace(block, state="erected", erected_on=block.finish)
 
-        if old and case.old_state in ("late", "assumed erected") and block.state != "late":
+        if old and case.was.state in ("late", "assumed erected") and block.state != "late":
             finish = max(finish, old.finish, key=ordinal)  # the list has not caught up yet
         too_soon = ordinal(finish) <= ordinal(block.started_on or 0)
         if too_soon or (still_there and ordinal(finish) < self.today):
@@ -317,12 +317,12 @@ class _Settling:
         if not case.listed and not (passed and old and not old.in_house):
             return None
         lifted = case.told is not None and case.told.state == "not started"  # a list cannot lift it
-        if block.state == "contracted" or (case.old_state == "contracted" and not lifted):
-            if block.rule == "in-house" and case.old_state != "contracted":
+        if block.state == "contracted" or (case.was.state == "contracted" and not lifted):
+            if block.rule == "in-house" and case.was.state != "contracted":
                 why = _("It is contracted out.")
                 self.notes.append(note_on("gave way", rule_gave_way(), block, why=why))
             return replace(block.unstarted(), state="contracted", rule=None)
-        if case.old_state == "rule gave way" and (block.rule == "in-house" or not case.listed):
+        if case.was.state == "rule gave way" and (block.rule == "in-house" or not case.listed):
             return replace(block.unstarted(), state="rule gave way", rule=None)
         return replace(
             block, started_on=None, state=None if block.position is None else "not started"
@@ -345,13 +345,9 @@ class _Settling:
         for block in problem.blocks:
             case = cases[block.key]
             as_planned = case.old is not None and case.old.start == block.started_on
-            if (
-                as_planned
-                and case.old_state not in BEGUN
-                and not self._is_known_to_have_begun(case)
-            ):
-                started += [block.label] * (block.state in ASSUMED)
-            if block.state == "assumed erected" != case.old_state:
+            if as_planned and not case.was.has_begun and not self._is_known_to_have_begun(case):
+                started += [block.label] * (block.status().is_assumed)
+            if block.state == "assumed erected" != case.was.state:
                 erected.append(block.label)
         for text, labels in (
             (_("Assumed to have started as planned: {blocks}."), started),

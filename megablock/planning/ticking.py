@@ -6,7 +6,6 @@ from decimal import Decimal
 from typing import Literal
 
 from megablock.model import Block, Day, Key, Placement, ordinal
-from megablock.model.block import ASSUMED
 from megablock.planning.facts import Fact, Told
 from megablock.planning.settling import Settled
 
@@ -82,7 +81,7 @@ def confirmations(settled: Settled, keys: Collection[Key]) -> Iterator[Fact]:
     assert settled.problem.as_of is not None
     blocks: Iterable[Block] = settled.problem.blocks
     for block in blocks:
-        if block.key in keys and block.state in ASSUMED:
+        if block.key in keys and block.status().is_assumed:
             erected = block.finish if block.state == "assumed erected" else None
             state: Told = "started" if erected is None else "erected"
             yield Fact(block.name, state, block.ship, block.started_on, erected_on=erected)
@@ -91,7 +90,7 @@ def confirmations(settled: Settled, keys: Collection[Key]) -> Iterator[Fact]:
 def _due(settled: Settled, block: Block, old: Placement | None) -> Due | None:
     problem = settled.problem
     today = ordinal(problem.as_of or 0)
-    if block.state == "cancelled" or (old and old.block.state in ("erected", "assumed erected")):
+    if block.state == "cancelled" or (old and old.block.status().is_erected):
         return None
     if block.started_on is not None:
         if min(ordinal((old.block if old else block).finish), ordinal(block.finish)) < today:

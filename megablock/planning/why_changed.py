@@ -3,7 +3,6 @@
 from megablock.analysis.changes import Change, describe_spot
 from megablock.analysis.nearby import blocks_during
 from megablock.model import Block, Placement, Plan, Problem, _, ordinal, plain
-from megablock.model.block import ASSUMED
 from megablock.model.checker import faults_alone
 from megablock.model.ruled_out import never_fits
 
@@ -14,7 +13,7 @@ def why_changed(problem: Problem, previous: Plan, plan: Plan, change: Change) ->
         cancelled = any(b.key == block.key and b.state == "cancelled" for b in problem.set_aside)
         return _("It is cancelled.") if cancelled else _("It has left the list.")
     if block.started_on is not None:
-        if block.state in ASSUMED:
+        if block.status().is_assumed:
             return _("It could not start as planned, and is assumed to have started since.")
         return _("It has started: {spot}.", spot=describe_spot(after))
     if cannot := never_fits(problem, block):

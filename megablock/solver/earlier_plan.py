@@ -27,7 +27,7 @@ def _lock_faults(problem: Problem, plan: Plan, locked: Collection[Key]) -> list[
     fixed = {each.block.key: each for each in problem.positioned()}
     for block in problem.blocks:
         given = plan.by_key.get(block.key)
-        if block.key in locked and given and not problem.has_begun(block):
+        if block.key in locked and given and not problem.is_pinned(block):
             fixed[block.key] = problem.placed(block, given.place, given.start)
     if not locked or not fixed:
         return []

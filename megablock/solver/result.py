@@ -9,7 +9,6 @@ from megablock.model import Day, Plan, Problem
 from megablock.model.risk import Risk, risk_of
 
 Method = Literal["auto", "ga", "exact"]
-Status = Literal["optimal", "feasible"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +42,7 @@ class Result:
     plan: Plan
     objective: float
     bound: float | None
-    status: Status
+    status: Literal["optimal", "feasible"]
     method: str
     seconds: float = 0.0
     stopped: bool = False

@@ -18,7 +18,7 @@ from megablock.model.ruled_out import never_fits
 from megablock.solver.compiling import prepare
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import OUT
-from megablock.solver.encoding.encoder import encode, must_be_built
+from megablock.solver.encoding.encoder import encode
 from megablock.solver.ga.decoder import plan_of
 from megablock.solver.ga.evolution import GAParameters, solve_ga
 from megablock.solver.result import Method, Progress, Result, as_number
@@ -185,7 +185,7 @@ def _refuse_hopeless_rules(problem: Problem, possible: set[int]) -> None:
     hopeless = [
         block
         for at, block in enumerate(problem.blocks)
-        if must_be_built(block) and at not in possible and not problem.has_begun(block)
+        if block.must_be_built and at not in possible and not problem.is_pinned(block)
     ]
     if hopeless:
         lines = [

@@ -63,7 +63,7 @@ def awaiting_a_contract(problem: Problem, plan: Iterable[Placement]) -> list[Pla
         for each in plan
         if not each.in_house
         and each.block.state != "contracted"
-        and not problem.has_left(each.block)
+        and not problem.status(each.block).has_left
     )
     return sorted(waiting, key=lambda each: ordinal(each.block.earliest_start))
 

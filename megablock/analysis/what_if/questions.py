@@ -14,7 +14,6 @@ from megablock.model import (
     Problem,
     _,
     ngettext,
-    ordinal,
     plain,
     shifted,
 )
@@ -96,7 +95,7 @@ class Question:
                 key: _slipped(blocks[key], int(days), problem) for key in _keys(name, problem)
             }
         for key in {key for name in self.cancel for key in _keys(name, problem)}:
-            if not _is_over(blocks[key], problem):
+            if not problem.status(blocks[key]).has_left:
                 del blocks[key]
         if twins := [block.label for block in self.add if block.key in blocks]:
             raise InputError(
@@ -247,14 +246,8 @@ def some_of(names: list[str]) -> str:
     )
 
 
-def _is_over(block: Block, problem: Problem) -> bool:
-    return (
-        problem.as_of is not None and ordinal(block.finish) < ordinal(problem.as_of)
-    ) or block.state == "erected"
-
-
 def _slipped(block: Block, days: int, problem: Problem) -> Block:
-    if _is_over(block, problem):
+    if problem.status(block).has_left:
         return block
     if block.standing or block.started_on is not None:
         return block.ending_on(shifted(block.finish, days))

@@ -41,7 +41,7 @@ def cost_form(work: Work) -> None:
     )
     work.set_inputs(costs=Costs(currency=currency, outsourcing=outsourcing, day=day, used=used))
     if isinstance(problem := work.problem_or_error(), Problem) and problem.in_money:
-        block = max(problem.blocks, key=problem.can_be_stranded)
+        block = max(problem.blocks, key=lambda each: each.status().is_open)
         text = _(
             "For example, outsourcing {block} costs {cost}, and a day of its compression {day}."
         )

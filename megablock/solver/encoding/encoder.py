@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from megablock.model import Block, Day, InputError, Placement, Plan, Problem, _, objective, ordinal
-from megablock.model.block import BEGUN, LEFT_SHARE
+from megablock.model.block import LEFT_SHARE
 from megablock.model.place import Footprint, Place
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import (
@@ -167,16 +167,12 @@ def encode(
     return Encoding(problem, arrays, ground, scale, listed_at, metres_per_unit, first_day)
 
 
-def must_be_built(block: Block) -> bool:
-    return block.state != "contracted" and (block.rule == "in-house" or block.progress in BEGUN)
-
-
 def _candidate(problem: Problem, at: int, anchors: Anchors | None) -> _Candidate | None:
     block = problem.blocks[at]
     window = problem.start_window(block)
     if window is None or block.rule == "outsourced" or not problem.yard.bays_for(block):
         return None
-    if block.state in ("contracted", "cancelled") or problem.has_begun(block):
+    if block.status().is_called_off or problem.is_pinned(block):
         return None
     fixed = block.place
     before = anchors.plan.by_key.get(block.key) if anchors else None
@@ -273,7 +269,7 @@ def _fill_places(
     blocks["shortest"] = [_ticks(_shortest(each.block)) // unit for each in chosen]
     blocks["fixed"] = [on_axis(each.block, each.fixed) for each in chosen]
     blocks["home"] = [on_axis(e.block, e.before.place if e.before else None) for e in chosen]
-    blocks["required"] = [must_be_built(each.block) and not each.fixed for each in chosen]
+    blocks["required"] = [each.block.must_be_built and not each.fixed for each in chosen]
     counts = [len(each.block.stages) for each in chosen]
     blocks["stages_end"] = np.cumsum(counts)
     blocks["stages"] = blocks["stages_end"] - np.array(counts, np.uint32)

@@ -46,7 +46,9 @@ def link_lateness(
         return gone, number, position, length, MARKS.index(block.late_risk)
 
     rows = [leaver(block, n, 0, int(blocks["length"][n])) for n, block in enumerate(listed)]
-    rows += (leaver(b, -1, left, length) for b, left, length in begun if not problem.has_left(b))
+    rows += (
+        leaver(b, -1, left, length) for b, left, length in begun if not problem.status(b).has_left
+    )
     leavers = np.array(sorted(rows), LEAVER)
 
     # A locked block keeps its start on paper, but could wait as long as any other.
@@ -56,7 +58,7 @@ def link_lateness(
     growing = blocks["stages_end"] > blocks["stages"]
     reach[growing] = np.maximum(latest[growing], stages["until"][blocks["stages_end"][growing] - 1])
     since = blocks["earliest"] - (curves.shape[1] - 1)
-    exposed = np.array([problem.can_be_stranded(block) for block in listed], np.bool_)
+    exposed = np.array([block.status().is_open for block in listed], np.bool_)
 
     exposures = np.zeros(len(listed), EXPOSURE)
     exposures["last"] = np.searchsorted(working_days, latest, "right") - 1

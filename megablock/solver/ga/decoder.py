@@ -7,7 +7,7 @@ import numpy as np
 
 from megablock.model import Block, InputError, Plan, Problem, _
 from megablock.solver.encoding.arrays import OUT, Floats, Ints, Longs
-from megablock.solver.encoding.encoder import Encoding, encode, must_be_built
+from megablock.solver.encoding.encoder import Encoding, encode
 from megablock.solver.kernels.decoding import Flag, decode_all
 from megablock.solver.kernels.gaps import NO_BLOCK, new_survey
 from megablock.solver.kernels.layout import load, new_layout
@@ -25,7 +25,7 @@ class Decoder:
         numbers = {at: number for number, at in enumerate(encoding.listed_at) if free[number]}
         self._numbers = np.array([numbers.get(at, NO_BLOCK) for at in self.planned], np.int32)
         # Blocks that a rule keeps in-house go ahead of all others.
-        self._lead = np.array([must_be_built(blocks[at]) for at in self.planned], np.float64)
+        self._lead = np.array([blocks[at].must_be_built for at in self.planned], np.float64)
         self._layout, self._survey = new_layout(self.arrays), new_survey(self.arrays)
 
     def sort(self, keys: Floats) -> Longs:

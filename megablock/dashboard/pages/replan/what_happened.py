@@ -11,7 +11,6 @@ from megablock.dashboard.parts.widgets import say
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, Day, Key, _
-from megablock.model.block import ASSUMED
 from megablock.model.fields import BLOCK_FIELDS, Field
 from megablock.model.language import current_language
 from megablock.planning.facts import Fact
@@ -137,6 +136,6 @@ def _plan_said(row: Row, decide_by: Day | None) -> str:
 
 
 def _source(row: Row) -> str:
-    if row.block.state in ASSUMED:
+    if row.block.status().is_assumed:
         return _("the plan")
     return _("the list, or you") if row.block.state else ""

@@ -87,7 +87,7 @@ def choose_blocks(work: Work, baseline: Result) -> tuple[list[Key], list[str]]:
     labels = {
         each.block.key: f"{each.block.label} ({worth(each)}{notes[each.in_house]})"
         for each in (*plan.outsourced, *plan.in_house)
-        if each.block.state not in ("erected", "assumed erected")
+        if not each.block.status().is_erected
     }
     form.blocks = st.multiselect(
         _("Blocks"),
