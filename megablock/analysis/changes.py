@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from megablock.analysis.renames import stated_renames
-from megablock.model import N_, Block, Placement, Plan, _, objective, ordinal
+from megablock.model import N_, Block, Placement, Plan, _, ordinal
 from megablock.solver.result import Result, as_number
 
 Kind = Literal["came in", "went out", "moved", "starts later", "starts earlier", "added", "dropped"]
@@ -93,7 +93,7 @@ class Comparison:
     @property
     def scores(self) -> tuple[float, float]:
         """Both plans under the priorities and costs of `after`; their own are not comparable."""
-        return as_number(objective(self.after.problem, self.before.plan)), self.after.objective
+        return as_number(self.after.problem.aim.score(self.before.plan)), self.after.objective
 
 
 def compare(before: Result, after: Result) -> Comparison:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from megablock.model import Number
-from megablock.model.risk import Risk, risk_of
+from megablock.model.risk import Risk
 from megablock.model.spread import TYPICAL, as_spread
 from megablock.solver.result import Result
 
@@ -15,4 +15,4 @@ def risk(plan: Result, lateness: str | Iterable[Number] | None = None) -> Risk:
     problem's, or else `typical`.
     """
     spread = as_spread(lateness) or plan.problem.lateness or TYPICAL
-    return risk_of(plan.problem, plan.plan, spread)
+    return plan.problem.aim.risk(plan.plan, spread)

@@ -17,7 +17,7 @@ CLOSED = -1  # as an owner
 def cost_to_clear(problem: Problem, blocks: Iterable[Block]) -> tuple[bool, Decimal, int]:
     blocks = list(blocks)
     fixed = any(block.standing or block.rule for block in blocks)
-    return fixed, sum(map(problem.worth, blocks), Decimal(0)), len(blocks)
+    return fixed, sum(map(problem.aim.worth, blocks), Decimal(0)), len(blocks)
 
 
 def _steps(metres: Decimal) -> int:
@@ -44,7 +44,7 @@ class Room:
         columns = np.array(sorted(rows), dtype=np.int64).reshape(-1, 6).T
         self._left, self._right, self._start, self._latest, self._end, self._owner = columns
         self._fixed = np.array([bool(b.standing or b.rule) for b in self._blocks], dtype=float)
-        self._worth = np.array([float(problem.worth(block)) for block in self._blocks])
+        self._worth = np.array([float(problem.aim.worth(block)) for block in self._blocks])
         self._free: dict[int, int] = {}
 
     def days_too_full(self, block: Block, start: Day) -> set[int]:

@@ -10,6 +10,7 @@ from megablock.analysis.figures import daily_load, period
 from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.charts import style
 from megablock.model import Plan, Problem, _
+from megablock.model.amounts import Points
 from megablock.solver.result import Progress, Result
 
 MOST_POINTS = 400
@@ -36,7 +37,7 @@ def demand_chart(problem: Problem, plan: Plan) -> go.Figure:
     )
 
 
-def convergence_chart(history: Sequence[Progress], seconds: float, in_money: bool) -> go.Figure:
+def convergence_chart(history: Sequence[Progress], seconds: float, unit: Points) -> go.Figure:
     points = [*history[:: max(1, len(history) // MOST_POINTS)], *history[-1:]]
     times = [point.seconds for point in points[:-1]] + [seconds] * bool(points)
     scores, bounds = [point.objective for point in points], [point.bound for point in points]
@@ -55,7 +56,7 @@ def convergence_chart(history: Sequence[Progress], seconds: float, in_money: boo
         )
     return figure.update_layout(
         xaxis={"title": {"text": _("Seconds")}, "rangemode": "tozero"},
-        yaxis={"title": {"text": _("Saved by building") if in_money else _("Score")}},
+        yaxis={"title": {"text": _(unit.score)}},
         showlegend=True,
     )
 

@@ -11,7 +11,7 @@ from typing import Any, Literal
 import plotly.graph_objects as go
 
 from megablock.analysis.months import months
-from megablock.model import Block, Key, Problem, Yard, _, ordinal, plain
+from megablock.model import Block, Key, Problem, Yard, _, ordinal
 
 ColourBy = Literal["ship", "priority", "risk"]
 
@@ -58,26 +58,19 @@ def colour_groups(
         colours = _ship_colours(blocks)
         in_order = sorted(blocks, key=lambda block: block.ship)
         return {b.key: (b.ship or _("no ship"), colours[b.ship]) for b in in_order}
-    priorities = sorted(set(map(problem.worth, blocks)))
+    priorities = sorted(set(map(problem.aim.worth, blocks)))
     bands = min(len(priorities), len(PRIORITY_COLOURS))
     by_priority: dict[Decimal, tuple[str, str]] = {}
     for band in range(bands):
         values = priorities[band * len(priorities) // bands : (band + 1) * len(priorities) // bands]
-        ends = (
-            f"{end:,.0f}" if problem.in_money else plain(end) for end in (values[0], values[-1])
-        )
-        name = "–".join(dict.fromkeys(ends))
-        name = (
-            f"{name} {problem.costs.currency}"
-            if problem.in_money
-            else _("Priority {value}", value=name)
-        )
+        name = problem.aim.unit.band(values[0], values[-1])
         colour = PRIORITY_COLOURS[
             band * (len(PRIORITY_COLOURS) - 1) // (bands - 1) if bands > 1 else 3
         ]
         by_priority |= dict.fromkeys(values, (name, colour))
     return {
-        block.key: by_priority[problem.worth(block)] for block in sorted(blocks, key=problem.worth)
+        block.key: by_priority[problem.aim.worth(block)]
+        for block in sorted(blocks, key=problem.aim.worth)
     }
 
 

@@ -7,7 +7,6 @@ from decimal import Decimal
 from typing import Any
 
 from megablock.analysis.changes import Change, Comparison
-from megablock.analysis.spending import cost_at, spending
 from megablock.analysis.what_if.break_evens import CloseCall, Explanation
 from megablock.model import Block, Placement
 from megablock.planning.against_actual import Lateness
@@ -43,14 +42,13 @@ def _where_they_apply(result: Result) -> Iterator[tuple[str, Any]]:
         yield "expected_objective", risk.expected_objective
         yield "expected_stranded", risk.expected_stranded
         yield "lateness", risk.lateness
-    if problem.in_money:
-        spent = spending(problem, result.plan)
+    if spent := result.spending:
         yield "currency", problem.costs.currency
         yield "cost", spent.total
         yield "outsourcing_cost", spent.outsourcing
         yield "compression_cost", spent.compression
         if risk:
-            yield "expected_cost", cost_at(result, risk.expected_objective)
+            yield "expected_cost", result.figure(risk.expected_objective)
 
 
 def comparison_json(comparison: Comparison) -> dict[str, Any]:

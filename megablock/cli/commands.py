@@ -29,7 +29,7 @@ from megablock.cli.terminal import note, progress_bar, say, say_table, warn
 from megablock.dashboard.launch import launch
 from megablock.exports.csv_files import sweep_csv
 from megablock.exports.writing import export, write_bytes
-from megablock.model import Fault, InputError, Plan, Problem, check, objective, plain
+from megablock.model import Fault, InputError, Plan, Problem, check, plain
 from megablock.planning.handout import Handout
 from megablock.planning.replanning import replan
 from megablock.planning.settling import settle
@@ -172,7 +172,7 @@ def check_command(
         else:
             say("The plan is not valid:", *lines)
         raise typer.Exit(1)
-    checked, score = carried_over(problem, found.plan), objective(problem, found.plan)
+    checked, score = carried_over(problem, found.plan), problem.aim.score(found.plan)
     result = Result(
         problem=problem,
         plan=checked,

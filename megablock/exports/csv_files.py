@@ -5,7 +5,6 @@ import io
 from collections.abc import Iterable, Sequence
 
 from megablock.analysis.figures import key_figures
-from megablock.analysis.spending import spending
 from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.planning.handout import Handout
 from megablock.reading.tables.sheet import guard
@@ -57,12 +56,9 @@ def sweep_table(points: Iterable[SweepPoint]) -> tuple[list[str], list[list[Valu
                 point.effect,
             ]
         )
-    if not any(point.result and point.result.problem.in_money for point in points):
+    if not any(point.result and point.result.spending for point in points):
         return headers.split(), rows
     for row, result in zip(rows, (point.result for point in points), strict=True):
-        spent = result and (
-            spending(result.problem, result.plan).total,
-            result.problem.costs.currency,
-        )
-        row += spent or (None, None)
+        spent = result and result.spending
+        row += (spent.total, result.problem.costs.currency) if result and spent else (None, None)
     return [*headers.split(), "cost", "currency"], rows

@@ -12,7 +12,6 @@ from megablock.charts.scene import View
 from megablock.exports.pages import chart_html, render
 from megablock.model import Problem, _, ordinal
 from megablock.planning.handout import Handout
-from megablock.wording.amounts import money
 from megablock.wording.findings import Findings
 from megablock.wording.outsourcing import DUE_DAYS, by_month, by_ship, decisions_due
 from megablock.wording.records import Value, plan_records
@@ -58,7 +57,7 @@ def plan_report(handout: Handout) -> bytes:
     out = sorted(plan.outsourced, key=lambda placement: ordinal(placement.block.earliest_start))
     outsourced = plan_records(problem, out, handout.reasons)
     outsourced = outsourced.without(*set(outsourced.fields) - _OUTSOURCED_FIELDS, extras=False)
-    if problem.in_money:
+    if result.spending:
         schedule, outsourced = schedule.without("priority"), outsourced.without("priority")
     tables = [
         (_("Outsourced"), outsourced.titles, outsourced.rows),
@@ -136,11 +135,12 @@ def _boxes(handout: Handout) -> Iterator[_Box]:
 
 def _outsourced_only(problem: Problem, headers: Sequence[str], rows: Rows) -> Findings:
     sums: Any = rows
-    return [headers[0], _("Out / all"), *[_("Cost")] * problem.in_money], [
+    unit = problem.aim.unit
+    return [headers[0], _("Out / all"), *[_("Cost")] * bool(unit.currency)], [
         [
             name,
             f"{out} / {count}",
-            *([money(problem, sum(more[2:]), short=True)] if problem.in_money else []),
+            *([unit.amount(sum(more[2:]), short=True)] if more[2:] else []),
         ]
         for name, count, out, *more in sums
         if out

@@ -54,23 +54,6 @@ def check(problem: Problem, plan: Plan) -> list[Fault]:
     return faults
 
 
-def objective(problem: Problem, plan: Plan) -> Decimal:
-    """The plan's score under the problem's priorities and costs."""
-    score = Decimal(0)
-    for block in problem.blocks:
-        placement = plan.by_key.get(block.key)
-        if placement is not None and placement.start is not None:
-            score += problem.score_of(block, placement.start)
-    return score
-
-
-def rank(problem: Problem, plan: Plan) -> tuple[Decimal, int, int]:
-    """Orders plans as the problem prefers them: greater is better."""
-    if problem.least_outsourcing_first:
-        return objective(problem, plan), len(plan.in_house), -plan.compression_days
-    return objective(problem, plan), 0, 0
-
-
 def _roll_call(problem: Problem, plan: Plan) -> Iterator[str]:
     times = Counter(placement.block.key for placement in plan)
     for block in problem.blocks:

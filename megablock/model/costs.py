@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from megablock.model.amounts import Money, Points
 from megablock.model.block import Block
 from megablock.model.faults import InputError
 from megablock.model.language import N_, _
@@ -96,6 +97,9 @@ class Costs:
     def apply_to(self, blocks: tuple[Block, ...]) -> bool:
         priced = self.outsourcing is not None or any(b.outsourcing_cost is not None for b in blocks)
         return self.used and priced
+
+    def unit_for(self, blocks: tuple[Block, ...], rough: bool = False) -> Points:
+        return Money(self.currency, rough) if self.apply_to(blocks) else Points("", rough)
 
     def of_outsourcing(self, block: Block) -> Decimal | None:
         if block.outsourcing_cost is not None or self.outsourcing is None:

@@ -125,7 +125,7 @@ def yard_settings(yard: Yard) -> dict[str, Any]:
 
 def _cost_notices(problem: Problem) -> Iterator[str]:
     costs, blocks = problem.costs, problem.blocks
-    if problem.in_money:
+    if problem.aim.unit.currency:
         unpriced = sum(
             costs.of_a_day(b) is None and b.latest_start != b.earliest_start for b in blocks
         )

@@ -6,9 +6,9 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from numbers import Integral
-from statistics import median, median_low
 from typing import Any
 
+from megablock.model.aim import Aim
 from megablock.model.block import Block
 from megablock.model.costs import Costs
 from megablock.model.faults import Fault, InputError
@@ -16,6 +16,7 @@ from megablock.model.language import _
 from megablock.model.overlaps import collisions
 from megablock.model.place import Place
 from megablock.model.placement import Placement
+from megablock.model.released import ReleasedNames
 from megablock.model.spread import Spread, as_spread
 from megablock.model.status import Status
 from megablock.model.units import (
@@ -26,9 +27,7 @@ from megablock.model.units import (
     exact_or_none,
     from_ordinal,
     ordinal,
-    rounded,
     score_fault,
-    shifted,
 )
 from megablock.model.validation import list_faults
 from megablock.model.yard import Yard
@@ -37,7 +36,7 @@ MAX_NOTICE_DAYS = 730
 
 
 @dataclass(frozen=True, init=False)
-class Problem:
+class Problem(ReleasedNames):
     """What to plan.
 
     A plan scores the priorities of its in-house blocks, less `compression_cost` for each day of
@@ -100,7 +99,7 @@ class Problem:
         keys = {block.key for block in planned}
         aside = {block.key: block for block in (*set_aside, *known) if block.key not in keys}
         vars(self).update(blocks=tuple(planned), set_aside=tuple(aside.values()))
-        vars(self).pop("in_money", None)  # it was worked out with those that are now set aside
+        vars(self).pop("aim", None)  # it was worked out with those that are now set aside
 
     @classmethod
     def unchecked(cls, **values: Any) -> "Problem":
@@ -123,7 +122,7 @@ class Problem:
             return [Fault(_("The list has no blocks."))]
         rows = dict(enumerate(map(vars, self.blocks), start=1))
         faults = [*self._setting_faults(), *list_faults(rows, self.yard, self.as_of is not None)]
-        return faults or list(self._cost_faults())
+        return faults or list(self.aim.faults())
 
     @property
     def dated(self) -> bool:
@@ -131,43 +130,8 @@ class Problem:
         return isinstance(self.blocks[0].finish, date)
 
     @cached_property
-    def in_money(self) -> bool:
-        return self.costs.apply_to(self.blocks)
-
-    def worth(self, block: Block) -> Decimal:
-        """Of building it in-house: its priority, or else what outsourcing it would cost."""
-        return (self.costs.of_outsourcing(block) or Decimal(0)) if self.in_money else block.priority
-
-    def valued(self, block: Block, worth: Number) -> Block:
-        """The block with that worth."""
-        return replace(block, **{"outsourcing_cost" if self.in_money else "priority": exact(worth)})  # type: ignore[arg-type]
-
-    def day_cost(self, block: Block) -> Decimal:
-        own = self.costs.of_a_day(block) if self.costs.used else None
-        return self.compression_cost if own is None else own
-
-    @property
-    def usual_day_cost(self) -> Decimal | None:
-        """Of the blocks with no cost of a day of their own, if there are any."""
-        costs = [self.day_cost(b) for b in self.blocks if b.day_cost is None or not self.costs.used]
-        return median_low(costs) if costs else None
-
-    def score_of(self, block: Block, start: Day) -> Decimal:
-        if self.least_outsourcing_first:
-            return self.worth(block)
-        days = self.yard.calendar.working_days(block.earliest_start, start)
-        return self.worth(block) - (self.day_cost(block) * days if days else 0)
-
-    @cached_property
-    def typical_worth(self) -> Decimal:
-        return median([*filter(None, map(self.worth, self.blocks))] or [Decimal(1)])
-
-    @property
-    def stranding_cost(self) -> Decimal:
-        """On top of its worth, for a block that goes out with no notice at all."""
-        if self.short_notice_cost is not None:
-            return self.short_notice_cost
-        return rounded(self.typical_worth) if self.notice_days else Decimal(0)
+    def aim(self) -> Aim:
+        return Aim(self.blocks, **self.settings)
 
     def day(self, number: int) -> Day:
         """The day that has this ordinal."""
@@ -215,10 +179,6 @@ class Problem:
             lost.append(stays[holder if self.is_pinned(stays[arrival].block) else arrival].block)
         return lost
 
-    def decide_by(self, block: Block) -> Day | None:
-        """The last day on which it can be sent out with due notice, if any is needed."""
-        return shifted(block.earliest_start, -self.notice_days) if self.notice_days else None
-
     def place(
         self, block: Block, position: Number | None = None, start: Day | None = None, bay: str = ""
     ) -> Placement:
@@ -242,27 +202,6 @@ class Problem:
         if not blocks:
             raise InputError(_("No block has to start by the horizon, {day}.", day=horizon))
         return replace(self, blocks=tuple(blocks))
-
-    def _cost_faults(self) -> Iterator[Fault]:
-        costs = self.costs
-        for block in self.blocks if costs.used and (self.in_money or costs.day) else ():
-            out, day = costs.of_outsourcing(block), costs.of_a_day(block)
-            lacking = (self.in_money and out is None), (costs.day is not None and day is None)
-            if any(lacking) and block.status().is_open and block.state != "cancelled":
-                text = (
-                    _(
-                        "{block} has no cost of outsourcing. Give it one, or set a rate for "
-                        "such blocks (--outsourcing-cost)."
-                    )
-                    if lacking[0] and costs.outsourcing is None
-                    else _(
-                        "{block} has no weight, which a rate for each tonne needs (--column "
-                        "weight=HEADER)."
-                    )
-                )
-                yield Fault(text.format(block=block.label), blocks=(block.label,))
-            elif fault := score_fault(max(out or 0, day or 0, Decimal(0)) + Decimal(0), _("cost")):
-                yield Fault(f"{block.label}: {fault}", blocks=(block.label,))
 
     def _wrong_kind_of_day(self, what: str) -> str:
         if self.dated:

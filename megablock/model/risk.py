@@ -7,20 +7,18 @@ mean is exact.
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from math import prod
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from megablock.model.block import Block
-from megablock.model.checker import objective, rank
 from megablock.model.place import Footprint
 from megablock.model.placement import Placement
-from megablock.model.plan import Plan
-from megablock.model.problem import Problem
 from megablock.model.spread import Spread, chances_gone
-from megablock.model.units import SCORE_DECIMALS, ordinal
+from megablock.model.units import SCORE_DECIMALS, Day, ordinal, shifted
+from megablock.model.yard import Yard
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +43,21 @@ class Risk:
     blocks: tuple[BlockRisk, ...]
 
 
+class Terms(Protocol):
+    """What the formula needs of an aim."""
+
+    @property
+    def yard(self) -> Yard: ...
+
+    @property
+    def as_of(self) -> Day | None: ...
+
+    @property
+    def stranding_cost(self) -> Decimal: ...
+
+    def score_of(self, block: Block, start: Day) -> Decimal: ...
+
+
 class _Leaver(NamedTuple):
     ground: Footprint  # its last claim
     block: Block
@@ -60,38 +73,34 @@ class _Handover(NamedTuple):
         return 0.0 if days < 0 else chances[min(days, len(chances) - 1)]
 
 
-def risk_of(problem: Problem, plan: Plan, spread: Spread) -> Risk:
-    blocks, yard = {block.key: block for block in problem.blocks}, problem.yard
-    stays = [
-        problem.place(blocks[each.block.key], each.position, each.start, bay.name)
-        for each in plan
-        if each.block.key in blocks and each.in_house and each.start is not None
-        if (bay := yard.bay(each.bay))
-    ]
-    leavers: dict[str, list[_Leaver]] = {bay.name: [] for bay in yard.bays}
+def risk_of(aim: Terms, stays: Sequence[Placement], score: Decimal, spread: Spread) -> Risk:
+    leavers: dict[str, list[_Leaver]] = {bay.name: [] for bay in aim.yard.bays}
     for stay in sorted(stays, key=lambda each: ordinal(each.block.finish)):
-        leavers[stay.bay].append(_leaver(problem, stay, spread))
-    total, at_risk = float(objective(problem, plan)), []
+        block = stay.block
+        chances = (
+            (1.0,) if block.status(aim.as_of).has_left else chances_gone(spread, block.late_risk)
+        )
+        leavers[stay.bay].append(_Leaver(stay.claims(aim.yard)[-1], block, chances))
+    total, at_risk = float(score), []
     for stay in stays:
         block = stay.block
         if stay.start is None or not block.status().is_open:
             continue
-        handovers = list(_handovers(problem, stay, leavers[stay.bay], len(spread)))
-        mean, chance = _mean_score(problem, stay, handovers)
-        loss = float(problem.score_of(block, stay.start)) - mean
+        first, last = aim.yard.start_window(block, aim.as_of) or (stay.start, stay.start)
+        early = replace(stay, start=first)
+        handovers = list(
+            _handovers(early.claims(aim.yard), ordinal(last), leavers[stay.bay], len(spread))
+        )
+        days = (shifted(first, n) for n in range(ordinal(last) - ordinal(first) + 1))
+        mean, chance = _mean_score(aim, stay, days, handovers)
+        loss = float(aim.score_of(block, stay.start)) - mean
         total -= loss
         if chance > 0 and handovers:
-            last = ordinal((problem.start_window(block) or [stay.start])[-1])
-            worst = min(handovers, key=lambda each: each.chance_by(last))
-            spare = max(last, worst.needed) - worst.leaver.ground.finish
+            worst = min(handovers, key=lambda each: each.chance_by(ordinal(last)))
+            spare = max(ordinal(last), worst.needed) - worst.leaver.ground.finish
+            after = worst.leaver.block
             at_risk.append(
-                BlockRisk(
-                    block=block,
-                    chance=chance,
-                    loss=loss,
-                    after=worst.leaver.block,
-                    spare_days=spare,
-                )
+                BlockRisk(block=block, chance=chance, loss=loss, after=after, spare_days=spare)
             )
     return Risk(
         lateness=spread,
@@ -101,34 +110,11 @@ def risk_of(problem: Problem, plan: Plan, spread: Spread) -> Risk:
     )
 
 
-def aim(problem: Problem, plan: Plan) -> Decimal:
-    """What a plan is made for: its mean score if the problem has lateness, else its score."""
-    if not problem.lateness:
-        return objective(problem, plan)
-    return Decimal(str(risk_of(problem, plan, problem.lateness).expected_objective))
-
-
-def merit(problem: Problem, plan: Plan) -> tuple[Decimal, int, int]:
-    """Like `rank`, by the aim."""
-    score, *ties = rank(problem, plan)
-    return aim(problem, plan) if problem.lateness else score, ties[0], ties[1]
-
-
-def _leaver(problem: Problem, stay: Placement, spread: Spread) -> _Leaver:
-    block = stay.block
-    chances = (1.0,) if problem.status(block).has_left else chances_gone(spread, block.late_risk)
-    return _Leaver(stay.claims(problem.yard)[-1], block, chances)
-
-
 def _handovers(
-    problem: Problem, stay: Placement, leavers: Sequence[_Leaver], most_days: int
+    claims: Sequence[Footprint], last: int, leavers: Sequence[_Leaver], most_days: int
 ) -> Iterator[_Handover]:
-    first, last = problem.start_window(stay.block) or (stay.start or 0,) * 2
-    claims = replace(stay, start=first).claims(problem.yard)
-    begin = bisect_left(leavers, ordinal(first) - most_days, key=lambda each: each.ground.finish)
-    end = bisect_right(
-        leavers, max(ordinal(last), claims[-1].start), key=lambda each: each.ground.finish
-    )
+    begin = bisect_left(leavers, claims[0].start - most_days, key=lambda each: each.ground.finish)
+    end = bisect_right(leavers, max(last, claims[-1].start), key=lambda each: each.ground.finish)
     for leaver in leavers[begin:end]:
         for claim in claims:
             if claim.shares_ground(leaver.ground):
@@ -137,19 +123,18 @@ def _handovers(
 
 
 def _mean_score(
-    problem: Problem, stay: Placement, handovers: Sequence[_Handover]
+    aim: Terms, stay: Placement, days: Iterable[Day], handovers: Sequence[_Handover]
 ) -> tuple[float, float]:
     """And the chance that it is stranded."""
-    block, yard = stay.block, problem.yard
-    first, last = problem.start_window(block) or (stay.start or 0,) * 2
+    block, yard = stay.block, aim.yard
     mean = started = 0.0
-    for day in map(problem.day, range(ordinal(first), ordinal(last) + 1)):
+    for day in days:
         if yard.calendar.is_working(day) and not (
             yard.closures and replace(stay, start=day).closures_under(yard)
         ):
             chance = prod(each.chance_by(ordinal(day)) for each in handovers)
             if chance > started:
-                mean += (chance - started) * float(problem.score_of(block, day))
+                mean += (chance - started) * float(aim.score_of(block, day))
             if (started := chance) == 1:
                 break
-    return mean - (1 - started) * float(problem.stranding_cost), 1 - started
+    return mean - (1 - started) * float(aim.stranding_cost), 1 - started

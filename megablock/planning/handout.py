@@ -12,7 +12,7 @@ from megablock.analysis.months import today_in
 from megablock.analysis.reasons import Reasons
 from megablock.analysis.workload import Limits, Workload, workload
 from megablock.model import Day, Key, _
-from megablock.model.risk import Risk, risk_of
+from megablock.model.risk import Risk
 from megablock.model.spread import TYPICAL, Spread
 from megablock.planning.revisions import revision_name
 from megablock.solver.result import Result
@@ -64,7 +64,7 @@ class Handout:
 
     @cached_property
     def risk(self) -> Risk:
-        return self.result.risk or risk_of(self.result.problem, self.result.plan, self.spread)
+        return self.result.risk or self.result.problem.aim.risk(self.result.plan, self.spread)
 
     @cached_property
     def workload(self) -> Workload:

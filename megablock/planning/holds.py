@@ -41,7 +41,7 @@ class Holds:
                 return replace(holds, plan=holds._placed((), holds.plan))
             except ConflictError as conflict:
                 named = [block for block in ruled if block.label in conflict.blocks]
-                holds = holds._lifting(min(named, key=holds.problem.worth), str(conflict))
+                holds = holds._lifting(min(named, key=holds.problem.aim.worth), str(conflict))
         return holds
 
     def holding(self, wanted: Collection[Key], previous: Plan, text: str) -> "Holds":

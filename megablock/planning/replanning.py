@@ -17,12 +17,11 @@ from megablock.model import (
     Problem,
     _,
     check,
-    objective,
     ordinal,
 )
 from megablock.model.checker import stands_alone
 from megablock.model.naming import Names, keys_of
-from megablock.model.units import MAX_SCORE, as_day, exact, rounded, score_fault
+from megablock.model.units import as_day, exact, score_fault
 from megablock.planning.facts import Fact
 from megablock.planning.holds import Holds, lock_gave_way
 from megablock.planning.settling import settle
@@ -63,7 +62,7 @@ def replan(
     a search all the same.
     """
     as_of = as_day(as_of)
-    cost = default_change_cost(problem) if change_cost is None else exact(change_cost)
+    cost = problem.aim.usual_change_cost if change_cost is None else exact(change_cost)
     if fault := score_fault(cost, _("cost of a change")):
         raise InputError(fault)
     if frozen_days < 0:
@@ -87,8 +86,7 @@ def replan(
     gone = locked & old.by_key.keys() - {block.key for block in problem.blocks}
     text = _("{block} has left the plan, so it no longer holds its place.")
     notes += (note_on("gave way", text, e.block) for e in old.in_house if e.block.key in gone)
-    dearer = frozenset(b.key for b in problem.blocks if _at_short_notice(problem, old, b))
-    priced = _with_short_notice_priced(problem, dearer)
+    dearer = problem.aim.past_notice(old)
 
     if isinstance(previous, Result):
         news = _settings(previous.problem) != _settings(problem)
@@ -100,7 +98,7 @@ def replan(
         free = sum(problem.start_window(b) is not None and not b.standing for b in problem.blocks)
         unlimited = method == "auto" and time_limit is None and iterations is None
         found = solve_anchored(
-            priced,
+            problem,
             Anchors(old, holds.held, change_cost=cost, past_notice=dearer),
             method=method,
             time_limit=time_limit,
@@ -114,11 +112,11 @@ def replan(
             proof_effort=0 if unlimited and free > PROVEN_BLOCKS else EXACT_EFFORT,
         )
         plan = found.plan.with_placements(_starts_not_worth_changing(found, old, cost))
-        whole = None if holds.held or priced is not problem else found  # whose bound holds
+        whole = None if holds.held or found.bound is None else found  # whose bound holds
         after = assess(problem, carried_over(problem, plan), method, whole)
         after = replace(after, seconds=found.seconds, stopped=found.stopped, history=found.history)
 
-    score = as_number(objective(problem, old))
+    score = as_number(problem.aim.score(old))
     before = Result(
         problem=problem, plan=old, objective=score, bound=None, status="feasible", method=method
     )
@@ -126,17 +124,8 @@ def replan(
         replace(each, why=why_changed(problem, old, after.plan, each))
         for each in sorted(differences(old, after.plan), key=nearness)
     )
-    notes[:0] = _notice_notes(after, old)
+    notes[:0] = _notice_notes(after, dearer)
     return Comparison(before=before, after=after, changes=tuple(changes), notes=tuple(notes))
-
-
-def default_change_cost(problem: Problem) -> Decimal:
-    """A tenth of a typical priority; in days of compression where outsourcing comes first."""
-    return Decimal(3) if problem.least_outsourcing_first else rounded(problem.typical_worth / 10)
-
-
-def default_short_notice_cost(problem: Problem) -> Decimal:
-    return rounded(problem.typical_worth)
 
 
 def _with_rules_back(previous: Plan, as_of: Day) -> Plan:
@@ -161,31 +150,11 @@ def _frozen(problem: Problem, previous: Plan, days: int) -> set[Key]:
     return frozen
 
 
-def _at_short_notice(problem: Problem, previous: Plan, block: Block) -> bool:
-    """Whether sending it out now would be too late, since it was not out already."""
-    old, last_day = previous.by_key.get(block.key), problem.decide_by(block)
-    if last_day is None or block.standing or block.state == "contracted":
-        return False
-    return (old is None or old.in_house) and ordinal(last_day) < ordinal(problem.as_of or 0)
-
-
-def _with_short_notice_priced(problem: Problem, dearer: frozenset[Key]) -> Problem:
-    if not (dearer and (extra := problem.stranding_cost)):
-        return problem
-    blocks = (
-        problem.valued(b, min(problem.worth(b) + extra, Decimal(MAX_SCORE)))
-        if b.key in dearer
-        else b
-        for b in problem.blocks
-    )
-    return replace(problem, blocks=tuple(blocks), short_notice_cost=extra)
-
-
-def _notice_notes(after: Result, previous: Plan) -> Iterator[Note]:
+def _notice_notes(after: Result, past_notice: frozenset[Key]) -> Iterator[Note]:
     problem, undecided = after.problem, []
     for block in (each.block for each in after.plan.outsourced):
-        last_day = problem.decide_by(block)
-        if _at_short_notice(problem, previous, block):
+        last_day = problem.aim.decide_by(block)
+        if block.key in past_notice:
             text = _("{block} goes out at short notice: it had to be decided by {day}.")
             yield note_on("short notice", text, block, day=last_day)
         elif last_day is not None and block.state != "contracted" and problem.start_window(block):
@@ -242,6 +211,6 @@ def _starts_not_worth_changing(
     for old, new in zip(carried_over(problem, previous), result.plan, strict=True):
         if new.in_house and old.place == new.place:
             days = old.compression - new.compression
-            day_cost = 1 if problem.least_outsourcing_first else problem.day_cost(new.block)
+            day_cost = 1 if problem.least_outsourcing_first else problem.aim.day_cost(new.block)
             if days > 0 and days * day_cost <= cost and stands_alone(problem, old):
                 yield old

@@ -98,7 +98,7 @@ def _due(settled: Settled, block: Block, old: Placement | None) -> Due | None:
         return "standing" if old and old.block.standing else "to start"
     if old is not None and old.start is not None:
         return "to start" if ordinal(old.start) < today else None
-    last_day = problem.decide_by(block)
+    last_day = problem.aim.decide_by(block)
     undecided = old and last_day is not None and block.state != "contracted"
     if undecided and problem.start_window(block) and ordinal(last_day or 0) < today + DAYS_AHEAD:
         return "to decide"

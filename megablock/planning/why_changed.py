@@ -104,14 +104,9 @@ def _why_it_gains(problem: Problem, previous: Plan, before: Placement, after: Pl
     old, block = before.block, after.block
     if (old.earliest_start, old.latest_start) != (block.earliest_start, block.latest_start):
         return _own_window(block)
-    was, now = problem.worth(old), problem.worth(block)
+    was, now = problem.aim.worth(old), problem.aim.worth(block)
     if was != now and (now > was) == after.in_house != before.in_house:
-        text = (
-            _("Its cost of outsourcing went from {old} to {new}.")
-            if problem.in_money
-            else _("Its priority went from {old} to {new}.")
-        )
-        return text.format(old=plain(was), new=plain(now))
+        return _(problem.aim.unit.worth_went, old=plain(was), new=plain(now))
     leavers = [
         each.block.label
         for each in previous.in_house

@@ -143,7 +143,7 @@ def read_inputs(
         problem = inputs.problem()
     except InputError as error:
         raise InputError(settings.located(error.faults)) from None
-    if problem.in_money and "priority" in file.table.fields:
+    if problem.aim.unit.currency and "priority" in file.table.fields:
         notices.append(
             _(
                 "Costs are given, so the plan minimises cost, and priorities are not used "

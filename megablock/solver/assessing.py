@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from megablock.model import Fault, InputError, Plan, Problem, check, objective, rank
+from megablock.model import Fault, InputError, Plan, Problem, check
 from megablock.solver.bound.relaxation import price_ground, relax, whole_bound
 from megablock.solver.encoding.encoder import Encoding, encode
 from megablock.solver.result import Result, as_number
@@ -12,11 +12,15 @@ def assess(problem: Problem, plan: Plan, method: str, known: Result | None = Non
     """Checks and scores the plan. Its bound is that of `known`, a result for the same problem."""
     if faults := check(problem, plan):
         raise InputError(faults)
-    score = as_number(exact_score := objective(problem, plan))
+    score = as_number(exact_score := problem.aim.score(plan))
     bound = known.bound if known else quick_bound(encode(problem))
     if problem.least_outsourcing_first:  # the score alone does not order plans
         proven = known is not None and known.status == "optimal"
-        optimal = proven and known is not None and rank(problem, plan) >= rank(problem, known.plan)
+        optimal = (
+            proven
+            and known is not None
+            and problem.aim.rank(plan, on_paper=True) >= problem.aim.rank(known.plan, on_paper=True)
+        )
     else:
         optimal = bound is not None and exact_score >= Decimal(str(bound))
     return Result(

@@ -12,8 +12,8 @@ class Anchors:
     """`locked` blocks keep their whole placement in `plan`.
 
     With a `change_cost`, moving, delaying, adding or dropping any other block of `plan` costs that
-    much; at 0 it only breaks ties. With None, other blocks are free. The priorities of the blocks
-    `past_notice` hold the cost of short notice already.
+    much; at 0 it only breaks ties. With None, other blocks are free. Sending out a block that is
+    `past_notice` costs the short notice too.
     """
 
     plan: Plan

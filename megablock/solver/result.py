@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Literal
 
 from megablock.model import Day, Plan, Problem
-from megablock.model.risk import Risk, risk_of
+from megablock.model.aim import Spending
+from megablock.model.risk import Risk
 
 Method = Literal["auto", "ga", "exact"]
 
@@ -64,12 +65,20 @@ class Result:
     def risk(self) -> Risk | None:
         """Under the problem's `lateness`, if it has any. `bound` and `status` stay on paper."""
         lateness = self.problem.lateness
-        return risk_of(self.problem, self.plan, lateness) if lateness else None
+        return self.problem.aim.risk(self.plan, lateness) if lateness else None
 
     @property
     def aim(self) -> float:
         """What it was made for: its expected objective under `lateness`, else its objective."""
         return self.risk.expected_objective if self.risk else self.objective
+
+    def figure(self, score: float) -> Decimal:
+        """What a planner is shown for that score: the score itself, or the cost in money."""
+        return self.problem.aim.figure(self.plan, score)
+
+    @property
+    def spending(self) -> Spending | None:
+        return self.problem.aim.spending(self.plan)
 
     @property
     def gap(self) -> float | None:

@@ -13,7 +13,7 @@ from typing import TypeVar, get_args
 
 import numpy as np
 
-from megablock.model import ConflictError, InputError, Plan, Problem, _, check, objective
+from megablock.model import ConflictError, InputError, Plan, Problem, _, check
 from megablock.model.ruled_out import never_fits
 from megablock.solver.compiling import prepare
 from megablock.solver.earlier_plan import Anchors
@@ -239,14 +239,17 @@ def _result(run: Run, method: str, anchors: Anchors | None) -> Result:
     plan = plan_of(encoding, positions)
     if faults := check(problem, plan):
         raise RuntimeError(f"The solver made a plan that fails the checker: {faults[0]}")
-    score = as_number(objective(problem, plan))
+    score = as_number(problem.aim.score(plan))
     only_ties = not (encoding.arrays.risky or (anchors and anchors.change_cost))
     optimal = run.plain_worth >= run.plain_bound or (run.proven and only_ties)
+    bound = score if optimal else run.score(run.plain_bound)
+    if anchors and anchors.past_notice and problem.aim.stranding_cost:  # it is not of the score
+        bound, optimal = None, False
     return Result(
         problem=problem,
         plan=plan,
         objective=score,
-        bound=score if optimal else run.score(run.plain_bound),
+        bound=bound,
         status="optimal" if optimal else "feasible",
         method=method,
         seconds=run.seconds,

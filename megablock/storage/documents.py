@@ -14,7 +14,7 @@ from typing import Any, get_args, get_type_hints
 import cattrs
 
 from megablock.exports.writing import write_bytes
-from megablock.model import Bay, Block, Day, InputError, Plan, _, objective, plain
+from megablock.model import Bay, Block, Day, InputError, Plan, _, plain
 from megablock.model.inputs import Inputs
 from megablock.model.spread import as_spread
 from megablock.model.units import exact
@@ -124,7 +124,7 @@ def _scenario(document: Json) -> Scenario:
         told = {name: converter.structure(value, kinds[name]) for name, value in stored.items()}
         if told["method"] not in (*get_args(Method), "edited"):
             raise ValueError(told["method"])
-        score, bound = as_number(objective(problem, plan)), stored["bound"]
+        score, bound = as_number(problem.aim.score(plan)), stored["bound"]
         found = Result(problem=problem, plan=plan, objective=score, **told | {"bound": bound})
         proven = bound is None or (score <= bound and (found.status != "optimal" or score == bound))
         if proven and not faults_of(found):

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from megablock.analysis.changes import Change
 from megablock.analysis.what_if.break_evens import Explanation, Outsourcing
 from megablock.model import Block, Problem, _
-from megablock.wording.amounts import break_even_title, worth_title
 from megablock.wording.records import Value
 
 Findings = tuple[list[str], list[list[Value | float]]]  # headers and rows
@@ -21,12 +20,17 @@ def change_table(changes: Sequence[Change]) -> Findings:
 
 
 def outsourcing_table(problem: Problem, explanation: Explanation) -> Findings:
-    headers = [_("Block"), worth_title(problem), break_even_title(problem), _("Certainty")]
+    headers = [
+        _("Block"),
+        problem.aim.unit.worth_title,
+        _(problem.aim.unit.break_even),
+        _("Certainty"),
+    ]
     headers += [_("Keeping it pushes out"), _("Why"), _("Ground held by")]
     return headers, [
         [
             each.block.label,
-            problem.worth(each.block),
+            problem.aim.worth(each.block),
             each.break_even_priority,
             certainty(each),
             labels(each.pushes_out),

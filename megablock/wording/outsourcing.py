@@ -2,14 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import astuple
 
 from megablock.analysis.months import month_of, months
-from megablock.analysis.spending import spending
-from megablock.model import Block, Day, Placement, Problem, _, ordinal
+from megablock.model import N_, Block, Day, Placement, Problem, _, ordinal
 from megablock.planning.handout import Handout
 from megablock.solver.result import Result
-from megablock.wording.amounts import with_unit
 from megablock.wording.findings import Findings
 
 DUE_DAYS = 28
@@ -42,15 +39,16 @@ def _summed(problem: Problem, title: str, groups: Mapping[str, Sequence[Placemen
         _("Outsourced metre-days"),
         _("Compression days"),
     ]
-    costs = (_("Cost of outsourcing"), _("Cost of compression")) if problem.in_money else ()
-    return headers + [with_unit(problem, each) for each in costs], [
+    unit = problem.aim.unit
+    costs = (N_("Cost of outsourcing"), N_("Cost of compression")) if unit.currency else ()
+    return [*headers, *map(unit.title, costs)], [
         [
             name,
             len(own),
             sum(not each.in_house for each in own),
             round(sum(each.block.metre_days() for each in own if not each.in_house)),
             sum(each.compression for each in own),
-            *(astuple(spending(problem, own)) if costs else ()),
+            *(problem.aim.spending(own) or ()),
         ]
         for name, own in groups.items()
     ]
@@ -70,7 +68,7 @@ def awaiting_a_contract(problem: Problem, plan: Iterable[Placement]) -> list[Pla
 
 def _last_day(problem: Problem, block: Block) -> Day:
     """With no notice to give, a block has to be with a contractor by its earliest start."""
-    day = problem.decide_by(block)
+    day = problem.aim.decide_by(block)
     return block.earliest_start if day is None else day
 
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from megablock.analysis.reasons import Reasons
-from megablock.analysis.spending import spending
 from megablock.model import Block, Day, Placement, Plan, Problem, _, plain
 from megablock.model.fields import FIELDS, cells_of, title
 
@@ -97,7 +96,7 @@ def plan_records(
     rows = []
     for placement in plan:
         block, built = placement.block, placement.in_house
-        out_of = None if built else problem
+        out_of, spent = None if built else problem, problem and problem.aim.spending([placement])
         rows.append(
             cells_of(block)
             | {
@@ -108,13 +107,11 @@ def plan_records(
                 "state": block.progress,
                 "started_on": None,
                 "erected_on": None,
-                "decide_by": out_of.decide_by(block)
+                "decide_by": out_of.aim.decide_by(block)
                 if out_of and block.state != "contracted"
                 else None,
                 "revision": revision,
-                "plan_cost": spending(problem, [placement]).total
-                if problem and problem.in_money
-                else None,
+                "plan_cost": spent.total if spent else None,
                 "compression": placement.compression if built else None,
                 "reason": str(reasons.why_out(block)) if reasons and not built else None,
             }

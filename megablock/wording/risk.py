@@ -4,13 +4,11 @@ from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
 
-from megablock.analysis.spending import cost_at
 from megablock.analysis.workload import Excess, Measure, Workload
-from megablock.model import Problem, _
-from megablock.model.risk import Risk, risk_of
+from megablock.model import N_, Problem, _
+from megablock.model.risk import Risk
 from megablock.model.spread import TYPICAL, Spread, spread_text
 from megablock.solver.result import Result
-from megablock.wording.amounts import money, points, with_unit
 from megablock.wording.findings import Findings, labels
 
 LEAST_CHANCE = 0.005
@@ -42,22 +40,21 @@ def assumptions(problem: Problem, spread: Spread) -> str:
                 safer=marks["safer"],
             )
         )
-    if cost := problem.stranding_cost:
+    if cost := problem.aim.stranding_cost:
         said.append(
             _(
                 "A stranded block costs {amount} more, for short notice.",
-                amount=points(problem, cost),
+                amount=problem.aim.unit.difference(cost),
             )
         )
     return " ".join(said)
 
 
 def mean_line(result: Result, risk: Risk) -> tuple[str, str | float]:
-    if result.problem.in_money:
-        return _("Expected cost"), money(
-            result.problem, cost_at(result, risk.expected_objective), short=True
-        )
-    return _("Expected score"), round(risk.expected_objective, 1)
+    unit, mean = result.problem.aim.unit, result.figure(risk.expected_objective)
+    return _(unit.expected), unit.amount(mean, short=True) if unit.currency else round(
+        float(mean), 1
+    )
 
 
 def risk_lines(result: Result, risk: Risk) -> list[tuple[str, str | float]]:
@@ -75,7 +72,7 @@ def risk_table(problem: Problem, risk: Risk) -> Findings:
         _("Takes over from"),
         _("Which is due on"),
     ]
-    headers += [_("Days to spare"), _("Latest start"), with_unit(problem, _("Expected loss"))]
+    headers += [_("Days to spare"), _("Latest start"), problem.aim.unit.title(N_("Expected loss"))]
     return headers, [
         [
             *(each.block.label, round(100 * each.chance), each.after.label, each.after.finish),
@@ -92,20 +89,15 @@ def risk_table(problem: Problem, risk: Risk) -> Findings:
 
 def safety_table(plain: Result, safe: Result) -> Findings:
     """The plan that is best on paper, beside the one that allows for late blocks."""
-    problem, spread = safe.problem, safe.problem.lateness
+    unit, spread = safe.problem.aim.unit, safe.problem.lateness
     columns = []
     for result in (plain, safe):
-        risk = risk_of(result.problem, result.plan, spread)
-        scores = [result.objective, risk.expected_objective]
-        if problem.in_money:
-            scores = [round(cost_at(result, score)) for score in scores]
-        plan = result.plan
-        figures = (*scores, risk.expected_stranded, len(plan.outsourced), plan.compression_days)
+        risk = result.problem.aim.risk(result.plan, spread)
+        scores = (result.figure(each) for each in (result.objective, risk.expected_objective))
+        plan, rounded = result.plan, (float(round(s, 0 if unit.currency else 1)) for s in scores)
+        figures = (*rounded, risk.expected_stranded, len(plan.outsourced), plan.compression_days)
         columns.append([round(each, 1) for each in figures])
-    if problem.in_money:
-        names = [with_unit(problem, each) for each in (_("Cost on paper"), _("Expected cost"))]
-    else:
-        names = [_("Score on paper"), _("Expected score")]
+    names = [unit.title(unit.on_paper), unit.title(unit.expected)]
     names += [_("Expected stranded blocks"), _("Outsourced"), _("Compression days")]
     headers = [" ", _("Best on paper"), _("Allowing for late blocks"), _("Difference")]
     return headers, [

@@ -4,12 +4,10 @@ import math
 from collections.abc import Iterator
 
 from megablock.analysis.figures import key_figures
-from megablock.analysis.spending import spending
 from megablock.model import N_, Problem, _, plain
 from megablock.model.costs import BASES
 from megablock.model.risk import Risk
 from megablock.solver.result import Result
-from megablock.wording.amounts import money, worth_text
 from megablock.wording.risk import risk_lines, spread_sentence
 
 METHODS = {
@@ -38,22 +36,17 @@ def _proof(result: Result) -> str:
         return _("No proof of how close to the best possible it is.")
     if result.gap == 0:
         return _("No plan keeps more priority in-house; less compression may be possible.")
-    if problem.in_money:
-        most = money(problem, result.bound - result.objective, short=True)
+    if problem.aim.unit.currency:
+        most = problem.aim.unit.amount(result.bound - result.objective, short=True)
         return _("At most {amount} above the least possible cost.", amount=most)
     return _("At most {gap:.1f}% from the best possible.", gap=math.ceil(result.gap * 1000) / 10)
 
 
 def cost_lines(result: Result) -> list[tuple[str, str | float]]:
-    problem = result.problem
-    if not problem.in_money:
+    if (spent := result.spending) is None:
         return []
-    spent = spending(problem, result.plan)
-    return [
-        (_("Cost"), money(problem, spent.total)),
-        (_("Of which outsourcing"), money(problem, spent.outsourcing)),
-        (_("Of which compression"), money(problem, spent.compression)),
-    ]
+    names = _("Cost"), _("Of which outsourcing"), _("Of which compression")
+    return list(zip(names, map(result.problem.aim.unit.amount, (spent.total, *spent)), strict=True))
 
 
 def figure_lines(result: Result, risk: Risk | None = None) -> list[tuple[str, str | float]]:
@@ -85,7 +78,7 @@ def about_the_score(problem: Problem) -> str:
 
 
 def _on_paper(problem: Problem) -> str:
-    if problem.in_money:
+    if problem.aim.unit.currency:
         return _(
             "The cost is that of outsourcing and of compression together. The score is what "
             "is saved against outsourcing every block."
@@ -121,7 +114,7 @@ def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:
         yield _("Days off"), ", ".join([*days, *sorted(map(str, calendar.days_off))])
     if problem.least_outsourcing_first:
         yield _("Aim"), _("Least outsourcing first")
-    elif problem.usual_day_cost is not None and not (problem.costs.used and problem.costs.day):
+    elif problem.aim.usual_day_cost is not None and not (problem.costs.used and problem.costs.day):
         yield _("Cost of a day of compression"), plain(problem.compression_cost)
     rates = (
         (_("Outsourcing costs more by"), problem.costs.outsourcing),
@@ -129,11 +122,11 @@ def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:
     )
     for name, rate in rates if problem.costs.used else ():
         if rate:
-            yield name, f"{worth_text(problem, rate.amount)} / {_(BASES[rate.per])}"
+            yield name, f"{problem.aim.unit.amount(rate.amount)} / {_(BASES[rate.per])}"
     if problem.lateness:
         yield _("Allow for late blocks"), spread_sentence(problem.lateness)
-    if problem.stranding_cost:
-        yield _("Extra cost of short notice"), worth_text(problem, problem.stranding_cost)
+    if problem.aim.stranding_cost:
+        yield _("Extra cost of short notice"), problem.aim.unit.amount(problem.aim.stranding_cost)
     if problem.notice_days:
         yield _("Notice for outsourcing (days)"), problem.notice_days
     if problem.as_of is not None:

@@ -4,12 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from megablock.analysis.changes import Change, Comparison
-from megablock.analysis.spending import cost_at, spending
 from megablock.analysis.what_if.break_evens import CloseCall
 from megablock.analysis.what_if.length import LengthNeeded
 from megablock.model import Plan, Problem, _, ngettext, plain
-from megablock.solver.result import Result
-from megablock.wording.amounts import money, points, with_unit, worth_text, worth_title
+from megablock.solver.result import Result, as_number
 from megablock.wording.findings import Findings, labels
 from megablock.wording.risk import spread_sentence
 
@@ -33,8 +31,8 @@ def answer_sentence(question: str, comparison: Comparison) -> str:
 
 
 def _costs(before: Result, after: Result) -> Iterator[str]:
-    if before.problem.in_money and after.problem.in_money:
-        old, new = (money(e.problem, cost_at(e, e.aim), short=True) for e in (before, after))
+    if before.spending and after.spending:
+        old, new = (e.problem.aim.unit.amount(e.figure(e.aim), short=True) for e in (before, after))
         text = (
             _("Expected cost: {before} → {after}.")
             if after.risk
@@ -69,17 +67,20 @@ def _effect(comparison: Comparison) -> str:
         each and each.status == "optimal" for each in (comparison.after, comparison.control)
     )
     problem, gain = comparison.after.problem, comparison.effect or 0
-    if problem.in_money:  # the score also holds the worth of the blocks, which the change may alter
+    if (
+        problem.aim.unit.currency
+    ):  # the score also holds the worth of the blocks, which the change may alter
         old = comparison.before.problem
         more = (
-            float(sum(map(problem.worth, problem.blocks)) - sum(map(old.worth, old.blocks))) - gain
+            float(sum(map(problem.aim.worth, problem.blocks)) - sum(map(old.aim.worth, old.blocks)))
+            - gain
         )
         text = (
             _("The change itself costs {amount}.")
             if more > 0
             else _("The change itself saves {amount}.")
         )
-        amount = money(problem, abs(more), short=not proven)
+        amount = problem.aim.unit.amount(abs(more), short=not proven)
         return text.format(amount=amount if proven else _("about {amount}", amount=amount))
     effect = f"{round(gain, 1) if problem.lateness else gain:+,}" if gain else "0"
     if proven:
@@ -92,7 +93,7 @@ def control_sentence(baseline: Result, control: Result | None) -> str | None:
         return None
     return _(
         "Apart from this, your plan can gain {amount} with no change at all: {outcome}.",
-        amount=points(baseline.problem, control.aim - baseline.aim),
+        amount=baseline.problem.aim.unit.difference(control.aim - baseline.aim),
         outcome=_outcome(baseline.plan, control.plan),
     )
 
@@ -156,9 +157,13 @@ def trade_off_sentence(curve: Sequence[Result]) -> str:
 
 
 def trade_off_table(curve: Sequence[Result]) -> Findings:
-    problem = curve[0].problem
-    headers = [_("Outsourced"), _("Compression days"), _("Days more for each block")]
-    headers += [with_unit(problem, _("Cost")) if problem.in_money else _("Score")]
+    unit = curve[0].problem.aim.unit
+    headers = [
+        _("Outsourced"),
+        _("Compression days"),
+        _("Days more for each block"),
+        unit.title(unit.figure),
+    ]
     prices = [None] + [
         round(
             (b.plan.compression_days - a.plan.compression_days)
@@ -172,30 +177,23 @@ def trade_off_table(curve: Sequence[Result]) -> Findings:
             len(each.plan.outsourced),
             each.plan.compression_days,
             price,
-            spending(problem, each.plan).total if problem.in_money else each.objective,
+            as_number(each.figure(each.objective)),
         ]
         for each, price in zip(curve, prices, strict=True)
     ]
 
 
 def close_call_table(problem: Problem, calls: Iterable[CloseCall], in_house: bool) -> Findings:
-    headers = [_("Block"), worth_title(problem)]
+    unit = problem.aim.unit
+    headers = [_("Block"), problem.aim.unit.worth_title]
     if in_house:
-        headers += [
-            _("Goes out below"),
-            _("To spare") if problem.in_money else _("Points to spare"),
-            _("That lets in"),
-        ]
+        headers += [_("Goes out below"), _(unit.to_spare), _("That lets in")]
     else:
-        headers += [
-            _("Comes in above"),
-            _("Short by") if problem.in_money else _("Points short"),
-            _("That pushes out"),
-        ]
+        headers += [_("Comes in above"), _(unit.short_by), _("That pushes out")]
     return headers, [
         [
             call.block.label,
-            problem.worth(call.block),
+            problem.aim.worth(call.block),
             call.break_even_priority,
             call.margin,
             labels(call.swaps),
@@ -206,16 +204,24 @@ def close_call_table(problem: Problem, calls: Iterable[CloseCall], in_house: boo
 
 
 def in_and_out_table(comparison: Comparison) -> Findings:
+    problem = comparison.after.problem
     headers = [
         _("Block"),
         _("Change"),
-        worth_title(problem := comparison.after.problem),
+        problem.aim.unit.worth_title,
         _("Length (m)"),
         _("Earliest start"),
         _("Finish"),
     ]
     return headers, [
-        [block.label, what, problem.worth(block), block.length, block.earliest_start, block.finish]
+        [
+            block.label,
+            what,
+            problem.aim.worth(block),
+            block.length,
+            block.earliest_start,
+            block.finish,
+        ]
         for change in comparison.changes
         if (what := _crossing(change))
         for block in [change.block]
@@ -268,12 +274,12 @@ def sweep_sentence(ends: Iterable[tuple[str, Result]]) -> str:
     )
     said = []
     for question, each in dict(ends).items():
-        problem, plan = each.problem, each.plan
+        plan = each.plan
         said.append(
             text.format(question=question, count=len(plan.outsourced), days=plan.compression_days)
         )
-        if problem.in_money:
-            cost = money(problem, spending(problem, plan).total, short=True)
+        if spent := each.spending:
+            cost = each.problem.aim.unit.amount(spent.total, short=True)
             said.append(_("It costs {amount}.", amount=cost))
     return " ".join(said)
 
@@ -281,24 +287,10 @@ def sweep_sentence(ends: Iterable[tuple[str, Result]]) -> str:
 def close_call_sentence(problem: Problem, calls: Sequence[CloseCall]) -> str:
     if not calls:
         return _("No block was found that could change sides.")
-    call = min(calls, key=lambda each: each.margin)
-    if problem.in_money:
-        text = _(
-            "The closest call is {block}: outsourcing it costs {priority}, and at {value} it "
-            "changes sides."
-        )
-    elif call.in_house:
-        text = _(
-            "The closest call is {block}: its priority is {priority}, and below {value} it "
-            "goes out."
-        )
-    else:
-        text = _(
-            "The closest call is {block}: its priority is {priority}, and above {value} it "
-            "comes in."
-        )
-    return text.format(
+    call, unit = min(calls, key=lambda each: each.margin), problem.aim.unit
+    return _(
+        unit.closest_in if call.in_house else unit.closest_out,
         block=call.block.label,
-        priority=worth_text(problem, problem.worth(call.block)),
-        value=worth_text(problem, call.break_even_priority),
+        priority=problem.aim.unit.amount(problem.aim.worth(call.block)),
+        value=problem.aim.unit.amount(call.break_even_priority),
     )

@@ -19,10 +19,8 @@ from megablock import (
     Yard,
     solve,
 )
-from megablock.analysis.spending import Spending, spending
 from megablock.exports.workbooks import list_workbook
 from megablock.exports.writing import export
-from megablock.model import rank
 from megablock.model.inputs import Inputs
 from megablock.storage import documents
 from megablock.wording.outsourcing import by_ship
@@ -46,7 +44,7 @@ def read(text=LIST, **settings):
 def test_every_method_minimises_cost(method):
     result = solve(read(), method=method, ga=GAParameters(generations=5))
     assert names(result.plan.outsourced) == ["A"]
-    assert spending(result.problem, result.plan) == Spending(100_000_000, 3 * 2_000_000)
+    assert result.spending == (100_000_000, 3 * 2_000_000)
     assert result.objective == 300_000_000 + 70_000_000 - 6_000_000
 
 
@@ -59,9 +57,9 @@ def test_own_day_costs_hold_in_each_method_and_the_bound():
     for seed in range(40):
         problem = with_own_day_costs(random_problem(seed, rules=False), seed)
         best = best_rank(problem)
-        assert rank(problem, solve(problem, method="exact", workers=1).plan) == best, seed
+        assert problem.aim.rank(solve(problem, method="exact", workers=1).plan) == best, seed
         auto = solve(problem, iterations=200, workers=1)
-        assert (rank(problem, auto.plan), auto.bound) == (best, best[0]), seed
+        assert (problem.aim.rank(auto.plan, on_paper=True), auto.bound) == (best, best[0]), seed
 
 
 def test_rates_go_by_tonnes_and_by_metre_days():

@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 
 import megablock
 from megablock.dashboard.frame import PAGES
-from megablock.model import objective
 from tests.support.lists import SAMPLES, sample
 
 LABELS, BUILT = ".barlayer .bartext", ".block:not(.out)"
@@ -34,11 +33,11 @@ def test_upload_run_the_ga_and_download(planner):
     expect(planner.page.locator(BUILT)).to_have_count(len(expected.plan.in_house))
     plan = megablock.read_plan(planner.download("CSV"), problem)
     assert megablock.check(problem, plan) == []
-    assert objective(problem, plan) == expected.objective
+    assert problem.aim.score(plan) == expected.objective
     expect(planner.page.get_by_text("With Automatic, ")).to_be_visible()
     planner.click("Take Automatic's plan")
     assert (
-        objective(problem, megablock.read_plan(planner.download("CSV"), problem))
+        problem.aim.score(megablock.read_plan(planner.download("CSV"), problem))
         > expected.objective
     )
 

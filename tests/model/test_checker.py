@@ -6,7 +6,6 @@ from itertools import combinations
 import pytest
 
 from megablock import Bay, Block, Calendar, Closure, Placement, Plan, Problem, Yard, check
-from megablock.model import objective
 from tests.support.brute_force import options_of
 from tests.support.lists import random_problem
 
@@ -107,7 +106,7 @@ def test_days_off_are_no_starts_and_cost_nothing():
     block = Block("A", 10, date(2027, 2, 26), date(2027, 3, 3), date(2027, 3, 20), 10)
     problem = Problem([block], Yard(50, calendar=Calendar(weekdays_off=[5, 6], country="KR")))
     assert "a day off" in faults(problem, (0, date(2027, 3, 1)))[0]  # Independence Movement Day
-    assert objective(problem, Plan([problem.place(block, 0, date(2027, 3, 2))])) == 9
+    assert problem.aim.score(Plan([problem.place(block, 0, date(2027, 3, 2))])) == 9
 
 
 def test_the_checker_agrees_with_a_grid_on_random_plans():

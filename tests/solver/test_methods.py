@@ -8,7 +8,6 @@ import pytest
 
 from benchmarks.generate import generate
 from megablock import Block, ConflictError, GAParameters, InputError, Problem, Yard, check, solve
-from megablock.model import objective, rank
 from megablock.model.ruled_out import never_fits
 from tests.support.brute_force import best_rank
 from tests.support.lists import names, random_problem
@@ -41,12 +40,15 @@ def test_against_brute_force(seed):
             continue
         result = solve(problem, method=method, seed=seed, **options)
         assert check(problem, result.plan) == []
-        assert result.objective == objective(problem, result.plan)
-        assert rank(problem, result.plan) <= best
+        assert result.objective == problem.aim.score(result.plan)
+        assert problem.aim.rank(result.plan, on_paper=True) <= best
         if method != "ga":
             assert result.bound >= best[0]
         if method == "exact" or result.status == "optimal":
-            assert (result.status, rank(problem, result.plan)) == ("optimal", best)
+            assert (result.status, problem.aim.rank(result.plan, on_paper=True)) == (
+                "optimal",
+                best,
+            )
 
 
 @every_method

@@ -10,7 +10,7 @@ from megablock.analysis.what_if.fewest_changes import fewest_changes, gain
 from megablock.analysis.what_if.in_or_out import Study
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.tasks import searching
-from megablock.model import Key, Plan, Problem, aim
+from megablock.model import Key, Plan, Problem
 from megablock.model.naming import Names, keys_of
 from megablock.solver.assessing import assess
 from megablock.solver.earlier_plan import check_locks
@@ -57,7 +57,7 @@ def what_if(
         without = _result(
             old, control.plan, baseline if baseline.bound is not None else None, how.stop
         )
-    effect = as_number(aim(new, trial.plan) - aim(old, control.plan))
+    effect = as_number(new.aim.rank(trial.plan).score - old.aim.rank(control.plan).score)
     return replace(compare(baseline, after), effect=effect, control=without)
 
 
@@ -81,7 +81,7 @@ def nearest_to(
     with searching(1, stop, None) as how:
         plan = nearest_with_effect(baseline, control.plan, side, best.plan, None, how)
         after = _result(best.problem, plan, best, how.stop)
-    effect = aim(best.problem, best.plan) - aim(control.problem, control.plan)
+    effect = best.problem.aim.rank(best.plan).score - control.problem.aim.rank(control.plan).score
     return replace(compare(baseline, after), effect=as_number(effect), control=control)
 
 
@@ -93,7 +93,7 @@ def only_block_changed(old: Problem, new: Problem) -> Key | None:
     if len(pairs) != 1 or (block := pairs[0][0]).standing or block.started_on is not None:
         return None
     as_it_was = {name: getattr(block, name) for name in ("priority", "outsourcing_cost", "rule")}
-    alike = replace(pairs[0][1], **as_it_was) == block and old.in_money == new.in_money
+    alike = replace(pairs[0][1], **as_it_was) == block and old.aim.unit == new.aim.unit
     return block.key if alike else None
 
 

@@ -216,7 +216,7 @@ def _close_call(study: Study, block: Block) -> CloseCall | None:
         break_even_priority=as_number(both.break_even),
         swaps=tuple(_swapped(study.baseline.plan, both.crossing, block.key)),
         proven=both.proven,
-        worth=as_number(problem.worth(block)) if problem.in_money else None,
+        worth=as_number(problem.aim.worth(block)) if problem.aim.unit.currency else None,
     )
 
 

@@ -10,13 +10,12 @@ import numpy as np
 
 from megablock.analysis.nearby import carried_over
 from megablock.analysis.what_if.engine import Effort, Side
-from megablock.model import Key, Plan, Problem, check, merit, ordinal
+from megablock.model import Key, Plan, Problem, check, ordinal
+from megablock.model.aim import Rank
 from megablock.model.checker import stands_alone
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import Solution
 from megablock.solver.search.improver import Improver
-
-Rank = tuple[Decimal, int, int]
 
 TRIES, HEAT = 6, 0.25
 FIRST_PRICE = 1 / 100  # of a typical block's worth
@@ -24,9 +23,8 @@ PRICE_STEP = 3
 
 
 def gain(problem: Problem, plan: Plan, better: Plan) -> Rank:
-    return _less(
-        merit(problem, carried_over(problem, better)), merit(problem, carried_over(problem, plan))
-    )
+    rank = problem.aim.rank
+    return rank(carried_over(problem, better)).less(rank(carried_over(problem, plan)))
 
 
 def fewest_changes(
@@ -44,8 +42,8 @@ def fewest_changes(
     """
     problem = side.problem
     as_it_is, best = carried_over(problem, side.plan), carried_over(problem, best)
-    target = _less(merit(problem, best), spare)
-    if merit(problem, as_it_is) >= target and not check(problem, as_it_is):
+    target = problem.aim.rank(best).less(spare)
+    if problem.aim.rank(as_it_is) >= target and not check(problem, as_it_is):
         return as_it_is
     tied = Improver(
         problem, Anchors(side.plan, side.locked, change_cost=Decimal(0)), (like or side).improver
@@ -82,11 +80,7 @@ def _with_old_starts(problem: Problem, plan: Plan, old_plan: Plan, target: Rank)
         if ordinal(old.start) > ordinal(new.start) and stands_alone(problem, old)
     ]
     for _days, old in sorted(later, key=lambda entry: entry[0]):
-        if merit(problem, tried := plan.with_placements([old])) < target:
+        if problem.aim.rank(tried := plan.with_placements([old])) < target:
             break
         plan = tried
     return plan
-
-
-def _less(one: Rank, other: Rank) -> Rank:
-    return one[0] - other[0], one[1] - other[1], one[2] - other[2]

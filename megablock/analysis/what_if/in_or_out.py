@@ -12,8 +12,7 @@ from itertools import count
 from megablock.analysis.nearby import carried_over
 from megablock.analysis.what_if.engine import Best, Effort, Side, around, lifted
 from megablock.analysis.what_if.fewest_changes import fewest_changes, gain
-from megablock.model import Block, ConflictError, Key, Plan, Problem, _, aim, objective, rank
-from megablock.model.risk import risk_of
+from megablock.model import Block, ConflictError, Key, Plan, Problem, _
 from megablock.model.ruled_out import never_fits
 from megablock.solver.encoding.arrays import OUT, Solution
 from megablock.solver.result import Result, as_number
@@ -141,11 +140,11 @@ class InOrOut:
             return None
         problem = self.side.problem
         own, lead = (
-            problem.worth(self.block),
-            aim(problem, self.sent.plan) - aim(problem, self.kept.plan),
+            problem.aim.worth(self.block),
+            problem.aim.rank(self.sent.plan).score - problem.aim.rank(self.kept.plan).score,
         )
         if problem.lateness:  # its worth counts only as often as it is not stranded
-            risks = risk_of(problem, self.kept.plan, problem.lateness).blocks
+            risks = problem.aim.risk(self.kept.plan, problem.lateness).blocks
             stranded = sum(each.chance for each in risks if each.block.key == self.block.key)
             lead = round(lead / Decimal(max(1e-6, 1 - stranded)), 0 if own >= 1000 else 2)
         found = own + lead
@@ -163,16 +162,18 @@ class InOrOut:
             return self.sent
         if block.rule:
             return self.kept if block.rule == "in-house" else self.sent
-        if problem.worth(block) != self.break_even:
-            return self.kept if problem.worth(block) > (self.break_even or 0) else self.sent
-        ties = [rank(problem, each.plan)[1:] for each in (self.kept, self.sent)]
+        if problem.aim.worth(block) != self.break_even:
+            return self.kept if problem.aim.worth(block) > (self.break_even or 0) else self.sent
+        ties = [problem.aim.rank(each.plan, on_paper=True)[1:] for each in (self.kept, self.sent)]
         return self.kept if (ties[0], self.was_in) > (ties[1], not self.was_in) else self.sent
 
     def control(self, problem: Problem) -> Best:
         """The better of the two for the planner's own problem, even where they count as a tie."""
         best = self.best_for(problem)
         if not (self.block.rule or isinstance(self.kept, ConflictError)):
-            best = max(best, self.kept, self.sent, key=lambda each: aim(problem, each.plan))
+            best = max(
+                best, self.kept, self.sent, key=lambda each: problem.aim.rank(each.plan).score
+            )
         return Best(best.plan)
 
     def bound_for(self, problem: Problem) -> Result | None:
@@ -180,7 +181,7 @@ class InOrOut:
         if not (self.proven and self.sent.proven):
             return None
         plan = carried_over(problem, self.best_for(problem).plan)
-        score = as_number(objective(problem, plan))
+        score = as_number(problem.aim.score(plan))
         return Result(
             problem=problem,
             plan=plan,

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
 from typing import Any
 
 from megablock.model import (
@@ -17,6 +16,7 @@ from megablock.model import (
     plain,
     shifted,
 )
+from megablock.model.amounts import Points
 from megablock.model.block import label
 from megablock.model.inputs import without_bays
 from megablock.model.naming import Name, keys_of
@@ -79,7 +79,9 @@ class Question:
     def applied_to(self, problem: Problem) -> Problem:
         blocks = {block.key: block for block in problem.blocks}
         for name, priority in self.priorities.items():
-            blocks |= {key: problem.valued(blocks[key], priority) for key in _keys(name, problem)}
+            blocks |= {
+                key: problem.aim.valued(blocks[key], priority) for key in _keys(name, problem)
+            }
         rules: Any = (self.keep, "in-house"), (self.outsource, "outsourced"), (self.lift_rule, None)
         for names, rule in rules:
             for name in names:
@@ -117,8 +119,8 @@ class Question:
 
     def describe(self, problem: Problem | None = None) -> str:
         """As a clause that can follow 'If'. It speaks of money if the `problem` does."""
-        currency = problem.costs.currency if problem and problem.in_money else ""
-        return _(", and ").join(self._clauses(currency)) or _("nothing changes")
+        unit = problem.aim.unit if problem else Points()
+        return _(", and ").join(self._clauses(unit)) or _("nothing changes")
 
     def _yard(self, problem: Problem) -> Any:
         yard, lengths = problem.yard, {}
@@ -132,7 +134,7 @@ class Question:
     def _aim(self, problem: Problem) -> dict[str, Any]:
         if self.compression_cost is None:
             return {}
-        if problem.usual_day_cost is None:
+        if problem.aim.usual_day_cost is None:
             raise InputError(_("Every block has its own cost of a day. Change those in the list."))
         costs = replace(problem.costs, day=None) if problem.costs.used else problem.costs
         return {
@@ -141,11 +143,7 @@ class Question:
             "costs": costs,
         }
 
-    def _clauses(self, currency: str) -> Iterator[str]:
-        def amount(value: Number) -> str:
-            return (
-                f"{Decimal(plain(exact(value))):,} {currency}" if currency else plain(exact(value))
-            )
+    def _clauses(self, unit: Points) -> Iterator[str]:
 
         def by_value(values: Mapping[Name, Any]) -> Iterator[tuple[str, Any]]:
             for value in dict.fromkeys(values.values()):
@@ -155,12 +153,7 @@ class Question:
             return some_of([_label(name) for name in names])
 
         for blocks, priority in by_value(self.priorities):
-            text = (
-                _("outsourcing {blocks} costs {value}")
-                if currency
-                else _("the priority of {blocks} is {value}")
-            )
-            yield text.format(blocks=blocks, value=amount(priority))
+            yield _(unit.if_worth, blocks=blocks, value=unit.typed(exact(priority)))
         for names, text in (
             (self.keep, _("we keep {blocks} in-house")),
             (self.outsource, _("we outsource {blocks}")),
@@ -198,7 +191,9 @@ class Question:
             text = _("bay {bay} is {length} m long") if name else _("the yard is {length} m long")
             yield text.format(bay=name, length=plain(exact(length)))
         if self.compression_cost is not None:
-            yield _("a day of compression costs {cost}", cost=amount(self.compression_cost))
+            yield _(
+                "a day of compression costs {cost}", cost=unit.typed(exact(self.compression_cost))
+            )
 
 
 def _keys(name: Name, problem: Problem) -> frozenset[Key]:

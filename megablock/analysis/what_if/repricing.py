@@ -17,22 +17,28 @@ def counting_blocks(problem: Problem) -> Problem:
 
 def with_bonus(problem: Problem, bonus: Decimal, share: Decimal) -> Problem:
     """The `bonus` is in typical priorities, and the `share` is of the cost of compression."""
-    more, nominal = rounded(problem.typical_worth * bonus), rounded(problem.typical_worth / 30)
+    more, nominal = (
+        rounded(problem.aim.typical_worth * bonus),
+        rounded(problem.aim.typical_worth / 30),
+    )
 
     def day_cost(block: Block) -> Decimal:
         return round(
-            (nominal if problem.least_outsourcing_first else problem.day_cost(block)) * share, 6
+            (nominal if problem.least_outsourcing_first else problem.aim.day_cost(block)) * share, 6
         )
 
-    return _repriced(problem, lambda block: problem.worth(block) + more, day_cost)
+    return _repriced(problem, lambda block: problem.aim.worth(block) + more, day_cost)
 
 
 def keen_on_blocks(problem: Problem) -> Problem:
     """One more block in-house counts for more than its priority and compression do."""
-    bonus, most = rounded(4 * problem.typical_worth), max(map(problem.worth, problem.blocks)) or 1
+    bonus, most = (
+        rounded(4 * problem.aim.typical_worth),
+        max(map(problem.aim.worth, problem.blocks)) or 1,
+    )
     return _repriced(
         problem,
-        lambda block: bonus + round(problem.worth(block) * bonus / most / 4, 2),
+        lambda block: bonus + round(problem.aim.worth(block) * bonus / most / 4, 2),
         lambda _block: rounded(bonus / 400),
     )
 

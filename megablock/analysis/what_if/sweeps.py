@@ -14,7 +14,7 @@ from megablock.analysis.what_if.engine import Best, Effort, Side, shared
 from megablock.analysis.what_if.in_or_out import Study
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.tasks import gather, searching
-from megablock.model import ConflictError, InputError, Key, Number, Problem, _, aim, check, merit
+from megablock.model import ConflictError, InputError, Key, Number, Problem, _, check
 from megablock.model.naming import Names, keys_of
 from megablock.model.units import exact
 from megablock.solver.assessing import assess
@@ -167,12 +167,12 @@ def _count(on_progress: Callable[[int, int], object], points: int, done: int, ta
 def _own_value(baseline: Result, setting: Setting, blocks: Collection[Key], bay: str) -> Decimal:
     """Where the planner's own problem lies among the points, or near enough."""
     if setting == "priority":
-        return median(baseline.problem.worth(baseline.plan.by_key[key].block) for key in blocks)
+        return median(baseline.problem.aim.worth(baseline.plan.by_key[key].block) for key in blocks)
     ground = baseline.problem.yard.bay(bay)
     return (
         ground.length
         if ground and setting == "yard-length"
-        else baseline.problem.usual_day_cost or Decimal(0)
+        else baseline.problem.aim.usual_day_cost or Decimal(0)
     )
 
 
@@ -189,7 +189,7 @@ def _shared(
 def _result(baseline: Result, side: Side, best: Best) -> Result:
     problem = side.problem
     plan, as_it_is = carried_over(problem, best.plan), carried_over(problem, baseline.plan)
-    if merit(problem, as_it_is) >= merit(problem, plan) and not check(problem, as_it_is):
+    if problem.aim.rank(as_it_is) >= problem.aim.rank(plan) and not check(problem, as_it_is):
         plan = as_it_is
     return assess(problem, plan, "auto", None if side.locked else best.proof)
 
@@ -197,7 +197,9 @@ def _result(baseline: Result, side: Side, best: Best) -> Result:
 def _effect(control: Result | None, result: Result | None) -> float | None:
     if control is None or result is None:
         return None
-    return as_number(aim(result.problem, result.plan) - aim(control.problem, control.plan))
+    return as_number(
+        result.problem.aim.rank(result.plan).score - control.problem.aim.rank(control.plan).score
+    )
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from megablock.analysis.nearby import Stop, carried_over
 from megablock.analysis.what_if.engine import Effort, Side, around, lifted
 from megablock.analysis.what_if.repricing import with_bonus
 from megablock.analysis.what_if.tasks import gather, searching
-from megablock.model import Plan, merit, ordinal
+from megablock.model import Plan, ordinal
 from megablock.model.naming import Names, keys_of
 from megablock.solver.assessing import assess
 from megablock.solver.encoding.arrays import OUT
@@ -52,7 +52,7 @@ def trade_off(
     by_count: dict[int, Plan] = {}
     for plan in (each for first in found for each in _thinned(own, first)):
         count = len(plan.outsourced)
-        if count not in by_count or merit(problem, plan) > merit(problem, by_count[count]):
+        if count not in by_count or problem.aim.rank(plan) > problem.aim.rank(by_count[count]):
             by_count[count] = plan
     curve: list[Plan] = []
     for _count, plan in sorted(by_count.items()):

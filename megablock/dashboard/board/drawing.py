@@ -14,7 +14,6 @@ from megablock.charts.length_time import Drawing
 from megablock.charts.scene import Scene, Shape
 from megablock.model import Plan, _, ordinal
 from megablock.model.place import Footprint
-from megablock.wording.amounts import worth_line
 
 MOST_STEPS = 400  # of the overview
 
@@ -95,7 +94,7 @@ def _block(scene: Scene, shape: Shape) -> dict[str, Any]:
     window = problem.start_window(block)
     days = range(ordinal(window[0]), ordinal(window[1]) + 1) if window else range(0)
     earliest = min(block.earliest_start, placement.start or block.earliest_start, key=ordinal)
-    notes = [worth_line(problem, block)]
+    notes = [problem.aim.worth_line(block)]
     notes += [f"{_('Compression days')}: {placement.compression}"] if placement.compression else []
     if chance := scene.view.chances.get(block.key):
         notes.append(_("Stranded: {chance:.0%}", chance=chance))

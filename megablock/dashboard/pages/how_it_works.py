@@ -11,7 +11,7 @@ from megablock.charts.scene import View
 from megablock.dashboard.parts.samples import sample_inputs
 from megablock.dashboard.parts.widgets import chart, table
 from megablock.dashboard.state.work import Work
-from megablock.model import Key, Plan, Problem, _, objective, plain
+from megablock.model import Key, Plan, Problem, _, plain
 from megablock.solver.compiling import is_compiled
 from megablock.solver.ga.decoder import Decoding, decode
 from megablock.solver.result import Result, as_number
@@ -61,7 +61,7 @@ def page(work: Work) -> None:
     for place, (name, number, plan) in zip(st.columns(3), plans, strict=True):
         with place:
             figure = "" if own and number != 5 else _(" (Figure {number})", number=number)
-            score = _("score {score:,}", score=as_number(objective(problem, plan)))
+            score = _("score {score:,}", score=as_number(problem.aim.score(plan)))
             st.markdown(f"**{name}**{figure} · {score}")
             _chart(problem, plan, f"figure_{number}")
     st.caption(

@@ -9,7 +9,6 @@ from megablock.dashboard.state.work import Work
 from megablock.model import Problem, _
 from megablock.model.costs import BASES, Basis, Costs, Rate
 from megablock.model.units import MAX_SCORE
-from megablock.wording.amounts import money
 
 CURRENCIES = ("KRW", "USD", "EUR", "JPY", "CNY")
 
@@ -40,13 +39,14 @@ def cost_form(work: Work) -> None:
         help=_("Off, the plan goes by priorities."),
     )
     work.set_inputs(costs=Costs(currency=currency, outsourcing=outsourcing, day=day, used=used))
-    if isinstance(problem := work.problem_or_error(), Problem) and problem.in_money:
+    if isinstance(problem := work.problem_or_error(), Problem) and problem.aim.unit.currency:
         block = max(problem.blocks, key=lambda each: each.status().is_open)
         text = _(
             "For example, outsourcing {block} costs {cost}, and a day of its compression {day}."
         )
         cost, a_day = (
-            money(problem, each) for each in (problem.worth(block), problem.day_cost(block))
+            problem.aim.unit.amount(each)
+            for each in (problem.aim.worth(block), problem.aim.day_cost(block))
         )
         say([text.format(block=block.label, cost=cost, day=a_day)])
 

@@ -42,7 +42,7 @@ def _progress(work: Work) -> None:
                 )
             inputs = work.scenario.inputs
             figure = convergence_chart(
-                history, history[-1].seconds, inputs.costs.apply_to(inputs.blocks)
+                history, history[-1].seconds, inputs.costs.unit_for(inputs.blocks)
             )
             chart(figure.update_layout(height=190), "live")
 

@@ -7,6 +7,7 @@ reads Markdown.
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -14,12 +15,10 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from megablock.analysis.figures import key_figures
-from megablock.analysis.spending import spending
 from megablock.model import ConflictError, Day, InputError, _, ngettext
 from megablock.model.language import current_language, speaking
 from megablock.model.units import MAX_LENGTH, exact
 from megablock.solver.result import Result
-from megablock.wording.amounts import money
 from megablock.wording.records import Value
 from megablock.wording.summary import cost_lines
 
@@ -152,20 +151,14 @@ def figure_row(result: Result, before: Result | None = None) -> None:
         change = round(getattr(now, name) - getattr(was, name))
         delta = f"{change:+,}" if change else None
         st.metric(label, f"{getattr(now, name):,.0f}", delta, delta_color=colour, width="content")
-    if result.problem.in_money:
-        problem, spent = result.problem, spending(result.problem, result.plan)
+    if spent := result.spending:
+        amount = partial(result.problem.aim.unit.amount, short=True)
         parts = without_maths(", ".join(f"{name}: {value}" for name, value in cost_lines(result)))
-        more = (
-            spent.total - spending(before.problem, before.plan).total
-            if before and before.problem.in_money
-            else Decimal(0)
-        )
-        delta = (
-            f"{'+' if more > 0 else '-'}{money(problem, abs(more), short=True)}" if more else None
-        )
+        more = spent.total - ((before and before.spending) or spent).total
+        delta = f"{'+' if more > 0 else '-'}{amount(abs(more))}" if more else None
         st.metric(
             _("Cost"),
-            money(problem, spent.total, short=True),
+            amount(spent.total),
             delta,
             delta_color="inverse",
             width="content",

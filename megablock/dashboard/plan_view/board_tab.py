@@ -23,7 +23,7 @@ def show_board(work: Work, result: Result) -> None:
     today = today_in(problem, date.today())
     opening = opening_days(problem, today)
     colours = {"ship": _("Colour: ship")} if any(block.ship for block in problem.blocks) else {}
-    colours |= {"priority": _("Colour: cost") if problem.in_money else _("Colour: priority")}
+    colours |= {"priority": _(problem.aim.unit.by_worth)}
     colours |= {} if work.faults else {"risk": _("Colour: risk")}
     colour_by = form.colour_by if form.colour_by in colours else "priority"
     risk = work.handout(result).risk if colour_by == "risk" else None

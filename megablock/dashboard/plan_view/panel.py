@@ -17,7 +17,6 @@ from megablock.model import Placement, Problem, _, plain
 from megablock.model.fields import title
 from megablock.model.language import current_language
 from megablock.solver.result import Result
-from megablock.wording.amounts import break_even_title, money, worth_line, worth_text
 from megablock.wording.findings import certainty, labels
 from megablock.wording.weekly_tables import in_words
 
@@ -57,9 +56,12 @@ def _facts(work: Work, problem: Problem, placement: Placement, stance: Stance) -
     elif block.key in work.scenario.by_hand and placement.in_house:
         yield _("Placed by hand")
     yield describe_spot(placement) if placement.in_house else _("Outsourced")
-    yield f"{plain(block.length)} m · {worth_line(problem, block)}"
-    if problem.in_money and not block.standing:
-        yield _("A day of compression costs") + f" {money(problem, problem.day_cost(block))}"
+    yield f"{plain(block.length)} m · {problem.aim.worth_line(block)}"
+    if problem.aim.unit.currency and not block.standing:
+        yield (
+            _("A day of compression costs")
+            + f" {problem.aim.unit.amount(problem.aim.day_cost(block))}"
+        )
     if not block.standing:
         yield _("Start: {first} to {last}", first=block.earliest_start, last=block.latest_start)
     yield f"{title('finish')}: {block.finish}"
@@ -67,7 +69,7 @@ def _facts(work: Work, problem: Problem, placement: Placement, stance: Stance) -
         yield f"{title('rule')}: {in_words('rule', block.rule)}"
     if block.state not in (None, "contracted", "erected"):
         yield f"{title('state')}: {in_words('state', block.state)}"
-    if stance != "contracted" and not placement.in_house and (day := problem.decide_by(block)):
+    if stance != "contracted" and not placement.in_house and (day := problem.aim.decide_by(block)):
         yield f"{title('decide_by')}: {day}"
 
 
@@ -181,11 +183,11 @@ def _await_price(job: Job) -> None:
 
 def _price_of_coming_in(problem: Problem, told: Outsourcing) -> str:
     if told.break_even_priority is None:
-        return f"{break_even_title(problem)}: {certainty(told)}."
+        return f"{_(problem.aim.unit.break_even)}: {certainty(told)}."
     return _(
         "{title}: {value} ({certainty}). Keeping it pushes out: {blocks}.",
-        title=break_even_title(problem),
-        value=worth_text(problem, told.break_even_priority),
+        title=_(problem.aim.unit.break_even),
+        value=problem.aim.unit.amount(told.break_even_priority),
         certainty=certainty(told),
         blocks=labels(told.pushes_out) or _("none"),
     )
@@ -199,8 +201,8 @@ def _price_of_staying(problem: Problem, calls: list[CloseCall]) -> str:
         return _("It stays in-house whatever it is worth: no other block wants its ground.")
     return _(
         "{title}: {value} ({certainty}). Below that it goes out, and lets in: {blocks}.",
-        title=break_even_title(problem),
-        value=worth_text(problem, call.break_even_priority),
+        title=_(problem.aim.unit.break_even),
+        value=problem.aim.unit.amount(call.break_even_priority),
         certainty=_("proven") if call.proven else _("estimate"),
         blocks=labels(call.swaps) or _("none"),
     )

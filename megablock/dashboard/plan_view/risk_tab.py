@@ -13,12 +13,10 @@ from megablock.dashboard.plan_view.table_tabs import ROWS, opens_panel
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import InputError, _
-from megablock.model.risk import risk_of
 from megablock.model.spread import TYPICAL, Spread, as_spread, spread_text
 from megablock.planning.against_actual import ENOUGH_FINISHES, learned_spread
 from megablock.planning.editing import plan_around
 from megablock.solver.result import Result
-from megablock.wording.amounts import points
 from megablock.wording.risk import assumptions, mean_line, risk_table, safety_table
 
 
@@ -114,12 +112,12 @@ def _both_plans(work: Work, result: Result) -> None:
         return
     plain, safe = (other, result) if is_safe else (result, other)
     means = [
-        risk_of(e.problem, e.plan, safe.problem.lateness).expected_objective for e in (plain, safe)
+        e.problem.aim.risk(e.plan, safe.problem.lateness).expected_objective for e in (plain, safe)
     ]
     with st.container(horizontal=True, vertical_alignment="center", key="headline_safety"):
         text = _("Allowing for late blocks costs {cost} on paper, and saves {saving} on average.")
         sums = plain.objective - safe.objective, means[1] - means[0]
-        cost, saving = (points(safe.problem, each) for each in sums)
+        cost, saving = (safe.problem.aim.unit.difference(each) for each in sums)
         say([text.format(cost=cost, saving=saving)])
         if st.button(
             _("Take the plan that is best on paper")

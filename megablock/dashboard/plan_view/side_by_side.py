@@ -32,7 +32,7 @@ def show_side_by_side(
         with st.container(horizontal=True, gap="medium", width="content"):
             figure_row(after, before)
         text = _("Score under the same priorities: {before:,} → {after:,}.", before=old, after=new)
-        if not after.problem.in_money:
+        if not after.spending:
             st.caption(text, help=about_the_score(after.problem))
     if not changes:
         st.info(_("No difference was found: every block keeps its place and its start."))

@@ -19,7 +19,7 @@ from megablock.dashboard.plan_view.table_tabs import outsourced_tab, schedule_ta
 from megablock.dashboard.plan_view.workload_tab import workload_tab
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
-from megablock.model import Problem, _, merit
+from megablock.model import Problem, _
 from megablock.model.language import current_language
 from megablock.planning.revisions import revision_name
 from megablock.solver.result import Result
@@ -30,7 +30,7 @@ from megablock.wording.what_ifs import automatic_sentence
 
 def show_plan(work: Work, result: Result) -> None:
     facts = [_(METHODS[result.method])]
-    facts += [_("score {score:,}", score=result.objective)] * (not result.problem.in_money)
+    facts += [_("score {score:,}", score=result.objective)] * (not result.spending)
     if result.risk:
         facts.append(_("about {count:.1f} stranded", count=result.risk.expected_stranded))
     facts += [revision_name(result)] * bool(work.scenario.revisions)
@@ -69,7 +69,7 @@ def _offer_automatic(work: Work, result: Result) -> None:
     if (better := work.answers.by_auto.get(result, work.scenario.held)) is None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        if merit(better.problem, better.plan) <= merit(result.problem, result.plan):
+        if better.problem.aim.rank(better.plan) <= result.problem.aim.rank(result.plan):
             st.caption(_("Automatic found no better plan."))
             return
         st.caption(without_maths(automatic_sentence(result, better)), width="content")
@@ -109,7 +109,7 @@ def _search(work: Work, result: Result) -> None:
     if result.history:
         st.caption(about_the_score(result.problem))
         chart(
-            convergence_chart(result.history, result.seconds, result.problem.in_money),
+            convergence_chart(result.history, result.seconds, result.problem.aim.unit),
             "convergence",
         )
     if result.method == "ga":

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from megablock.model import Block, Day, InputError, Placement, Plan, Problem, _, objective, ordinal
+from megablock.model import Block, Day, InputError, Placement, Plan, Problem, _, ordinal
 from megablock.model.block import LEFT_SHARE
 from megablock.model.place import Footprint, Place
 from megablock.solver.earlier_plan import Anchors
@@ -294,8 +294,10 @@ def _fill_worth(
     days = [
         a + b for a, b in zip(lost, (blocks["latest"] - blocks["earliest"]).tolist(), strict=True)
     ]
-    priorities = [problem.worth(each.block) for each in chosen]
-    costs = [problem.day_cost(each.block) for each in chosen]
+    dearer, extra = anchors.past_notice if anchors else (), problem.aim.stranding_cost
+    unwarned = [each.block.key not in dearer for each in chosen]
+    priorities = [problem.aim.worth(e.block) + extra * (e.block.key in dearer) for e in chosen]
+    costs = [problem.aim.day_cost(each.block) for each in chosen]
     for parts in (PARTS_FOR_MEANS, 1) if risky else (1,):
         scale = scale_for(problem, priorities, costs, sum(days), change_cost, parts)
         in_units = {cost: scale.of_amount(cost) for cost in set(costs)}
@@ -303,7 +305,7 @@ def _fill_worth(
             scale.per_day if problem.least_outsourcing_first else in_units[c] for c in costs
         ]
         worths = list(map(sub, map(scale.of_priority, priorities), map(mul, day_costs, lost)))
-        stranding = scale.of_amount(problem.stranding_cost) if risky else 0
+        stranding = scale.of_amount(extra) if risky else 0
         most = sum(map(abs, worths)) + sum(map(mul, day_costs, days)) + max(day_costs, default=0)
         if most + (scale.per_change + stranding) * len(chosen) <= MAX_TOTAL_WORTH:
             break
@@ -315,12 +317,12 @@ def _fill_worth(
             )
         )
     returning = [each.before is not None and not each.before.in_house for each in chosen]
-    unwarned = [anchors is None or each.block.key not in anchors.past_notice for each in chosen]
+
     blocks["plain_worth"], blocks["day_cost"] = worths, day_costs
     blocks["worth_at_stake"] = blocks["plain_worth"] + stranding * np.array(unwarned, np.int64)
     blocks["worth"] = blocks["plain_worth"] - scale.per_change * np.array(returning, np.int64)
     blocks["bonus"] = np.where(blocks["home"] == OUT, 0, scale.per_change)
-    return replace(scale, begun=objective(problem, Plan(problem.begun())))
+    return replace(scale, begun=problem.aim.score(Plan(problem.begun())))
 
 
 def _closed_ground(

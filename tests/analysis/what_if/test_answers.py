@@ -4,7 +4,6 @@ import pytest
 
 from megablock import ConflictError, GAParameters, Question, Yard, check, solve, what_if
 from megablock.analysis.what_if.asking import with_blocks
-from megablock.model import rank
 from tests.support.brute_force import best_rank
 from tests.support.lists import key, names, random_problem
 
@@ -46,7 +45,7 @@ def test_small_what_ifs_are_optimal():
         problem = random_problem(seed, rules=False)
         changed = with_blocks(problem, {problem.blocks[-1].key}, priority=12)
         after = what_if(solve(problem), changed).after
-        assert rank(changed, after.plan) == best_rank(changed), seed
+        assert changed.aim.rank(after.plan, on_paper=True) == best_rank(changed), seed
 
 
 def test_small_effects_are_exact_even_from_a_poor_plan():

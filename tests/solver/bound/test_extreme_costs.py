@@ -11,7 +11,6 @@ import pytest
 
 import megablock
 from megablock import Block, InputError, Problem, Yard, check, solve
-from megablock.model import objective, rank
 from megablock.reading.plans import read_plan
 from megablock.solver.bound import tightening
 from megablock.solver.bound.relaxation import price_ground, relax, whole_bound
@@ -51,7 +50,7 @@ def test_a_huge_cost_of_compression_does_not_drown_the_priorities(cost, unit, re
     ]
     problem = replace(problem, blocks=tuple(blocks))
     plan = read_plan(HERE / "false_optimal.better.csv", problem)
-    assert (check(problem, plan), objective(problem, plan)) == ([], 76 * Decimal(unit))
+    assert (check(problem, plan), problem.aim.score(plan)) == ([], 76 * Decimal(unit))
     assert 76 <= bounds(problem, plan)[1] / Decimal(unit) <= 78
     assert bounds(problem)[1] / Decimal(unit) >= 76
     assert solve(problem, iterations=100, workers=1).bound >= float(76 * Decimal(unit))
@@ -85,7 +84,9 @@ def test_against_brute_force(monkeypatch, stretch_blocks):
             continue
         tried += 1
         exact = solve(problem, method="exact", workers=1)
-        assert (exact.status, rank(problem, exact.plan)) == ("optimal", best), seed
+        assert (exact.status, problem.aim.rank(exact.plan, on_paper=True)) == ("optimal", best), (
+            seed
+        )
         assert min(*bounds(problem), *bounds(problem, exact.plan)) >= best[0], seed
     assert tried > 30
 

@@ -5,7 +5,6 @@ import pytest
 
 from benchmarks.generate import generate
 from megablock import Block, GAParameters, InputError, Problem, Yard, check, decode, solve
-from megablock.model import objective
 from megablock.solver.ga.evolution import breed, roulette
 from tests.support.lists import names, random_problem
 
@@ -19,7 +18,7 @@ def test_the_worked_example(paper):
     built = decoding.plan.in_house
     assert [each.position for each in built] == [0, 18, 39, 25, 0, 11, 36, 0, 24, 35]
     assert [each.start for each in built] == [0, 0, 0, 3, 9, 9, 15, 26, 26, 32]
-    assert objective(paper, decoding.plan) == 116
+    assert paper.aim.score(decoding.plan) == 116
     pulled = [a for a, b in zip(decoding.at_latest_starts, decoding.plan, strict=True) if a != b]
     assert names(pulled) == ["6", "7", "8", "10", "12"]
 

@@ -9,7 +9,6 @@ import pytest
 
 from benchmarks.full_yards import full_yard
 from megablock import Block, Problem, Yard, check, solve
-from megablock.model import rank
 from megablock.solver.encoding.encoder import encode
 from megablock.solver.ga.decoder import plan_of
 from megablock.solver.packing.packer import pack, wanted_blocks
@@ -85,7 +84,10 @@ def test_a_packed_plan_never_displaces_a_better_one_at_extreme_costs():
         blocks = tuple(replace(block, priority=rng.choice(figures)) for block in problem.blocks)
         problem = replace(problem, blocks=blocks, compression_cost=rng.choice(figures))
         result = solve(problem, iterations=1, workers=1)
-        assert (result.status, rank(problem, result.plan)) == ("optimal", best_rank(problem)), seed
+        assert (result.status, problem.aim.rank(result.plan, on_paper=True)) == (
+            "optimal",
+            best_rank(problem),
+        ), seed
 
 
 def test_snug_starts_take_up_the_room_that_the_latest_starts_leave():

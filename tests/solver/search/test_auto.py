@@ -7,7 +7,6 @@ import pytest
 
 from benchmarks.generate import generate
 from megablock import Block, InputError, Problem, Yard, check, solve
-from megablock.model import objective
 from megablock.solver.bound import tightening
 from megablock.solver.bound.relaxation import price_ground, relax, whole_bound
 from megablock.solver.encoding import neighbours
@@ -44,8 +43,8 @@ def test_the_running_objective_equals_the_checkers():
             )
             plan = encoding.plan(layout.position, layout.delay)
             assert check(problem, plan) == [], seed
-            assert encoding.scale.score_at_most(int(layout.tally[WORTH])) == objective(
-                problem, plan
+            assert encoding.scale.score_at_most(int(layout.tally[WORTH])) == problem.aim.score(
+                plan
             ), seed
 
 

@@ -17,7 +17,7 @@ from megablock import (
     solve,
     what_if,
 )
-from megablock.model import aim, shifted
+from megablock.model import shifted
 from megablock.solver.encoding.encoder import encode
 from megablock.solver.kernels.annealing import Guide, anneal, new_bench
 from megablock.solver.kernels.layout import WORTH, load, new_layout
@@ -49,7 +49,7 @@ def test_the_running_mean_equals_the_checkers(replanned):
             assert check(problem, plan) == [], seed
             assert worth == load(arrays, new_layout(arrays), layout.position), seed
             running = float(scale.score * worth / scale.per_score + scale.begun)
-            assert running == pytest.approx(float(aim(problem, plan)), abs=0.002), seed
+            assert running == pytest.approx(float(problem.aim.rank(plan).score), abs=0.002), seed
 
 
 def tight():

@@ -11,8 +11,7 @@ from megablock.dashboard.parts.widgets import amount_input, day_input
 from megablock.dashboard.state.work import Work
 from megablock.model import Day, Problem, _, ordinal
 from megablock.model.problem import MAX_NOTICE_DAYS
-from megablock.model.units import MAX_SCORE
-from megablock.planning.replanning import default_change_cost, default_short_notice_cost
+from megablock.model.units import MAX_SCORE, rounded
 
 
 def show(work: Work) -> None:
@@ -37,7 +36,7 @@ def show(work: Work) -> None:
     cost = _cost(
         _("Cost of changing a block"),
         options.change_cost,
-        default_change_cost(problem),
+        problem.aim.usual_change_cost,
         work.key("change_cost"),
         _("A change is made only where it gains more than this. Raise it for a stiller plan."),
     )
@@ -61,7 +60,7 @@ def notice_settings(work: Work, problem: Problem) -> None:
         extra = _cost(
             _("Extra cost of short notice"),
             extra,
-            default_short_notice_cost(problem),
+            rounded(problem.aim.typical_worth),
             work.key("short_notice_cost"),
             _(
                 "In points of priority, or in money, for each block that is stranded or that "

@@ -102,7 +102,7 @@ def _ask(work: Work, base: Scenario, rows: list[Row], today: Day) -> list[Fact]:
         work.forms.table_seeds[key] = tuple(
             (
                 row.block.label,
-                _plan_said(row, problem.decide_by(row.block)),
+                _plan_said(row, problem.aim.decide_by(row.block)),
                 *week.ticks.get(k, cells),
                 _source(row),
             )

@@ -16,7 +16,6 @@ from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import Bay, Key, Placement, Problem, _, ngettext
 from megablock.solver.result import Result
-from megablock.wording.amounts import worth_text
 from megablock.wording.findings import change_table
 from megablock.wording.what_ifs import control_sentence, effect_sentence
 
@@ -81,7 +80,7 @@ def choose_blocks(work: Work, baseline: Result) -> tuple[list[Key], list[str]]:
     plan, form = baseline.plan, work.question_form
 
     def worth(each: Placement) -> str:
-        return worth_text(baseline.problem, baseline.problem.worth(each.block))
+        return baseline.problem.aim.unit.amount(baseline.problem.aim.worth(each.block))
 
     notes = {True: "", False: f", {_('outsourced')}"}
     labels = {
@@ -133,7 +132,7 @@ def show_plan(work: Work, comparison: Comparison, more: Callable[[], object] = b
                 "compression. Blocks that are added or cancelled count too."
             )
             sentence = effect_sentence(comparison)
-            st.caption(sentence, help=None if comparison.after.problem.in_money else points)
+            st.caption(sentence, help=None if comparison.after.spending else points)
     in_and_out(comparison)
     offer_the_gain(work, comparison.before, comparison.control)
     if comparison.changes:

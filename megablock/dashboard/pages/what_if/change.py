@@ -18,14 +18,14 @@ from megablock.dashboard.pages.what_if.answering import (
 from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, Closure, InputError, Problem, _
+from megablock.model.amounts import Points
 from megablock.model.units import MAX_SCORE
 from megablock.reading.block_list import read_blocks
 from megablock.solver.result import Result
-from megablock.wording.amounts import worth_title
 from megablock.wording.what_ifs import answer_sentence
 
 ACTIONS = {
-    "priorities": N_("Give them a new priority"),
+    "priorities": Points.give_worth,
     "keep": N_("Keep them in-house"),
     "outsource": N_("Outsource them"),
     "slips": N_("Let them slip"),
@@ -81,7 +81,7 @@ def _about_blocks(work: Work, baseline: Result) -> Question:
     ruled = any(block.rule for block in problem.blocks)
     actions = [action for action in ACTIONS if ruled or action != "lift_rule"]
     titles = {action: _(title) for action, title in ACTIONS.items()}
-    titles |= {"priorities": _("Give them a new cost of outsourcing")} if problem.in_money else {}
+    titles["priorities"] = _(problem.aim.unit.give_worth)
     form.action = st.radio(
         _("Change"),
         actions,
@@ -92,10 +92,10 @@ def _about_blocks(work: Work, baseline: Result) -> Question:
     )
     asked: Any = names
     if form.action == "priorities":
-        usual = 2 * max(map(problem.worth, problem.blocks))
+        usual = 2 * max(map(problem.aim.worth, problem.blocks))
         shown = usual if form.priority is None else form.priority
         form.priority = amount_input(
-            worth_title(problem) if problem.in_money else _("New priority"),
+            problem.aim.unit.title(problem.aim.unit.new_worth),
             shown,
             work.key("priority"),
             most=MAX_SCORE,
@@ -127,7 +127,7 @@ def _about_the_yard(work: Work, problem: Problem) -> list[Question]:
         bay.name: form.lengths[bay.name] for bay in bays if form.lengths[bay.name] != bay.length
     }
     cost = None
-    if (usual := problem.usual_day_cost) is not None and not problem.least_outsourcing_first:
+    if (usual := problem.aim.usual_day_cost) is not None and not problem.least_outsourcing_first:
         shown = usual if form.cost is None else form.cost
         key = work.key(f"what_if_cost_{form.cleared}")
         form.cost = amount_input(_("Cost of a day of compression"), shown, key, most=MAX_SCORE)

@@ -26,7 +26,6 @@ from megablock.exports.csv_files import sweep_csv
 from megablock.model import N_, Problem, _, plain
 from megablock.model.units import MAX_SCORE
 from megablock.solver.result import Result
-from megablock.wording.amounts import worth_title
 from megablock.wording.what_ifs import answer_sentence, sweep_sentence
 
 TITLES: dict[Setting, str] = {
@@ -98,7 +97,7 @@ def show(work: Work, baseline: Result) -> None:
 
 
 def _title(problem: Problem, setting: Setting) -> str:
-    return worth_title(problem) if setting == "priority" else _(TITLES[setting])
+    return problem.aim.unit.worth_title if setting == "priority" else _(TITLES[setting])
 
 
 def _question(asked: Range, value: Decimal) -> Question:
@@ -123,14 +122,14 @@ def _range(work: Work, baseline: Result) -> Range:
     bay = problem.yard.bays[0]
     if setting == "priority":
         keys, ships = choose_blocks(work, baseline)
-        names, step = (*keys, *ships), problem.typical_worth / 2
+        names, step = (*keys, *ships), problem.aim.typical_worth / 2
         suggested = Decimal(0), 8 * step, step
     elif setting == "yard-length":
         bay = choose_bay(work, problem)
         step = Decimal(f"{bay.length / 50:.1g}") + 0
         suggested = bay.length, bay.length + 6 * step, step
     else:
-        step = Decimal(f"{problem.typical_worth / 60:.1g}") + 0
+        step = Decimal(f"{problem.aim.typical_worth / 60:.1g}") + 0
         suggested = Decimal(0), 6 * step, step
     shown = old.ends if old and (old.setting, old.bay) == (setting, bay.name) else suggested
     ends: list[Decimal] = []
