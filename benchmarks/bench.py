@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 
 import megablock
 from megablock import GAParameters, Problem, Result
+from megablock.solver.options import core_count
 from megablock.solver.result import Method
-from megablock.solver.solving import core_count
 
 T = TypeVar("T")
 

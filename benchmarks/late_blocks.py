@@ -9,7 +9,6 @@ import megablock
 from benchmarks.bench import print_table
 from benchmarks.quality import problem_named
 from megablock import Problem, Risk
-from megablock.analysis.nearby import carried_over
 from megablock.model.spread import TYPICAL
 
 LISTS = ["quay-300", "long-360", "three_bays", "quay:300:1", "long:360:1"]
@@ -20,7 +19,7 @@ def buffered(problem: Problem, days: int) -> Risk:
     """Planned with so many days more of changeover, and judged without them."""
     yard = replace(problem.yard, changeover_days=problem.yard.changeover_days + days)
     plan = megablock.solve(replace(problem, yard=yard), time_limit=SECONDS).plan
-    return problem.aim.risk(carried_over(problem, plan), TYPICAL)
+    return problem.aim.risk(plan.carried_to(problem), TYPICAL)
 
 
 def row(name: str) -> Sequence[object]:

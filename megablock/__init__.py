@@ -41,10 +41,7 @@ from megablock.planning.replanning import replan
 from megablock.planning.scenario import Scenario
 from megablock.reading.block_list import read
 from megablock.reading.plans import read_plan
-from megablock.solver.ga.decoder import Decoding, decode
-from megablock.solver.ga.evolution import GAParameters
-from megablock.solver.result import Progress, Result, Revision
-from megablock.solver.solving import solve
+from megablock.solver import Decoding, GAParameters, Progress, Result, Revision, decode, solve
 from megablock.storage.documents import open_project, save_project
 
 __version__ = "0.1.0"

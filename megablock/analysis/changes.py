@@ -6,7 +6,7 @@ from typing import Literal
 
 from megablock.analysis.renames import stated_renames
 from megablock.model import N_, Block, Placement, Plan, _, ordinal
-from megablock.solver.result import Result, as_number
+from megablock.solver import Result, as_number
 
 Kind = Literal["came in", "went out", "moved", "starts later", "starts earlier", "added", "dropped"]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from megablock.model import Number
 from megablock.model.risk import Risk
 from megablock.model.spread import TYPICAL, as_spread
-from megablock.solver.result import Result
+from megablock.solver import Result
 
 
 def risk(plan: Result, lateness: str | Iterable[Number] | None = None) -> Risk:

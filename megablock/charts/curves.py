@@ -11,7 +11,7 @@ from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.charts import style
 from megablock.model import Plan, Problem, _
 from megablock.model.amounts import Points
-from megablock.solver.result import Progress, Result
+from megablock.solver import Progress, Result
 
 MOST_POINTS = 400
 

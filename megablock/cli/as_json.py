@@ -11,7 +11,7 @@ from megablock.analysis.what_if.break_evens import CloseCall, Explanation
 from megablock.model import Block, Placement
 from megablock.planning.against_actual import Lateness
 from megablock.planning.list_changes import ListChange
-from megablock.solver.result import Result, as_number
+from megablock.solver import Result, as_number
 
 
 def print_json(document: dict[str, Any]) -> None:

@@ -6,7 +6,6 @@ from typing import Annotated, Any
 import typer
 from typer import Argument, Option
 
-from megablock.analysis.nearby import carried_over
 from megablock.analysis.what_if.break_evens import explain
 from megablock.analysis.what_if.sweeps import Setting, sweep, values_from
 from megablock.cli.as_json import comparison_json, explanation_json, print_json, result_json
@@ -15,7 +14,7 @@ from megablock.cli.options import (
     Baseline,
     ChangeCost,
     Changes,
-    Effort,
+    EffortTimes,
     Facts,
     Json,
     Out,
@@ -36,10 +35,7 @@ from megablock.planning.settling import settle
 from megablock.reading.plans import PlanFile, read_plan, read_plan_file
 from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.numbers import DecimalMark
-from megablock.solver.assessing import assess
-from megablock.solver.ga.evolution import GAParameters
-from megablock.solver.result import Method, Progress, Result, as_number
-from megablock.solver.solving import solve
+from megablock.solver import GAParameters, Method, Progress, Result, assess, solve
 from megablock.wording.findings import compression_table, outsourcing_table
 from megablock.wording.records import PLAN_COLUMNS, plan_records
 from megablock.wording.risk import risk_lines, risk_table
@@ -172,15 +168,8 @@ def check_command(
         else:
             say("The plan is not valid:", *lines)
         raise typer.Exit(1)
-    checked, score = carried_over(problem, found.plan), problem.aim.score(found.plan)
-    result = Result(
-        problem=problem,
-        plan=checked,
-        objective=as_number(score),
-        bound=None,
-        status="feasible",
-        method="edited",
-    )
+    checked, score = found.plan.carried_to(problem), problem.aim.score(found.plan)
+    result = Result.of(problem, checked, "edited")
     if as_json:
         print_json({"valid": True, "faults": []} | result_json(result))
         return
@@ -198,7 +187,7 @@ def explain_command(
     problem: Problem,
     plan: Baseline = None,
     fact: Facts = None,
-    effort: Effort = 1,
+    effort: EffortTimes = 1,
     time_limit: TimeLimit = None,
     seed: Seed = 0,
     workers: Workers = None,
@@ -239,7 +228,7 @@ def sweep_command(
     scheduler: Annotated[str | None, option("ADDRESS", "Run on this Dask cluster.")] = None,
     plan: Baseline = None,
     fact: Facts = None,
-    effort: Effort = 1,
+    effort: EffortTimes = 1,
     time_limit: TimeLimit = None,
     seed: Seed = 0,
     workers: Workers = None,
@@ -292,7 +281,7 @@ def baseline_of(
     note(*(f"{fault} The list counts." for fault in found.misstatements))
     if faults := check(problem, found.plan):
         raise InputError(faults + _replan_hint(problem, found.plan))
-    return assess(problem, carried_over(problem, found.plan), "edited")
+    return assess(problem, found.plan.carried_to(problem), "edited")
 
 
 def _plan_for(

@@ -15,7 +15,7 @@ Baseline = Annotated[Path | None, option("PLAN", "Work from this plan instead of
 Out = Annotated[Path | None, option("FILE", "Write the plan: .csv, .xlsx or .html.")]
 Changes = Annotated[Path | None, option("FILE", "Write the changes as .csv.")]
 ChangeCost = Annotated[str | None, option("COST", "Re-plan: of changing one block.")]
-Effort = Annotated[float, option("TIMES", "Look harder: so many times the usual search.")]
+EffortTimes = Annotated[float, option("TIMES", "Look harder: so many times the usual search.")]
 Facts = Annotated[
     list[str] | None,
     option(

@@ -15,8 +15,7 @@ from rich.cells import cell_len
 
 from megablock.exports.writing import cause_of
 from megablock.model import InputError, _
-from megablock.solver.compiling import prepare
-from megablock.solver.solving import announce_compiling
+from megablock.solver import announce_compiling, prepare
 from megablock.wording.records import Value, value_text
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")

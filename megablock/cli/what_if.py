@@ -53,7 +53,7 @@ def what_if_command(
         bool, Option("--close-calls", help="Ask: which blocks are near to changing sides?")
     ] = False,
     lock: Annotated[list[str] | None, option("NAME", "A block that must stay; repeatable.")] = None,
-    effort: opt.Effort = 1,
+    effort: opt.EffortTimes = 1,
     fact: opt.Facts = None,
     time_limit: opt.TimeLimit = None,
     seed: opt.Seed = 0,

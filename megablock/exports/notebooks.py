@@ -10,7 +10,7 @@ from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.exports.csv_files import sweep_table
 from megablock.model import Day, Plan, Problem
 from megablock.planning.given_plans import as_result
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.findings import Findings
 from megablock.wording.records import block_records, plan_records
 

@@ -15,7 +15,7 @@ from megablock.exports.csv_files import plan_csv
 from megablock.model import N_, InputError, Plan, _, check
 from megablock.planning.given_plans import as_result
 from megablock.planning.handout import Handout
-from megablock.solver.result import Result
+from megablock.solver import Result
 
 FORMATS = (".csv", ".xlsx", ".html")
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from megablock.model.block import Key
+from megablock.model.block import Block, Key
 from megablock.model.placement import Placement
 from megablock.model.problem import Problem
 
@@ -44,6 +44,19 @@ class Plan:
     @property
     def compression_days(self) -> int:
         return sum(placement.compression for placement in self)
+
+    def carried_to(self, problem: Problem) -> "Plan":
+        """Its spots for that problem's own blocks. A block that it lacks is outsourced."""
+        yard = problem.yard
+        only_bay = yard.bays[0].name if len(yard.bays) == 1 else ""
+
+        def carried(block: Block, given: Placement | None) -> Placement:
+            if given is None or not given.in_house:
+                return problem.place(block)
+            bay = (given.bay or only_bay) if yard.has_named_bays else ""
+            return problem.place(block, given.position, given.start, bay)
+
+        return Plan(carried(block, self.by_key.get(block.key)) for block in problem.blocks)
 
     def with_placements(self, changed: Iterable[Placement]) -> "Plan":
         """This plan, with some blocks placed otherwise."""

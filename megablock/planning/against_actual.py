@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from megablock.model import Block, Day, InputError, Placement, Plan, _, ordinal
 from megablock.model.spread import MOST_DAYS_LATE, Spread
-from megablock.solver.result import Result
+from megablock.solver import Result
 
 ENOUGH_FINISHES = 30
 

@@ -2,16 +2,11 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from typing import Any
 
 from megablock.analysis.changes import Note
-from megablock.analysis.nearby import carried_over
 from megablock.model import Key, Placement, Plan, Problem
 from megablock.planning.holds import Holds, lock_gave_way
-from megablock.solver.assessing import assess
-from megablock.solver.earlier_plan import Anchors
-from megablock.solver.result import Result
-from megablock.solver.solving import solve_anchored
+from megablock.solver import Anchors, Result, RunOptions, assess, solve_anchored
 
 
 def edit(result: Result, placement: Placement) -> Result:
@@ -23,26 +18,16 @@ def plan_around(
     problem: Problem,
     earlier: Plan,
     locked: Collection[Key],
-    *,
-    known: Result | None = None,
+    options: RunOptions,
     start_from: Plan | None = None,
-    **options: Any,
+    known: Result | None = None,
 ) -> tuple[Result, frozenset[Key], tuple[Note, ...]]:
     """Solves around the `locked` blocks. Also gives those that held, and notes of the rest."""
     if not locked:
-        return solve_anchored(problem, None, start_from=start_from, **options), frozenset(), ()
-    holds = Holds(problem, carried_over(problem, earlier)).holding(locked, earlier, lock_gave_way())
+        return solve_anchored(problem, None, options, start_from), frozenset(), ()
+    holds = Holds(problem, earlier.carried_to(problem)).holding(locked, earlier, lock_gave_way())
     ruled = [each for each in holds.plan if each.block.rule == "in-house"]
     start = holds.plan if start_from else Plan(ruled)
-    found = solve_anchored(problem, Anchors(holds.plan, holds.held), start_from=start, **options)
-    whole = assess(
-        problem, found.plan, found.method, known
-    )  # its own bound holds only under the locks
-    whole = replace(
-        whole,
-        seconds=found.seconds,
-        stopped=found.stopped,
-        settled=found.settled,
-        history=found.history,
-    )
-    return whole, holds.held, holds.notes
+    found = solve_anchored(problem, Anchors(holds.plan, holds.held), options, start)
+    whole = assess(problem, found.plan, found.method, known)  # its own bound rests on the locks
+    return replace(found, bound=whole.bound, status=whole.status), holds.held, holds.notes

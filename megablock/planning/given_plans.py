@@ -6,13 +6,11 @@ from inspect import signature
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from megablock.analysis import risk as risks
-from megablock.analysis.nearby import carried_over
 from megablock.analysis.what_if import asking, break_evens, length, sweeps
 from megablock.analysis.what_if import trade_off as trade_offs
 from megablock.model import InputError, Plan, _, check
 from megablock.planning.settling import settle
-from megablock.solver.assessing import assess
-from megablock.solver.result import Result
+from megablock.solver import Result, assess
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -28,7 +26,7 @@ def as_result(given: Result | Plan) -> Result:
         problem = settle(problem, given, problem.as_of).problem
     if faults := check(problem, given):
         raise InputError(faults)
-    return assess(problem, carried_over(problem, given), "edited")
+    return assess(problem, given.carried_to(problem), "edited")
 
 
 def _also_for_plans(

@@ -15,7 +15,7 @@ from megablock.model import Day, Key, _
 from megablock.model.risk import Risk
 from megablock.model.spread import TYPICAL, Spread
 from megablock.planning.revisions import revision_name
-from megablock.solver.result import Result
+from megablock.solver import Result
 
 _LIST_SUFFIX = re.compile(r"\.(csv|tsv|txt|xls[xmb]?|ods|json)$", re.IGNORECASE)
 LONGEST_NAME = 60

@@ -8,13 +8,11 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from megablock.analysis.changes import Note, note_on
-from megablock.analysis.nearby import carried_over
 from megablock.model import Block, ConflictError, Key, Placement, Plan, Problem, _, check, ordinal
 from megablock.model.checker import stands_alone
 from megablock.model.costs import Costs
 from megablock.model.ruled_out import never_fits
-from megablock.solver.earlier_plan import Anchors
-from megablock.solver.solving import solve_anchored
+from megablock.solver import FIRST_FIT, Anchors, solve_anchored
 
 MOVES_PER_BLOCK = 1_000
 # Staying in the yard is worth several changes, and compression counts for nothing.
@@ -53,7 +51,7 @@ class Holds:
             if block.key in wanted and block.key in previous.by_key and block.key not in self.held
             if not problem.is_pinned(block)
         ]
-        before = carried_over(problem, previous).by_key
+        before = previous.carried_to(problem).by_key
         plan = self._placed([b for b in blocks if before[b.key].in_house], previous)
         kept = {b.key for b in blocks if self._can_stay(before[b.key], plan)}
         notes = (note_on("gave way", text, block) for block in blocks if block.key not in kept)
@@ -100,12 +98,10 @@ class Holds:
             found = solve_anchored(
                 part,
                 Anchors(Plan(old), self.held, change_cost=STAYING_PUT),
-                start_from=self.plan.with_placements(e for e in old if e.block.rule != "in-house"),
-                iterations=MOVES_PER_BLOCK * len(keys) + 1,
-                workers=1,
-                proof_effort=0,
+                replace(FIRST_FIT, iterations=MOVES_PER_BLOCK * len(keys) + 1),
+                self.plan.with_placements(e for e in old if e.block.rule != "in-house"),
             ).plan
-        return carried_over(problem, self.plan.with_placements(found))
+        return self.plan.with_placements(found).carried_to(problem)
 
     def _lifting(self, block: Block, why: str) -> "Holds":
         freed = replace(block, rule=None, state="rule gave way")
@@ -123,4 +119,4 @@ def lock_gave_way() -> str:
 
 
 def _with_begun(problem: Problem, plan: Plan) -> Plan:
-    return carried_over(problem, plan).with_placements(problem.begun())
+    return plan.carried_to(problem).with_placements(problem.begun())

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from megablock.analysis.changes import Comparison, Note, differences, nearness, note_on
-from megablock.analysis.nearby import PROVEN_BLOCKS, Stop, carried_over
+from megablock.analysis.nearby import Stop
 from megablock.model import (
     Block,
     Day,
@@ -26,12 +26,18 @@ from megablock.planning.facts import Fact
 from megablock.planning.holds import Holds, lock_gave_way
 from megablock.planning.settling import settle
 from megablock.planning.why_changed import why_changed
-from megablock.solver.assessing import assess
-from megablock.solver.earlier_plan import Anchors
-from megablock.solver.ga.evolution import GAParameters
-from megablock.solver.result import Method, Progress, Result, as_number
-from megablock.solver.search.auto import EXACT_EFFORT
-from megablock.solver.solving import solve_anchored
+from megablock.solver import (
+    FIRST_FIT,
+    PROVEN_BLOCKS,
+    Anchors,
+    GAParameters,
+    Method,
+    Progress,
+    Result,
+    RunOptions,
+    assess,
+    solve_anchored,
+)
 
 MOVES_PER_BLOCK, MOST_MOVES = 2_000, 240_000  # unless the caller sets a limit
 
@@ -72,7 +78,7 @@ def replan(
     settled = settle(problem, _with_rules_back(given, as_of), as_of, facts)
     old = settled.previous
 
-    holds = Holds(settled.problem, carried_over(settled.problem, old)).keeping_rules()
+    holds = Holds(settled.problem, old.carried_to(settled.problem)).keeping_rules()
     holds = holds.holding(
         {settled.renamed.get(key, key) for key in locked},
         old,
@@ -93,33 +99,21 @@ def replan(
     else:
         news = change_cost is not None
     if not news and _is_quiet(problem, old, holds.held, cost):
-        after = assess(problem, carried_over(problem, old), method)
+        after = assess(problem, old.carried_to(problem), method)
     else:
         free = sum(problem.start_window(b) is not None and not b.standing for b in problem.blocks)
         unlimited = method == "auto" and time_limit is None and iterations is None
-        found = solve_anchored(
-            problem,
-            Anchors(old, holds.held, change_cost=cost, past_notice=dearer),
-            method=method,
-            time_limit=time_limit,
-            seed=seed,
-            workers=workers,
-            iterations=min(MOST_MOVES, 1 + MOVES_PER_BLOCK * free) if unlimited else iterations,
-            ga=ga,
-            start_from=holds.plan,
-            on_progress=on_progress,
-            stop=stop,
-            proof_effort=0 if unlimited and free > PROVEN_BLOCKS else EXACT_EFFORT,
-        )
+        moves = min(MOST_MOVES, 1 + MOVES_PER_BLOCK * free) if unlimited else iterations
+        options = RunOptions(method, time_limit, seed, workers, moves, ga, on_progress, stop)
+        if unlimited and free > PROVEN_BLOCKS:
+            options = replace(options, proof_effort=0)
+        found = solve_anchored(problem, Anchors(old, holds.held, cost, dearer), options, holds.plan)
         plan = found.plan.with_placements(_starts_not_worth_changing(found, old, cost))
-        whole = None if holds.held or found.bound is None else found  # whose bound holds
-        after = assess(problem, carried_over(problem, plan), method, whole)
+        whole = None if holds.held else found  # whose bound holds
+        after = assess(problem, plan.carried_to(problem), method, whole)
         after = replace(after, seconds=found.seconds, stopped=found.stopped, history=found.history)
 
-    score = as_number(problem.aim.score(old))
-    before = Result(
-        problem=problem, plan=old, objective=score, bound=None, status="feasible", method=method
-    )
+    before = Result.of(problem, old, method)
     changes = (
         replace(each, why=why_changed(problem, old, after.plan, each))
         for each in sorted(differences(old, after.plan), key=nearness)
@@ -176,7 +170,7 @@ def _settings(problem: Problem) -> tuple[object, ...]:
 
 def _is_quiet(problem: Problem, previous: Plan, held: frozenset[Key], cost: Decimal) -> bool:
     """Whether all went to plan, the list says what it said, and no ground has come free."""
-    plan = carried_over(problem, previous)
+    plan = previous.carried_to(problem)
     if any(each.block.key not in plan.by_key for each in previous.in_house):
         return False
     for block in problem.blocks:
@@ -187,7 +181,7 @@ def _is_quiet(problem: Problem, previous: Plan, held: frozenset[Key], cost: Deci
         return False
     still = held | {each.block.key for each in plan.in_house}
     anchors = Anchors(previous, still, change_cost=cost)
-    filled = solve_anchored(problem, anchors, iterations=1, workers=1, proof_effort=0).plan
+    filled = solve_anchored(problem, anchors, FIRST_FIT).plan
     return len(filled.in_house) == len(plan.in_house)
 
 
@@ -208,7 +202,7 @@ def _starts_not_worth_changing(
 ) -> Iterator[Placement]:
     """The solver starts all blocks as early as it can, but bringing one forward is a change too."""
     problem = result.problem
-    for old, new in zip(carried_over(problem, previous), result.plan, strict=True):
+    for old, new in zip(previous.carried_to(problem), result.plan, strict=True):
         if new.in_house and old.place == new.place:
             days = old.compression - new.compression
             day_cost = 1 if problem.least_outsourcing_first else problem.aim.day_cost(new.block)

@@ -1,7 +1,7 @@
 """Issued revisions."""
 
 from megablock.model import _
-from megablock.solver.result import Result
+from megablock.solver import Result
 
 
 def revision_name(result: Result) -> str:

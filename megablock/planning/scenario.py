@@ -7,7 +7,6 @@ from decimal import Decimal
 from typing import Any, Protocol
 
 from megablock.analysis.changes import Comparison, compare, differences, nearness
-from megablock.analysis.nearby import carried_over
 from megablock.analysis.renames import stated_renames
 from megablock.analysis.workload import Limits
 from megablock.model import (
@@ -33,9 +32,7 @@ from megablock.planning.handout import Handout
 from megablock.planning.list_changes import ListChange, list_changes
 from megablock.planning.replanning import replan
 from megablock.planning.settling import Settled, settle
-from megablock.solver.assessing import assess, faults_of
-from megablock.solver.ga.evolution import GAParameters
-from megablock.solver.result import Method, Result, Revision
+from megablock.solver import GAParameters, Method, Result, Revision, assess, faults_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -349,7 +346,7 @@ class Scenario:
             problem = self.problem()
         except InputError:
             return self
-        plan = carried_over(problem, self.result.plan)
+        plan = self.result.plan.carried_to(problem)
         if plan.by_key.keys() - self.result.plan.by_key.keys() or check(problem, plan):
             return self
         return replace(self, result=assess(problem, plan, self.result.method))

@@ -1,1 +1,55 @@
-"""The three methods behind `solve`: auto, the paper's GA, and the exact model."""
+"""The solver's door. Problems and plans cross it, and no array does."""
+
+from megablock.solver.assessing import assess, faults_of
+from megablock.solver.compiling import is_compiled, prepare
+from megablock.solver.earlier_plan import Anchors, check_locks
+from megablock.solver.ga.decoder import Decoding, decode
+from megablock.solver.ga.evolution import MAX_POPULATION, MAX_REPEATS, GAParameters
+from megablock.solver.options import FIRST_FIT, RunOptions, worker_count
+from megablock.solver.result import Method, Progress, Result, Revision, as_number
+from megablock.solver.solving import (
+    announce_compiling,
+    compiling_message,
+    solve,
+    solve_anchored,
+    stopping_on_ctrl_c,
+)
+from megablock.solver.trials.counting import count_outsourced
+from megablock.solver.trials.fewest_changes import fewest_changes, gain
+from megablock.solver.trials.one_block import with_and_without
+from megablock.solver.trials.side import PROVEN_BLOCKS, Best, Effort, Side
+
+__all__ = [
+    "FIRST_FIT",
+    "MAX_POPULATION",
+    "MAX_REPEATS",
+    "PROVEN_BLOCKS",
+    "Anchors",
+    "Best",
+    "Decoding",
+    "Effort",
+    "GAParameters",
+    "Method",
+    "Progress",
+    "Result",
+    "Revision",
+    "RunOptions",
+    "Side",
+    "announce_compiling",
+    "as_number",
+    "assess",
+    "check_locks",
+    "compiling_message",
+    "count_outsourced",
+    "decode",
+    "faults_of",
+    "fewest_changes",
+    "gain",
+    "is_compiled",
+    "prepare",
+    "solve",
+    "solve_anchored",
+    "stopping_on_ctrl_c",
+    "with_and_without",
+    "worker_count",
+]

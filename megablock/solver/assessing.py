@@ -12,8 +12,8 @@ def assess(problem: Problem, plan: Plan, method: str, known: Result | None = Non
     """Checks and scores the plan. Its bound is that of `known`, a result for the same problem."""
     if faults := check(problem, plan):
         raise InputError(faults)
-    score = as_number(exact_score := problem.aim.score(plan))
-    bound = known.bound if known else quick_bound(encode(problem))
+
+    bound = quick_bound(encode(problem)) if known is None or known.bound is None else known.bound
     if problem.least_outsourcing_first:  # the score alone does not order plans
         proven = known is not None and known.status == "optimal"
         optimal = (
@@ -22,15 +22,8 @@ def assess(problem: Problem, plan: Plan, method: str, known: Result | None = Non
             and problem.aim.rank(plan, on_paper=True) >= problem.aim.rank(known.plan, on_paper=True)
         )
     else:
-        optimal = bound is not None and exact_score >= Decimal(str(bound))
-    return Result(
-        problem=problem,
-        plan=plan,
-        objective=score,
-        bound=bound,
-        status="optimal" if optimal else "feasible",
-        method=method,
-    )
+        optimal = bound is not None and problem.aim.score(plan) >= Decimal(str(bound))
+    return Result.of(problem, plan, method, bound, optimal)
 
 
 def faults_of(result: Result) -> list[Fault]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from megablock.model import Day, Plan, Problem
 from megablock.model.aim import Spending
@@ -50,6 +50,22 @@ class Result:
     settled: bool = False  # it had stopped improving when it ended
     history: tuple[Progress, ...] = ()
     revision: Revision | None = None
+
+    @classmethod
+    def of(
+        cls,
+        problem: Problem,
+        plan: Plan,
+        method: str,
+        bound: float | None = None,
+        optimal: bool = False,
+    ) -> "Result":
+        """Scored, but not checked."""
+        status: Any = "optimal" if optimal else "feasible"
+        score = as_number(problem.aim.score(plan))
+        return cls(
+            problem=problem, plan=plan, objective=score, bound=bound, status=status, method=method
+        )
 
     def __repr__(self) -> str:
         plan, proof = self.plan, "optimal" if self.status == "optimal" else "no bound"

@@ -1,7 +1,5 @@
 """`solve`: one way in for every method."""
 
-import math
-import os
 import signal
 import sys
 import threading
@@ -9,7 +7,8 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import TypeVar, get_args
+from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -21,16 +20,14 @@ from megablock.solver.encoding.arrays import OUT
 from megablock.solver.encoding.encoder import encode
 from megablock.solver.ga.decoder import plan_of
 from megablock.solver.ga.evolution import GAParameters, solve_ga
+from megablock.solver.options import RunOptions, worker_count
 from megablock.solver.result import Method, Progress, Result, as_number
 from megablock.solver.run import POLL_SECONDS, Run
-from megablock.solver.search.auto import EXACT_EFFORT, solve_auto
+from megablock.solver.search.auto import solve_auto
 from megablock.solver.search.required_blocks import settle_rules
 
 T = TypeVar("T")
 
-DEFAULT_SECONDS: dict[str, float | None] = {"auto": 10.0, "ga": None, "exact": 60.0}
-MOST_SETTLING_SECONDS = 600.0
-MAX_WORKERS = 256
 MAX_EXACT_BLOCKS = 5_000
 RULES_SHARE = 0.5  # of the time limit, to find out whether the rules can hold
 
@@ -56,51 +53,20 @@ def solve(
     never worse than `start_from`; of a plan that no longer fits, as much as fits is used.
     `until_settled` ends `auto` once it has stopped improving, by default within ten minutes.
     """
-    return solve_anchored(
-        problem,
-        None,
-        method=method,
-        time_limit=time_limit,
-        seed=seed,
-        workers=workers,
-        iterations=iterations,
-        ga=ga,
-        start_from=start_from,
-        on_progress=on_progress,
-        stop=stop,
-        until_settled=until_settled,
-    )
+    limits = method, time_limit, seed, workers, iterations, ga
+    options = RunOptions(*limits, on_progress, stop, until_settled)
+    return solve_anchored(problem, None, options, start_from)
 
 
 def solve_anchored(
-    problem: Problem,
-    anchors: Anchors | None,
-    *,
-    method: Method = "auto",
-    time_limit: float | None = None,
-    seed: int = 0,
-    workers: int | None = None,
-    iterations: int | None = None,
-    ga: GAParameters | None = None,
-    start_from: Plan | None = None,
-    on_progress: Callable[[Progress], object] | None = None,
-    stop: Callable[[], bool] | None = None,
-    until_settled: bool = False,
-    proof_effort: float = EXACT_EFFORT,
+    problem: Problem, anchors: Anchors | None, options: RunOptions, start_from: Plan | None = None
 ) -> Result:
-    """`solve`, tied to an earlier plan.
-
-    `proof_effort` limits the exact model's work under `iterations`. At 0, `auto` only searches.
-    """
-    workers = worker_count(workers)
-    _check_options(method, time_limit, seed, iterations)
+    """`solve`, tied to an earlier plan."""
+    options.check()
+    method, seed, workers = options.method, options.seed, worker_count(options.workers)
     if method == "exact" and len(problem.blocks) > MAX_EXACT_BLOCKS:
         text = _("The exact model takes up to {limit:,} blocks. Use the automatic method.")
         raise InputError(text.format(limit=MAX_EXACT_BLOCKS))
-    if time_limit is None and not iterations:
-        time_limit = (
-            MOST_SETTLING_SECONDS if until_settled and method == "auto" else DEFAULT_SECONDS[method]
-        )
     began = time.monotonic()
     if lost := [block.label for block in problem.lost_reservations()]:
         text = _("These cannot have the positions that the list gives them: {blocks}.")
@@ -110,16 +76,19 @@ def solve_anchored(
     encoded_in = time.monotonic() - began
     prepare(announce_compiling)
 
-    run = Run(encoding, time_limit, stop, on_progress, time.monotonic() - encoded_in)
+    began = time.monotonic() - encoded_in
+    run = Run(encoding, options.seconds, options.stop, options.on_progress, began)
     with stopping_on_ctrl_c(lambda: setattr(run, "stopped", True)):
         if given := anchors.plan if anchors and start_from is None else start_from:
             run.offer_what_fits(encoding.positions(given))
         if not run.keeps_rules(run.best.positions):
             _settle_rules(run, seed)
         if method == "auto":
-            solve_auto(run, seed, workers, iterations, proof_effort, until_settled)
+            solve_auto(
+                run, seed, workers, options.iterations, options.proof_effort, options.until_settled
+            )
         elif method == "ga":
-            solve_ga(run, ga or GAParameters(), seed, workers)
+            solve_ga(run, options.ga or GAParameters(), seed, workers)
         else:
             from megablock.solver.exact.runner import solve_exact  # slow to load
 
@@ -127,17 +96,6 @@ def solve_anchored(
         run.closed = True
         run.poll()
         return _result(run, method, anchors)
-
-
-def worker_count(workers: int | None) -> int:
-    if workers is not None and not 1 <= workers <= MAX_WORKERS:
-        raise InputError(_("Workers must be from 1 to {limit}.", limit=MAX_WORKERS))
-    return workers or core_count()
-
-
-def core_count() -> int:
-    usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else ()
-    return min(MAX_WORKERS, len(usable) or os.cpu_count() or 1)
 
 
 @contextmanager
@@ -166,19 +124,6 @@ def announce_compiling() -> None:
 
 def compiling_message() -> str:
     return _("Compiling the solver. This happens once, and takes less than half a minute.")
-
-
-def _check_options(
-    method: str, time_limit: float | None, seed: int, iterations: int | None
-) -> None:
-    if method not in get_args(Method):
-        raise InputError(_("The method must be auto, ga or exact, not '{method}'.", method=method))
-    if time_limit is not None and not 0 < time_limit < math.inf:
-        raise InputError(_("The time limit must be a number of seconds above 0."))
-    if seed < 0:
-        raise InputError(_("The seed must be 0 or more."))
-    if iterations is not None and (iterations < 1 or method != "auto"):
-        raise InputError(_("An iteration limit must be 1 or more, and is for the method auto."))
 
 
 def _refuse_hopeless_rules(problem: Problem, possible: set[int]) -> None:
@@ -245,13 +190,8 @@ def _result(run: Run, method: str, anchors: Anchors | None) -> Result:
     bound = score if optimal else run.score(run.plain_bound)
     if anchors and anchors.past_notice and problem.aim.stranding_cost:  # it is not of the score
         bound, optimal = None, False
-    return Result(
-        problem=problem,
-        plan=plan,
-        objective=score,
-        bound=bound,
-        status="optimal" if optimal else "feasible",
-        method=method,
+    return replace(
+        Result.of(problem, plan, method, bound, optimal),
         seconds=run.seconds,
         stopped=run.stopped,
         settled=run.settled,

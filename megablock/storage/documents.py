@@ -22,8 +22,7 @@ from megablock.model.workdays import Holidays, outdated
 from megablock.planning.scenario import Scenario, Typed
 from megablock.reading.tables.opening import File, read_bytes
 from megablock.reading.typed_tables import TypedList
-from megablock.solver.assessing import faults_of
-from megablock.solver.result import Method, Result, as_number
+from megablock.solver import Method, Result, as_number, faults_of
 from megablock.storage.migrations import VERSION, Json, migrated
 
 FORMAT = "megablock-project"

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from megablock.analysis.months import month_of, months
 from megablock.model import N_, Block, Day, Placement, Problem, _, ordinal
 from megablock.planning.handout import Handout
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.findings import Findings
 
 DUE_DAYS = 28

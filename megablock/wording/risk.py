@@ -8,7 +8,7 @@ from megablock.analysis.workload import Excess, Measure, Workload
 from megablock.model import N_, Problem, _
 from megablock.model.risk import Risk
 from megablock.model.spread import TYPICAL, Spread, spread_text
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.findings import Findings, labels
 
 LEAST_CHANCE = 0.005

@@ -7,7 +7,7 @@ from megablock.analysis.figures import key_figures
 from megablock.model import N_, Problem, _, plain
 from megablock.model.costs import BASES
 from megablock.model.risk import Risk
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.risk import risk_lines, spread_sentence
 
 METHODS = {

@@ -10,7 +10,7 @@ from megablock.model.fields import FIELDS, title
 from megablock.planning.against_actual import Lateness
 from megablock.planning.decisions import Decision, said_of
 from megablock.planning.list_changes import ListChange
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.findings import Findings
 from megablock.wording.records import value_text
 

@@ -7,7 +7,7 @@ from megablock.analysis.changes import Change, Comparison
 from megablock.analysis.what_if.break_evens import CloseCall
 from megablock.analysis.what_if.length import LengthNeeded
 from megablock.model import Plan, Problem, _, ngettext, plain
-from megablock.solver.result import Result, as_number
+from megablock.solver import Result, as_number
 from megablock.wording.findings import Findings, labels
 from megablock.wording.risk import spread_sentence
 

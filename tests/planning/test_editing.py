@@ -5,12 +5,13 @@ import pytest
 from megablock import Block, GAParameters, InputError, Problem, Yard, solve
 from megablock.analysis.figures import KeyFigures, daily_load, key_figures
 from megablock.planning.editing import edit, plan_around
+from megablock.solver.options import RunOptions
 from tests.support.lists import key, names, random_problem
 
 
 def optimise_rest(result, locked):
     known = result if result.bound is not None else None
-    return plan_around(result.problem, result.plan, locked, known=known, start_from=result.plan)[0]
+    return plan_around(result.problem, result.plan, locked, RunOptions(), result.plan, known)[0]
 
 
 def test_an_overlap_is_refused(paper_optimum):

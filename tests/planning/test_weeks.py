@@ -20,6 +20,7 @@ from megablock.analysis.what_if.asking import with_blocks
 from megablock.planning.decisions import clashes
 from megablock.planning.editing import edit, plan_around
 from megablock.planning.ticking import Tick, confirmations, rows_to_tick
+from megablock.solver.options import RunOptions
 from megablock.storage import documents
 from tests.support.lists import key, names
 
@@ -144,7 +145,9 @@ def test_a_what_if_that_is_taken_becomes_a_decision(first):
 def test_a_block_sent_out_by_hand_stays_out(first):
     out = edit(first.result, ROW.place(C))
     scenario = replace(first, result=out, by_hand=frozenset([C.key]))
-    assert names(plan_around(out.problem, out.plan, scenario.held)[0].plan.outsourced) == ["C"]
+    assert names(
+        plan_around(out.problem, out.plan, scenario.held, RunOptions())[0].plan.outsourced
+    ) == ["C"]
     assert days(scenario.replanned(5, [Fact("A", "standing", leaves_on=12)])[0], "C")[0] is None
     assert days(replace(scenario, by_hand=frozenset()).replanned(5)[0], "C")[0] == 40
 

@@ -4,17 +4,23 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from megablock.analysis.changes import Comparison, compare
-from megablock.analysis.nearby import Stop, carried_over
-from megablock.analysis.what_if.engine import Effort, Side, control_and_trial, reach
-from megablock.analysis.what_if.fewest_changes import fewest_changes, gain
+from megablock.analysis.nearby import Stop
+from megablock.analysis.what_if.engine import control_and_trial, reach
 from megablock.analysis.what_if.in_or_out import Study
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.tasks import searching
 from megablock.model import Key, Plan, Problem
 from megablock.model.naming import Names, keys_of
-from megablock.solver.assessing import assess
-from megablock.solver.earlier_plan import check_locks
-from megablock.solver.result import Result, as_number
+from megablock.solver import (
+    Effort,
+    Result,
+    Side,
+    as_number,
+    assess,
+    check_locks,
+    fewest_changes,
+    gain,
+)
 
 TIDYING_MOVES = 120_000
 
@@ -54,9 +60,7 @@ def what_if(
             plan = nearest_with_effect(baseline, control.plan, sides[1], trial.plan, free, how)
             proof = trial.proof
         after = _result(new, plan, None if held else proof, how.stop)
-        without = _result(
-            old, control.plan, baseline if baseline.bound is not None else None, how.stop
-        )
+        without = _result(old, control.plan, baseline, how.stop)
     effect = as_number(new.aim.rank(trial.plan).score - old.aim.rank(control.plan).score)
     return replace(compare(baseline, after), effect=effect, control=without)
 
@@ -104,4 +108,4 @@ def with_blocks(problem: Problem, keys: Collection[Key], **changes: object) -> P
 
 
 def _result(problem: Problem, plan: Plan, known: Result | None, stop: Callable[[], bool]) -> Result:
-    return replace(assess(problem, carried_over(problem, plan), "auto", known), stopped=stop())
+    return replace(assess(problem, plan.carried_to(problem), "auto", known), stopped=stop())

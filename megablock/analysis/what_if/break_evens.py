@@ -12,8 +12,7 @@ from megablock.analysis.what_if.tasks import gather, searching
 from megablock.model import Block, Day, Key, Plan
 from megablock.model.naming import Names, keys_of
 from megablock.model.ruled_out import never_fits
-from megablock.solver.result import Result, as_number
-from megablock.solver.solving import worker_count
+from megablock.solver import Result, as_number, worker_count
 
 T = TypeVar("T")
 
@@ -150,10 +149,7 @@ def close_calls(
 
 def candidates(study: Study, built: int | None) -> list[Block]:
     """Those whose worth is nearest to the market price of their ground come first."""
-    improver, plan = study.side.improver, study.baseline.plan
-    surplus = {
-        key: improver.surplus[n] for key, n in improver.numbers.items() if improver.movable[n]
-    }
+    surplus, plan = study.side.surpluses(), study.baseline.plan
     free = [
         each
         for each in plan
@@ -184,7 +180,7 @@ def _for_each(
         blocks = blocks_of(study)
         if len(blocks) > 1:  # the cores are better spent on other blocks
             study.effort = replace(how, in_parallel=False)
-            study.side.improver  # noqa: B018 - made once, before the threads all want it
+            study.side.surpluses()  # prices the ground once, before the threads all want it
         return gather(
             [pool.submit(work, study, block) for block in blocks], how.stop, on_progress, on_found
         )

@@ -3,24 +3,25 @@
 They give its break-even and the answer at any priority, so the two cannot disagree.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property, partial
-from itertools import count
+from functools import cached_property
 
-from megablock.analysis.nearby import carried_over
-from megablock.analysis.what_if.engine import Best, Effort, Side, around, lifted
-from megablock.analysis.what_if.fewest_changes import fewest_changes, gain
+from megablock.analysis.what_if.engine import around
 from megablock.model import Block, ConflictError, Key, Plan, Problem, _
-from megablock.model.ruled_out import never_fits
-from megablock.solver.encoding.arrays import OUT, Solution
-from megablock.solver.result import Result, as_number
+from megablock.solver import (
+    Best,
+    Effort,
+    Result,
+    Side,
+    as_number,
+    fewest_changes,
+    gain,
+    with_and_without,
+)
 
-# Two searches run side by side in each of three rounds: their moves, and their heat.
-FIRST, SECOND, CROSSING = (50_000, 0.7), (50_000, 0.5), (20_000, 0.2)
 TIDYING_MOVES = 20_000
-# The moves above are for so many blocks in question. With fewer, each gets up to thrice that.
+# A search's moves are for so many blocks in question. With fewer, each gets up to thrice that.
 USUAL_COUNT, MOST_SHARE = 40, 3.0
 STEP = 1  # of priority
 
@@ -40,8 +41,12 @@ class Study:
         if block.rule or key in side.locked:
             problem = side.problem.with_block(replace(block, rule=None))
             side = Side(problem, side.plan, side.locked - {key})
-        search = self._solved if side.is_short else self._searched
-        return InOrOut(self, side, block, *search(side, block))
+        if side.is_short:
+            return InOrOut(self, side, block, *self._solved(side, block))
+        near = around(side.problem, [block])
+        return InOrOut(
+            self, side, block, *with_and_without(side, block, near, self.effort, self.times)
+        )
 
     def _solved(self, side: Side, block: Block) -> tuple[Best | ConflictError, Best]:
         def under(rule: str) -> Side:
@@ -53,65 +58,6 @@ class Study:
         except ConflictError as error:
             return error, sent
         return kept, under("outsourced").offered(sent, kept.plan)
-
-    def _searched(self, side: Side, block: Block) -> tuple[Best | ConflictError, Best]:
-        improver, stop = side.improver, self.effort.stop
-        start = improver.fitted(side.plan)
-        if (number := improver.numbers.get(block.key)) is None:
-            why = never_fits(side.problem, block) or ""
-            return ConflictError(why, [block.label]), Best(improver.plan(start))
-        forced, near = improver.forcing_in(number), improver.among(around(side.problem, [block]))
-        others = near.copy()
-        others[number] = False
-        kept, sent = (
-            forced.solution(start.positions),
-            improver.solution(lifted(start, number).positions),
-        )
-        if not forced.keeps_rules(kept):
-            try:
-                kept = self._first_way_in(
-                    side, block, forced.improved(kept, near, 2_000, 0, 0, stop)
-                )
-            except ConflictError as error:
-                return error, Best(improver.plan(sent))
-
-        seeds = count()
-
-        def search(
-            with_it: bool, start: Solution, how: tuple[int, float]
-        ) -> Callable[[], Solution]:
-            own, free = (forced, near) if with_it else (improver, others)
-            start = start if with_it else lifted(start, number)
-            return partial(
-                own.improved, start, free, int(how[0] * self.times), how[1], next(seeds), stop
-            )
-
-        both, was_in = self.effort.both, side.plan.by_key[block.key].in_house
-        at_first = (kept if was_in else sent).worth
-        kept, sent = both(search(True, kept, FIRST), search(False, sent, FIRST))
-        # Where the plan could not be bettered on its own side, both searches go to the other.
-        if (kept if was_in else sent).worth > at_first:
-            kept, sent = both(search(True, kept, SECOND), search(False, sent, SECOND))
-        elif was_in:
-            sent = _best(*both(search(False, sent, SECOND), search(False, sent, FIRST)))
-        else:
-            kept = _best(*both(search(True, kept, SECOND), search(True, kept, FIRST)))
-        crossed = both(search(True, sent, CROSSING), search(False, kept, CROSSING))
-        kept = _best(kept, crossed[0])
-        sent = _best(sent, crossed[1], improver.solution(lifted(kept, number).positions))
-        return Best(improver.plan(kept)), Best(improver.plan(sent))
-
-    def _first_way_in(self, side: Side, block: Block, tried: Solution) -> Solution:
-        """Where a short search finds none, the exact model does, or proves that there is none."""
-        number = side.improver.numbers[block.key]
-        if tried.positions[number] != OUT and side.improver.keeps_rules(tried):
-            return tried
-        ruled = replace(side, problem=side.problem.with_block(replace(block, rule="in-house")))
-        return side.improver.fitted(ruled.improver.plan(ruled.start(self.effort)))
-
-
-def _best(*solutions: Solution) -> Solution:
-    return max(solutions, key=lambda solution: solution.worth)
 
 
 @dataclass(frozen=True)
@@ -180,16 +126,8 @@ class InOrOut:
         """On a short list, the best plan for that problem with its proof."""
         if not (self.proven and self.sent.proven):
             return None
-        plan = carried_over(problem, self.best_for(problem).plan)
-        score = as_number(problem.aim.score(plan))
-        return Result(
-            problem=problem,
-            plan=plan,
-            objective=score,
-            bound=score,
-            status="optimal",
-            method="auto",
-        )
+        plan = self.best_for(problem).plan.carried_to(problem)
+        return Result.of(problem, plan, "auto", as_number(problem.aim.score(plan)), optimal=True)
 
     def offer(self, best: Best) -> Plan:
         """The planner's plan if the block stays on its side, else the nearest with it across."""
@@ -210,4 +148,4 @@ class InOrOut:
             effort,
             like=self.side,
         )
-        return carried_over(problem, plan)
+        return plan.carried_to(problem)

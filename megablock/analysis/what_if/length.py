@@ -5,27 +5,19 @@ from bisect import bisect_left
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
-from typing import NamedTuple
 
 from megablock.analysis.changes import Comparison, compare
-from megablock.analysis.nearby import Stop, carried_over
-from megablock.analysis.what_if.engine import Effort, Side
+from megablock.analysis.nearby import Stop
 from megablock.analysis.what_if.questions import Question, some_of
 from megablock.analysis.what_if.repricing import counting_blocks, keen_on_blocks
 from megablock.analysis.what_if.tasks import searching
 from megablock.model import InputError, Plan, Problem, _
 from megablock.model.naming import Names, keys_of
 from megablock.model.units import MAX_LENGTH
-from megablock.solver.assessing import assess, quick_bound
-from megablock.solver.earlier_plan import Anchors
-from megablock.solver.encoding.encoder import encode
-from megablock.solver.ga.decoder import plan_of
-from megablock.solver.packing.packer import pack, wanted_blocks
-from megablock.solver.result import Result
+from megablock.solver import Effort, Result, Side, assess, count_outsourced
 
 PROBE_SHARE = 0.5  # of a what-if's search, for each length that is tried
 FIRST_STEP = Decimal("0.1")  # of the yard's length
-PACKING_STEPS = 300_000  # for each length that is tried
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,13 +32,6 @@ class LengthNeeded:
     more: Decimal
     comparison: Comparison
     too_short: Decimal | None = None
-
-
-class _Count(NamedTuple):
-    """No plan outsources fewer than `least_out`. `plan` is one that turned up in proving so."""
-
-    least_out: float
-    plan: Plan | None = None
 
 
 def length_needed(
@@ -82,7 +67,9 @@ def length_needed(
     def may_do(more: int) -> bool:
         if how.stop():
             return True
-        count = _count(Side(longer(counting, more), baseline.plan, held), most_outsourced, how)
+        count = count_outsourced(
+            Side(longer(counting, more), baseline.plan, held), most_outsourced, how
+        )
         if count.plan is not None and does(count.plan):
             untidy[more] = count.plan
         return count.least_out <= most_outsourced
@@ -118,7 +105,7 @@ def length_needed(
             tidy = _tidied(Side(longer(keen, enough), plan, held), how)
             plan = tidy if does(tidy) else plan
         final = longer(problem, enough)
-        after = replace(assess(final, carried_over(final, plan), "auto"), stopped=how.stop())
+        after = replace(assess(final, plan.carried_to(final), "auto"), stopped=how.stop())
     return LengthNeeded(
         bay=ground.name,
         length=ground.length + enough,
@@ -138,29 +125,8 @@ def _no_length_will_do(roomy: Plan) -> str:
     )
 
 
-def _count(side: Side, most_outsourced: int, how: Effort) -> _Count:
-    """For a side on which each block is worth 1."""
-    blocks = len(side.problem.blocks)
-    encoding = encode(side.problem, Anchors(side.plan, side.locked))
-    least_out = blocks - quick_bound(encoding)
-    if least_out > most_outsourced or not encoding.listed_at:
-        return _Count(least_out)
-    if side.is_short:
-        plan, proof = side.solved(how)
-        return _Count(blocks - proof.bound if proof and proof.bound is not None else 0, plan)
-    buildable = encoding.scale.score_at_most(int(encoding.arrays.blocks["plain_worth"].sum()))
-    if blocks - buildable < most_outsourced:
-        return _Count(least_out)  # there is a choice of blocks, which the packer cannot make
-    most_steps = PACKING_STEPS * how.times
-    positions, impossible = pack(
-        encoding, wanted_blocks(encoding), 0, lambda steps: steps < most_steps and not how.stop()
-    )
-    packed = None if positions is None else plan_of(encoding, positions)
-    return _Count(most_outsourced + 1 if impossible else least_out, packed)
-
-
 def _tidied(side: Side, how: Effort) -> Plan:
     """Too cool to send a block out, but warm enough to take the compression out."""
     if side.is_short:
         return side.solved(how).plan
-    return side.improver.plan(side.searched(side.start(how), None, how, PROBE_SHARE, 0))
+    return side.mended(side.plan, None, how, PROBE_SHARE, 0) or side.plan

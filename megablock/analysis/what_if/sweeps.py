@@ -9,18 +9,24 @@ from functools import partial
 from statistics import median
 from typing import Literal, get_args
 
-from megablock.analysis.nearby import Stop, carried_over
-from megablock.analysis.what_if.engine import Best, Effort, Side, shared
+from megablock.analysis.nearby import Stop
+from megablock.analysis.what_if.engine import shared
 from megablock.analysis.what_if.in_or_out import Study
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.tasks import gather, searching
 from megablock.model import ConflictError, InputError, Key, Number, Problem, _, check
 from megablock.model.naming import Names, keys_of
 from megablock.model.units import exact
-from megablock.solver.assessing import assess
-from megablock.solver.earlier_plan import check_locks
-from megablock.solver.result import Result, as_number
-from megablock.solver.solving import worker_count
+from megablock.solver import (
+    Best,
+    Effort,
+    Result,
+    Side,
+    as_number,
+    assess,
+    check_locks,
+    worker_count,
+)
 
 Setting = Literal["priority", "yard-length", "compression-cost"]
 
@@ -188,7 +194,7 @@ def _shared(
 
 def _result(baseline: Result, side: Side, best: Best) -> Result:
     problem = side.problem
-    plan, as_it_is = carried_over(problem, best.plan), carried_over(problem, baseline.plan)
+    plan, as_it_is = best.plan.carried_to(problem), baseline.plan.carried_to(problem)
     if problem.aim.rank(as_it_is) >= problem.aim.rank(plan) and not check(problem, as_it_is):
         plan = as_it_is
     return assess(problem, plan, "auto", None if side.locked else best.proof)

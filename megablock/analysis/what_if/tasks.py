@@ -7,9 +7,7 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from megablock.analysis.nearby import Stop
-from megablock.analysis.what_if.engine import Effort
-from megablock.solver.compiling import prepare
-from megablock.solver.solving import announce_compiling, stopping_on_ctrl_c, worker_count
+from megablock.solver import Effort, announce_compiling, prepare, stopping_on_ctrl_c, worker_count
 
 T = TypeVar("T")
 

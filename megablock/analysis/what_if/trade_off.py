@@ -1,22 +1,17 @@
 """What outsourcing less costs in compression."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from decimal import Decimal
 
-import numpy as np
-
-from megablock.analysis.nearby import Stop, carried_over
-from megablock.analysis.what_if.engine import Effort, Side, around, lifted
+from megablock.analysis.nearby import Stop
+from megablock.analysis.what_if.engine import around
 from megablock.analysis.what_if.repricing import with_bonus
 from megablock.analysis.what_if.tasks import gather, searching
 from megablock.model import Plan, ordinal
 from megablock.model.naming import Names, keys_of
-from megablock.solver.assessing import assess
-from megablock.solver.encoding.arrays import OUT
-from megablock.solver.result import Result
-from megablock.solver.solving import worker_count
+from megablock.solver import Effort, Result, Side, assess, worker_count
 
 # Ever keener on blocks: shares of the cost of compression, and of a typical priority as a bonus.
 RUNGS = (("1", "0.12"), ("1", "0.25"), ("0.6", "0.35"), ("0.15", "0.5"))
@@ -47,10 +42,10 @@ def trade_off(
         sides = [Side(each, baseline.plan, held) for each in ladder]
         tasks = [pool.submit(_rung, side, how, n < SPLICED_RUNGS) for n, side in enumerate(sides)]
         rungs = gather(tasks, how.stop, on_progress)
-        found = [carried_over(problem, plan) for plans in rungs for plan in plans]
+        found = [plan.carried_to(problem) for plans in rungs for plan in plans]
         stopped = how.stop()
     by_count: dict[int, Plan] = {}
-    for plan in (each for first in found for each in _thinned(own, first)):
+    for plan in (each for first in found for each in own.thinned(first)):
         count = len(plan.outsourced)
         if count not in by_count or problem.aim.rank(plan) > problem.aim.rank(by_count[count]):
             by_count[count] = plan
@@ -58,10 +53,13 @@ def trade_off(
     for _count, plan in sorted(by_count.items()):
         if not curve or plan.compression_days < curve[-1].compression_days:
             curve.append(plan)
-    known = baseline if baseline.bound is not None else None
+
     return [
         baseline,
-        *(replace(assess(problem, plan, "auto", known), stopped=stopped) for plan in curve[::-1]),
+        *(
+            replace(assess(problem, plan, "auto", baseline), stopped=stopped)
+            for plan in curve[::-1]
+        ),
     ]
 
 
@@ -77,18 +75,6 @@ def _rung(side: Side, how: Effort, spliced: bool) -> list[Plan]:
     for cut in (len(blocks) * n // SPLICES for n in range(1, SPLICES)):
         joined = side.plan.with_placements(best.by_key[block.key] for block in blocks[:cut])
         seam = around(side.problem, [blocks[cut]])
-        mended = side.searched(side.improver.fitted(joined), seam, how, SEAM_SHARE, SEAM_HEAT)
-        if side.improver.keeps_rules(mended):
-            plans.append(side.improver.plan(mended))
+        if mended := side.mended(joined, seam, how, SEAM_SHARE, SEAM_HEAT):
+            plans.append(mended)
     return plans
-
-
-def _thinned(side: Side, plan: Plan) -> Iterator[Plan]:
-    """The plan, then less one block after another, while it builds more than the planner's."""
-    improver = side.improver
-    now, required = improver.fitted(plan), improver.arrays.blocks["required"]
-    for _block in range(len(side.plan.outsourced) - len(plan.outsourced)):
-        yield improver.plan(now)
-        built = np.flatnonzero(improver.movable & ~required & (now.positions != OUT))
-        options = (improver.solution(lifted(now, int(number)).positions) for number in built)
-        now = max(options, key=lambda option: option.worth, default=now)

@@ -18,7 +18,7 @@ from megablock.model.fields import title
 from megablock.planning.decisions import said_of
 from megablock.planning.facts import Fact
 from megablock.planning.scenario import Scenario
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.outsourcing import awaiting_a_contract, decisions_due
 from megablock.wording.weekly_tables import in_words
 

@@ -12,10 +12,15 @@ from megablock.dashboard.parts.samples import sample_inputs
 from megablock.dashboard.parts.widgets import chart, table
 from megablock.dashboard.state.work import Work
 from megablock.model import Key, Plan, Problem, _, plain
-from megablock.solver.compiling import is_compiled
-from megablock.solver.ga.decoder import Decoding, decode
-from megablock.solver.result import Result, as_number
-from megablock.solver.solving import compiling_message, solve
+from megablock.solver import (
+    Decoding,
+    Result,
+    as_number,
+    compiling_message,
+    decode,
+    is_compiled,
+    solve,
+)
 
 PAPERS_KEYS = (0.35, 0.75, 0.12, 0.17, 0.87, 0.62, 0.99, 0.29, 0.15)
 

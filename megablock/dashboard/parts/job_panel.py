@@ -8,8 +8,7 @@ from megablock.charts.curves import convergence_chart
 from megablock.dashboard.parts.widgets import chart, complain
 from megablock.dashboard.state.work import Work
 from megablock.model import _
-from megablock.solver.compiling import is_compiled
-from megablock.solver.solving import compiling_message
+from megablock.solver import compiling_message, is_compiled
 
 POLL_SECONDS, REDRAW_SECONDS = 0.4, 1.5
 

@@ -13,8 +13,7 @@ from megablock.dashboard.state.work import Work
 from megablock.model import InputError, Key, Plan, _, plain
 from megablock.model.units import MAX_SCORE
 from megablock.planning.editing import plan_around
-from megablock.solver.ga.evolution import MAX_POPULATION, MAX_REPEATS, GAParameters
-from megablock.solver.result import Result
+from megablock.solver import MAX_POPULATION, MAX_REPEATS, GAParameters, Result, RunOptions
 from megablock.wording.summary import METHODS
 
 MAX_SECONDS, SECOND_OPINION_SECONDS = 3600, 2.0
@@ -30,24 +29,15 @@ def make_plan(work: Work, time_limit: float | None = None) -> None:
     previous, held = work.result.plan if work.result else Plan([]), work.scenario.held
 
     def task(job: Job) -> tuple[Result, frozenset[Key], tuple[Note, ...], Result | None]:
+        run = job.run_with(options, options.method)
         result, kept, notes = plan_around(
-            problem,
-            previous,
-            held,
-            known=earlier if earlier and earlier.bound is not None else None,
-            method=options.method,
-            ga=options.ga,
-            start_from=earlier.plan if earlier else None,
-            **job.run_with(options),
+            problem, previous, held, run, previous if earlier else None, earlier
         )
         if options.method != "ga" or job.stopping():
             return result, kept, notes, None
         job.title = _("Seeing what Automatic would save")
-        limits = {
-            "time_limit": min(options.time_limit, SECOND_OPINION_SECONDS),
-            "stop": job.stopping,
-        }
-        by_auto = plan_around(problem, result.plan, kept, start_from=result.plan, **limits)[0]  # type: ignore[arg-type]
+        run = RunOptions("auto", min(options.time_limit, SECOND_OPINION_SECONDS), stop=job.stopping)
+        by_auto = plan_around(problem, result.plan, kept, run, result.plan)[0]
         return result, kept, notes, by_auto
 
     def done(found: tuple[Result, frozenset[Key], tuple[Note, ...], Result | None]) -> None:

@@ -18,7 +18,7 @@ from megablock.analysis.figures import key_figures
 from megablock.model import ConflictError, Day, InputError, _, ngettext
 from megablock.model.language import current_language, speaking
 from megablock.model.units import MAX_LENGTH, exact
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.records import Value
 from megablock.wording.summary import cost_lines
 

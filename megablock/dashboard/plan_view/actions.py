@@ -4,15 +4,13 @@ from collections.abc import Collection
 from typing import Any
 
 from megablock.analysis.changes import Comparison
-from megablock.analysis.nearby import carried_over
 from megablock.analysis.what_if.asking import what_if, with_blocks
 from megablock.analysis.what_if.questions import Question
 from megablock.dashboard.state.work import Work
 from megablock.model import InputError, Key, Placement, _
 from megablock.model.language import current_language
 from megablock.planning.editing import edit
-from megablock.solver.assessing import assess
-from megablock.solver.result import Result
+from megablock.solver import Result, assess
 from megablock.wording.what_ifs import kept_sentence
 
 
@@ -54,7 +52,7 @@ def keep(work: Work, result: Result, key: Key) -> None:
 
     def done(comparison: Comparison) -> None:
         after = comparison.after
-        work.adopt(assess(after.problem, after.plan, after.method, _proof(result)))
+        work.adopt(assess(after.problem, after.plan, after.method, result))
         work.forms.news = kept_sentence(comparison)
 
     work.start(
@@ -76,8 +74,8 @@ def mark(work: Work, keys: Collection[Key], late_risk: Any) -> None:
     """No block moves, and the proof on paper holds as it did."""
     if (result := work.result) is not None:
         problem = with_blocks(result.problem, keys, late_risk=late_risk or None)
-        plan = carried_over(problem, result.plan)
-        work.adopt(assess(problem, plan, result.method, _proof(result)))
+        plan = result.plan.carried_to(problem)
+        work.adopt(assess(problem, plan, result.method, result))
 
 
 def ask_what_if(work: Work, key: Key) -> None:
@@ -91,9 +89,5 @@ def ask_what_if(work: Work, key: Key) -> None:
 def _set_rule(work: Work, result: Result, question: Question) -> None:
     """No block moves. The proof holds under one rule more, but not under one fewer."""
     problem = question.applied_to(result.problem)
-    known = _proof(result) if question.keep else None
-    work.adopt(assess(problem, carried_over(problem, result.plan), result.method, known))
-
-
-def _proof(result: Result) -> Result | None:
-    return None if result.bound is None else result
+    known = result if question.keep else None
+    work.adopt(assess(problem, result.plan.carried_to(problem), result.method, known))

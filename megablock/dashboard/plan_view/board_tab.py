@@ -12,7 +12,7 @@ from megablock.dashboard.state.work import Work
 from megablock.model import _
 from megablock.model.language import current_language
 from megablock.model.units import LENGTH_DECIMALS, exact
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.risk import spread_sentence
 
 USUAL_HEIGHT = 480

@@ -7,7 +7,7 @@ from megablock.analysis.what_if.break_evens import Outsourcing
 from megablock.dashboard.state.work import Work
 from megablock.model import Key
 from megablock.model.language import current_language
-from megablock.solver.result import Result
+from megablock.solver import Result
 
 
 def waits_of(work: Work, result: Result) -> dict[Key, str]:

@@ -16,7 +16,7 @@ from megablock.dashboard.state.work import Work
 from megablock.model import Placement, Problem, _, plain
 from megablock.model.fields import title
 from megablock.model.language import current_language
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.findings import certainty, labels
 from megablock.wording.weekly_tables import in_words
 

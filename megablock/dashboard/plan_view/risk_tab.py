@@ -5,7 +5,6 @@ from dataclasses import replace
 import streamlit as st
 
 from megablock.analysis.changes import compare
-from megablock.analysis.nearby import carried_over
 from megablock.dashboard.parts.widgets import complain, say, table
 from megablock.dashboard.plan_view import actions
 from megablock.dashboard.plan_view.side_by_side import both_charts, in_and_out
@@ -16,7 +15,7 @@ from megablock.model import InputError, _
 from megablock.model.spread import TYPICAL, Spread, as_spread, spread_text
 from megablock.planning.against_actual import ENOUGH_FINISHES, learned_spread
 from megablock.planning.editing import plan_around
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.risk import assumptions, mean_line, risk_table, safety_table
 
 
@@ -97,9 +96,10 @@ def _both_plans(work: Work, result: Result) -> None:
 
     def task(job: Job) -> Result:
         problem = replace(result.problem, lateness=() if is_safe else scenario.spread)
-        start = carried_over(problem, result.plan)
-        limits = job.run_with(scenario.options)
-        return plan_around(problem, result.plan, scenario.held, start_from=start, **limits)[0]
+        start = result.plan.carried_to(problem)
+        return plan_around(
+            problem, result.plan, scenario.held, job.run_with(scenario.options), start
+        )[0]
 
     if (other := slot.get(result, *details)) is None:
         label = (

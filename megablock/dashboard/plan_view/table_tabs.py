@@ -12,7 +12,7 @@ from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import Key, Placement, _
 from megablock.model.risk import BlockRisk
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.findings import outsourcing_table
 from megablock.wording.records import plan_records
 

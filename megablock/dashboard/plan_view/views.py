@@ -22,8 +22,7 @@ from megablock.dashboard.state.work import Work
 from megablock.model import Problem, _
 from megablock.model.language import current_language
 from megablock.planning.revisions import revision_name
-from megablock.solver.result import Result
-from megablock.solver.solving import solve
+from megablock.solver import Result, solve_anchored
 from megablock.wording.summary import METHODS, about_the_score, quality
 from megablock.wording.what_ifs import automatic_sentence
 
@@ -117,7 +116,7 @@ def _search(work: Work, result: Result) -> None:
     options = work.scenario.options
 
     def task(job: Job) -> Result:
-        return solve(result.problem, method="ga", ga=options.ga, **job.run_with(options))
+        return solve_anchored(result.problem, None, job.run_with(options, "ga"))
 
     if (by_ga := work.answers.by_ga.get(result.problem)) is not None:
         st.markdown(f"**{_('This plan against the genetic algorithm of the paper')}**")

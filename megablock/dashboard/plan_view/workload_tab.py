@@ -11,7 +11,7 @@ from megablock.dashboard.parts.widgets import amount_input, chart, table
 from megablock.dashboard.state.work import Work
 from megablock.model import _
 from megablock.model.units import MAX_SCORE
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.risk import excess_table, measure_title
 
 

@@ -16,7 +16,7 @@ from megablock.model import Fault, InputError, Key, Problem
 from megablock.model.naming import Name
 from megablock.planning.handout import Handout
 from megablock.planning.scenario import Scenario
-from megablock.solver.result import Result
+from megablock.solver import Result
 
 Q = TypeVar("Q")
 T = TypeVar("T")

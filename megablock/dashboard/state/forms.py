@@ -12,7 +12,7 @@ from megablock.model.inputs import Inputs
 from megablock.reading.block_list import BlockFile, Understanding
 from megablock.reading.tables.sheet import Sheet
 from megablock.reading.typed_tables import Rows, TypedList
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.storage.store import OverwriteError
 
 

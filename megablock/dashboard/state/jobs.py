@@ -4,14 +4,14 @@ import logging
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
 from megablock.model import ConflictError, InputError, _
 from megablock.model.language import current_language, speaking
 from megablock.planning.scenario import Options
-from megablock.solver.compiling import prepare
-from megablock.solver.result import Progress
+from megablock.solver import Method, Progress, RunOptions, prepare
 
 ABANDONED_SECONDS = 120  # with its tab closed, after which a job ends with its best so far
 
@@ -59,11 +59,12 @@ class Job:
         abandoned = time.monotonic() - self._last_watched > ABANDONED_SECONDS
         return self._stop.is_set() or abandoned or not threading.main_thread().is_alive()
 
-    def run_with(self, options: Options) -> dict[str, Any]:
-        """The arguments that give a solve the planner's limits, and tie it to this job."""
+    def run_with(self, options: Options, method: Method = "auto") -> RunOptions:
+        """The planner's limits, tied to this job."""
         settling = options.until_settled and options.method == "auto"
-        limits = {"until_settled": True} if settling else {"time_limit": options.time_limit}
-        return {**limits, "seed": options.seed, "on_progress": self.report, "stop": self.stopping}
+        seconds = None if settling else options.time_limit
+        run = RunOptions(method, seconds, options.seed, ga=options.ga, until_settled=settling)
+        return replace(run, on_progress=self.report, stop=self.stopping)
 
     def report(self, progress: Progress) -> None:
         self.fraction = progress.fraction

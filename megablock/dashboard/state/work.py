@@ -19,7 +19,7 @@ from megablock.model import ConflictError, Fault, InputError, Key, Problem
 from megablock.model.language import current_language
 from megablock.planning.handout import Handout
 from megablock.planning.scenario import Scenario
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.storage.store import Store, StoreError
 
 T = TypeVar("T")

@@ -130,3 +130,8 @@ class Solution(NamedTuple):
 
     positions: Ints
     worth: int
+
+    def without(self, number: int) -> Ints:
+        positions = self.positions.copy()
+        positions[number] = OUT
+        return positions

@@ -20,7 +20,6 @@ BOUND_SHARE = 0.12
 FIRST_CYCLE_SHARE = 0.05
 POLISHING_SHARE = 0.3  # of the time that is left, for a packed plan that is not the best so far
 MOVES_PER_ROUND = 2_000  # under an iteration limit
-EXACT_EFFORT = 2.0  # under an iteration limit
 # The exact model gets a core on lists this short, or in a yard that holds this few at a time.
 EXACT_BLOCKS = 40
 NARROW_BLOCKS, NARROW_ABREAST = 200, 6

@@ -8,7 +8,7 @@ import pytest
 from benchmarks.full_yards import full_yard
 from benchmarks.generate import generate
 from megablock import InputError, Question, check, length_needed, solve
-from megablock.analysis.what_if import engine
+from megablock.solver.trials import side
 from megablock.wording.what_ifs import length_sentence
 from tests.support.brute_force import best_rank
 from tests.support.lists import random_problem
@@ -23,7 +23,7 @@ def least_outsourced(problem, bay, length):
 @pytest.mark.parametrize("as_long_lists", [False, True])
 def test_both_lengths_against_brute_force(monkeypatch, as_long_lists):
     if as_long_lists:
-        monkeypatch.setattr(engine, "PROVEN_BLOCKS", -1)
+        monkeypatch.setattr(side, "PROVEN_BLOCKS", -1)
     proven = 0
     for seed in range(30):
         problem, most = random_problem(seed, rules=False), seed % 2

@@ -17,7 +17,7 @@ from megablock.planning.decisions import clashes
 from megablock.planning.list_changes import likely_renames
 from megablock.planning.scenario import Scenario
 from megablock.reading.plans import read_plan
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.weekly_tables import clash_text, list_change_table
 
 
@@ -60,9 +60,7 @@ def _exported_plan(work: Work) -> None:
         week.notices = []
         plan = read_plan(file.getvalue(), listed, on_notice=week.notices.append)
         own = listed.only(each.block for each in plan)
-        week.previous = Result(
-            problem=own, plan=plan, objective=0, bound=None, status="feasible", method="edited"
-        )
+        week.previous = Result.of(own, plan, "edited")
         week.previous_file = file.file_id
         week.go_to(1)
         st.rerun()

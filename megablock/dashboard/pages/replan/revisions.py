@@ -11,7 +11,7 @@ from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import csv_bytes
 from megablock.model import _
 from megablock.planning.revisions import revision_name
-from megablock.solver.assessing import faults_of
+from megablock.solver import faults_of
 from megablock.wording.weekly_tables import lateness_summary, lateness_table, revision_table
 
 

@@ -15,7 +15,7 @@ from megablock.dashboard.state.answers import Answer, Slot
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import Bay, Key, Placement, Problem, _, ngettext
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.findings import change_table
 from megablock.wording.what_ifs import control_sentence, effect_sentence
 

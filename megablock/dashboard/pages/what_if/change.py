@@ -21,7 +21,7 @@ from megablock.model import N_, Closure, InputError, Problem, _
 from megablock.model.amounts import Points
 from megablock.model.units import MAX_SCORE
 from megablock.reading.block_list import read_blocks
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.what_ifs import answer_sentence
 
 ACTIONS = {

@@ -12,7 +12,7 @@ from megablock.dashboard.state.answers import Calls
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import Problem, _
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.what_ifs import close_call_sentence, close_call_table
 
 

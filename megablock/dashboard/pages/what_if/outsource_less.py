@@ -18,7 +18,7 @@ from megablock.dashboard.pages.what_if.answering import (
 from megablock.dashboard.parts.widgets import point_picker, table
 from megablock.dashboard.state.work import Work
 from megablock.model import _, ngettext
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.what_ifs import (
     answer_sentence,
     length_sentence,

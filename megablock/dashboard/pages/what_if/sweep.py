@@ -25,7 +25,7 @@ from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import sweep_csv
 from megablock.model import N_, Problem, _, plain
 from megablock.model.units import MAX_SCORE
-from megablock.solver.result import Result
+from megablock.solver import Result
 from megablock.wording.what_ifs import answer_sentence, sweep_sentence
 
 TITLES: dict[Setting, str] = {

@@ -8,14 +8,13 @@ from decimal import Decimal
 
 import numpy as np
 
-from megablock.analysis.nearby import carried_over
-from megablock.analysis.what_if.engine import Effort, Side
 from megablock.model import Key, Plan, Problem, check, ordinal
 from megablock.model.aim import Rank
 from megablock.model.checker import stands_alone
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import Solution
-from megablock.solver.search.improver import Improver
+from megablock.solver.trials.improver import Improver
+from megablock.solver.trials.side import Effort, Side
 
 TRIES, HEAT = 6, 0.25
 FIRST_PRICE = 1 / 100  # of a typical block's worth
@@ -24,7 +23,7 @@ PRICE_STEP = 3
 
 def gain(problem: Problem, plan: Plan, better: Plan) -> Rank:
     rank = problem.aim.rank
-    return rank(carried_over(problem, better)).less(rank(carried_over(problem, plan)))
+    return rank(better.carried_to(problem)).less(rank(plan.carried_to(problem)))
 
 
 def fewest_changes(
@@ -41,7 +40,7 @@ def fewest_changes(
     `like` is a side with the same blocks and prices, if one has been searched already.
     """
     problem = side.problem
-    as_it_is, best = carried_over(problem, side.plan), carried_over(problem, best)
+    as_it_is, best = side.plan.carried_to(problem), best.carried_to(problem)
     target = problem.aim.rank(best).less(spare)
     if problem.aim.rank(as_it_is) >= target and not check(problem, as_it_is):
         return as_it_is
