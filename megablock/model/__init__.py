@@ -10,28 +10,3 @@ from megablock.model.problem import Problem
 from megablock.model.units import Day, Number, ordinal, plain, shifted
 from megablock.model.workdays import Calendar
 from megablock.model.yard import Bay, Closure, Yard
-
-__all__ = [
-    "N_",
-    "Bay",
-    "Block",
-    "Calendar",
-    "Closure",
-    "ConflictError",
-    "Day",
-    "Fault",
-    "InputError",
-    "Key",
-    "Number",
-    "Placement",
-    "Plan",
-    "Problem",
-    "Stage",
-    "Yard",
-    "_",
-    "check",
-    "ngettext",
-    "ordinal",
-    "plain",
-    "shifted",
-]

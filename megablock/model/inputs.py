@@ -60,6 +60,14 @@ class Inputs:
         """A list that is still empty takes dates."""
         return not self.blocks or isinstance(self.blocks[0].finish, date)
 
+    @property
+    def of_the_yard(self) -> dict[str, Any]:
+        names = {each.name for each in (*fields(Yard), *fields(Calendar))} - {
+            "calendar",
+            "holidays",
+        }
+        return {name: getattr(self, name) for name in names}
+
     def yard(self) -> Yard:
         if self.bays is None:
             raise InputError(_("Give the yard's length (--yard-length) or its bays (--bay)."))

@@ -1,14 +1,15 @@
 """Lets a plan that was read from a file stand wherever a result can."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from inspect import signature
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
-from megablock.analysis import risk as risks
 from megablock.analysis.what_if import asking, break_evens, length, sweeps
 from megablock.analysis.what_if import trade_off as trade_offs
-from megablock.model import InputError, Plan, _, check
+from megablock.model import InputError, Number, Plan, _, check
+from megablock.model.risk import Risk
+from megablock.model.spread import TYPICAL, as_spread
 from megablock.planning.settling import settle
 from megablock.solver import Result, assess
 
@@ -29,6 +30,17 @@ def as_result(given: Result | Plan) -> Result:
     return assess(problem, given.carried_to(problem), "edited")
 
 
+def risk(plan: Result | Plan, lateness: str | Iterable[Number] | None = None) -> Risk:
+    """The plan's mean score when blocks leave late, and each block's chance of being stranded.
+
+    `lateness` gives the weights of leaving 0, 1, 2, ... days late. By default it is the
+    problem's, or else `typical`.
+    """
+    result = as_result(plan)
+    spread = as_spread(lateness) or result.problem.lateness or TYPICAL
+    return result.problem.aim.risk(result.plan, spread)
+
+
 def _also_for_plans(
     analysis: Callable[Concatenate[Result, P], T],
 ) -> Callable[Concatenate[Result | Plan, P], T]:
@@ -47,7 +59,7 @@ def _also_for_plans(
 close_calls = _also_for_plans(break_evens.close_calls)
 explain = _also_for_plans(break_evens.explain)
 length_needed = _also_for_plans(length.length_needed)
-risk = _also_for_plans(risks.risk)
+
 sweep = _also_for_plans(sweeps.sweep)
 trade_off = _also_for_plans(trade_offs.trade_off)
 what_if = _also_for_plans(asking.what_if)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal
+from typing import Any, Literal
 
 from megablock.model import Block, Day, Key, Placement, ordinal
 from megablock.planning.facts import Fact, Told
@@ -12,15 +12,6 @@ from megablock.planning.settling import Settled
 DAYS_AHEAD = 7  # for outsourcing that has to be decided before the next re-plan
 
 Due = Literal["to leave", "to start", "to decide", "standing", "asked for"]
-_TOLD: dict[str | None, Told] = {
-    "assumed started": "standing",
-    "started": "standing",
-    "late": "standing",
-    "assumed erected": "erected",
-    "erected": "erected",
-    "contracted": "contracted",
-    "cancelled": "cancelled",
-}
 
 
 @dataclass(frozen=True)
@@ -35,7 +26,9 @@ class Tick:
 
     @classmethod
     def of(cls, block: Block) -> "Tick":
-        state = _TOLD.get(block.state, "not started")
+        status = block.status()
+        state: Any = block.state if status.is_called_off else "not started"
+        state = "erected" if status.is_erected else "standing" if status.has_begun else state
         if block.started_on is None or block.place is None:
             return cls(state)
         return cls(state, block.started_on, block.place.bay, block.place.position, block.finish)

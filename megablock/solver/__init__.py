@@ -18,38 +18,3 @@ from megablock.solver.trials.counting import count_outsourced
 from megablock.solver.trials.fewest_changes import fewest_changes, gain
 from megablock.solver.trials.one_block import with_and_without
 from megablock.solver.trials.side import PROVEN_BLOCKS, Best, Effort, Side
-
-__all__ = [
-    "FIRST_FIT",
-    "MAX_POPULATION",
-    "MAX_REPEATS",
-    "PROVEN_BLOCKS",
-    "Anchors",
-    "Best",
-    "Decoding",
-    "Effort",
-    "GAParameters",
-    "Method",
-    "Progress",
-    "Result",
-    "Revision",
-    "RunOptions",
-    "Side",
-    "announce_compiling",
-    "as_number",
-    "assess",
-    "check_locks",
-    "compiling_message",
-    "count_outsourced",
-    "decode",
-    "faults_of",
-    "fewest_changes",
-    "gain",
-    "is_compiled",
-    "prepare",
-    "solve",
-    "solve_anchored",
-    "stopping_on_ctrl_c",
-    "with_and_without",
-    "worker_count",
-]

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
@@ -84,7 +83,7 @@ def _review(work: Work, upload: Upload, new: Inputs) -> None:
         st.warning(_("No block of your plan is in this list. Is it the right file?"))
     blocks = _confirm_renames(scenario, upload, new.blocks)
     say(clash_text(*each) for each in clashes(scenario.with_list(blocks).decisions, blocks))
-    own_yard = _yard_of(new) != _yard_of(scenario.inputs) and st.checkbox(
+    own_yard = new.of_the_yard != scenario.inputs.of_the_yard and st.checkbox(
         _("The file describes another yard. Take that too, in place of mine."),
         key=f"own_yard_{upload.serial}",
     )
@@ -92,7 +91,7 @@ def _review(work: Work, upload: Upload, new: Inputs) -> None:
     def accept(then: str | None) -> None:
         taken = replace(scenario.with_list(blocks), source=upload.name)
         if own_yard:
-            taken = replace(taken, inputs=replace(taken.inputs, **_yard_of(new)))
+            taken = replace(taken, inputs=replace(taken.inputs, **new.of_the_yard))
         work.go_on_with(taken)
         work.forms.upload, work.forms.go_to = None, then
         work.forms.week.go_to(1)
@@ -129,8 +128,3 @@ def _confirm_renames(
             if st.checkbox(_("It is the same block"), True, key=f"same_{upload.serial}_{number}"):
                 new[now] = replace(new[now], was_called=former_name(old[was], now))
     return tuple(new.values())
-
-
-def _yard_of(inputs: Inputs) -> dict[str, Any]:
-    names = "bays closures clearance changeover_days weekdays_off country days_off"
-    return {name: getattr(inputs, name) for name in names.split()}
