@@ -3,12 +3,14 @@
 import hashlib
 import platform
 import sys
+from pathlib import Path
 
 from launcher import ROOT, SetupError, bundling, linking, machines, tools
 
 VENV = ROOT / ".venv"
 PYTHON = tools.python_in(VENV)
 _PIP_INSTALL = PYTHON, "-m", "pip", "install"
+_TRIAL = Path(__file__).with_name("trial.py")
 _WHICH_PYTHON = "import sys, sysconfig; sys.exit(f'{sys.version} {sysconfig.get_platform()}')"
 
 
@@ -19,7 +21,6 @@ def install(for_tests: bool) -> None:
     wanted = {state, f"{state}+tests"} if for_tests else {state}
     done = set(stamp.read_text("ascii", "replace").split()) if stamp.exists() else set()
     if wanted <= done and linking.is_linked(VENV) and not tools.failure(PYTHON, "-c", "pass"):
-        machines.check_visual_cpp()
         return
     here = machines.this_platform()
     machines.check_visual_cpp()
@@ -36,14 +37,15 @@ def install(for_tests: bool) -> None:
             if_not_found="The tools for the tests come from the package index, which lacks one.",
         )
     linking.link(VENV)
-    _check_that_it_loads()
+    _check_that_it_works()
     stamp.write_text(" ".join(wanted), "ascii")
 
 
 def _state() -> str:
-    sources = [ROOT / "pyproject.toml", *sorted(ROOT.glob("requirements*.txt"))]
+    """Holds the trial and the runtime too: a pass says nothing once either has changed."""
+    sources = [_TRIAL, ROOT / "pyproject.toml", *sorted(ROOT.glob("requirements*.txt"))]
     parts = [bytes(ROOT), linking.version().encode(), *(each.read_bytes() for each in sources)]
-    return hashlib.sha256(b"".join(parts)).hexdigest()
+    return hashlib.sha256(b"".join(parts) + machines.visual_cpp()).hexdigest()
 
 
 def _venv_will_do() -> bool:
@@ -73,9 +75,10 @@ def _install_libraries(offline: bool) -> None:
     )
 
 
-def _check_that_it_loads() -> None:
-    if said := tools.failure(PYTHON, "-c", "import megablock.cli"):
+def _check_that_it_works() -> None:
+    if said := tools.failure(PYTHON, "-P", _TRIAL):
         advice = "Delete the folder .venv and start Megablock again."
-        if platform.system() == "Windows":  # a runtime that is there may be too old
-            advice = f"{machines.GET_VISUAL_CPP}\nIf that does not help: {advice}"
-        raise SetupError(f"Megablock does not load: {said.splitlines()[-1]}\n{advice}")
+        if platform.system() == "Windows":
+            cause = "The likely cause is a Visual C++ runtime older than 14.40."
+            advice = f"{cause}\n{machines.GET_VISUAL_CPP}\nIf that does not help: {advice}"
+        raise SetupError(f"Megablock fails its trial run: {said.splitlines()[-1]}\n{advice}")

@@ -1,10 +1,12 @@
 """The computers and Pythons that the pinned libraries have wheels for, and advice for the rest."""
 
 import ctypes
+import os
 import platform
 import sys
 import sysconfig
 from dataclasses import dataclass
+from pathlib import Path
 
 from launcher import SetupError
 
@@ -103,3 +105,11 @@ def check_visual_cpp() -> None:
         except OSError:
             cause = "This computer lacks MSVCP140.dll, a part of the Visual C++ runtime."
             raise SetupError(f"{cause}\n{GET_VISUAL_CPP}") from None
+
+
+def visual_cpp() -> bytes:
+    """The system's runtime, if it has one. Another program's installer may put an older one in."""
+    try:
+        return Path(os.environ["SYSTEMROOT"], "System32", "msvcp140.dll").read_bytes()
+    except (KeyError, OSError):
+        return b""

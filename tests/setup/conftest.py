@@ -59,6 +59,7 @@ class Yard:
             "megablock/__init__.py": '__version__ = "0.1.0"',
             "megablock/__main__.py": "from megablock.cli import main; main()",
             "megablock/cli.py": PROGRAM,
+            "launcher/trial.py": "import megablock.cli",  # the tiny program has no solver
             "requirements.txt": "# 시험한 버전 – tested\nhull==1.0\n",
             "requirements-dev.txt": "-r requirements.txt\npytest==1.0  # 시험\n",
         }.items():

@@ -80,4 +80,4 @@ def test_a_new_library_with_no_wheel_is_named_and_not_compiled(yard):
 def test_a_library_that_does_not_load_gives_its_cause(yard):
     yard.wheel("hull", files={"hull.py": "raise ImportError('DLL load failed')"})
     code, lines = yard.run(yard.checkout())
-    assert (code, lines[1]) == (1, "Megablock does not load: ImportError: DLL load failed")
+    assert (code, lines[1]) == (1, "Megablock fails its trial run: ImportError: DLL load failed")
