@@ -21,7 +21,8 @@ echo run.py is not beside this file. If this is a ZIP file, extract all of it fi
 goto failed
 
 :found
-call %MEGABLOCK_PYTHON% run.py %*
+rem If this Python will not do, run.py looks for one that will.
+call %MEGABLOCK_PYTHON% run.py --any-python %*
 if not "%errorlevel%"=="0" goto failed
 popd
 exit /b 0

@@ -7,3 +7,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 class SetupError(Exception):
     """Its text tells the user what to do."""
+
+
+class WrongPythonError(SetupError):
+    """Another Python on the same computer might do."""

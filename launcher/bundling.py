@@ -5,7 +5,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from launcher import ROOT, SetupError, linking, machines, tools
+from launcher import ROOT, SetupError, WrongPythonError, linking, machines, tools
 
 WHEELS = "wheels"
 _LABEL = f"{WHEELS}/made-for.txt"
@@ -33,21 +33,25 @@ def make(platform: str, python: str, out: Path) -> None:
             raise
 
 
-def is_bundle_for(platform: str) -> bool:
-    """False if this folder is no bundle. Raises if it is one for another computer."""
-    if not (ROOT / _LABEL).exists():
-        return False
+def is_bundle() -> bool:
+    return (ROOT / _LABEL).exists()
+
+
+def check_python() -> None:
+    """Raises if there are no wheels for this computer and Python: in the bundle, or at all."""
+    if not is_bundle():
+        machines.this_platform()
+        return
     made_for, _, python = (ROOT / _LABEL).read_text("ascii", "replace").strip().partition(" ")
-    ours = machines.python_version()
+    platform, ours = machines.this_platform(advised=python), machines.python_version()
     if (made_for, python) != (platform, ours):
         other = f"Run it with Python {python}, or make" if made_for == platform else "Make"
-        raise SetupError(
+        raise (WrongPythonError if made_for == platform else SetupError)(
             f"This bundle is for {made_for} and Python {python}; this is {platform} and {ours}.\n"
             f"{other} another on a connected computer:\n"
             f"    python run.py bundle --platform {platform} --python {ours}\n"
             f"To install from the internet instead, delete the folder `{WHEELS}`."
         )
-    return True
 
 
 def _download(runner: Path, target: machines.Platform, python: str, wheels: Path) -> None:

@@ -12,7 +12,16 @@ import subprocess
 import sys
 from pathlib import Path
 
-from launcher import ROOT, SetupError, bundling, installing, machines, tools
+from launcher import (
+    ROOT,
+    SetupError,
+    WrongPythonError,
+    bundling,
+    choosing,
+    installing,
+    machines,
+    tools,
+)
 
 SLOW_TESTS = ("tests/browser", "tests/setup")
 
@@ -21,18 +30,7 @@ def main(arguments: list[str]) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a Western console cannot show a Korean folder
         sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
     try:
-        match arguments:
-            case ["-h" | "--help", *_]:
-                print(__doc__)
-                return 0
-            case ["bundle", *options]:
-                return _bundle(options)
-            case ["test", *options]:
-                installing.install(for_tests=True)
-                return _become("pytest", *_pytest_options(options))
-            case _:
-                installing.install(for_tests=False)
-                return _become("megablock", "app", *arguments)
+        return _obey(arguments)
     except SetupError as error:
         print(error, file=sys.stderr)
     except OSError as error:
@@ -41,6 +39,30 @@ def main(arguments: list[str]) -> int:
     except KeyboardInterrupt:
         return 130
     return 1
+
+
+def _obey(arguments: list[str]) -> int:
+    match arguments:
+        case ["-h" | "--help", *_]:
+            print(__doc__)
+            return 0
+        case ["--any-python", *others]:  # from Megablock.cmd, where the user has named none
+            try:
+                return _obey(others)
+            except WrongPythonError as refusal:
+                python = choosing.another_python(refusal)
+            return subprocess.call([python, ROOT / "run.py", *others])
+        case ["--check-python"]:
+            bundling.check_python()
+            return 0
+        case ["bundle", *options]:
+            return _bundle(options)
+        case ["test", *options]:
+            installing.install(for_tests=True)
+            return _become("pytest", *_pytest_options(options))
+        case _:
+            installing.install(for_tests=False)
+            return _become("megablock", "app", *arguments)
 
 
 def _pytest_options(options: list[str]) -> list[str]:

@@ -22,14 +22,13 @@ def install(for_tests: bool) -> None:
     done = set(stamp.read_text("ascii", "replace").split()) if stamp.exists() else set()
     if wanted <= done and linking.is_linked(VENV) and not tools.failure(PYTHON, "-c", "pass"):
         return
-    here = machines.this_platform()
+    bundling.check_python()
     machines.check_visual_cpp()
-    offline = bundling.is_bundle_for(here)
     print("Installing what Megablock needs into .venv. This takes a few minutes, once.")
     stamp.unlink(missing_ok=True)
     if not _venv_will_do():
         tools.make_venv(VENV)
-    _install_libraries(offline)
+    _install_libraries(offline=bundling.is_bundle())
     if for_tests:  # not all of these come as wheels, but none needs a compiler
         tools.run_pip(
             *_PIP_INSTALL,

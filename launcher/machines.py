@@ -8,11 +8,11 @@ import sysconfig
 from dataclasses import dataclass
 from pathlib import Path
 
-from launcher import SetupError
+from launcher import SetupError, WrongPythonError
 
 PYTHONS = ("3.11", "3.12", "3.13", "3.14")
 PYTHON_RANGE = f"{PYTHONS[0]} to {PYTHONS[-1]}"
-GET_PYTHON = "Python 3.13 from https://www.python.org/downloads/"
+ADVISED_PYTHON = "3.13"
 GET_VISUAL_CPP = (
     'Install the latest "Microsoft Visual C++ Redistributable (x64)" from\n'
     "https://aka.ms/vs/17/release/vc_redist.x64.exe and start Megablock again.\n"
@@ -66,23 +66,24 @@ def python_version() -> str:
     return "{}.{}".format(*sys.version_info)
 
 
-def this_platform() -> str:
+def this_platform(advised: str = ADVISED_PYTHON) -> str:
     """A key of PLATFORMS. Raises if there are no wheels for this computer or this Python."""
+    download = f"Python {advised} from https://www.python.org/downloads/"
     system, machine = platform.system(), platform.machine()
     if system == "Windows":  # the Python counts, not the processor: ARM runs an x64 one
         machine = "ARM64" if sysconfig.get_platform() == "win-arm64" else "AMD64"
     if sys.maxsize < 2**32:
-        raise _no_wheels("a 32-bit Python", f"Install the 64-bit {GET_PYTHON} and use that.")
+        raise _no_wheels("a 32-bit Python", f"Install the 64-bit {download} and use that.")
     if (system, machine) == ("Windows", "ARM64"):
-        advice = f"Remove it and install the x64 {GET_PYTHON}\nWindows 11 on ARM can run that."
+        advice = f"Beside it, install the x64 {download}\nWindows 11 on ARM can run that."
         raise _no_wheels("the ARM64 Python on Windows", advice)
     if (system, machine) == ("Darwin", "x86_64"):
-        advice = f"If this Mac has Apple silicon, install {GET_PYTHON}\nIf not: {GO_ELSEWHERE}"
+        advice = f"If this Mac has Apple silicon, install {download}\nIf not: {GO_ELSEWHERE}"
         raise _no_wheels("Intel Macs, or an Intel Python on a Mac", advice)
     names = {(each.system, each.machine): name for name, each in PLATFORMS.items()}
     if (system, machine) not in names:
         raise _no_wheels(f"{system} on {machine}", GO_ELSEWHERE)
-    advice = f"Install the standard {GET_PYTHON} beside it and use that."
+    advice = f"Install the standard {download} beside it and use that."
     if python_version() not in PYTHONS:
         raise _no_wheels(f"Python {python_version()}", advice)
     if platform.python_implementation() != "CPython":
@@ -92,9 +93,9 @@ def this_platform() -> str:
     return names[system, machine]
 
 
-def _no_wheels(what: str, advice: str) -> SetupError:
+def _no_wheels(what: str, advice: str) -> WrongPythonError:
     cause = f"The libraries that Megablock needs are not made for {what}."
-    return SetupError(f"{cause}\n{SUPPORTED}\n{advice}")
+    return WrongPythonError(f"{cause}\n{SUPPORTED}\n{advice}")
 
 
 def check_visual_cpp() -> None:
