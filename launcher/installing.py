@@ -1,13 +1,13 @@
-"""Brings `.venv` up to date, from the package index or from a bundle's wheels."""
+"""Brings the venv up to date, from the package index or from a bundle's wheels."""
 
 import hashlib
 import platform
 import sys
 from pathlib import Path
 
-from launcher import ROOT, SetupError, bundling, linking, machines, tools
+from launcher import ROOT, SetupError, bundling, folders, linking, machines, tools
 
-VENV = ROOT / ".venv"
+VENV = folders.venv_for(ROOT)
 PYTHON = tools.python_in(VENV)
 _PIP_INSTALL = PYTHON, "-m", "pip", "install"
 _TRIAL = Path(__file__).with_name("trial.py")
@@ -16,6 +16,7 @@ _WHICH_PYTHON = "import sys, sysconfig; sys.exit(f'{sys.version} {sysconfig.get_
 
 def install(for_tests: bool) -> None:
     """Does nothing if this very set-up, in this very folder, has been finished before."""
+    folders.check_lengths(ROOT, VENV)
     linking.drop_editable_install(VENV)
     state, stamp = _state(), VENV / "installed"
     wanted = {state, f"{state}+tests"} if for_tests else {state}
@@ -24,7 +25,8 @@ def install(for_tests: bool) -> None:
         return
     bundling.check_python()
     machines.check_visual_cpp()
-    print("Installing what Megablock needs into .venv. This takes a few minutes, once.")
+    where = tools.brief(VENV)
+    print(f"Installing what Megablock needs into {where}. This takes a few minutes, once.")
     stamp.unlink(missing_ok=True)
     if not _venv_will_do():
         tools.make_venv(VENV)
@@ -76,7 +78,7 @@ def _install_libraries(offline: bool) -> None:
 
 def _check_that_it_works() -> None:
     if said := tools.failure(PYTHON, "-P", _TRIAL):
-        advice = "Delete the folder .venv and start Megablock again."
+        advice = f"Delete the folder {tools.brief(VENV)} and start Megablock again."
         if platform.system() == "Windows":
             cause = "The likely cause is a Visual C++ runtime older than 14.40."
             advice = f"{cause}\n{machines.GET_VISUAL_CPP}\nIf that does not help: {advice}"

@@ -1,4 +1,4 @@
-"""Makes `.venv` run the source in this folder, as an editable install would.
+"""Makes the venv run the source in this folder, as an editable install would.
 
 An editable install needs a build back end from the index, and writes this folder's name into a
 `.pth` file in UTF-8. Python 3.11 reads that in the locale's encoding, and then cannot start.
@@ -41,14 +41,22 @@ def link(venv: Path) -> None:
     """By way of a wheel, so that pip makes megablock.exe and can uninstall it all."""
     python, wheel = tools.python_in(venv), _write_wheel(venv)
     install = python, "-m", "pip", "install", "--no-index", "--no-deps", "--force-reinstall"
+    advice = f"Delete {tools.brief(venv)} and try again."
     try:
-        tools.run_pip(*install, wheel.relative_to(ROOT), if_not_found="Delete .venv and try again.")
+        tools.run_pip(*install, tools.brief(wheel), if_not_found=advice)
     finally:
         wheel.unlink()
     if sys.platform != "win32":  # pip's script names Python in UTF-8, whatever the folder is in
         setting = "PYTHONUTF8=1 " if tools.named_in_utf8(ROOT) else ""
         script = f'#!/bin/sh\n{setting}exec {shlex.quote(str(python))} -P -m megablock "$@"\n'
         python.with_name("megablock").write_bytes(os.fsencode(script))
+
+
+def _way_to_the_source(venv: Path) -> str:
+    """A line for the `.pth` file, in ASCII."""
+    if venv.parent == ROOT:  # the way up stays true when the folder is moved
+        return "/".join(".." for _ in Path(venv.name, _SITE_PACKAGES).parts)
+    return f"import sys; sys.path.append({str(ROOT)!a})"
 
 
 def _write_wheel(folder: Path) -> Path:
@@ -59,8 +67,7 @@ def _write_wheel(folder: Path) -> Path:
         "entry_points.txt": ["[console_scripts]", *map(" = ".join, scripts.items())],
     }
     files = {f"{name}.dist-info/{file}": lines for file, lines in about.items()}
-    # The way up from site-packages is ASCII, and stays true when the folder is moved.
-    files[PTH] = ["/".join(".." for _ in Path(folder.name, _SITE_PACKAGES).parts)]
+    files[PTH] = [_way_to_the_source(folder)]
     record = f"{name}.dist-info/RECORD"
     files[record] = [f"{file},," for file in (*files, record)]
     with zipfile.ZipFile(wheel := folder / f"{name}-py3-none-any.whl", "w") as archive:

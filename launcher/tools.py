@@ -40,6 +40,11 @@ def failure(*command: Word) -> str | None:
     return None if done.returncode == 0 else said or f"Exit code {done.returncode}."
 
 
+def brief(path: Path) -> Path:
+    """As seen from this folder, if it is in it."""
+    return path.relative_to(ROOT) if path.is_relative_to(ROOT) else path
+
+
 def python_in(venv: Path) -> Path:
     return venv / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 
