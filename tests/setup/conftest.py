@@ -24,6 +24,7 @@ class Yard:
         self.folder, self.wheels = folder, folder / "shelf"
         self.wheels.mkdir()
         self.settings = {k: v for k, v in os.environ.items() if not k.startswith("PIP_")}
+        self.settings.pop("PYTHONPATH", None)  # it may lead to the real program
         self.settings |= settings | {
             "PIP_CONFIG_FILE": os.devnull,
             "PIP_NO_INDEX": "1",
