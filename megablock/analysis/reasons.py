@@ -69,10 +69,6 @@ class Reasons:
         return NoRoom(reason, full_days, holders)
 
 
-def why_out(problem: Problem, plan: Plan, block: Block) -> NoRoom:
-    return Reasons(problem, plan).why_out(block)
-
-
 def waits(problem: Problem, plan: Plan) -> dict[Key, str]:
     """What keeps each compressed block from starting earlier."""
 

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from megablock.analysis.changes import KINDS, Kind
 from megablock.charts import style
-from megablock.charts.names import Name
+from megablock.charts.names import FittedName
 from megablock.charts.scene import SIGNS, Box, Scene, Shape, Stance, View
 from megablock.charts.style import text
 from megablock.model import Placement, Plan, Problem, _, ordinal, plain
@@ -191,7 +191,7 @@ class Drawing:
     def _names(self) -> Iterator[Trace]:
         named = [(shape, self.scene.name_of(shape)) for shape in self.scene.shapes]
 
-        def markup(shape: Shape, name: Name) -> str:
+        def markup(shape: Shape, name: FittedName) -> str:
             lines = "<br>".join(map(text, name.lines))
             kind = self.view.marks.get(shape.placement.block.key)
             return f"<b>{CROSSINGS[kind]}{lines}</b>" if kind in CROSSINGS else lines

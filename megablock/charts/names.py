@@ -9,7 +9,7 @@ LETTER_PIXELS, LINE_PIXELS = 5.4, 11.5  # at the smallest type that is still eas
 FEWEST_LETTERS = 6
 
 
-class Name(NamedTuple):
+class FittedName(NamedTuple):
     lines: list[str]
     upright: bool
 
@@ -21,7 +21,7 @@ def width_of(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
-def fitted_name(block: Block, sign: str, wide: float, tall: float) -> Name:
+def fitted_name(block: Block, sign: str, wide: float, tall: float) -> FittedName:
     """For a box of so many pixels. It turns upright, wraps, and only then is shortened."""
     name = f"{sign} {block.name}".strip()
     longest = max(width_of(name), width_of(block.ship))
@@ -34,7 +34,7 @@ def fitted_name(block: Block, sign: str, wide: float, tall: float) -> Name:
         head = _head(name, letters)
         head = head[: head.rfind(" ")] if head.rfind(" ") > len(head) / 2 else head
         own, name = [*own, head], name[len(head) :].strip()
-    return Name([*ship, *own, _shortened(name, letters)], upright)
+    return FittedName([*ship, *own, _shortened(name, letters)], upright)
 
 
 def _head(text: str, letters: int) -> str:

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 from megablock.analysis.changes import Kind
 from megablock.analysis.figures import period
 from megablock.charts import style
-from megablock.charts.names import Name, fitted_name
+from megablock.charts.names import FittedName, fitted_name
 from megablock.charts.style import ColourBy
 from megablock.model import N_, Day, Key, Placement, Plan, Problem, _, ordinal
 from megablock.model.place import Footprint
@@ -130,7 +130,7 @@ class Scene:
     def width(self) -> float:
         return (self.tray or self.bays[-1]).right
 
-    def name_of(self, shape: Shape) -> Name:
+    def name_of(self, shape: Shape) -> FittedName:
         box, sign = shape.room_for_name, SIGNS.get(shape.stance, [""])[0]
         sides = (
             (box.right - box.left) / self.width * self._along,

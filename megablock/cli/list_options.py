@@ -14,7 +14,7 @@ from megablock.cli.terminal import note
 from megablock.model import Bay, Closure, InputError
 from megablock.model.inputs import Inputs
 from megablock.planning.facts import Fact
-from megablock.reading.block_list import Understanding, read_inputs
+from megablock.reading.block_list import read_inputs
 from megablock.reading.doubts import Priorities
 from megablock.reading.tables.days import DateStyle, read_day
 from megablock.reading.tables.numbers import DecimalMark
@@ -87,39 +87,30 @@ def read_list(
     *,
     kept: Inputs | None = None,
 ) -> Inputs:
-    understanding = Understanding(
-        sheet=sheet,
-        columns=dict(map(_column, column or ())),
-        dates=dates,
-        decimal=decimal,
-        encoding=encoding,
-        max_compression=max_compression,
-        priorities=priorities,
-    )
-    inputs, _problem, notices = read_inputs(
-        file,
-        understanding,
-        kept,
-        yard_length=yard_length,
-        bays=[_bay(text) for text in bay] if bay else None,
-        closures=[closure_of(text) for text in closed] if closed else None,
-        clearance=clearance,
-        changeover_days=changeover,
-        weekdays_off=None if weekdays_off is None else weekdays_named(weekdays_off),
-        country=holidays,
-        days_off=[read_day(text) for text in day_off] if day_off else None,
-        compression_cost=compression_cost,
-        least_outsourcing_first=least_outsourcing_first or None,
-        horizon=horizon,
-        notice_days=notice_days,
-        short_notice_cost=short_notice_cost,
-        lateness=() if lateness == "off" else lateness,
-        outsourcing_cost=outsourcing_cost,
-        day_cost=day_cost,
-        currency=currency,
-        use_costs=False if use_priorities else None,
-        as_of=as_of,
-    )
+    given = locals() | {
+        "columns": dict(map(_column, column or ())),
+        "bays": [_bay(text) for text in bay] if bay else None,
+        "closures": [closure_of(text) for text in closed] if closed else None,
+        "changeover_days": changeover,
+        "weekdays_off": None if weekdays_off is None else weekdays_named(weekdays_off),
+        "country": holidays,
+        "days_off": [read_day(text) for text in day_off] if day_off else None,
+        "least_outsourcing_first": least_outsourcing_first or None,
+        "lateness": () if lateness == "off" else lateness,
+        "use_costs": False if use_priorities else None,
+    }
+    for respelt in [
+        "file",
+        "column",
+        "bay",
+        "closed",
+        "changeover",
+        "holidays",
+        "day_off",
+        "use_priorities",
+    ]:
+        del given[respelt]
+    inputs, _problem, notices = read_inputs(file, **given)
     note(*notices)
     return inputs
 

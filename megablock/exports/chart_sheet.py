@@ -5,7 +5,7 @@ from typing import Any
 from megablock.analysis.months import pages_of_months, stretch_name
 from megablock.charts import style
 from megablock.charts.length_time import EDGE, OUTLINES
-from megablock.charts.names import Name
+from megablock.charts.names import FittedName
 from megablock.charts.scene import SIGNS, Box, Scene, View
 from megablock.model import _, ordinal
 from megablock.planning.handout import Handout
@@ -49,7 +49,7 @@ class _Page:
                 )
             if shape.foot:
                 self._fill(shape.foot, style.COMPRESSED)
-                self._name(shape.foot, Name([shape.days_lost], False), style.COMPRESSED_INK)
+                self._name(shape.foot, FittedName([shape.days_lost], False), style.COMPRESSED_INK)
         for shape in scene.shapes:
             self._name(shape.room_for_name, scene.name_of(shape), style.INK)
         if problem.dated and scene.first <= (today := ordinal(handout.day)) < scene.end:
@@ -91,7 +91,7 @@ class _Page:
         size = round(self._x(box.right)) - left, round(self._y(box.start)) - top
         self._shape(left, top, *size, "", fill={"color": colour}, line=line or {"none": True})
 
-    def _name(self, box: Box, name: Name, colour: str) -> None:
+    def _name(self, box: Box, name: FittedName, colour: str) -> None:
         """Where there is not the room for all its lines, it loses its ship."""
         wide, tall = self._x(box.right) - self._x(box.left), self._y(box.start) - self._y(box.end)
         room, across = (tall, wide) if name.upright else (wide, tall)

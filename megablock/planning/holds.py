@@ -93,7 +93,7 @@ class Holds:
             costs=Costs(used=False),
         )
         old = [each for key, each in previous.by_key.items() if key in keys or key in self.held]
-        found = _with_begun(part, self.plan.with_placements(old))
+        found = self.plan.with_placements(old).carried_to(part).with_placements(part.begun())
         if check(part, found):
             found = solve_anchored(
                 part,
@@ -116,7 +116,3 @@ def rule_gave_way() -> str:
 
 def lock_gave_way() -> str:
     return _("{block} was locked or placed by hand, but has to change.")
-
-
-def _with_begun(problem: Problem, plan: Plan) -> Plan:
-    return plan.carried_to(problem).with_placements(problem.begun())

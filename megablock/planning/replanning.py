@@ -159,13 +159,8 @@ def _notice_notes(after: Result, past_notice: frozenset[Key]) -> Iterator[Note]:
 
 
 def _settings(problem: Problem) -> tuple[object, ...]:
-    aims = (
-        problem.compression_cost,
-        problem.least_outsourcing_first,
-        problem.lateness,
-        problem.costs,
-    )
-    return problem.yard, *aims
+    names = "yard compression_cost least_outsourcing_first lateness costs"
+    return tuple(getattr(problem, name) for name in names.split())
 
 
 def _is_quiet(problem: Problem, previous: Plan, held: frozenset[Key], cost: Decimal) -> bool:
@@ -187,14 +182,15 @@ def _is_quiet(problem: Problem, previous: Plan, held: frozenset[Key], cost: Deci
 
 def _terms(block: Block, standing: bool) -> tuple[object, ...]:
     """All of a block that bears on the days ahead."""
-    choices: tuple[object, ...] = (
-        block.earliest_start,
-        block.latest_start,
-        block.priority,
-        block.rule,
+    choices = block.earliest_start, block.latest_start, block.priority, block.rule
+    costs = block.outsourcing_cost, block.day_cost
+    return (
+        block.length,
+        block.finish,
+        block.stages,
+        block.late_risk,
+        *(() if standing else (*choices, *costs)),
     )
-    choices += block.outsourcing_cost, block.day_cost
-    return block.length, block.finish, block.stages, block.late_risk, *(() if standing else choices)
 
 
 def _starts_not_worth_changing(

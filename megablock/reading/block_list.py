@@ -80,34 +80,9 @@ def read(
     field to its header. Notices go to `on_notice`, or else are raised as `InputNotice` warnings.
     Give `as_of` for a list to re-plan: blocks that stand in the yard may then overlap on paper.
     """
-    understanding = Understanding(
-        sheet=sheet,
-        columns=columns or {},
-        dates=dates,
-        decimal=decimal,
-        encoding=encoding,
-        max_compression=max_compression,
-        priorities=priorities,
-    )
+    given = {k: v for k, v in locals().items() if k not in ("source", "costs", "on_notice")}
     _inputs, problem, notices = read_inputs(
-        source,
-        understanding,
-        yard_length=yard_length,
-        bays=bays,
-        closures=closures,
-        clearance=clearance,
-        changeover_days=changeover_days,
-        weekdays_off=weekdays_off,
-        country=country,
-        days_off=days_off,
-        compression_cost=compression_cost,
-        least_outsourcing_first=least_outsourcing_first,
-        horizon=horizon,
-        as_of=as_of,
-        notice_days=notice_days,
-        short_notice_cost=short_notice_cost,
-        lateness=lateness,
-        **(cost_settings(costs) if costs else {}),
+        source, **given | (cost_settings(costs) if costs else {})
     )
     pass_on(notices, on_notice)
     return problem
@@ -121,9 +96,14 @@ def read_blocks(source: Source, on_notice: Callable[[str], object]) -> tuple[Blo
 
 
 def read_inputs(
-    source: Source, understanding: Understanding, kept: Inputs | None = None, **given: Any
+    source: Source, kept: Inputs | None = None, **given: Any
 ) -> tuple[Inputs, Problem, list[str]]:
-    """The list with its settings: those `given`, else those `kept`, else the workbook's."""
+    """The list with its settings: those `given`, else those `kept`, else the workbook's.
+
+    `given` has the fields of `Understanding` and the settings, under the names that `read` has.
+    """
+    answers = {name: given.pop(name, None) for name in vars(Understanding())}
+    understanding = Understanding(**{k: v for k, v in answers.items() if v is not None})
     if (length := given.pop("yard_length", None)) is not None:
         if given.get("bays") is not None:
             raise InputError(_("Give either the yard's length or its bays, not both."))

@@ -30,14 +30,8 @@ PLAN_COLUMNS = (
     "priority",
 )
 
-_LAST = (
-    "state",
-    "erected_on",
-    "was_called",
-    "decide_by",
-    "revision",
-    "plan_cost",
-)  # the others keep their places
+# These follow the others, which keep their places.
+_LAST = ("state", "erected_on", "was_called", "decide_by", "revision", "plan_cost")
 
 
 @dataclass(frozen=True)

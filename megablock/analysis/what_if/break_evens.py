@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from megablock.analysis.nearby import Stop
-from megablock.analysis.reasons import waits, why_out
+from megablock.analysis.reasons import Reasons, waits
 from megablock.analysis.what_if.in_or_out import Study
 from megablock.analysis.what_if.tasks import gather, searching
 from megablock.model import Block, Day, Key, Plan
@@ -89,17 +89,9 @@ def explain(
     keys = plan.by_key if only is None else keys_of(only, problem.blocks)
     wanted = [each for each in plan if each.block.key in keys]
     out = [each.block for each in wanted if not each.in_house]
-    outsourced = _for_each(
-        _outsourcing,
-        lambda _study: out,
-        result,
-        locked,
-        workers,
-        effort,
-        stop,
-        on_progress,
-        on_found,
-    )
+    with searching(effort, stop, workers) as how:
+        study = Study(result, keys_of(locked, problem.blocks), how)
+        outsourced = _for_each(_outsourcing, study, out, workers, on_progress, on_found)
     causes = waits(problem, plan)
     compressed = (
         Compression(block=each.block, days=each.compression, waits_for=causes[each.block.key])
@@ -127,23 +119,12 @@ def close_calls(
     ground; with None, all. `only` names the blocks instead.
     """
 
-    def blocks(study: Study) -> list[Block]:
-        if only is None:
-            return candidates(study, built)
-        keys = keys_of(only, study.baseline.problem.blocks)
-        return [block for block in candidates(study, None) if block.key in keys]
-
-    found = _for_each(
-        _close_call,
-        blocks,
-        result,
-        locked,
-        workers,
-        effort,
-        stop,
-        on_progress,
-        on_found and (lambda call: call and on_found(call)),
-    )
+    keys = result.plan.by_key if only is None else keys_of(only, result.problem.blocks)
+    with searching(effort, stop, workers) as how:
+        study = Study(result, keys_of(locked, result.problem.blocks), how)
+        blocks = [b for b in candidates(study, built if only is None else None) if b.key in keys]
+        tell: Any = on_found and (lambda call: call and on_found(call))
+        found = _for_each(_close_call, study, blocks, workers, on_progress, tell)
     return sorted(filter(None, found), key=lambda call: call.margin)
 
 
@@ -163,32 +144,23 @@ def candidates(study: Study, built: int | None) -> list[Block]:
 
 def _for_each(
     work: Callable[[Study, Block], T],
-    blocks_of: Callable[[Study], list[Block]],
-    result: Result,
-    locked: Names,
+    study: Study,
+    blocks: list[Block],
     workers: int | None,
-    effort: float,
-    stop: Stop,
     on_progress: Callable[[int, int], object] | None,
     on_found: Callable[[T], object] | None,
 ) -> list[T]:
-    with (
-        searching(effort, stop, workers) as how,
-        ThreadPoolExecutor(worker_count(workers or None)) as pool,
-    ):
-        study = Study(result, keys_of(locked, result.problem.blocks), how)
-        blocks = blocks_of(study)
-        if len(blocks) > 1:  # the cores are better spent on other blocks
-            study.effort = replace(how, in_parallel=False)
-            study.side.surpluses()  # prices the ground once, before the threads all want it
-        return gather(
-            [pool.submit(work, study, block) for block in blocks], how.stop, on_progress, on_found
-        )
+    if len(blocks) > 1:  # the cores are better spent on other blocks
+        study.effort = replace(study.effort, in_parallel=False)
+        study.side.surpluses()  # prices the ground once, before the threads all want it
+    with ThreadPoolExecutor(worker_count(workers or None)) as pool:
+        tasks = [pool.submit(work, study, block) for block in blocks]
+        return gather(tasks, study.effort.stop, on_progress, on_found)
 
 
 def _outsourcing(study: Study, block: Block) -> Outsourcing:
     problem, plan = study.baseline.problem, study.baseline.plan
-    told = Outsourcing(block=block, **vars(why_out(problem, plan, block)))
+    told = Outsourcing(block=block, **vars(Reasons(problem, plan).why_out(block)))
     if never_fits(problem, block):
         return replace(told, proven=True)
     both = study.in_or_out(block.key)

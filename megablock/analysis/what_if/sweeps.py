@@ -14,8 +14,8 @@ from megablock.analysis.what_if.engine import shared
 from megablock.analysis.what_if.in_or_out import Study
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.tasks import gather, searching
-from megablock.model import ConflictError, InputError, Key, Number, Problem, _, check
-from megablock.model.naming import Names, keys_of
+from megablock.model import ConflictError, InputError, Key, Number, _, check
+from megablock.model.naming import Name, Names, keys_of
 from megablock.model.units import exact
 from megablock.solver import (
     Best,
@@ -81,7 +81,7 @@ def sweep(
     refusals: dict[Decimal, str] = {}
     for value in points:
         try:
-            problem = varied(baseline.problem, setting, value, blocks, bay)
+            problem = question_at(setting, value, blocks, bay).applied_to(baseline.problem)
             check_locks(problem, baseline.plan, locked)
             sides[value] = Side(problem, baseline.plan, locked)
         except (InputError, ConflictError) as error:
@@ -147,16 +147,14 @@ def steps(first: Decimal, last: Decimal, step: Decimal) -> list[Decimal]:
     return [first + step * number for number in range(int((last - first) / step) + 1)]
 
 
-def varied(
-    problem: Problem, setting: Setting, value: Decimal, blocks: Collection[Key] = (), bay: str = ""
-) -> Problem:
+def question_at(setting: Setting, value: Decimal, blocks: Iterable[Name], bay: str) -> Question:
     if setting == "priority":
-        return Question(priorities=dict.fromkeys(blocks, value)).applied_to(problem)
-    if setting == "compression-cost":
-        return Question(compression_cost=value).applied_to(problem)
-    yard, chosen = problem.yard, problem.yard.bay(bay)
-    bays = tuple(replace(each, length=value) if each is chosen else each for each in yard.bays)
-    return replace(problem, yard=replace(yard, bays=bays))
+        return Question(priorities=dict.fromkeys(blocks, value))
+    return (
+        Question(lengths={bay: value})
+        if setting == "yard-length"
+        else Question(compression_cost=value)
+    )
 
 
 def _search(value: Decimal | None, side: Side, how: Effort) -> tuple[Decimal | None, Best | str]:

@@ -64,11 +64,12 @@ def _decisions(work: Work) -> None:
         with st.container(horizontal=True, vertical_alignment="center", key=f"decision_{number}"):
             st.text(line.about, width=150)
             st.text(line.decision, width="stretch")
-            st.button(_("Lift"), key=f"lift_{number}", on_click=_lift, args=(work, line.lifted))
-
-
-def _lift(work: Work, lifted: Callable[[], Scenario]) -> None:
-    work.go_on_with(lifted())
+            st.button(
+                _("Lift"),
+                key=f"lift_{number}",
+                on_click=lambda lifted: work.go_on_with(lifted()),
+                args=[line.lifted],
+            )
 
 
 def _lines(scenario: Scenario) -> Iterator[_Line]:

@@ -7,7 +7,7 @@ from megablock.analysis.changes import Comparison
 from megablock.analysis.what_if.asking import what_if, with_blocks
 from megablock.analysis.what_if.questions import Question
 from megablock.dashboard.state.work import Work
-from megablock.model import InputError, Key, Placement, _
+from megablock.model import InputError, Key, Placement, Problem, _
 from megablock.model.language import current_language
 from megablock.planning.editing import edit
 from megablock.solver import Result, assess
@@ -47,7 +47,7 @@ def keep(work: Work, result: Result, key: Key) -> None:
     """Makes it a rule to build the block, and makes room for it if it is out."""
     question, scenario = Question(keep=[key]), work.scenario
     if result.plan.by_key[key].in_house:
-        _set_rule(work, result, question)
+        _rescore(work, result, question.applied_to(result.problem), result)
         return
 
     def done(comparison: Comparison) -> None:
@@ -63,7 +63,7 @@ def keep(work: Work, result: Result, key: Key) -> None:
 
 
 def lift_rule(work: Work, result: Result, key: Key) -> None:
-    _set_rule(work, result, Question(lift_rule=[key]))
+    _rescore(work, result, Question(lift_rule=[key]).applied_to(result.problem), None)
 
 
 def risk_marks() -> dict[str, str]:
@@ -71,11 +71,11 @@ def risk_marks() -> dict[str, str]:
 
 
 def mark(work: Work, keys: Collection[Key], late_risk: Any) -> None:
-    """No block moves, and the proof on paper holds as it did."""
+
     if (result := work.result) is not None:
-        problem = with_blocks(result.problem, keys, late_risk=late_risk or None)
-        plan = result.plan.carried_to(problem)
-        work.adopt(assess(problem, plan, result.method, result))
+        _rescore(
+            work, result, with_blocks(result.problem, keys, late_risk=late_risk or None), result
+        )
 
 
 def ask_what_if(work: Work, key: Key) -> None:
@@ -86,8 +86,6 @@ def ask_what_if(work: Work, key: Key) -> None:
     form.action = "outsource" if is_built else "keep"
 
 
-def _set_rule(work: Work, result: Result, question: Question) -> None:
-    """No block moves. The proof holds under one rule more, but not under one fewer."""
-    problem = question.applied_to(result.problem)
-    known = result if question.keep else None
-    work.adopt(assess(problem, result.plan.carried_to(problem), result.method, known))
+def _rescore(work: Work, result: Result, problem: Problem, proof: Result | None) -> None:
+    """No block moves. A `proof` holds under a mark or one rule more, but not under one fewer."""
+    work.adopt(assess(problem, result.plan.carried_to(problem), result.method, proof))

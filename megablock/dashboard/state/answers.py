@@ -11,7 +11,7 @@ from megablock.analysis.changes import Comparison
 from megablock.analysis.what_if.break_evens import CloseCall, Outsourcing
 from megablock.analysis.what_if.length import LengthNeeded
 from megablock.analysis.what_if.questions import Question
-from megablock.analysis.what_if.sweeps import Setting, SweepPoint
+from megablock.analysis.what_if.sweeps import Setting, SweepPoint, question_at
 from megablock.model import Fault, InputError, Key, Problem
 from megablock.model.naming import Name
 from megablock.planning.handout import Handout
@@ -58,6 +58,9 @@ class Range:
     names: tuple[Name, ...]
     bay: str
     ends: tuple[Decimal, Decimal, Decimal]
+
+    def at(self, value: Decimal) -> Question:
+        return question_at(self.setting, value, self.names, self.bay)
 
 
 @dataclass(frozen=True)

@@ -13,9 +13,7 @@ class Autosave:
         self.unreadable: InputError | None = None  # why the stored work could not be opened
         # Where the work goes, as owner and revision, while another tab's has its place.
         self._spare: tuple[str, int] | None = None
-        self.to_set_aside: list[
-            Scenario
-        ] = []  # replaced work, kept before anything is saved over it
+        self.to_set_aside: list[Scenario] = []  # kept before anything is saved over it
         self.has_set_aside = False  # until the planner has been told
         self._revision = 0
 

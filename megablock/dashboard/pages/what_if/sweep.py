@@ -6,7 +6,6 @@ from typing import Any
 import streamlit as st
 
 from megablock.analysis.what_if.asking import nearest_to
-from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.sweeps import Setting, SweepPoint, steps, sweep
 from megablock.charts.curves import sweep_chart
 from megablock.dashboard.pages.what_if.answering import (
@@ -37,7 +36,7 @@ TITLES: dict[Setting, str] = {
 
 def show(work: Work, baseline: Result) -> None:
     def search(asked: Range, job: Job, options: dict[str, Any]) -> list[SweepPoint]:
-        keys = _question(asked, Decimal(0)).keys_in(baseline.problem)
+        keys = asked.at(Decimal(0)).keys_in(baseline.problem)
         options["locked"] -= keys
         values = steps(*asked.ends)
         return sweep(
@@ -67,7 +66,7 @@ def show(work: Work, baseline: Result) -> None:
     asked, points = answer.question, answer.found
     if solved := [point for point in points if point.result]:
         ends = [
-            (_question(asked, p.value).describe(baseline.problem), p.result)
+            (asked.at(p.value).describe(baseline.problem), p.result)
             for p in (solved[0], solved[-1])
             if p.result
         ]
@@ -86,7 +85,7 @@ def show(work: Work, baseline: Result) -> None:
     if number is None or (chosen := points[number].result) is None:
         offer_the_gain(work, baseline, solved[0].control if solved else None)
         return
-    question, control = _question(asked, points[number].value), points[number].control or baseline
+    question, control = asked.at(points[number].value), points[number].control or baseline
     held = work.scenario.held - question.keys_in(baseline.problem)
     with st.spinner(_("Working out the what-if")):
         comparison = work.answers.point.made_by(
@@ -98,14 +97,6 @@ def show(work: Work, baseline: Result) -> None:
 
 def _title(problem: Problem, setting: Setting) -> str:
     return problem.aim.unit.worth_title if setting == "priority" else _(TITLES[setting])
-
-
-def _question(asked: Range, value: Decimal) -> Question:
-    if asked.setting == "priority":
-        return Question(priorities=dict.fromkeys(asked.names, value))
-    if asked.setting == "yard-length":
-        return Question(lengths={asked.bay: value})
-    return Question(compression_cost=value)
 
 
 def _range(work: Work, baseline: Result) -> Range:
