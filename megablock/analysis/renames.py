@@ -1,9 +1,10 @@
 """Tells which blocks of a new list are old ones under another name."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 
-from megablock.model import Block, Key
+from megablock.model import Block, Key, Plan
 
 
 def stated_renames(old: Iterable[Block], new: Collection[Block]) -> dict[Key, Key]:
@@ -36,3 +37,14 @@ def lookalikes(gone: Iterable[Block], added: Iterable[Block]) -> dict[Key, Key]:
 
 def former_name(old: Block, new: Key) -> str:
     return old.name if old.ship == new[0] else old.label
+
+
+def under_new_names(plan: Plan, renames: Mapping[Key, Key]) -> Plan:
+    def renamed(block: Block, new: Key) -> Block:
+        return replace(block, ship=new[0], name=new[1], was_called=former_name(block, new))
+
+    return Plan(
+        replace(each, block=renamed(each.block, renames[key])) if key in renames else each
+        for each in plan
+        for key in [each.block.key]
+    )

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from megablock.model import Block, Plan, Problem, ordinal
+from megablock.model.units import exact
 
 Measure = Literal["lifts", "tonnes", "work"]
 
@@ -44,7 +45,7 @@ class Workload:
         for measure, amounts in self.amounts.items():
             limit = getattr(limits, measure)
             for day, amount in sorted(amounts.items()):
-                if limit is not None and amount > limit:
+                if limit is not None and exact(amount) > exact(limit):
                     blocks = [] if measure == "work" else self.lifted[day]
                     yield Excess(measure, day, amount, limit, blocks)
 

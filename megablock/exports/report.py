@@ -51,7 +51,14 @@ def plan_report(handout: Handout) -> bytes:
     problem, plan = result.problem, result.plan
     built = sorted(plan.in_house, key=lambda placement: ordinal(placement.start or 0))
     schedule = plan_records(problem, built, translated=True).without(
-        "status", "rule", "latest_start", "outsourcing_cost", "day_cost", "late_risk", extras=False
+        "status",
+        "rule",
+        "latest_start",
+        "outsourcing_cost",
+        "day_cost",
+        "late_risk",
+        "listed_finish",
+        extras=False,
     )
     schedule = schedule.without(*(f for f in schedule.fields if f.startswith(("stage", "grows"))))
     out = sorted(plan.outsourced, key=lambda placement: ordinal(placement.block.earliest_start))

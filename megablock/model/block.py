@@ -50,7 +50,7 @@ class Block:
     `started_on` fixes such a block's start as well, whatever its window says. With `state`
     and `erected_on` it says what has happened; `was_called` is its name in earlier plans.
     `outsourcing_cost` is what building it elsewhere costs more, and `day_cost` what a day of its
-    compression does.
+    compression does. Where a re-plan has overruled its finish, `listed_finish` is the list's.
     """
 
     name: str
@@ -76,6 +76,7 @@ class Block:
     day_cost: Decimal | None
     man_hours: Decimal | None
     late_risk: LateRisk | None
+    listed_finish: Day | None
 
     def __init__(
         self,
@@ -103,6 +104,7 @@ class Block:
         day_cost: Number | None = None,
         man_hours: Number | None = None,
         late_risk: LateRisk | None = None,
+        listed_finish: Day | None = None,
     ) -> None:
         vars(self).update(
             name=as_name(name),
@@ -128,6 +130,7 @@ class Block:
             day_cost=exact_or_none(day_cost),
             man_hours=exact_or_none(man_hours),
             late_risk=given(late_risk),
+            listed_finish=day_or_none(listed_finish),
         )
 
     @property
@@ -195,6 +198,12 @@ class Block:
             latest_start=min(self.latest_start, eve, key=ordinal),
             stages=tuple(stage for stage in self.stages if ordinal(stage.until) < ordinal(day)),
         )
+
+    def leaving_on(self, day: Day) -> "Block":
+        """Like `ending_on`, but it remembers the list's day, so that news of that can be told."""
+        block, listed = self.ending_on(day), self.listed_finish
+        listed = self.finish if listed is None else listed
+        return replace(block, listed_finish=None if block.finish == listed else listed)
 
     def metre_days(self) -> Decimal:
         """The ground that it takes from its earliest start."""

@@ -85,7 +85,7 @@ class Inputs:
     def holidays_used(self) -> Holidays:
         if not self.country:
             return ()
-        calendar = self.calendar()
+        calendar = Calendar(country=self.country, holidays=self.holidays)  # the rest may be amiss
         years = sorted({*_years(self.blocks), *dict(self.holidays)})
         return tuple((year, tuple(sorted(calendar.public_holidays(year)))) for year in years)
 
@@ -110,7 +110,8 @@ class Inputs:
         yield from _cost_notices(problem)
         if problem.as_of is None:
             yield from _fact_notices(self.blocks, problem)
-        if later := len(self.blocks) - len(problem.blocks) - len(problem.set_aside):
+        known = {block.key for block in (*problem.blocks, *problem.set_aside)}
+        if later := sum(block.key not in known for block in self.blocks):
             yield _("Blocks left out as past the horizon: {count:,}.", count=later)
         if yard.calendar and (idle := sum(not yard.start_window(b) for b in problem.blocks)):
             text = _("Blocks that can only start on days off, and so go out: {count:,}.")

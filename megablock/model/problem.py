@@ -127,7 +127,7 @@ class Problem(ReleasedNames):
     @property
     def dated(self) -> bool:
         """Whether days are calendar dates rather than day numbers."""
-        return isinstance(self.blocks[0].finish, date)
+        return isinstance(self.blocks[0].finish if self.blocks else self.as_of, date)
 
     @cached_property
     def aim(self) -> Aim:

@@ -1,9 +1,9 @@
 """What a plan is worth when blocks leave late. Like the checker, it shares no code with the solver.
 
 Each block frees its ground some days late, independently. A planned block keeps its position, and
-starts on the first day of its window from which its ground is free. If there is none it is
-stranded. The chance that it can start by a day is a product over the blocks before it, so the
-mean is exact.
+starts as planned, or else on the first later day of its window with its ground free. If there is
+none it is stranded. The chance that it can start by a day is a product over the blocks before it,
+so the mean is exact.
 """
 
 from bisect import bisect_left, bisect_right
@@ -86,14 +86,14 @@ def risk_of(aim: Terms, stays: Sequence[Placement], score: Decimal, spread: Spre
         block = stay.block
         if stay.start is None or not block.status().is_open:
             continue
-        first, last = aim.yard.start_window(block, aim.as_of) or (stay.start, stay.start)
-        early = replace(stay, start=first)
+        window = aim.yard.start_window(block, aim.as_of) or [stay.start]
+        first, last = stay.start, max(stay.start, window[-1], key=ordinal)
         handovers = list(
-            _handovers(early.claims(aim.yard), ordinal(last), leavers[stay.bay], len(spread))
+            _handovers(stay.claims(aim.yard), ordinal(last), leavers[stay.bay], len(spread))
         )
         days = (shifted(first, n) for n in range(ordinal(last) - ordinal(first) + 1))
         mean, chance = _mean_score(aim, stay, days, handovers)
-        loss = float(aim.score_of(block, stay.start)) - mean
+        loss = max(0.0, float(aim.score_of(block, stay.start)) - mean)  # no one plans on a mishap
         total -= loss
         if chance > 0 and handovers:
             worst = min(handovers, key=lambda each: each.chance_by(ordinal(last)))

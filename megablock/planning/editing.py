@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from megablock.analysis.changes import Note
+from megablock.analysis.renames import stated_renames, under_new_names
 from megablock.model import Key, Placement, Plan, Problem
 from megablock.planning.holds import Holds, lock_gave_way
 from megablock.solver import Anchors, Result, RunOptions, assess, solve_anchored
@@ -25,6 +26,7 @@ def plan_around(
     """Solves around the `locked` blocks. Also gives those that held, and notes of the rest."""
     if not locked:
         return solve_anchored(problem, None, options, start_from), frozenset(), ()
+    earlier = under_new_names(earlier, stated_renames((e.block for e in earlier), problem.blocks))
     holds = Holds(problem, earlier.carried_to(problem)).holding(locked, earlier, lock_gave_way())
     ruled = [each for each in holds.plan if each.block.rule == "in-house"]
     start = holds.plan if start_from else Plan(ruled)

@@ -1,9 +1,10 @@
 """What the planner says has happened to a block."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from megablock.model import Block, Day, InputError, Key, _, ordinal
 from megablock.model.block import label
@@ -14,6 +15,9 @@ from megablock.model.units import day_or_none, exact_or_none
 Told = Literal[Said, "renamed"]
 
 _IN_THE_YARD = ("started", "standing", "erected")
+# These are true only on the day they are said, by the planner or by a list. Later, this is left:
+_ONCE_STALE: dict[Any, Any] = {"standing": "started", "not started": None}
+LEAST_ACTUALS = 3  # fewer are a planner's exceptions, not a record of every block
 
 
 @dataclass(frozen=True)
@@ -21,7 +25,8 @@ class Fact:
     """What is left at None comes from the list, or else from the previous plan.
 
     `standing` says that the block has not left, and `leaves_on` when it is expected to. A block
-    that is `renamed` goes by its new name, and `was_called` gives the old one.
+    that is `renamed` goes by its new name, and `was_called` gives the old one. A scenario notes
+    the day on which it was said in `said_on`.
     """
 
     block: str
@@ -33,6 +38,7 @@ class Fact:
     erected_on: Day | None = None
     leaves_on: Day | None = None
     was_called: str = ""
+    said_on: Day | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         days = {name: day_or_none(vars(self)[name]) for name in _DAYS}
@@ -64,10 +70,10 @@ class Fact:
         )
 
     def a_week_on(self) -> "Fact":
-        """That a block has not started, or still stands, is true only on the day it is said."""
-        if self.state == "standing":
-            return replace(self, state="started", leaves_on=None)
-        return replace(self, state="renamed") if self.state == "not started" else self
+        """What is left of it on a later day. A day of leaving lives on in the plan."""
+        if self.state not in _ONCE_STALE:
+            return self
+        return replace(self, state=_ONCE_STALE[self.state] or "renamed", leaves_on=None)
 
     def applied_to(self, block: Block) -> Block:
         block = replace(block, was_called=self.was_called or block.was_called)
@@ -88,7 +94,7 @@ class Fact:
             return replace(block, erected_on=self.erected_on)
         if self.leaves_on is not None:
             late = ordinal(self.leaves_on) > ordinal(block.finish) or block.state == "late"
-            return replace(block.ending_on(self.leaves_on), state="late" if late else "standing")
+            return replace(block.leaving_on(self.leaves_on), state="late" if late else "standing")
         return block
 
 
@@ -118,3 +124,61 @@ def contradiction(fact: Fact, today: Day) -> str | None:
     if days != sorted(days):
         return _("It cannot have been erected before it started.")
     return None
+
+
+def stale_facts(facts: Iterable[Fact]) -> tuple[Fact, ...]:
+    aged = (fact.a_week_on() for fact in facts)
+    return tuple(fact for fact in aged if fact.state != "renamed" or fact.was_called)
+
+
+def stale_list(blocks: Iterable[Block]) -> Iterator[Block]:
+    return (replace(b, state=_ONCE_STALE[b.state]) if b.state in _ONCE_STALE else b for b in blocks)
+
+
+def not_overtaken(
+    facts: Iterable[Fact], old: Mapping[Key, Block], new: Iterable[Block]
+) -> tuple[Fact, ...]:
+    """The planner's word holds until a list has news of its own on that block."""
+    news = {b.key: b for b in new if _said_by(b) not in (None, _said_by(old.get(b.key)))}
+    # Most lists call a contracted or a cancelled block 'not started', which undoes neither.
+    return tuple(
+        fact
+        for fact in facts
+        if fact.key not in news
+        or (fact.state in ("contracted", "cancelled") and not news[fact.key].status().has_begun)
+    )
+
+
+def _said_by(block: Block | None) -> tuple[object, ...] | None:
+    said = (
+        () if block is None else (block.state, block.started_on, block.erected_on, block.position)
+    )
+    return said if any(each is not None for each in said) else None
+
+
+def records_actual_starts(rows: Iterable[Mapping[str, Any]]) -> bool:
+    """Whether most blocks that were due have one, so that a blank means 'not started'.
+
+    A block that goes elsewhere, or is said to wait, says nothing against that.
+    """
+    rows = list(rows)
+    actuals = [row[name] for row in rows for name in ("started_on", "erected_on")]
+    latest = max((ordinal(day) for day in actuals if day is not None), default=-math.inf)
+    due = [
+        row["started_on"] is not None
+        for row in rows
+        if row["earliest_start"] is not None and ordinal(row["earliest_start"]) <= latest
+        if row["started_on"] is not None
+        or not (
+            row["state"] in ("not started", "contracted", "cancelled")
+            or row["rule"] == "outsourced"
+        )
+    ]
+    return sum(due) >= max(LEAST_ACTUALS, len(due) / 2)
+
+
+def with_blanks_believed(blocks: Sequence[Block], sent_out: Collection[Key]) -> tuple[Block, ...]:
+    """A list does not know which of its blank rows the plan has sent out, and they pile up."""
+    if not records_actual_starts(vars(block) for block in blocks if block.key not in sent_out):
+        return tuple(blocks)
+    return tuple(replace(b, state="not started") if _said_by(b) is None else b for b in blocks)

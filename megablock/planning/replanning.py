@@ -63,9 +63,8 @@ def replan(
     """Plans the new list on the morning of `as_of`. `after.problem` holds the history too.
 
     Blocks due to start within `frozen_days`, and `locked` ones, change only if they have to.
-    `notes` tell what was assumed and what gave way. In a week with no news nothing changes. A
-    `Result` as `previous` shows news of the yard too; with a bare plan, a `change_cost` asks for
-    a search all the same.
+    `notes` tell what was assumed and what gave way. With a `Result` as `previous`, a week with no
+    news changes nothing. A bare plan does not show the earlier yard or costs, so it is searched.
     """
     as_of = as_day(as_of)
     cost = problem.aim.usual_change_cost if change_cost is None else exact(change_cost)
@@ -94,18 +93,19 @@ def replan(
     notes += (note_on("gave way", text, e.block) for e in old.in_house if e.block.key in gone)
     dearer = problem.aim.past_notice(old)
 
-    if isinstance(previous, Result):
-        news = _settings(previous.problem) != _settings(problem)
-    else:
-        news = change_cost is not None
-    if not news and _is_quiet(problem, old, holds.held, cost):
+    known = previous.problem if isinstance(previous, Result) and given.read_for is None else None
+    if (
+        known
+        and _settings(known) == _settings(problem)
+        and _is_quiet(problem, old, holds.held, cost)
+    ):
         after = assess(problem, old.carried_to(problem), method)
     else:
         free = sum(problem.start_window(b) is not None and not b.standing for b in problem.blocks)
         unlimited = method == "auto" and time_limit is None and iterations is None
         moves = min(MOST_MOVES, 1 + MOVES_PER_BLOCK * free) if unlimited else iterations
         options = RunOptions(method, time_limit, seed, workers, moves, ga, on_progress, stop)
-        if unlimited and free > PROVEN_BLOCKS:
+        if moves and free > PROVEN_BLOCKS:  # no clock would end the proof
             options = replace(options, proof_effort=0)
         found = solve_anchored(problem, Anchors(old, holds.held, cost, dearer), options, holds.plan)
         plan = found.plan.with_placements(_starts_not_worth_changing(found, old, cost))
@@ -113,7 +113,7 @@ def replan(
         after = assess(problem, plan.carried_to(problem), method, whole)
         after = replace(after, seconds=found.seconds, stopped=found.stopped, history=found.history)
 
-    before = Result.of(problem, old, method)
+    before = Result.of(_problem_for(old, problem, previous), old, method)
     changes = (
         replace(each, why=why_changed(problem, old, after.plan, each))
         for each in sorted(differences(old, after.plan), key=nearness)
@@ -158,9 +158,24 @@ def _notice_notes(after: Result, past_notice: frozenset[Key]) -> Iterator[Note]:
         yield Note("warning", text.format(blocks=", ".join(undecided)), tuple(undecided))
 
 
-def _settings(problem: Problem) -> tuple[object, ...]:
-    names = "yard compression_cost least_outsourcing_first lateness costs"
-    return tuple(getattr(problem, name) for name in names.split())
+def _problem_for(old: Plan, now: Problem, previous: Plan | Result) -> Problem:
+    """One in which the previous plan is valid: this week's if it still is, and else its own."""
+    if not check(now, old):
+        return now
+    if isinstance(previous, Result) and previous.plan.read_for is None:
+        return previous.problem.only(each.block for each in old)
+    # A plan's file tells of a start that is a fact only by its state.
+    blocks = (
+        replace(e.block.at(e.place), started_on=e.start)
+        if e.place and e.block.status().has_begun
+        else e.block
+        for e in old
+    )
+    return Problem.unchecked(**now.settings | {"as_of": None}, blocks=tuple(blocks), set_aside=())
+
+
+def _settings(problem: Problem) -> dict[str, object]:
+    return problem.settings | {"as_of": None, "unit": problem.aim.unit}
 
 
 def _is_quiet(problem: Problem, previous: Plan, held: frozenset[Key], cost: Decimal) -> bool:
@@ -170,7 +185,9 @@ def _is_quiet(problem: Problem, previous: Plan, held: frozenset[Key], cost: Deci
         return False
     for block in problem.blocks:
         old = previous.by_key.get(block.key)
-        if old is None or _terms(old.block, block.standing) != _terms(block, block.standing):
+        if old is None or _terms(problem, old.block, block.standing) != _terms(
+            problem, block, block.standing
+        ):
             return False
     if check(problem, plan):
         return False
@@ -180,17 +197,13 @@ def _is_quiet(problem: Problem, previous: Plan, held: frozenset[Key], cost: Deci
     return len(filled.in_house) == len(plan.in_house)
 
 
-def _terms(block: Block, standing: bool) -> tuple[object, ...]:
-    """All of a block that bears on the days ahead."""
-    choices = block.earliest_start, block.latest_start, block.priority, block.rule
-    costs = block.outsourcing_cost, block.day_cost
-    return (
-        block.length,
-        block.finish,
-        block.stages,
-        block.late_risk,
-        *(() if standing else (*choices, *costs)),
-    )
+def _terms(problem: Problem, block: Block, standing: bool) -> tuple[object, ...]:
+    """All of a block that bears on the days ahead. Its weight does so by its worth and bays."""
+    aim, shape = problem.aim, (block.length, block.finish, block.stages, block.grows_toward)
+    if standing:
+        return shape, block.late_risk
+    choices = block.earliest_start, block.latest_start, block.rule, problem.yard.bays_for(block)
+    return shape, block.late_risk, choices, aim.worth(block), aim.day_cost(block)
 
 
 def _starts_not_worth_changing(

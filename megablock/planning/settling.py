@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from megablock.analysis.changes import Note, note_on
-from megablock.analysis.renames import former_name, lookalikes, stated_renames
+from megablock.analysis.renames import lookalikes, stated_renames, under_new_names
 from megablock.model import (
     Block,
     Day,
@@ -142,18 +142,7 @@ class _Settling:
             self.notes.append(
                 note_on("assumed" if key in renamed else "warning", text, listed[new], old.block)
             )
-        placements = (
-            replace(
-                each,
-                block=replace(
-                    each.block, ship=new[0], name=new[1], was_called=former_name(each.block, new)
-                ),
-            )
-            if (new := renamed.get(each.block.key))  # type: ignore[assignment]
-            else each
-            for each in previous
-        )
-        return Plan(placements), renamed
+        return under_new_names(previous, renamed), renamed
 
     def _was_due(self, old: Placement | None) -> bool:
         """Whether the previous plan has it in the yard by now."""
@@ -190,7 +179,8 @@ class _Settling:
             return self._begun(case)
         if block.status().is_assumed and block.position is not None:  # an earlier re-plan's list
             return self._with_its_end(block, case, "assumed started")
-        if block.state is None and self._was_due(old) and (assumed := self._assumed(case)):
+        is_silent = block.state is None and block.rule != "outsourced"
+        if is_silent and self._was_due(old) and (assumed := self._assumed(case)):
             return assumed
         return self._waiting(case)
 
@@ -218,7 +208,11 @@ class _Settling:
                 if old and old.in_house
                 else min(block.earliest_start, self.as_of, key=ordinal)
             )
-            start = min(start, shifted(block.erected_on or shifted(start, 1), -1), key=ordinal)
+            start = min(
+                start,
+                start if block.erected_on is None else shifted(block.erected_on, -1),
+                key=ordinal,
+            )
             text = _("{block} has started, but the day is not given. {day} is assumed.")
             self.notes.append(note_on("assumed", text, block, day=start))
         block = replace(block, started_on=start)
@@ -241,10 +235,13 @@ class _Settling:
             return replace(case.block, was_called="")  # set aside: no one knows where it stood
         block = self._with_its_end(block, case, "started")
         if block.position is None or (len(block.bays) != 1 and len(yard.bays) > 1):
-            block = self.held.likeliest_place(block, self.as_of)
-            text = _("{block} has started, but no one says where. Its place here is a guess.")
-            self.notes.append(note_on("warning", text, block))
+            return self._guessed(block)
         return block
+
+    def _guessed(self, block: Block) -> Block:
+        text = _("{block} has started, but no one says where. Its place here is a guess.")
+        self.notes.append(note_on("warning", text, block))
+        return self.held.likeliest_place(block, self.as_of)
 
     def _assumed(self, case: _Case) -> Block | None:
         """Started where it was planned, as soon as it could be; None if it cannot have."""
@@ -252,6 +249,13 @@ class _Settling:
         assert old is not None and old.place and old.start is not None
         settled_before = case.was.has_begun
         placed = replace(block.at(old.place), started_on=old.start)
+        if (
+            block.bays
+            and old.bay
+            and old.bay not in block.bays
+            and ordinal(block.finish) >= self.today
+        ):
+            placed = self._guessed(replace(block, started_on=old.start))
         if settled_before and ordinal(block.finish) < self.today:  # history is left in peace
             return self._with_its_end(placed, case, "assumed started")
         if ordinal(block.earliest_start) >= self.today:
@@ -273,7 +277,7 @@ class _Settling:
     def _with_its_end(self, block: Block, case: _Case, standing: State) -> Block:
         """The block with the day on which it left, or will."""
         assert block.started_on is not None
-        old, finish = case.old.block if case.old else None, block.finish
+        old = case.old.block if case.old else None
         still_there = block.state in ("standing", "late")
         if not self.problem.yard.has_named_bays:
             block = replace(block, bays=())
@@ -283,14 +287,12 @@ class _Settling:
             if day is None and old is not None and case.was.state == "erected":
                 day = old.finish
             elif day is None:
-                day = min(finish, self.as_of, key=ordinal)
+                day = min(block.finish, self.as_of, key=ordinal)
                 text = _("{block} has been erected, but the day is not given. {day} is assumed.")
                 self.notes.append(note_on("assumed", text, block, day=day))
             block = block.ending_on(day)
-            return replace(block, state="erected", erected_on=block.finish)
-
-        if old and case.was.state in ("late", "assumed erected") and block.state != "late":
-            finish = max(finish, old.finish, key=ordinal)  # the list has not caught up yet
+            return replace(block, state="erected", erected_on=block.finish, listed_finish=None)
+        finish = self._last_word_on_finish(block, case, still_there)
         too_soon = ordinal(finish) <= ordinal(block.started_on or 0)
         if too_soon or (still_there and ordinal(finish) < self.today):
             finish = shifted(max(self.as_of, block.started_on or 0, key=ordinal), OVERSTAY_DAYS)
@@ -302,14 +304,31 @@ class _Settling:
         if ordinal(finish) < self.today:
             state: State = "assumed erected"
         else:
-            state = "late" if finish != block.finish or block.state == "late" else standing
+            state = (
+                "late"
+                if ordinal(finish) > ordinal(block.finish) or block.state == "late"
+                else standing
+            )
         if not case.listed and state == standing and ordinal(finish) > self.today:
             text = _(
                 "{block} has left the list, but keeps its ground until {day}. To free the ground, "
                 "say that it is erected or cancelled."
             )
             self.notes.append(note_on("warning", text, block, day=finish))
-        return replace(block.ending_on(finish), state=state)
+        return replace(block.leaving_on(finish), state=state)
+
+    def _last_word_on_finish(self, block: Block, case: _Case, still_there: bool) -> Day:
+        """A day that overruled the list holds until the planner, the list or the yard has news."""
+        if case.old is None or (case.told is not None and case.told.leaves_on is not None):
+            return block.finish
+        old = case.old.block
+        if old.listed_finish == block.finish:
+            is_disproved = still_there and ordinal(old.finish) < self.today
+            return block.finish if is_disproved else old.finish
+        has_news = old.listed_finish is not None and ordinal(block.finish) >= self.today
+        if case.was.state in ("late", "assumed erected") and block.state != "late" and not has_news:
+            return max(block.finish, old.finish, key=ordinal)  # the list has not caught up yet
+        return block.finish
 
     def _waiting(self, case: _Case) -> Block | None:
         block, old = case.block, case.old

@@ -94,7 +94,12 @@ class _Reading:
         self.cells = Cells(
             table,
             days=("earliest_start", "finish"),
-            other_days=("start", "latest_start", *(f for f in OTHER_DAYS if f not in FACT_FIELDS)),
+            other_days=(
+                "start",
+                "latest_start",
+                "listed_finish",
+                *(f for f in OTHER_DAYS if f not in FACT_FIELDS),
+            ),
             numbers=AMOUNTS,
             money=COSTS,
             dates=dates if problem.dated else "day-numbers",
@@ -169,6 +174,7 @@ class _Reading:
         )
         stated = {name: value for name, value in fields.items() if value not in (None, "")}
         stated["extra"] = {name.rstrip("*"): text for name, text in fields["extra"].items()}
+        stated["listed_finish"] = cells.day(row, "listed_finish")
         stated |= {"ship": listed.ship, "name": listed.name} if listed else {}
         block = Block(**{"name": "", **known, **stated, **self._facts(row, listed)})
         if self._is_sent_out(row):

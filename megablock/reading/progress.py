@@ -3,15 +3,14 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from megablock.model import _, ordinal
+from megablock.model import _
 from megablock.model.fields import BLOCK_FIELDS, FACT_FIELDS, SIDE_FIELDS, title
+from megablock.planning.facts import records_actual_starts
 from megablock.reading.field_cells import spellings
 from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.headers import WORD, normal
 from megablock.reading.tables.sheet import as_text, cell_at
 from megablock.reading.tables.table import Column, Table
-
-LEAST_ACTUALS = 3  # fewer are a planner's exceptions, not a record of every block
 
 _STATE_WORDS = {
     normal(word)
@@ -56,9 +55,6 @@ def fact_columns(table: Table) -> Iterator[str]:
 def read_blanks(rows: Mapping[int, dict[str, Any]], cells: Cells) -> Iterator[str]:
     """In a list that records actual days, a blank one has not come. Yields what was inferred."""
     silent = {n: f for n, f in rows.items() if f["state"] is None and f["erected_on"] is None}
-    actuals = [f[name] for f in rows.values() for name in ("started_on", "erected_on")]
-    if not (actuals := [day for day in actuals if day is not None]):
-        return
     standing = [
         f for n, f in silent.items() if f["started_on"] is not None and cells.blank(n, "erected_on")
     ]
@@ -67,13 +63,7 @@ def read_blanks(rows: Mapping[int, dict[str, Any]], cells: Cells) -> Iterator[st
             fields["state"] = "standing"
         yield _("Blocks with an actual start and no actual finish are taken to be standing.")
 
-    latest = max(map(ordinal, actuals))
-    due = [
-        fields["started_on"] is not None
-        for fields in rows.values()
-        if fields["earliest_start"] is not None and ordinal(fields["earliest_start"]) <= latest
-    ]
-    if sum(due) >= max(LEAST_ACTUALS, len(due) / 2):
+    if records_actual_starts(rows.values()):
         for row, fields in silent.items():
             if fields["position"] is None and cells.blank(row, "started_on"):
                 fields["state"] = "not started"

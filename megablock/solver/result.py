@@ -92,6 +92,12 @@ class Result:
         """What a planner is shown for that score: the score itself, or the cost in money."""
         return self.problem.aim.figure(self.plan, score)
 
+    def gain_over(self, other: "Result", scores: tuple[float, float] | None = None) -> Decimal:
+        """Points won or money saved, at its own and the other's `scores`, or else their aims."""
+        own, theirs = scores or (self.aim, other.aim)
+        more = self.figure(own) - other.figure(theirs)
+        return -more if self.spending else more
+
     @property
     def spending(self) -> Spending | None:
         return self.problem.aim.spending(self.plan)

@@ -31,7 +31,7 @@ PLAN_COLUMNS = (
 )
 
 # These follow the others, which keep their places.
-_LAST = ("state", "erected_on", "was_called", "decide_by", "revision", "plan_cost")
+_LAST = ("state", "erected_on", "was_called", "decide_by", "revision", "plan_cost", "listed_finish")
 
 
 @dataclass(frozen=True)
@@ -105,6 +105,7 @@ def plan_records(
                 if out_of and block.state != "contracted"
                 else None,
                 "revision": revision,
+                "listed_finish": block.listed_finish,
                 "plan_cost": spent.total if spent else None,
                 "compression": placement.compression if built else None,
                 "reason": str(reasons.why_out(block)) if reasons and not built else None,

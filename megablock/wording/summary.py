@@ -38,6 +38,8 @@ def _proof(result: Result) -> str:
         return _("No plan keeps more priority in-house; less compression may be possible.")
     if problem.aim.unit.currency:
         most = problem.aim.unit.amount(result.bound - result.objective, short=True)
+        if problem.least_outsourcing_first:
+            return _("At most {amount} above the least possible cost of outsourcing.", amount=most)
         return _("At most {amount} above the least possible cost.", amount=most)
     return _("At most {gap:.1f}% from the best possible.", gap=math.ceil(result.gap * 1000) / 10)
 

@@ -67,14 +67,8 @@ def _effect(comparison: Comparison) -> str:
         each and each.status == "optimal" for each in (comparison.after, comparison.control)
     )
     problem, gain = comparison.after.problem, comparison.effect or 0
-    if (
-        problem.aim.unit.currency
-    ):  # the score also holds the worth of the blocks, which the change may alter
-        old = comparison.before.problem
-        more = (
-            float(sum(map(problem.aim.worth, problem.blocks)) - sum(map(old.aim.worth, old.blocks)))
-            - gain
-        )
+    if problem.aim.unit.currency:
+        more = _score_plus_cost(comparison.after) - _score_plus_cost(comparison.before) - gain
         text = (
             _("The change itself costs {amount}.")
             if more > 0
@@ -88,12 +82,17 @@ def _effect(comparison: Comparison) -> str:
     return _("The change itself is worth about {effect} points.", effect=effect)
 
 
+def _score_plus_cost(result: Result) -> float:
+    """The worth of all blocks, which a change may alter, and any compression that is not scored."""
+    return float(result.figure(0))
+
+
 def control_sentence(baseline: Result, control: Result | None) -> str | None:
-    if control is None or control.aim <= baseline.aim:
+    if control is None or (gain := control.gain_over(baseline)) <= 0:
         return None
     return _(
         "Apart from this, your plan can gain {amount} with no change at all: {outcome}.",
-        amount=baseline.problem.aim.unit.difference(control.aim - baseline.aim),
+        amount=baseline.problem.aim.unit.difference(gain),
         outcome=_outcome(baseline.plan, control.plan),
     )
 

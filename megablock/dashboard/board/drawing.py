@@ -12,7 +12,7 @@ from megablock.analysis.months import months
 from megablock.charts import style
 from megablock.charts.length_time import Drawing
 from megablock.charts.scene import Scene, Shape
-from megablock.model import Plan, _, ordinal
+from megablock.model import Block, Plan, _, ordinal
 from megablock.model.place import Footprint
 
 MOST_STEPS = 400  # of the overview
@@ -24,7 +24,7 @@ def drawing_json(
     """Each side has a title. All scenes span the same days; the overview is of the last."""
     _title, scene, plan = sides[-1]
     document = {
-        "plans": [_plan(title, each) for title, each, _plan_shown in sides],
+        "plans": [_plan(*side) for side in sides],
         "first": scene.first,
         "end": scene.end,
         "dated": scene.problem.dated,
@@ -44,14 +44,14 @@ def drawing_json(
     return json.dumps(document | more, separators=(",", ":"))
 
 
-def _plan(title: str, scene: Scene) -> dict[str, Any]:
+def _plan(title: str, scene: Scene, plan: Plan) -> dict[str, Any]:
     problem, yard, drawing = scene.problem, scene.problem.yard, Drawing(scene, hover=False)
     assert scene.tray is not None
-    blocks: list[dict[str, Any]] = [
-        {"key": [], "label": "", "boxes": [], "spot": None}  # in a bay that is no more
-    ] * (1 + max((shape.number for shape in scene.shapes), default=0))
-    for shape in scene.shapes:
-        blocks[shape.number] = _block(scene, shape)
+    shapes = {shape.number: shape for shape in scene.shapes}
+    blocks = [
+        _block(scene, shapes[number]) if number in shapes else _undrawn(each.block)
+        for number, each in enumerate(plan)
+    ]
     return {
         "title": title,
         "traces": drawing.traces(),
@@ -77,6 +77,11 @@ def _plan(title: str, scene: Scene) -> dict[str, Any]:
     }
 
 
+def _undrawn(block: Block) -> dict[str, Any]:
+    """Such as history in a bay that is no more. It can be found, and has its panel."""
+    return {"key": block.key, "label": block.label, "boxes": [], "spot": None}
+
+
 def _rectangle(footprint: Footprint) -> tuple[float, float, int, int]:
     return float(footprint.left), float(footprint.right), footprint.start, footprint.finish
 
@@ -93,7 +98,9 @@ def _block(scene: Scene, shape: Shape) -> dict[str, Any]:
         }
     window = problem.start_window(block)
     days = range(ordinal(window[0]), ordinal(window[1]) + 1) if window else range(0)
-    earliest = min(block.earliest_start, placement.start or block.earliest_start, key=ordinal)
+    earliest = min(
+        (d for d in (block.earliest_start, placement.start) if d is not None), key=ordinal
+    )
     notes = [problem.aim.worth_line(block)]
     notes += [f"{_('Compression days')}: {placement.compression}"] if placement.compression else []
     if chance := scene.view.chances.get(block.key):

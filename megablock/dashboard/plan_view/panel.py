@@ -69,7 +69,8 @@ def _facts(work: Work, problem: Problem, placement: Placement, stance: Stance) -
         yield f"{title('rule')}: {in_words('rule', block.rule)}"
     if block.state not in (None, "contracted", "erected"):
         yield f"{title('state')}: {in_words('state', block.state)}"
-    if stance != "contracted" and not placement.in_house and (day := problem.aim.decide_by(block)):
+    day = problem.aim.decide_by(block)
+    if stance != "contracted" and not placement.in_house and day is not None:
         yield f"{title('decide_by')}: {day}"
 
 

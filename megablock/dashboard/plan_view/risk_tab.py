@@ -116,7 +116,10 @@ def _both_plans(work: Work, result: Result) -> None:
     ]
     with st.container(horizontal=True, vertical_alignment="center", key="headline_safety"):
         text = _("Allowing for late blocks costs {cost} on paper, and saves {saving} on average.")
-        sums = plain.objective - safe.objective, means[1] - means[0]
+        sums = (
+            plain.gain_over(safe, (plain.objective, safe.objective)),
+            safe.gain_over(plain, (means[1], means[0])),
+        )
         cost, saving = (safe.problem.aim.unit.difference(each) for each in sums)
         say([text.format(cost=cost, saving=saving)])
         if st.button(

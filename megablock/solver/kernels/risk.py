@@ -50,7 +50,7 @@ def mean_loss(arrays: Arrays, position: Ints, chances: Floats, block: int, delay
     for day in range(count - 1):
         days += starts - chances[day]
     at_stake = own.worth_at_stake - own.day_cost * delay
-    return int(own.day_cost * days + (1 - starts) * at_stake + 0.5)
+    return max(0, int(own.day_cost * days + (1 - starts) * at_stake + 0.5))
 
 
 @step
