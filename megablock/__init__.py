@@ -1,6 +1,6 @@
 """Plans a shipyard's mega-block assembly yard. The names below are the whole public API."""
 
-from megablock.analysis.changes import Change, Comparison, Note, compare
+from megablock.analysis.changes import Comparison, compare
 from megablock.analysis.what_if.break_evens import CloseCall, Compression, Explanation, Outsourcing
 from megablock.analysis.what_if.length import LengthNeeded
 from megablock.analysis.what_if.questions import Question
@@ -21,8 +21,10 @@ from megablock.model import (
     Yard,
     check,
 )
+from megablock.model.changes import Change, Note
 from megablock.model.costs import Costs, Rate
 from megablock.model.faults import InputNotice
+from megablock.model.revision import Revision
 from megablock.model.risk import BlockRisk, Risk
 from megablock.planning.against_actual import Lateness
 from megablock.planning.facts import Fact
@@ -41,7 +43,7 @@ from megablock.planning.replanning import replan
 from megablock.planning.scenario import Scenario
 from megablock.reading.block_list import read
 from megablock.reading.plans import read_plan
-from megablock.solver import Decoding, GAParameters, Progress, Result, Revision, decode, solve
+from megablock.solver import Decoding, GAParameters, Progress, Result, decode, solve
 from megablock.storage.documents import open_project, save_project
 
 __version__ = "0.1.0"

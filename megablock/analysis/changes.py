@@ -2,71 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 from megablock.analysis.renames import stated_renames
-from megablock.model import N_, Block, Placement, Plan, _, ordinal
+from megablock.model import Placement, Plan, ordinal
+from megablock.model.changes import CHANGE_KINDS, Change, ChangeKind, Note
 from megablock.solver import Result, as_number
-
-Kind = Literal["came in", "went out", "moved", "starts later", "starts earlier", "added", "dropped"]
-
-KINDS: dict[Kind, str] = {
-    "came in": N_("came in"),
-    "went out": N_("went out"),
-    "moved": N_("moved"),
-    "starts later": N_("starts later"),
-    "starts earlier": N_("starts earlier"),
-    "added": N_("added to the list"),
-    "dropped": N_("dropped from the list"),
-}
-
-
-@dataclass(frozen=True, kw_only=True)
-class Change:
-    """`before` or `after` is None for a block that is in only one of the lists."""
-
-    block: Block
-    kind: Kind
-    before: Placement | None
-    after: Placement | None
-    why: str = ""
-
-    def describe(self) -> str:
-        return _(KINDS[self.kind])
-
-    def describe_spots(self) -> tuple[str, str]:
-        return describe_spot(self.before), describe_spot(self.after)
-
-
-NoteKind = Literal["short notice", "gave way", "warning", "assumed"]
-
-NOTE_KINDS: dict[NoteKind, str] = {
-    "short notice": N_("Short notice"),
-    "gave way": N_("Gave way"),
-    "warning": N_("Warning"),
-    "assumed": N_("Assumed"),
-}
-
-
-@dataclass(frozen=True)
-class Note:
-    """Something that a planner should know of a re-plan. `blocks` are labels."""
-
-    kind: NoteKind
-    message: str
-    blocks: tuple[str, ...] = ()
-    routine: bool = False  # it only says that all is taken to have gone to plan
-
-    def __str__(self) -> str:
-        return f"{_(NOTE_KINDS[self.kind])}: {self.message}"
-
-
-def note_on(
-    kind: NoteKind, text: str, block: Block, other: Block | None = None, **values: object
-) -> Note:
-    """`text` has the fields `{block}`, `{other}` and those of `values`."""
-    labels = (block.label, other.label) if other else (block.label,)
-    return Note(kind, text.format(block=block.label, other=labels[-1], **values), labels)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -108,14 +48,8 @@ def differences(before: Plan, after: Plan) -> tuple[Change, ...]:
         old, new = earlier.get(key), after.by_key.get(key)
         if kind := _kind(old, new):
             changes.append(Change(block=either.block, kind=kind, before=old, after=new))
-    order = list(KINDS)
+    order = list(CHANGE_KINDS)
     return tuple(sorted(changes, key=lambda c: (order.index(c.kind), ordinal(c.block.finish))))
-
-
-def nearness(change: Change) -> int:
-    """The first day on which the change is felt."""
-    sides = (each for each in (change.before, change.after) if each is not None)
-    return min(ordinal(e.block.earliest_start if e.start is None else e.start) for e in sides)
 
 
 def stretches_that_differ(
@@ -140,15 +74,7 @@ def stretches_that_differ(
     return stretches
 
 
-def describe_spot(placement: Placement | None) -> str:
-    if placement is None:
-        return ""
-    if placement.place is None:
-        return _("outsourced")
-    return _("{place}, from {start}", place=placement.place, start=placement.start)
-
-
-def _kind(old: Placement | None, new: Placement | None) -> Kind | None:
+def _kind(old: Placement | None, new: Placement | None) -> ChangeKind | None:
     if old is None or new is None:
         return "added" if old is None else "dropped"
     if old.spot == new.spot:

@@ -7,18 +7,10 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from megablock.model import Block, Plan, Problem, ordinal
+from megablock.model.revision import Limits
 from megablock.model.units import exact
 
 Measure = Literal["lifts", "tonnes", "work"]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Limits:
-    """Lifts and tonnes lifted a day, and work a week. None is no limit."""
-
-    lifts: Decimal | None = None
-    tonnes: Decimal | None = None
-    work: Decimal | None = None
 
 
 class Excess(NamedTuple):

@@ -6,12 +6,12 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from megablock.analysis.changes import KINDS, Kind
 from megablock.charts import style
 from megablock.charts.names import FittedName
 from megablock.charts.scene import SIGNS, Box, Scene, Shape, Stance, View
 from megablock.charts.style import text
 from megablock.model import Placement, Plan, Problem, _, ordinal, plain
+from megablock.model.changes import CHANGE_KINDS, ChangeKind
 
 Trace = dict[str, Any]
 
@@ -23,7 +23,7 @@ OUTLINES: dict[Stance, dict[str, Any]] = {
     "locked": {"color": style.PURPLE, "width": 3},
     "contracted": {"color": style.INK, "width": 2.2},
 }
-MARKS: dict[Kind, dict[str, Any]] = {
+MARKS: dict[ChangeKind, dict[str, Any]] = {
     "moved": {"color": style.BLUE, "width": 1.5},
     "starts later": {"color": style.PURPLE, "width": 2, "dash": "dot"},
     "starts earlier": {"color": style.BLUE, "width": 2, "dash": "dot"},
@@ -32,7 +32,7 @@ MARKS: dict[Kind, dict[str, Any]] = {
     "came in": {"color": style.GREEN, "width": 4},
     "went out": {"color": style.RED, "width": 4},
 }
-CROSSINGS: dict[Kind, str] = {"came in": "←", "added": "+", "went out": "→", "dropped": "×"}
+CROSSINGS: dict[ChangeKind, str] = {"came in": "←", "added": "+", "went out": "→", "dropped": "×"}
 
 
 def length_time_chart(problem: Problem, plan: Plan, view: View | None = None) -> go.Figure:
@@ -183,7 +183,7 @@ class Drawing:
             line = OUTLINES.get(stance, {"color": EDGE, "width": 0.8})
             yield self._lines(stances[stance], f"{sign} {_(name)}", line)
         for kind, line in MARKS.items():
-            name = f"{CROSSINGS.get(kind, '')} {_(KINDS[kind])}".strip()
+            name = f"{CROSSINGS.get(kind, '')} {_(CHANGE_KINDS[kind])}".strip()
             yield self._lines(marked[kind], name, line)
         found = (shape for shape in shapes if shape.placement.block.key == view.highlight)
         yield self._lines(found, "", {"color": style.RED, "width": 4})

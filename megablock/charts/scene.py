@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from statistics import median
 from typing import Literal, NamedTuple
 
-from megablock.analysis.changes import Kind
 from megablock.analysis.figures import period
 from megablock.charts import style
 from megablock.charts.names import FittedName, fitted_name
 from megablock.charts.style import ColourBy
 from megablock.model import N_, Day, Key, Placement, Plan, Problem, _, ordinal
+from megablock.model.changes import ChangeKind
 from megablock.model.place import Footprint
 
 Stance = Literal["erected", "standing", "planned", "locked", "outsourced", "contracted"]
@@ -45,7 +45,7 @@ class View:
     today: int | None = None
     highlight: Key | None = None
     locked: Collection[Key] = ()
-    marks: Mapping[Key, Kind] = field(default_factory=dict)
+    marks: Mapping[Key, ChangeKind] = field(default_factory=dict)
     chances: Mapping[Key, float] = field(default_factory=dict)  # of being stranded
     height: int = 0  # to suit the days
 

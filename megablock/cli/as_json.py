@@ -6,9 +6,10 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from megablock.analysis.changes import Change, Comparison
+from megablock.analysis.changes import Comparison
 from megablock.analysis.what_if.break_evens import CloseCall, Explanation
 from megablock.model import Block, Placement
+from megablock.model.changes import Change
 from megablock.planning.against_actual import Lateness
 from megablock.planning.list_changes import ListChange
 from megablock.solver import Result, as_number

@@ -22,12 +22,12 @@ from megablock.cli.options import (
     TimeLimit,
     Workers,
 )
-from megablock.cli.outputs import expect_output
+from megablock.cli.outputs import expect_output, files_of
 from megablock.cli.showing import say_findings, say_replan, write_comparison
 from megablock.cli.terminal import note, progress_bar, say, say_table, warn
 from megablock.dashboard.launch import launch
 from megablock.exports.csv_files import sweep_csv
-from megablock.exports.writing import export, write_bytes
+from megablock.exports.files import name_of, write_files
 from megablock.model import Fault, InputError, Plan, Problem, check, plain
 from megablock.planning.handout import Handout
 from megablock.planning.replanning import replan
@@ -95,8 +95,8 @@ def solve_command(
         raise InputError("--frozen-days, --change-cost, --changes and --fact go with --previous.")
     # A plan may be brought up to date in place, but not turned into a report that cannot be read.
     plans = {"the previous plan": previous, "the plan to start from": start_from}
-    is_report = out is not None and out.suffix.lower() == ".html"
-    expect_output(out, {"the block list": file, **(plans if is_report else {})})
+    expect_output(out, {"the block list": file})
+    expect_output([path for path in out or () if path.suffix.lower() == ".html"], plans)
     expect_output(changes, {"the block list": file, "the new plan": out, **plans}, [".csv"])
     options: dict[str, Any] = {
         "method": method,
@@ -116,8 +116,7 @@ def solve_command(
     if previous is None or as_of is None:
         given = read_plan(start_from, problem, on_notice=note) if start_from else None
         result = _solve(problem, start_from=given, until_settled=until_settled, **options)
-        if out:
-            write_bytes(out, export(Handout(result, source=file.name), out.suffix.lower()))
+        write_files(files_of(Handout(result, name_of(file)), out))
         if as_json:
             print_json(result_json(result))
         else:
@@ -224,7 +223,9 @@ def sweep_command(
         str | None, option("NAME", "Whose priority: all its blocks, or --block's.")
     ] = None,
     of_bay: Annotated[str, option("NAME", "Whose length.")] = "",
-    out: Annotated[Path | None, option("FILE", "Write a .csv file instead of printing.")] = None,
+    out: Annotated[
+        list[Path] | None, option("FILE", "Write a .csv file instead of printing.")
+    ] = None,
     scheduler: Annotated[str | None, option("ADDRESS", "Run on this Dask cluster.")] = None,
     plan: Baseline = None,
     fact: Facts = None,
@@ -259,7 +260,7 @@ def sweep_command(
             on_progress=lambda done, count: show(done / count, f"{done}/{count}"),
         )
     if out:
-        write_bytes(out, sweep_csv(found))
+        write_files(dict.fromkeys(out, sweep_csv(found)))
     else:
         say(*sweep_csv(found).decode("utf-8-sig").splitlines())
 

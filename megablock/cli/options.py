@@ -12,8 +12,10 @@ Seed = Annotated[int, Option(help="Of the random numbers.")]
 Workers = Annotated[int | None, option("N", "Cores to use. Default: all.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Baseline = Annotated[Path | None, option("PLAN", "Work from this plan instead of solving first.")]
-Out = Annotated[Path | None, option("FILE", "Write the plan: .csv, .xlsx or .html.")]
-Changes = Annotated[Path | None, option("FILE", "Write the changes as .csv.")]
+Out = Annotated[
+    list[Path] | None, option("FILE", "Write the plan: .csv, .xlsx or .html; repeatable.")
+]
+Changes = Annotated[list[Path] | None, option("FILE", "Write the changes as .csv.")]
 ChangeCost = Annotated[str | None, option("COST", "Re-plan: of changing one block.")]
 EffortTimes = Annotated[float, option("TIMES", "Look harder: so many times the usual search.")]
 Facts = Annotated[

@@ -1,22 +1,36 @@
-"""Refuses, before any work is done, outputs that would overwrite an input or each other."""
+"""A command's files: refused before any work is done if they cannot be, and written all or none."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from megablock.exports.writing import FORMATS, expect_format
+from megablock.exports.csv_files import csv_bytes
+from megablock.exports.files import PathName
+from megablock.exports.writing import FORMATS, expect_format, export
 from megablock.model import InputError
+from megablock.planning.handout import Handout
+from megablock.wording.findings import change_table
+
+Paths = Sequence[Path] | None
 
 
 def expect_output(
-    path: Path | None, others: Mapping[str, Path | None], formats: Sequence[str] = FORMATS
+    paths: Paths, others: Mapping[str, Path | Paths], formats: Sequence[str] = FORMATS
 ) -> None:
     """`others` are the command's other files, by what a message calls them."""
-    if path is None:
-        return
-    for what, other in others.items():
-        if other is not None and _same_file(path, other):
-            raise InputError(f"{path} is {what}. Write to another file.")
-    expect_format(path, formats)
+    for path in paths or ():
+        for what, files in others.items():
+            if any(
+                _same_file(path, e) for e in ([files] if isinstance(files, Path) else files or ())
+            ):
+                raise InputError(f"{path} is {what}. Write to another file.")
+        expect_format(path, formats)
+
+
+def files_of(handout: Handout, out: Paths, changes: Paths = None) -> dict[PathName, bytes]:
+    files: dict[PathName, bytes] = {
+        path: export(handout, path.suffix.lower()) for path in out or ()
+    }
+    return files | {path: csv_bytes(*change_table(handout.changes or ())) for path in changes or ()}
 
 
 def _same_file(one: Path, other: Path) -> bool:

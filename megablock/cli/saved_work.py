@@ -8,9 +8,10 @@ from typing import Annotated
 import typer
 
 from megablock.cli.list_options import option
-from megablock.cli.outputs import expect_output
+from megablock.cli.outputs import expect_output, files_of
 from megablock.cli.terminal import warn
-from megablock.exports.writing import FORMATS, export, look_ahead, write_bytes
+from megablock.exports.files import write_files
+from megablock.exports.writing import FORMATS, look_ahead
 from megablock.model import InputError
 from megablock.planning.scenario import Scenario
 from megablock.storage.documents import open_project
@@ -21,7 +22,7 @@ ProjectFile = Annotated[Path | None, option("FILE", "A project file.")]
 
 
 def export_command(
-    out: Annotated[Path, option("FILE", "Write the plan: .csv, .xlsx or .html.")],
+    out: Annotated[list[Path], option("FILE", "Write the plan: .csv, .xlsx or .html; repeatable.")],
     scenario: ScenarioName = None,
     project: ProjectFile = None,
     revision: Annotated[
@@ -48,7 +49,11 @@ def export_command(
     if revision is None and saved.out_of_date:
         warn("Note: The plan is out of date: the list or the settings have changed since.")
     handout = saved.handout(saved.result, date.today())
-    write_bytes(out, look_ahead(handout) if for_the_floor else export(handout, out.suffix.lower()))
+    if saved.result.revision and saved.result.revision.withdrawn_at:
+        warn(f"Note: Revision {saved.result.revision.number} has been withdrawn.")
+    write_files(
+        dict.fromkeys(out, look_ahead(handout)) if for_the_floor else files_of(handout, out)
+    )
 
 
 def _open(scenario: str | None, project: Path | None) -> Scenario:

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from megablock.analysis.changes import Comparison
+from megablock.cli.outputs import Paths, files_of
 from megablock.cli.terminal import say, say_table, warn
-from megablock.exports.csv_files import csv_bytes
-from megablock.exports.writing import export, write_bytes
+from megablock.exports.files import name_of, write_files
 from megablock.planning.handout import Handout
 from megablock.wording.findings import Findings, change_table
 from megablock.wording.summary import figure_lines
@@ -25,16 +25,11 @@ def say_replan(comparison: Comparison) -> None:
     say_findings(change_table(comparison.changes), "No block changes.")
 
 
-def write_comparison(
-    comparison: Comparison, out: Path | None, changes: Path | None, file: Path, name: str = ""
-) -> None:
+def write_comparison(comparison: Comparison, out: Paths, changes: Paths, file: Path) -> None:
     """Its notes go to standard error, like every notice."""
     for note in comparison.notes:
         warn(str(note))
-    if out:
-        handout = Handout(
-            comparison.after, name, file.name, changes=comparison.changes, notes=comparison.notes
-        )
-        write_bytes(out, export(handout, out.suffix.lower()))
-    if changes:
-        write_bytes(changes, csv_bytes(*change_table(comparison.changes)))
+    handout = Handout(
+        comparison.after, name_of(file), changes=comparison.changes, notes=comparison.notes
+    )
+    write_files(files_of(handout, out, changes))

@@ -13,7 +13,7 @@ from typing import Any, TextIO, cast
 
 from rich.cells import cell_len
 
-from megablock.exports.writing import cause_of
+from megablock.exports.files import cause_of
 from megablock.model import InputError, _
 from megablock.solver import announce_compiling, prepare
 from megablock.wording.records import Value, value_text

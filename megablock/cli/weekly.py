@@ -1,10 +1,12 @@
 """The weekly round on a project file: `week` and `revisions`."""
 
+import sys
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Option, confirm
 
 from megablock.analysis.changes import compare
 from megablock.cli import options as opt
@@ -17,15 +19,18 @@ from megablock.cli.as_json import (
     revision_json,
 )
 from megablock.cli.list_options import facts_of, option, read_list, with_list_options
-from megablock.cli.outputs import expect_output
-from megablock.cli.showing import say_findings, say_replan, write_comparison
+from megablock.cli.outputs import expect_output, files_of
+from megablock.cli.showing import say_findings, say_replan
 from megablock.cli.terminal import say, warn
+from megablock.exports.files import PathName, name_of, write_files
 from megablock.model import InputError
+from megablock.model.inputs import Inputs
 from megablock.model.units import exact_or_none
 from megablock.planning.against_actual import learned_spread
 from megablock.planning.decisions import clashes
 from megablock.planning.scenario import Scenario
-from megablock.storage.documents import open_project, save_project
+from megablock.reading.tables.opening import read_bytes
+from megablock.storage.documents import dump, open_project
 from megablock.wording.findings import change_table
 from megablock.wording.weekly_tables import (
     clash_text,
@@ -33,6 +38,7 @@ from megablock.wording.weekly_tables import (
     lateness_table,
     list_change_table,
     revision_table,
+    withdrawn_sentence,
 )
 
 Project = Annotated[Path, option("FILE", "The project file, which holds the weeks so far.")]
@@ -46,6 +52,9 @@ def week_command(
     issue: Annotated[bool, Option("--issue", help="Keep it as the next revision.")] = False,
     author: Annotated[str, option("NAME", "Of the revision.")] = "",
     note: Annotated[str, option("TEXT", "On the revision.")] = "",
+    far_ahead: Annotated[
+        bool, Option("--far-ahead", help="The day is most of a year on, and is meant.")
+    ] = False,
     frozen_days: Annotated[int | None, option("DAYS", "Hold the next days still.")] = None,
     change_cost: opt.ChangeCost = None,
     time_limit: Annotated[float | None, option("SECONDS", "Search longer than usual.")] = None,
@@ -60,50 +69,58 @@ def week_command(
     if (author or note) and not issue:
         raise InputError("--author and --note go with --issue.")
     files = {"the block list": reading["file"]}
-    expect_output(project if issue else None, files, [project.suffix.lower()])
+    expect_output([project] * issue, files, [project.suffix.lower()])
     expect_output(out, files | {"the project file": project})
     expect_output(changes, files | {"the project file": project, "the new plan": out}, [".csv"])
 
-    earlier = open_project(project) if project.exists() else None
+    as_read = _bytes_of(project)
+    earlier = None if as_read is None else open_project(as_read)
     if earlier is None:
         warn(f"Note: There is no {project} yet, so this is the first plan.")
     if reading["lateness"] == "learned":
         reading["lateness"] = learned_spread(earlier.days_late() if earlier else ())
     inputs = read_list(**reading, kept=earlier.inputs if earlier else None)
-    as_of, scenario = inputs.as_of, earlier or Scenario(name=project.stem)
+    as_of, scenario = inputs.as_of, earlier or Scenario(name=name_of(project.with_suffix("")))
     assert as_of is not None
     news = scenario.list_changes(inputs.blocks) if earlier else ()
-    scenario = scenario.with_list(inputs.blocks)
-    given: dict[str, Any] = {"frozen_days": frozen_days, "change_cost": exact_or_none(change_cost)}
-    scenario = replace(
-        scenario,
-        source=reading["file"].name,
-        inputs=replace(inputs, as_of=scenario.inputs.as_of),
-        options=replace(scenario.options, **{k: v for k, v in given.items() if v is not None}),
-    )
+    given = {"frozen_days": frozen_days, "change_cost": exact_or_none(change_cost)}
+    scenario = _with_the_week(scenario, inputs, reading, given)
+    if asked := scenario.amounts_to_give():
+        warn(f"Note: {asked}")
+    if (doubt := scenario.doubt_about(as_of)) and not far_ahead:
+        _ask_about(doubt, issue)
     for decision, block in clashes(scenario.decisions, inputs.blocks):
         warn(f"Note: {clash_text(decision, block)}")
     limits = {"workers": workers} | ({} if time_limit is None else {"time_limit": time_limit})
     last_week = scenario
     scenario, comparison = scenario.replanned(as_of, facts_of(fact), **limits)
     comparison = last_week.since_last_revision(comparison)
-    if issue:
-        scenario = scenario.issued(author, note)
-        save_project(scenario, project)
+    scenario = scenario.issued(author, note) if issue else scenario
     assert scenario.result is not None
     comparison = replace(
         comparison, after=scenario.result, changes=comparison.changes if earlier else ()
     )
-    write_comparison(comparison, out, changes, reading["file"], scenario.name)
-    if as_json:
-        print_json(comparison_json(comparison) | {"list_changes": list_changes_json(news)})
-        return
-    say_findings(list_change_table(news), "The list is as it was." if earlier else "")
-    say_replan(comparison)
-    if stamp := scenario.result.revision:
-        say(f"Issued as revision {stamp.number}.")
+    for line in comparison.notes:
+        warn(str(line))
+    outputs = files_of(scenario.handout(scenario.result, date.today()), out, changes)
+    if issue:
+        _save(scenario, project, as_read, outputs)
     else:
-        say("Not issued. Add --issue to keep it.")
+        write_files(outputs)
+    stamp = scenario.result.revision
+    outcome = (
+        f"Issued as revision {stamp.number}." if stamp else "Not issued. Add --issue to keep it."
+    )
+    try:
+        if as_json:
+            print_json(comparison_json(comparison) | {"list_changes": list_changes_json(news)})
+        else:
+            say_findings(list_change_table(news), "The list is as it was." if earlier else "")
+            say_replan(comparison)
+            say(outcome)
+    except (InputError, SystemExit):  # standard output has failed, but the files are written
+        warn(outcome)
+        raise
 
 
 def revisions_command(
@@ -112,10 +129,27 @@ def revisions_command(
         tuple[int, int] | None, Option("--compare", metavar="A B", help="What changed from A to B.")
     ] = None,
     actual: Annotated[bool, Option("--actual", help="How late blocks have been.")] = False,
+    withdraw: Annotated[
+        int | None, option("N", "Withdraw the last revision, number N. It stays on record.")
+    ] = None,
+    author: Annotated[str, option("NAME", "Who withdraws it.")] = "",
+    note: Annotated[str, option("TEXT", "Why.")] = "",
     as_json: opt.Json = False,
 ) -> None:
-    """List a project's revisions, compare two, or set the plan against what happened."""
-    scenario, document = open_project(project), {}
+    """List a project's revisions, compare two, withdraw the last, or set them against the facts."""
+    if (author or note) and withdraw is None:
+        raise InputError("--author and --note go with --withdraw.")
+    scenario, document = open_project(as_read := read_bytes(project, None)), {}
+    if withdraw is not None:
+        if scenario.revision(withdraw) is not (last := scenario.last_revision):
+            which = (
+                f", which is {last.revision.number}"
+                if last and last.revision
+                else ", and there is none"
+            )
+            raise InputError(f"Only the last revision in force can be withdrawn{which}.")
+        _save(scenario := scenario.withdrawn(author, note), project, as_read, {})
+        warn(f"Note: {withdrawn_sentence(withdraw, scenario)}")
     if compare_two:
         changes = compare(*map(scenario.revision, compare_two)).changes
         document["changes"] = changes_json(changes)
@@ -131,3 +165,49 @@ def revisions_command(
         print_json({"revisions": [revision_json(each) for each in scenario.revisions], **document})
     elif not document:
         say_findings(revision_table(scenario.revisions), "No revision has been issued yet.")
+
+
+def _with_the_week(
+    earlier: Scenario, inputs: Inputs, reading: dict[str, Any], options: dict[str, Any]
+) -> Scenario:
+    """With the new list, and with the settings that the command gives."""
+    listed, options = (
+        earlier.with_list(inputs.blocks),
+        {k: v for k, v in options.items() if v is not None},
+    )
+    week = replace(
+        listed,
+        source=name_of(reading["file"]),
+        inputs=replace(inputs, blocks=listed.inputs.blocks, as_of=earlier.inputs.as_of),
+        options=replace(earlier.options, **options),
+        former_amounts=earlier.former_amounts,
+    )
+    return week.after(earlier, [*options, *(k for k, v in reading.items() if v is not None)])
+
+
+def _ask_about(doubt: str, issue: bool) -> None:
+    if not issue:
+        warn(f"Note: {doubt}")
+    elif not (
+        sys.stdin and sys.stdin.isatty() and confirm(f"{doubt} Is the year right?", err=True)
+    ):
+        raise InputError(f"{doubt} Nothing was issued. If the day is right, add --far-ahead.")
+
+
+def _bytes_of(project: Path) -> bytes | None:
+    return read_bytes(project, None) if project.exists() else None
+
+
+def _save(
+    scenario: Scenario, project: Path, as_read: bytes | None, outputs: dict[PathName, bytes]
+) -> None:
+    """The project goes last, so that it changes only if all else is written."""
+
+    def refuse_if_overtaken() -> None:
+        if _bytes_of(project) != as_read:
+            raise InputError(
+                f"{project} was changed while this ran, so nothing was written. Look at its "
+                "revisions, and run this again if it is still wanted."
+            )
+
+    write_files(outputs | {project: dump(scenario).encode()}, refuse_if_overtaken)

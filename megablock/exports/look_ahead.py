@@ -56,7 +56,7 @@ def look_ahead_page(handout: Handout) -> bytes:
                     "The yard from above on the morning of {day}",
                     day=days[0] if problem.dated else _("day {number}", number=days[0]),
                 ),
-                "chart": chart_html(figure),
+                "chart": chart_html(figure, f"week-{first}"),
                 "days": [
                     {
                         "name": f"{day:%m-%d} {_(WEEKDAYS[day.weekday()])}"

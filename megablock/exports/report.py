@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from megablock.analysis.changes import nearness
 from megablock.analysis.months import opening_days, pages_of_months, stretch_name
 from megablock.charts.length_time import length_time_chart
 from megablock.charts.scene import View
 from megablock.exports.pages import chart_html, render
 from megablock.model import Problem, _, ordinal
+from megablock.model.changes import nearness
 from megablock.planning.handout import Handout
 from megablock.wording.findings import Findings
 from megablock.wording.outsourcing import DUE_DAYS, by_month, by_ship, decisions_due
@@ -109,7 +109,7 @@ def _chart(handout: Handout, days: tuple[int, int], height: int = CHART_HEIGHT) 
     figure = length_time_chart(problem, handout.result.plan, view)
     # The border keeps a legend of several lines clear of the bays' names.
     legend = {"font_size": 10, "borderwidth": 8, "bordercolor": "rgba(0,0,0,0)"}
-    return chart_html(figure.update_layout(margin_r=4, legend=legend))
+    return chart_html(figure.update_layout(margin_r=4, legend=legend), f"chart-{days[0]}-{height}")
 
 
 def _boxes(handout: Handout) -> Iterator[_Box]:

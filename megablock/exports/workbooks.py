@@ -3,7 +3,7 @@
 import io
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from itertools import zip_longest
 from typing import Any
@@ -36,9 +36,11 @@ FIRST_DATE = date(1900, 3, 1)
 class Workbook:
     """Text is always written as text, so that no name can become a formula or a link."""
 
-    def __init__(self) -> None:
+    def __init__(self, made_at: str = "") -> None:
         self._file = io.BytesIO()
         self._book: Any = xlsxwriter.Workbook(self._file, {"in_memory": True})
+        if made_at:
+            self._book.set_properties({"created": datetime.fromisoformat(made_at)})
         self._formats: dict[tuple[tuple[str, object], ...], Any] = {}
 
     def add(
@@ -189,7 +191,8 @@ def _past_limits(sheet: str, rows: Sequence[Row]) -> Iterator[Fault]:
 
 def plan_workbook(handout: Handout) -> bytes:
     result = handout.result
-    problem, plan, book = result.problem, result.plan, Workbook()
+    problem, plan = result.problem, result.plan
+    book = Workbook(result.revision.issued_at if result.revision else "")
     summary = [
         *handout.heading_lines(),
         *figure_lines(result, handout.risk),

@@ -1,7 +1,7 @@
 """A mega-block and the shape that it makes in place and time."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
@@ -76,7 +76,7 @@ class Block:
     day_cost: Decimal | None
     man_hours: Decimal | None
     late_risk: LateRisk | None
-    listed_finish: Day | None
+    listed_finish: Day | None = field(compare=False)
 
     def __init__(
         self,

@@ -259,7 +259,7 @@ PLAN_FIELDS = _by_name(
     Field("decide_by", "day", N_("Decide by"), "외주결정기한"),
     Field("revision", "count", N_("Revision"), "개정번호"),
     Field("plan_cost", "money", N_("Cost in this plan"), "cost_in_this_plan 이계획의비용"),
-    Field("listed_finish", "day", N_("Finish in the list"), "finish_in_the_list 목록의완료일"),
+    Field("listed_finish", "day", N_("Finish in the list"), "finish_in_the_list 목록의탑재일"),
     Field("reason", "text", N_("Reason"), "사유"),
 )
 FIELDS = BLOCK_FIELDS | PLAN_FIELDS

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from megablock.analysis.changes import Note
 from megablock.analysis.renames import stated_renames, under_new_names
 from megablock.model import Key, Placement, Plan, Problem
+from megablock.model.changes import Note
 from megablock.planning.holds import Holds, lock_gave_way
 from megablock.solver import Anchors, Result, RunOptions, assess, solve_anchored
 

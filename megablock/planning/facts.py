@@ -135,6 +135,17 @@ def stale_list(blocks: Iterable[Block]) -> Iterator[Block]:
     return (replace(b, state=_ONCE_STALE[b.state]) if b.state in _ONCE_STALE else b for b in blocks)
 
 
+def said_by(facts: Iterable[Fact], day: Day | None) -> tuple[Fact, ...]:
+    """Without what was said of the yard after that day. Contracts and names have no day."""
+    last = -math.inf if day is None else ordinal(day)
+    return tuple(
+        fact
+        for fact in facts
+        if fact.state in ("contracted", "cancelled", "renamed")
+        or (fact.said_on is not None and ordinal(fact.said_on) <= last)
+    )
+
+
 def not_overtaken(
     facts: Iterable[Fact], old: Mapping[Key, Block], new: Iterable[Block]
 ) -> tuple[Fact, ...]:

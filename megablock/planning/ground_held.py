@@ -6,8 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from megablock.analysis.changes import Note, note_on
 from megablock.model import Block, Day, Placement, Problem, Yard, _, ordinal, shifted
+from megablock.model.changes import Note, note_on
 from megablock.model.overlaps import collisions
 from megablock.model.place import Footprint, Place
 from megablock.model.units import from_ordinal

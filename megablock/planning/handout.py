@@ -6,15 +6,14 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
-from megablock.analysis.changes import Change, Note
 from megablock.analysis.figures import period
 from megablock.analysis.months import today_in
 from megablock.analysis.reasons import Reasons
-from megablock.analysis.workload import Limits, Workload, workload
-from megablock.model import Day, Key, _
+from megablock.analysis.workload import Workload, workload
+from megablock.model import Day, _
+from megablock.model.revision import PlanRecord
 from megablock.model.risk import Risk
-from megablock.model.spread import TYPICAL, Spread
-from megablock.planning.revisions import revision_name
+from megablock.planning.revisions import revision_name, withdrawal
 from megablock.solver import Result
 
 _LIST_SUFFIX = re.compile(r"\.(csv|tsv|txt|xls[xmb]?|ods|json)$", re.IGNORECASE)
@@ -22,19 +21,17 @@ LONGEST_NAME = 60
 
 
 @dataclass(frozen=True)
-class Handout:
-    """`changes` are since the revision before, and None if there is none to compare with."""
-
+class Handout(PlanRecord):
     result: Result
-    name: str = ""
     source: str = ""  # the file that the list came from
     today: date = field(default_factory=date.today)
-    changes: tuple[Change, ...] | None = None
-    notes: tuple[Note, ...] = ()
-    locked: frozenset[Key] = frozenset()
-    by_hand: frozenset[Key] = frozenset()
-    spread: Spread = TYPICAL  # unless the plan was made for another
-    limits: Limits = field(default_factory=Limits)
+
+    @classmethod
+    def of(cls, result: Result) -> "Handout":
+        """A revision's is made of its record alone."""
+        if result.revision is None or result.record is None:
+            return cls(result)
+        return cls(result, result.revision.source, **vars(result.record))
 
     @property
     def title(self) -> str:
@@ -78,6 +75,7 @@ class Handout:
             (_("Day"), str(self.day)),
         ]
         said += [(_("Author"), stamp.author), (_("Note"), stamp.note)] if stamp else []
+        said += [(_("Withdrawn"), withdrawal(stamp))] if stamp else []
         return ((name, text) for name, text in said if text)
 
     def file_name(self, suffix: str, what: str = "") -> str:

@@ -7,8 +7,8 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from megablock.analysis.changes import Note, note_on
 from megablock.model import Block, ConflictError, Key, Placement, Plan, Problem, _, check, ordinal
+from megablock.model.changes import Note, note_on
 from megablock.model.checker import stands_alone
 from megablock.model.costs import Costs
 from megablock.model.ruled_out import never_fits

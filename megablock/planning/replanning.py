@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from megablock.analysis.changes import Comparison, Note, differences, nearness, note_on
+from megablock.analysis.changes import Comparison, differences
 from megablock.analysis.nearby import Stop
 from megablock.model import (
     Block,
@@ -19,6 +19,7 @@ from megablock.model import (
     check,
     ordinal,
 )
+from megablock.model.changes import Note, nearness, note_on
 from megablock.model.checker import stands_alone
 from megablock.model.naming import Names, keys_of
 from megablock.model.units import as_day, exact, score_fault

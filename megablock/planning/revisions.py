@@ -1,9 +1,87 @@
-"""Issued revisions."""
+"""Issued revisions: their stamps, their changes, and withdrawing one."""
 
-from megablock.model import _
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import UTC, date, datetime
+
+from megablock.analysis.changes import Comparison, differences
+from megablock.model import Day, Plan, Problem, _, ordinal
+from megablock.model.changes import Change, Note, nearness
+from megablock.model.revision import PlanRecord, Revision
 from megablock.solver import Result
+
+FAR_AHEAD_DAYS = 300  # a wrong year is further off than this, and hardly any real gap is
+
+
+def timestamp() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")
+
+
+def stamp_for(problem: Problem, number: int, author: str, note: str, source: str) -> Revision:
+    day = problem.as_of
+    if day is None:
+        first = min((block.earliest_start for block in problem.blocks), key=ordinal)
+        day = date.today() if problem.dated else first
+    author, note = author.strip(), note.strip()
+    return Revision(
+        number=number, day=day, issued_at=timestamp(), author=author, note=note, source=source
+    )
+
+
+def in_force(revisions: Iterable[Result]) -> list[Result]:
+    return [each for each in revisions if not (each.revision and each.revision.withdrawn_at)]
+
+
+def changes_since(
+    earlier: Plan, plan: Plan, replanned: Iterable[Change] | None
+) -> tuple[Change, ...]:
+    """The nearest first. A re-plan's reason holds while the block is as that left it."""
+    told = {each.block.key: each for each in replanned or ()}
+
+    def why(change: Change) -> str:
+        if (own := told.get(change.block.key)) is None:
+            return "" if replanned is None else _("It was changed apart from the re-plan.")
+        spots = {each.after and each.after.spot for each in (own, change)}
+        return own.why if len(spots) == 1 else _("It was changed apart from the re-plan.")
+
+    return tuple(replace(c, why=why(c)) for c in sorted(differences(earlier, plan), key=nearness))
+
+
+def with_findings(earlier: PlanRecord | None, comparison: Comparison) -> PlanRecord:
+    """What the re-plans since the last revision have told. These flags are raised only once."""
+    if earlier is None:
+        return PlanRecord(changes=comparison.changes, notes=comparison.notes)
+    changes = {each.block.key: each for each in (*(earlier.changes or ()), *comparison.changes)}
+    flags = (note for note in earlier.notes if note.kind in ("short notice", "gave way"))
+    notes = dict.fromkeys((*flags, *comparison.notes))
+    return PlanRecord(changes=tuple(sorted(changes.values(), key=nearness)), notes=tuple(notes))
+
+
+def still_true(notes: Iterable[Note], plan: Plan) -> tuple[Note, ...]:
+    out = {each.block.label for each in plan.outsourced}
+    return tuple(note for note in notes if note.kind != "short notice" or out >= set(note.blocks))
+
+
+def far_ahead(as_of: Day, last: Day) -> str | None:
+    if type(as_of) is type(last) and (days := ordinal(as_of) - ordinal(last)) >= FAR_AHEAD_DAYS:
+        return _(
+            "{day} is {days:,} days after {last}. All that was due in between would count as done.",
+            day=as_of,
+            days=days,
+            last=last,
+        )
+    return None
 
 
 def revision_name(result: Result) -> str:
-    stamp = result.revision
-    return _("Revision {number}", number=stamp.number) if stamp else _("Not issued")
+    if (stamp := result.revision) is None:
+        return _("Not issued")
+    text = _("Revision {number}, withdrawn") if stamp.withdrawn_at else _("Revision {number}")
+    return text.format(number=stamp.number)
+
+
+def withdrawal(stamp: Revision) -> str:
+    """When, by whom and why; nothing for a revision that is in force."""
+    return " · ".join(
+        filter(None, (stamp.withdrawn_at[:10], stamp.withdrawn_by, stamp.withdrawn_because))
+    )

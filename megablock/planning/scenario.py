@@ -1,14 +1,13 @@
 """A scenario: the list, the facts, the planner's decisions, the plan, and its issued revisions."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import UTC, date, datetime
+from datetime import date
 from decimal import Decimal
 from typing import Any, Protocol
 
-from megablock.analysis.changes import Comparison, compare, differences, nearness
+from megablock.analysis.changes import Comparison, differences
 from megablock.analysis.renames import stated_renames
-from megablock.analysis.workload import Limits
 from megablock.model import (
     Block,
     Day,
@@ -23,16 +22,35 @@ from megablock.model import (
     ordinal,
 )
 from megablock.model.inputs import Inputs, yard_settings
+from megablock.model.revision import Limits, PlanRecord, Revision
 from megablock.model.spread import TYPICAL, Spread
 from megablock.model.units import as_day
 from megablock.planning.against_actual import Lateness, lateness
 from megablock.planning.decisions import Decision, decided, separated
-from megablock.planning.facts import Fact, by_key
+from megablock.planning.facts import (
+    Fact,
+    by_key,
+    not_overtaken,
+    said_by,
+    stale_facts,
+    stale_list,
+    with_blanks_believed,
+)
 from megablock.planning.handout import Handout
 from megablock.planning.list_changes import ListChange, list_changes
+from megablock.planning.own_amounts import OwnAmounts
 from megablock.planning.replanning import replan
+from megablock.planning.revisions import (
+    changes_since,
+    far_ahead,
+    in_force,
+    stamp_for,
+    still_true,
+    timestamp,
+    with_findings,
+)
 from megablock.planning.settling import Settled, settle
-from megablock.solver import GAParameters, Method, Result, Revision, assess, faults_of
+from megablock.solver import GAParameters, Method, Result, assess, faults_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,7 +83,8 @@ class Scenario:
 
     `inputs` hold the list as it was given, and the yard. Only the list is replaced by an upload.
     `locked` blocks and those placed `by_hand` keep their place in `result`. `typed` holds the
-    table of blocks as it was typed, for as long as a cell of it is wrong.
+    table of blocks as it was typed, for as long as a cell of it is wrong. `findings` are what the
+    re-plans since the last revision have told.
     """
 
     name: str = ""
@@ -80,6 +99,8 @@ class Scenario:
     revisions: tuple[Result, ...] = ()
     list_day: Day | None = None  # of the first re-plan with this list
     typed: Typed | None = None
+    findings: PlanRecord | None = field(default=None, compare=False, repr=False)
+    former_amounts: OwnAmounts | None = None  # from before a switch between points and money
 
     @classmethod
     def of(cls, result: Result, name: str = "") -> "Scenario":
@@ -128,21 +149,49 @@ class Scenario:
         but for those on which the list now has news of its own."""
         blocks = _blocks_of(new)
         renames = stated_renames(self.inputs.blocks, blocks)
-        before = {renames.get(b.key, b.key): _facts_in(b) for b in self.inputs.blocks}
-        news = {b.key: b for b in blocks if _facts_in(b) not in (None, before.get(b.key))}
+        before = {renames.get(block.key, block.key): block for block in self.inputs.blocks}
+        if any(block.state == "not started" for block in before.values()):
+            blocks = with_blanks_believed(blocks, {e.block.key for e in self._plan.outsourced})
         renamed = self._renamed(renames)
         return replace(
             renamed,
             inputs=replace(self.inputs, blocks=blocks),
-            facts=tuple(fact for fact in renamed.facts if not _overtakes(news.get(fact.key), fact)),
+            facts=not_overtaken(renamed.facts, before, blocks),
             list_day=self.list_day if blocks == self.inputs.blocks else None,
             typed=None,
-        )
+        ).after(self)
 
     def with_edited(self, blocks: Iterable[Block]) -> "Scenario":
         """With `blocks` as edited. A changed priority or rule becomes a decision."""
         listed, decisions = separated(blocks, self.inputs.blocks, self.decisions)
-        return replace(self, inputs=replace(self.inputs, blocks=listed), decisions=decisions)
+        edited = replace(self, inputs=replace(self.inputs, blocks=listed), decisions=decisions)
+        return edited._renamed(stated_renames(self.inputs.blocks, listed)).after(self)
+
+    def after(self, earlier: "Scenario", given: Collection[str] = ()) -> "Scenario":
+        """After a switch between points and money, the amounts not `given` anew are put by."""
+        own, before = self._amounts, earlier._amounts
+        if own.in_money == before.in_money:
+            return self
+        if not (self.inputs.costs.used and earlier.inputs.costs.used):  # a rate is then idle
+            given = [*given, "day_cost"]
+        own, put_by = own.switched(before, earlier.former_amounts, given)
+        inputs = replace(
+            self.inputs,
+            compression_cost=own.compression_cost,
+            short_notice_cost=own.short_notice_cost,
+            costs=replace(self.inputs.costs, day=own.day_cost),
+        )
+        options = replace(self.options, change_cost=own.change_cost)
+        return replace(
+            self, inputs=inputs, options=options, former_amounts=put_by if put_by.given() else None
+        )
+
+    def amounts_to_give(self) -> str | None:
+        """Asks for those that were put by, until there is a plan in the new unit."""
+        own, result = self._amounts, self.result
+        if self.former_amounts is None or (result and bool(result.spending) == own.in_money):
+            return None
+        return self.former_amounts.to_give_anew(own)
 
     def with_yard(self, yard: Yard) -> "Scenario":
         return replace(self, inputs=replace(self.inputs, **yard_settings(yard)))
@@ -158,7 +207,8 @@ class Scenario:
         return replace(lifted, result=replace(freed, bound=None, status="feasible"))
 
     def with_facts(self, facts: Iterable[Fact]) -> "Scenario":
-        told = by_key([*self._facts_of_known_blocks(), *facts], self._known_blocks())
+        dated = (replace(fact, said_on=self.inputs.as_of) for fact in facts)
+        told = by_key([*self._facts_of_known_blocks(), *dated], self._known_blocks())
         return replace(self, facts=tuple(told.values()))
 
     def on(self, as_of: Day) -> "Scenario":
@@ -170,18 +220,31 @@ class Scenario:
             return now
         if type(as_of) is type(last) and ordinal(as_of) < ordinal(last):
             text = _(
-                "The plan has been brought up to {day} already. Choose that day or a later one."
+                "The plan has been brought up to {day} already. Choose that day or a later one, "
+                "or withdraw the last revision (--withdraw, of the command revisions)."
             )
             raise InputError(text.format(day=last))
-        aged = (fact.a_week_on() for fact in self.facts)
-        facts = tuple(fact for fact in aged if fact.state != "renamed" or fact.was_called)
-        return replace(now, facts=facts)
+        return replace(now, facts=stale_facts(self.facts))
+
+    def doubt_about(self, as_of: Day) -> str | None:
+        """Whether the day is so far ahead that its year may be mistyped."""
+        if self.inputs.as_of is not None:
+            return far_ahead(as_of, self.inputs.as_of)
+        blocks = self.inputs.blocks
+        days = [b.earliest_start for b in blocks if b.status().is_open] or [
+            b.finish for b in blocks
+        ]
+        # A list may hold a year of history, so with no plan to go by, all of it has to be over.
+        if not days or (self.result is None and not all(b.status(as_of).is_past for b in blocks)):
+            return None
+        return far_ahead(as_of, min(days, key=ordinal))
 
     def replanned(
         self, as_of: Day, facts: Iterable[Fact] = (), **limits: Any
     ) -> tuple["Scenario", Comparison]:
         """The scenario with its re-plan, and what changed. `limits` go to `replan`."""
         now, options = self.on(as_of).with_facts(facts), self.options
+        now = now._renamed(now.settled().renamed)
         if self.result is None:
             limits = (
                 {"time_limit": options.time_limit} | limits
@@ -201,7 +264,6 @@ class Scenario:
             }
             | limits,
         )
-        now = now._renamed(now.settled().renamed)
         after, changed = comparison.after, {change.block.key for change in comparison.changes}
         to_come = {
             b.key for b in after.problem.blocks if after.problem.start_window(b) and not b.standing
@@ -211,64 +273,98 @@ class Scenario:
         sent_out = (each.block.key for each in self._plan.outsourced if each.block.key in self.held)
         gone = [key for key in sent_out if key not in after.plan.by_key and key in changed]
         rules = tuple(Decision(key, "rule", "outsourced", "") for key in gone)
-        done = replace(now, result=after, decisions=now.decisions + rules)
+        findings = with_findings(
+            self.findings, comparison if self.result else replace(comparison, changes=())
+        )
+        done = replace(now, result=after, decisions=now.decisions + rules, findings=findings)
         return replace(done, locked=now.locked & holding, by_hand=now.by_hand & holding), comparison
+
+    @property
+    def last_revision(self) -> Result | None:
+        """The last that has not been withdrawn."""
+        return next(reversed(in_force(self.revisions)), None)
 
     def issued(self, author: str = "", note: str = "") -> "Scenario":
         """With the plan as its next revision, which nothing can alter afterwards."""
         if self.result is None or self.out_of_date or self.faults:
             raise InputError(_("Only a plan that is up to date can be issued."))
-        if self.result.revision is not None and self.result in self.revisions:
-            text = _("This plan is revision {number} already.", number=self.result.revision.number)
-            raise InputError(text)
-        problem = self.result.problem
-        first_day = min((block.earliest_start for block in problem.blocks), key=ordinal)
-        stamp = Revision(
-            number=len(self.revisions) + 1,
-            day=(date.today() if problem.dated else first_day)
-            if problem.as_of is None
-            else problem.as_of,
-            issued_at=datetime.now(UTC).isoformat(timespec="seconds"),
-            author=author.strip(),
-            note=note.strip(),
-            source=self.source,
+        if (own := self.result.revision) and self.result in self.revisions[
+            own.number - 1 : own.number
+        ]:
+            raise InputError(_("This plan is revision {number} already.", number=own.number))
+        stamp = stamp_for(self.result.problem, len(self.revisions) + 1, author, note, self.source)
+        record = self._record(self.result, self.last_revision)
+        result = replace(self.result, revision=stamp, record=record, history=())
+        return replace(self, result=result, revisions=(*self.revisions, result), findings=None)
+
+    def withdrawn(self, author: str = "", reason: str = "") -> "Scenario":
+        """With its last revision withdrawn, which stays on record and keeps its number.
+
+        The plan and the day go back to the revision before. What has been said to have happened in
+        the yard since is taken back too. The list, the yard, the decisions and contracts stay.
+        """
+        if (last := self.last_revision) is None or last.revision is None:
+            raise InputError(_("There is no revision to withdraw."))
+        why = {"withdrawn_by": author.strip(), "withdrawn_because": reason.strip()}
+        marked = replace(last, revision=replace(last.revision, withdrawn_at=timestamp(), **why))  # type: ignore[arg-type]
+        back = replace(
+            self, revisions=tuple(marked if e is last else e for e in self.revisions), findings=None
         )
-        result = replace(self.result, revision=stamp, history=())
-        return replace(self, result=result, revisions=(*self.revisions, result))
+        if (before := back.last_revision) is None and last.problem.as_of is None:
+            before = replace(last, revision=None, record=None)  # a first plan, as it was made
+        day, record = before.problem.as_of if before else None, before and before.record
+        return replace(
+            back,
+            result=before,
+            inputs=replace(self.inputs, as_of=day),
+            facts=said_by(self.facts, day),
+            list_day=self.list_day if self.list_day == day else None,
+            locked=self.locked | (record.locked if record else set()),
+            by_hand=self.by_hand | (record.by_hand if record else set()),
+        )
+
+    @property
+    def stamps(self) -> list[Revision | None]:
+        return [each.revision for each in self.revisions]
+
+    def with_revisions_of(self, other: "Scenario") -> "Scenario":
+        """Where the other is this same work, and has gone on to issue or withdraw some."""
+        own, theirs = ([s and (s.number, s.issued_at) for s in e.stamps] for e in (self, other))
+        if self.name != other.name or own != theirs[: len(own)] or self.stamps == other.stamps:
+            return self
+        result = self.result
+        if result and result.revision and result.revision not in other.stamps:
+            result = replace(result, revision=None, record=None)
+        return replace(self, revisions=other.revisions, result=result)
+
+    def with_records(self) -> "Scenario":
+        """For revisions from before records were kept: they freeze as they read today."""
+        earlier = [None, *self.revisions]
+        frozen = [
+            replace(r, record=self._record(r, e))
+            for r, e in zip(self.revisions, earlier, strict=False)
+        ]
+        current = (
+            new for new, old in zip(frozen, self.revisions, strict=True) if old is self.result
+        )
+        return replace(self, revisions=tuple(frozen), result=next(current, self.result))
 
     def since_last_revision(self, comparison: Comparison) -> Comparison:
         """A re-plan's changes, with those that were made between the last revision and it."""
-        if not self.revisions or self.result == self.revisions[-1]:
+        if (last := self.last_revision) is None or self.result == last:
             return comparison
-        why = {change.block.key: change.why for change in comparison.changes}
-        last = self.revisions[-1]
-        earlier = _("It was changed before this re-plan.")
-        changes = (
-            replace(c, why=why.get(c.block.key, earlier))
-            for c in compare(last, comparison.after).changes
+        told = with_findings(self.findings, comparison).changes
+        return replace(
+            comparison, before=last, changes=changes_since(last.plan, comparison.after.plan, told)
         )
-        return replace(comparison, before=last, changes=tuple(sorted(changes, key=nearness)))
 
     def handout(self, result: Result, today: date) -> Handout:
         """For its plan, or for one of its revisions."""
-        stamp = result.revision
-        earlier = self.revisions[: stamp.number - 1] if stamp else self.revisions
-        locked, by_hand = (
-            (self.locked, self.by_hand) if result is self.result else (frozenset[Key](),) * 2
-        )
-        return Handout(
-            result,
-            self.name,
-            stamp.source if stamp else self.source,
-            today,
-            tuple(sorted(differences(earlier[-1].plan, result.plan), key=nearness))
-            if earlier
-            else None,
-            locked=locked,
-            by_hand=by_hand,
-            spread=self.spread,
-            limits=self.options.limits,
-        )
+        if (stamp := result.revision) and result.record:
+            return Handout.of(result)
+        earlier = in_force(self.revisions[: stamp.number - 1] if stamp else self.revisions)
+        record = self._record(result, earlier[-1] if earlier else None)
+        return Handout(result, stamp.source if stamp else self.source, today, **vars(record))
 
     def revision(self, number: int) -> Result:
         if not 1 <= number <= len(self.revisions):
@@ -278,7 +374,7 @@ class Scenario:
 
     def lateness(self) -> tuple[Lateness, ...]:
         """Plan against actual, for each block that has started since it was in a revision."""
-        return lateness(self.revisions, self.result) if self.result else ()
+        return lateness(in_force(self.revisions), self.result) if self.result else ()
 
     def days_late(self) -> list[int]:
         """Of each recorded finish: against its revision, or else against the list's own finish."""
@@ -305,35 +401,33 @@ class Scenario:
         )
         return replace(self, inputs=inputs, options=replace(self.options, spread=spread or TYPICAL))
 
-    def taking(self, result: Result) -> "Scenario":
-        """With a what-if's plan, and with the changes to the list and the yard that led to it."""
-        now, new = ({b.key: b for b in each.blocks} for each in (self.problem(), result.problem))
+    def taking(self, result: Result, asked_of: Problem | None = None) -> "Scenario":
+        """With a what-if's plan, and with the changes to the list and the yard that led to it.
+
+        Given the problem that the what-if was `asked_of`, edits that were made since are kept.
+        """
+        asked_of = asked_of or self.problem()
+        was, new = ({b.key: b for b in each.blocks} for each in (asked_of, result.problem))
         listed = {block.key: block for block in self.blocks}
         for key, block in new.items():
-            if key not in now:
+            if key not in was:
                 listed[key] = block
-            elif key in listed and block != now[key]:
-                changes = {k: v for k, v in vars(block).items() if v != getattr(now[key], k)}
-                listed[key] = replace(listed[key], **changes)
-        inputs = replace(
-            Inputs.of(result.problem), blocks=self.inputs.blocks, horizon=self.inputs.horizon
-        )
-        gone = (Fact(name, "cancelled", ship) for ship, name in now if (ship, name) not in new)
+            elif key in listed and block != was[key]:
+                listed[key] = replace(listed[key], **_differing(was[key], block))
+        settings = _differing(Inputs.of(asked_of), Inputs.of(result.problem))
+        inputs = replace(self.inputs, **settings | {"blocks": self.inputs.blocks})
+        gone = (Fact(name, "cancelled", ship) for ship, name in was if (ship, name) not in new)
         options = replace(self.options, spread=self.spread) if not inputs.lateness else self.options
         taken = (
             replace(self, inputs=inputs, options=options)
             .with_facts(gone)
             .with_edited(listed.values())
         )
-        moved = (
-            {
-                k
-                for k in self.held
-                if k in new and self._plan.by_key[k].spot != result.plan.by_key[k].spot
-            }
-            if self.result
-            else set()
-        )
+        moved = {
+            change.block.key
+            for change in differences(self._plan, result.plan)
+            if change.before and change.after
+        }
         return replace(
             taken, result=result, locked=self.locked - moved, by_hand=self.by_hand - moved
         ).rescored()
@@ -352,15 +446,37 @@ class Scenario:
         return replace(self, result=assess(problem, plan, self.result.method))
 
     @property
+    def _amounts(self) -> OwnAmounts:
+        inputs = self.inputs
+        costs = inputs.compression_cost, inputs.costs.day, inputs.short_notice_cost
+        return OwnAmounts(inputs.costs.apply_to(self.blocks), *costs, self.options.change_cost)
+
+    def _record(self, result: Result, earlier: Result | None) -> PlanRecord:
+        """All that a handout of that result would say today."""
+        is_current = result is self.result
+        found = self.findings if is_current else None
+        changes = found.changes or None if found else None
+        if earlier is not None:
+            changes = changes_since(earlier.plan, result.plan, found.changes if found else None)
+        return PlanRecord(
+            name=self.name,
+            changes=changes,
+            notes=still_true(found.notes, result.plan) if found else (),
+            locked=self.locked if is_current else frozenset(),
+            by_hand=self.by_hand if is_current else frozenset(),
+            spread=self.spread,
+            limits=self.options.limits,
+        )
+
+    @property
     def _plan(self) -> Plan:
         return self.result.plan if self.result else Plan([])
 
     def _blocks_today(self) -> Iterable[Block]:
-        """That a block has not started, or still stands, is true only of the list's own day."""
+
         if self.list_day in (None, self.inputs.as_of):
             return self.blocks
-        stale: dict[Any, Any] = {"not started": None, "standing": "started"}
-        return (replace(b, state=stale[b.state]) if b.state in stale else b for b in self.blocks)
+        return stale_list(self.blocks)
 
     def _problem_of(self, blocks: Iterable[Block]) -> Problem:
         if self.typed is not None:
@@ -399,13 +515,5 @@ def _blocks_of(new: Problem | Iterable[Block]) -> tuple[Block, ...]:
     return Inputs.of(new).blocks if isinstance(new, Problem) else tuple(new)
 
 
-def _facts_in(block: Block) -> tuple[object, ...] | None:
-    said = block.state, block.started_on, block.erected_on, block.position
-    return said if any(each is not None for each in said) else None
-
-
-def _overtakes(news: Block | None, fact: Fact) -> bool:
-    """Most lists call a contracted or a cancelled block 'not started', which undoes neither."""
-    if news is None or fact.state not in ("contracted", "cancelled"):
-        return news is not None
-    return news.status().has_begun
+def _differing(old: object, new: object) -> dict[str, Any]:
+    return {name: value for name, value in vars(new).items() if value != getattr(old, name)}

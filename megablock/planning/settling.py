@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from megablock.analysis.changes import Note, note_on
 from megablock.analysis.renames import lookalikes, stated_renames, under_new_names
 from megablock.model import (
     Block,
@@ -24,6 +23,7 @@ from megablock.model import (
     ordinal,
     shifted,
 )
+from megablock.model.changes import Note, note_on
 from megablock.model.status import State, Status
 from megablock.model.yard import unknown_bay
 from megablock.planning.facts import Fact, by_key, contradiction

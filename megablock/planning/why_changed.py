@@ -1,8 +1,8 @@
 """Why a re-plan changed a block. Each reason is read off the two plans, so that it is true."""
 
-from megablock.analysis.changes import Change, describe_spot
 from megablock.analysis.nearby import blocks_during
 from megablock.model import Block, Placement, Plan, Problem, _, ordinal, plain
+from megablock.model.changes import Change, describe_spot
 from megablock.model.checker import faults_alone
 from megablock.model.ruled_out import never_fits
 
@@ -16,11 +16,11 @@ def why_changed(problem: Problem, previous: Plan, plan: Plan, change: Change) ->
         if block.status().is_assumed:
             return _("It could not start as planned, and is assumed to have started since.")
         return _("It has started: {spot}.", spot=describe_spot(after))
-    if cannot := never_fits(problem, block):
-        if before is None or not _was_missed(problem, before):
-            return cannot
-    elif block.rule == "outsourced":
+    if block.rule == "outsourced" and block.state != "contracted":
         return _("Its rule is to outsource it.")
+    cannot = never_fits(problem, block)
+    if cannot and (before is None or not _was_missed(problem, before)):
+        return cannot
     if before is None:
         return _("It was not in the previous plan.")
     as_before = problem.placed(block, before.place, before.start)

@@ -6,7 +6,7 @@ from megablock.solver.earlier_plan import Anchors, check_locks
 from megablock.solver.ga.decoder import Decoding, decode
 from megablock.solver.ga.evolution import MAX_POPULATION, MAX_REPEATS, GAParameters
 from megablock.solver.options import FIRST_FIT, RunOptions, worker_count
-from megablock.solver.result import Method, Progress, Result, Revision, as_number
+from megablock.solver.result import Method, Progress, Result, as_number
 from megablock.solver.solving import (
     announce_compiling,
     compiling_message,

@@ -1,12 +1,14 @@
 """What a solve reports, while it runs and when it ends."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
-from megablock.model import Day, Plan, Problem
+from megablock.model import Plan, Problem
 from megablock.model.aim import Spending
+from megablock.model.revision import PlanRecord, Revision
 from megablock.model.risk import Risk
 
 Method = Literal["auto", "ga", "exact"]
@@ -21,18 +23,6 @@ class Progress:
     objective: float
     bound: float | None
     settled: bool = False  # a whole round of search has found next to nothing
-
-
-@dataclass(frozen=True, kw_only=True)
-class Revision:
-    """The stamp on a plan that was issued. `day` is the day for which it was made."""
-
-    number: int
-    day: Day
-    issued_at: str  # ISO 8601, in UTC
-    author: str = ""
-    note: str = ""
-    source: str = ""  # the file that its list came from
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -50,6 +40,25 @@ class Result:
     settled: bool = False  # it had stopped improving when it ended
     history: tuple[Progress, ...] = ()
     revision: Revision | None = None
+    # Of a revision. It has a factory, since a default on the class would hide `__getattr__`.
+    record: PlanRecord | None = field(default_factory=lambda: None, compare=False)
+
+    @classmethod
+    def deferred(cls, rest: Callable[[], dict[str, Any]], **known: Any) -> "Result":
+        """Its other fields are fetched when one is first read, so old revisions cost nothing."""
+        result = cls.__new__(cls)
+        vars(result).update(known, _rest=rest)
+        return result
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name in self.__dataclass_fields__ and "_rest" in vars(self):
+                vars(self).update(self._rest())
+            return object.__getattribute__(self, name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     @classmethod
     def of(

@@ -35,7 +35,23 @@ def _from_2(document: Json) -> Json:
     return document
 
 
-STEPS: dict[int, Callable[[Json], Json]] = {1: _from_1, 2: _from_2}
+def _from_3(document: Json) -> Json:
+    """Version 4 dates the facts, and a block that the planner has given another day of leaving
+    remembers the list's. It also packs the revisions, once they are saved again."""
+    facts = [each | {"said_on": document["inputs"]["as_of"]} for each in document.get("facts", ())]
+    pool, result = document["blocks"], document["result"]
+    listed = {
+        (b["ship"], b["name"]): b["finish"]
+        for b in map(pool.__getitem__, document["inputs"]["blocks"])
+    }
+    told = {(each["ship"], each["block"]) for each in facts if each["leaves_on"] is not None}
+    for block in map(pool.__getitem__, result["inputs"]["blocks"] if result else ()):
+        if (key := (block["ship"], block["name"])) in told and listed.get(key) != block["finish"]:
+            block["listed_finish"] = listed.get(key)
+    return {"revisions": []} | document | {"facts": facts}
+
+
+STEPS: dict[int, Callable[[Json], Json]] = {1: _from_1, 2: _from_2, 3: _from_3}
 VERSION = len(STEPS) + 1
 
 

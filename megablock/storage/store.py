@@ -7,13 +7,13 @@ import uuid
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 import platformdirs
 
 from megablock.model import InputError, _
+from megablock.planning.revisions import timestamp
 from megablock.planning.scenario import Scenario
 from megablock.storage import documents
 
@@ -109,11 +109,15 @@ class Store:
             if plan
             else (None,) * 3
         )
-        now, document = _now(), documents.dump(scenario)
+        saved_at, document = timestamp(), documents.dump(scenario)
         with self._transaction() as db:
             _expect_revision(db, name, replacing)
-            row = name, replacing + 1, now, *figures, document
+            replaced = db.execute(
+                "SELECT document FROM scenarios WHERE name = ?", [name]
+            ).fetchone()
+            row = name, replacing + 1, saved_at, *figures, document
             db.execute("INSERT OR REPLACE INTO scenarios VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+            _keep_revisions(db, replaced, document)
 
     def rename(self, name: str, new_name: str) -> None:
         with self._transaction() as db:
@@ -143,10 +147,13 @@ class Store:
     def save_draft(self, owner: str, scenario: Scenario, replacing: int) -> int:
         document = documents.dump(scenario)
         with self._transaction() as db:
-            row = db.execute("SELECT revision FROM drafts WHERE owner = ?", [owner]).fetchone()
-            if row and row[0] != replacing:
-                raise OverwriteError(_("This work has been changed in another tab."), row[0])
-            _put_draft(db, owner, replacing + 1, scenario, document)
+            row = db.execute(
+                "SELECT document, revision FROM drafts WHERE owner = ?", [owner]
+            ).fetchone()
+            if row and row[1] != replacing:
+                raise OverwriteError(_("This work has been changed in another tab."), row[1])
+            _put_draft(db, owner, replacing + 1, document, scenario.name, _rows(scenario))
+            _keep_revisions(db, row, document)
         return replacing + 1
 
     def set_aside(self, scenario: Scenario) -> bool:
@@ -157,10 +164,7 @@ class Store:
         with self._transaction() as db:
             if db.execute("SELECT 1 FROM scenarios WHERE document = ?", [document]).fetchone():
                 return False
-            # Named after its content, so that the same work is kept only once.
-            _put_draft(
-                db, f"aside-{uuid.uuid5(uuid.NAMESPACE_OID, document)}", 1, scenario, document
-            )
+            _put_aside(db, document, scenario.name, _rows(scenario))
         return True
 
     def drafts(self) -> list[Draft]:
@@ -241,15 +245,31 @@ def _migrate(db: sqlite3.Connection) -> None:
 
 
 def _put_draft(
-    db: sqlite3.Connection, owner: str, revision: int, scenario: Scenario, document: str
+    db: sqlite3.Connection, owner: str, revision: int, document: str, name: str, blocks: int
 ) -> None:
-    blocks = len(scenario.typed.rows if scenario.typed else scenario.inputs.blocks)
-    row = owner, revision, document, _now(), scenario.name, blocks
+    row = owner, revision, document, timestamp(), name, blocks
     db.execute("INSERT OR REPLACE INTO drafts VALUES (?, ?, ?, ?, ?, ?)", row)
 
 
-def _now() -> str:
-    return datetime.now(UTC).isoformat(timespec="seconds")
+def _put_aside(db: sqlite3.Connection, document: str, name: str, blocks: int) -> None:
+    """Named after its content, so that the same work is kept only once."""
+    _put_draft(db, f"aside-{uuid.uuid5(uuid.NAMESPACE_OID, document)}", 1, document, name, blocks)
+
+
+def _keep_revisions(db: sqlite3.Connection, replaced: tuple[Any, ...] | None, new: str) -> None:
+    """No write takes the store's last copy of an issued revision: its work is set aside."""
+    if replaced is None or not (lost := documents.lost_revisions(old := replaced[0], new)):
+        return
+    stored = "SELECT document FROM scenarios UNION ALL SELECT document FROM drafts"
+    query = f"SELECT document FROM ({stored}) WHERE instr(document, ?)"
+    others = db.execute(query, [lost[-1]["revision"]["issued_at"]]).fetchall()
+    if all(documents.lost_revisions(old, other) for (other,) in others):
+        work = json.loads(old)
+        _put_aside(db, old, work["name"], max(1, len(work["inputs"]["blocks"])))
+
+
+def _rows(scenario: Scenario) -> int:
+    return len(scenario.typed.rows if scenario.typed else scenario.inputs.blocks)
 
 
 def _changed(name: str) -> str:

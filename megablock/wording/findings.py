@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from megablock.analysis.changes import Change
 from megablock.analysis.what_if.break_evens import Explanation, Outsourcing
 from megablock.model import Block, Problem, _
+from megablock.model.changes import Change
 from megablock.wording.records import Value
 
 Findings = tuple[list[str], list[list[Value | float]]]  # headers and rows

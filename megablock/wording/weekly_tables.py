@@ -4,15 +4,17 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any
 
-from megablock.analysis.changes import NOTE_KINDS, Note
 from megablock.model import N_, Block, _
+from megablock.model.changes import NOTE_KINDS, Note
 from megablock.model.fields import FIELDS, title
 from megablock.planning.against_actual import Lateness
 from megablock.planning.decisions import Decision, said_of
 from megablock.planning.list_changes import ListChange
+from megablock.planning.revisions import withdrawal
+from megablock.planning.scenario import Scenario
 from megablock.solver import Result
 from megablock.wording.findings import Findings
-from megablock.wording.records import value_text
+from megablock.wording.records import Value, value_text
 
 _LIST_CHANGES = {
     "added": N_("added to the list"),
@@ -57,14 +59,21 @@ def note_table(notes: Iterable[Note]) -> Findings:
 
 def revision_table(revisions: Iterable[Result]) -> Findings:
     headers = [_("Revision"), _("Day"), _("Author"), _("Note"), _("Issued")]
-    return [*headers, _("Built in-house"), _("Outsourced"), _("Compression days")], [
+    headers += [_("Built in-house"), _("Outsourced"), _("Compression days")]
+    rows: list[list[Value | float]] = [
         [
             *(stamp.number, stamp.day, stamp.author, stamp.note, local_time(stamp.issued_at)),
             *(len(each.plan.in_house), len(each.plan.outsourced), each.plan.compression_days),
+            withdrawal(stamp),
         ]
         for each in revisions
         if (stamp := each.revision)
     ]
+    if any(row[-1] for row in rows):
+        return [*headers[:1], _("Withdrawn"), *headers[1:]], [
+            [row[0], row[-1], *row[1:-1]] for row in rows
+        ]
+    return headers, [row[:-1] for row in rows]
 
 
 def lateness_table(rows: Iterable[Lateness]) -> Findings:
@@ -113,3 +122,10 @@ def local_time(moment: str | None, precision: str = "minutes") -> str:
     return (
         datetime.fromisoformat(moment).astimezone().replace(tzinfo=None).isoformat(" ", precision)
     )
+
+
+def withdrawn_sentence(number: int, scenario: Scenario) -> str:
+    said = _("Revision {number} is withdrawn, and stays on record.", number=number)
+    if (last := scenario.last_revision) and last.revision:
+        return f"{said} {_('The plan is revision {number} again.', number=last.revision.number)}"
+    return said

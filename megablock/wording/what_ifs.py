@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from megablock.analysis.changes import Change, Comparison
+from megablock.analysis.changes import Comparison
 from megablock.analysis.what_if.break_evens import CloseCall
 from megablock.analysis.what_if.length import LengthNeeded
 from megablock.model import Plan, Problem, _, ngettext, plain
+from megablock.model.changes import Change
 from megablock.solver import Result, as_number
 from megablock.wording.findings import Findings, labels
 from megablock.wording.risk import spread_sentence

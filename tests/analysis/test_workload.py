@@ -5,8 +5,9 @@ from decimal import Decimal
 import pytest
 
 from megablock import Block, Calendar, InputError, Problem, Scenario, Yard, solve
-from megablock.analysis.workload import Limits, workload
+from megablock.analysis.workload import workload
 from megablock.model.inputs import Inputs
+from megablock.model.revision import Limits
 from megablock.planning.against_actual import learned_spread
 
 MONDAY = date(2027, 3, 1)

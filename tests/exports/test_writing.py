@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from megablock import InputError
-from megablock.exports.writing import expect_format, write_bytes
+from megablock.exports.files import write_bytes
+from megablock.exports.writing import expect_format
 
 
 @pytest.fixture

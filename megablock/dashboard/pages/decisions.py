@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from megablock.analysis.changes import describe_spot
 from megablock.dashboard.pages.replan.settings import notice_settings
 from megablock.dashboard.parts.widgets import table
 from megablock.dashboard.state.work import Work
 from megablock.model import _
 from megablock.model.block import label
+from megablock.model.changes import describe_spot
 from megablock.model.fields import title
 from megablock.planning.decisions import said_of
 from megablock.planning.facts import Fact
@@ -67,7 +67,7 @@ def _decisions(work: Work) -> None:
             st.button(
                 _("Lift"),
                 key=f"lift_{number}",
-                on_click=lambda lifted: work.go_on_with(lifted()),
+                on_click=lambda lifted: work.go_on_with(lifted().after(work.scenario)),
                 args=[line.lifted],
             )
 

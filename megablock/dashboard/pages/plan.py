@@ -33,6 +33,8 @@ def page(work: Work) -> None:
     elif blocks or work.result is not None or work.scenario.typed:
         complain(problem)
     holiday_news(work)
+    if asked := work.scenario.amounts_to_give():
+        st.warning(asked, icon=":material/currency_exchange:")
     say([work.forms.news])
     if work.result is not None:
         stored_plan_faults(work)

@@ -39,6 +39,8 @@ def cost_form(work: Work) -> None:
         help=_("Off, the plan goes by priorities."),
     )
     work.set_inputs(costs=Costs(currency=currency, outsourcing=outsourcing, day=day, used=used))
+    if asked := work.scenario.amounts_to_give():
+        st.warning(asked, icon=":material/currency_exchange:")
     if isinstance(problem := work.problem_or_error(), Problem) and problem.aim.unit.currency:
         block = max(problem.blocks, key=lambda each: each.status().is_open)
         text = _(

@@ -6,11 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from megablock.analysis.changes import Note
 from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import InputError, Key, Plan, _, plain
+from megablock.model.changes import Note
 from megablock.model.units import MAX_SCORE
 from megablock.planning.editing import plan_around
 from megablock.solver import MAX_POPULATION, MAX_REPEATS, GAParameters, Result, RunOptions

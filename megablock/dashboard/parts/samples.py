@@ -1,5 +1,6 @@
 """The sample lists, and the template."""
 
+from dataclasses import replace
 from datetime import date
 
 import streamlit as st
@@ -36,7 +37,7 @@ def sample_buttons(work: Work) -> None:
         st.columns(len(SAMPLES)), SAMPLES.items(), strict=True
     ):
         if place.button(_(label), width="stretch", icon=":material/play_arrow:"):
-            options = work.scenario.options
+            options = replace(work.scenario.options, change_cost=None)
             work.open(
                 Scenario(
                     name=_(label),

@@ -53,7 +53,7 @@ def new_plan_button(work: Work) -> None:
         help=_("Starts afresh. What you have now is kept under Scenarios."),
         disabled=not (work.scenario.inputs.blocks or work.scenario.typed),
     ):
-        work.open(Scenario(options=work.scenario.options))
+        work.open(Scenario(options=replace(work.scenario.options, change_cost=None)))
         work.forms.go_to = "plan"
         st.rerun()
 

@@ -7,7 +7,7 @@ import streamlit as st
 
 from megablock.dashboard.parts.mapping import mapping_box, recall_mapping
 from megablock.dashboard.parts.repair import can_be_repaired, repair_box
-from megablock.dashboard.parts.widgets import complain, say
+from megablock.dashboard.parts.widgets import complain, list_uploader, say
 from megablock.dashboard.state.forms import Upload
 from megablock.dashboard.state.work import FIRST_YARD_LENGTH, Work
 from megablock.model import InputError, _, ngettext
@@ -25,9 +25,7 @@ def file_box(work: Work, label: str) -> None:
         if (file := st.session_state.get(key)) is not None:
             _receive(work, file.name, file.getvalue())
 
-    st.file_uploader(
-        label, key=key, on_change=taken, help=_("Excel, ods, CSV or TSV, up to 20 MB.")
-    )
+    list_uploader(label, key=key, on_change=taken, help=_("Excel, ods, CSV or TSV, up to 20 MB."))
 
 
 def paste_box(work: Work) -> None:
@@ -92,7 +90,7 @@ def start_afresh_with(work: Work, upload: Upload, inputs: Inputs) -> None:
     fresh = Scenario(
         name=upload.name, source=upload.name, inputs=inputs, options=work.scenario.options
     )
-    (work.go_on_with if upload.taken else work.open)(fresh)
+    (work.go_on_with if upload.taken else work.open)(fresh.after(work.scenario))
     work.forms.upload, upload.pending, upload.taken = upload, None, True
 
 

@@ -31,6 +31,11 @@ _CHART_CONFIG = {
 }
 
 
+def list_uploader(label: str, **look: Any) -> Any:
+    """The server's own limit is set for projects, which may be far larger."""
+    return st.file_uploader(label, max_upload_size=50, **look)
+
+
 def complain(error: InputError | ConflictError, headline: str | None = None) -> None:
     if isinstance(error, ConflictError):
         lines = str(error).splitlines()

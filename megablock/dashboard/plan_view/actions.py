@@ -52,7 +52,7 @@ def keep(work: Work, result: Result, key: Key) -> None:
 
     def done(comparison: Comparison) -> None:
         after = comparison.after
-        work.adopt(assess(after.problem, after.plan, after.method, result))
+        work.adopt(assess(after.problem, after.plan, after.method, result), result.problem)
         work.forms.news = kept_sentence(comparison)
 
     work.start(

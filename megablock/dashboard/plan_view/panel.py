@@ -5,7 +5,6 @@ from decimal import Decimal
 
 import streamlit as st
 
-from megablock.analysis.changes import describe_spot
 from megablock.analysis.what_if.break_evens import CloseCall, Outsourcing, close_calls, explain
 from megablock.charts.scene import SIGNS, Stance, stance_of
 from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
@@ -14,6 +13,7 @@ from megablock.dashboard.plan_view.explanations import explained, waits_of
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import Placement, Problem, _, plain
+from megablock.model.changes import describe_spot
 from megablock.model.fields import title
 from megablock.model.language import current_language
 from megablock.solver import Result

@@ -5,7 +5,7 @@ from datetime import date
 
 import streamlit as st
 
-from megablock.analysis.changes import Change, Comparison, stretches_that_differ
+from megablock.analysis.changes import Comparison, stretches_that_differ
 from megablock.analysis.figures import period
 from megablock.analysis.months import today_in
 from megablock.charts.scene import Scene, View
@@ -13,6 +13,7 @@ from megablock.dashboard.board.component import mount
 from megablock.dashboard.board.drawing import drawing_json
 from megablock.dashboard.parts.widgets import figure_row, table
 from megablock.model import Problem, _
+from megablock.model.changes import Change
 from megablock.wording.findings import change_table
 from megablock.wording.summary import about_the_score
 from megablock.wording.what_ifs import in_and_out_table

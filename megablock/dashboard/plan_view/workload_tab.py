@@ -5,11 +5,11 @@ from decimal import Decimal
 
 import streamlit as st
 
-from megablock.analysis.workload import Limits
 from megablock.charts.curves import workload_chart
 from megablock.dashboard.parts.widgets import amount_input, chart, table
 from megablock.dashboard.state.work import Work
 from megablock.model import _
+from megablock.model.revision import Limits
 from megablock.model.units import MAX_SCORE
 from megablock.solver import Result
 from megablock.wording.risk import excess_table, measure_title

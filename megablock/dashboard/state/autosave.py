@@ -45,12 +45,16 @@ class Autosave:
             elif scenario is not self.saved:
                 self._revision = self.store.save_draft(self.owner, scenario, self._revision)
         except OverwriteError:
-            self._spare, self.saved = (new_owner(), 0), None
-            self.save(scenario)
+            self.step_aside(scenario)
         except StoreError as error:
             self.error = error
         else:
             self.saved, self.error = scenario, None
+
+    def step_aside(self, scenario: Scenario) -> None:
+        """Another tab's work has its place, so it is saved beside that."""
+        self._spare, self.saved = (new_owner(), 0), None
+        self.save(scenario)
 
     def is_overtaken(self) -> bool:
         """Whether another tab has saved since this one did."""
@@ -59,10 +63,12 @@ class Autosave:
             for draft in self.store.drafts()
         )
 
-    def overrule_other_tab(self) -> None:
+    def overrule_other_tab(self) -> Scenario:
+        """Gives the other tab's work, which is set aside."""
         theirs, revision = self.store.draft(self.owner)
         self.store.set_aside(theirs)
         for draft in self.store.drafts():
             if self._spare == (draft.owner, draft.revision):
                 self.store.delete_draft(draft)
         self._revision, self._spare, self.saved = revision, None, None
+        return theirs

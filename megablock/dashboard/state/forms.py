@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from megablock.analysis.changes import Comparison
 from megablock.analysis.what_if.questions import Question
 from megablock.charts.style import ColourBy
 from megablock.dashboard.state.answers import Range
@@ -58,7 +57,7 @@ class Week:
     previous: Result | None = None  # an exported plan to start from
     previous_file: str = ""
     notices: list[str] = field(default_factory=list)  # of reading it
-    issued: Comparison | None = None
+    issued: Result | None = None
 
     def go_to(self, step: int) -> None:
         self.step, self.issued = step, None

@@ -15,7 +15,7 @@ from megablock.dashboard.state.answers import Answers
 from megablock.dashboard.state.autosave import Autosave
 from megablock.dashboard.state.forms import Forms, QuestionForm
 from megablock.dashboard.state.jobs import Job
-from megablock.model import ConflictError, Fault, InputError, Key, Problem
+from megablock.model import ConflictError, Fault, InputError, Key, Problem, _
 from megablock.model.language import current_language
 from megablock.planning.handout import Handout
 from megablock.planning.scenario import Scenario
@@ -120,8 +120,10 @@ class Work:
 
     def set_inputs(self, **changes: Any) -> None:
         inputs = replace(self.scenario.inputs, **changes)
-        if inputs != self.scenario.inputs:
-            self.step(inputs=inputs)
+        if inputs != self.scenario.inputs:  # the form of costs shows its rate for a day as money
+            self.step(
+                **vars(replace(self.scenario, inputs=inputs).after(self.scenario, ["day_cost"]))
+            )
 
     def step(self, **changes: Any) -> None:
         """A change that can be undone."""
@@ -132,11 +134,20 @@ class Work:
     def go_on_with(self, scenario: Scenario) -> None:
         """A step that can be undone, after which every form shows the new state."""
         self._drop_job()
-        issues = scenario.revisions[:-1] == self.scenario.revisions != scenario.revisions
         self.step(**vars(scenario))
-        if issues:  # a revision cannot be taken back
-            self.earlier = []
         self.generation += 1
+
+    def put_on_record(self, scenario: Scenario) -> None:
+        """With a revision issued or withdrawn, which cannot be undone, nor done in two tabs."""
+        self.save()
+        with suppress(StoreError):
+            if self.autosave.is_overtaken():
+                self.autosave.step_aside(self.scenario)
+        if self.autosave.clashes:
+            raise InputError(_("First choose which tab's work to go on with."))
+        self.go_on_with(scenario)
+        self.earlier = []
+        self.save()
 
     def open(self, scenario: Scenario) -> None:
         """Replaces the work with other work. What was not saved under a name is set aside."""
@@ -147,9 +158,9 @@ class Work:
         self.forms.board.select(None)
         self.forms.next_week()
 
-    def adopt(self, result: Result) -> None:
+    def adopt(self, result: Result, asked_of: Problem | None = None) -> None:
         """Makes a what-if the current plan, with the changes that led to it."""
-        self.go_on_with(self.scenario.taking(result))
+        self.go_on_with(self.scenario.taking(result, asked_of))
 
     def undo(self) -> None:
         self._move(self.earlier, self.undone)
@@ -194,6 +205,8 @@ class Work:
 
     def reload(self) -> None:
         stored = self.autosave.load()
+        if stored is not None:
+            self._forget_steps_before(stored)
         if stored is not None or self.scenario.inputs.bays is None:
             self.scenario = _with_a_yard(stored or self.scenario)
             self.autosave.saved = stored and self.scenario
@@ -210,12 +223,19 @@ class Work:
         """Whichever tab's work is not taken is set aside."""
         try:
             if keep_own:
-                self.autosave.overrule_other_tab()
+                theirs = self.autosave.overrule_other_tab()
+                self._forget_steps_before(joined := self.scenario.with_revisions_of(theirs))
+                self.scenario = joined
             else:
                 self.autosave.save(self.scenario)
                 self.reload()
         except InputError as error:
             self.error = error
+
+    def _forget_steps_before(self, scenario: Scenario) -> None:
+        """Undo must not lead to a time before a revision that another tab has issued."""
+        if scenario.stamps != self.scenario.stamps:
+            self.earlier, self.undone = [], []
 
     def _drop_job(self) -> None:
         if self.job is not None:
@@ -224,7 +244,8 @@ class Work:
 
     def _move(self, source: list[Scenario], target: list[Scenario]) -> None:
         if source:
-            if source[-1].name != self.scenario.name or not source[-1].inputs.blocks:  # other work
+            other, own = source[-1], self.scenario
+            if (other.name, other.stamps) != (own.name, own.stamps) or not other.inputs.blocks:
                 self.autosave.to_set_aside.append(self.scenario)
             target.append(self.scenario)
             self.scenario, self.forms.news, self.error = source.pop(), "", None

@@ -25,7 +25,7 @@ _PACKED_PAGE = re.compile(rb"(?im)^content-type:\s*multipart/related")
 _PAGE = re.compile(r"\s*<.*?<table|\s*<table", re.IGNORECASE | re.DOTALL)
 
 
-def read_bytes(source: File, limit: int = MAX_FILE_BYTES) -> bytes:
+def read_bytes(source: File, limit: int | None = MAX_FILE_BYTES) -> bytes:
     """A string is a path. Pasted cells come as bytes or as an open file."""
     if isinstance(source, str | os.PathLike):
         try:
@@ -34,8 +34,8 @@ def read_bytes(source: File, limit: int = MAX_FILE_BYTES) -> bytes:
         except OSError as error:
             text = _("Cannot read {path}: {reason}.", path=source, reason=error.strerror)
             raise InputError(text) from None
-    content = source if isinstance(source, bytes) else source.read(limit + 1)
-    if len(content) > limit:
+    content = source if isinstance(source, bytes) else source.read(limit + 1 if limit else -1)
+    if limit and len(content) > limit:
         raise InputError(_("The file is past the limit of {limit} MB.", limit=limit // 2**20))
     return content.encode() if isinstance(content, str) else content
 

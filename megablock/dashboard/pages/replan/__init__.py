@@ -40,7 +40,7 @@ def _steps(work: Work) -> None:
     reached = 0 if work.forms.pending_list or week.today is None else 3 if work.draft else 1
     if work.scenario.result is None and week.previous is None:
         reached = 0
-    if week.issued is not None and week.issued.after is not work.result:
+    if week.issued is not None and week.issued is not work.result:
         week.issued, week.step = None, 0
     step = week.step = 3 if week.issued else min(week.step, reached)
     with st.container(horizontal=True, gap="xsmall", key="steps"):

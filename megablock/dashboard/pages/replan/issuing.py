@@ -1,7 +1,5 @@
 """Steps 3 and 4: read the changes, and issue the plan as a revision."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from megablock.analysis.changes import Comparison
@@ -12,6 +10,7 @@ from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import csv_bytes
 from megablock.model import _, ngettext
 from megablock.planning.scenario import Scenario
+from megablock.solver import Result
 from megablock.wording.findings import change_table
 
 
@@ -53,7 +52,7 @@ def show_issue(work: Work) -> None:
         return
     assert work.draft is not None
     scenario, comparison = work.draft
-    last = scenario.revisions[-1].revision if scenario.revisions else None
+    last = scenario.stamps[-1] if scenario.revisions else None
     number = len(scenario.revisions) + 1
     _flags(comparison)
     with st.form("issue", enter_to_submit=False, border=False, width=640):
@@ -63,6 +62,10 @@ def show_issue(work: Work) -> None:
         st.write(text.format(number=number, day=week.today))
         author = st.text_input(_("Author"), last.author if last else "", max_chars=120)
         note = st.text_area(_("Note"), max_chars=2000, height=80)
+        doubt = work.last_week.doubt_about(week.today) if week.today is not None else None
+        if doubt:
+            st.warning(doubt, icon=":material/event_busy:")
+        is_meant = not doubt or st.checkbox(_("The year is right"))
         with st.container(horizontal=True):
             issue = st.form_submit_button(
                 _("Issue revision {number}", number=number),
@@ -70,34 +73,35 @@ def show_issue(work: Work) -> None:
                 icon=":material/approval:",
             )
             keep = st.form_submit_button(_("Make it the plan without issuing"))
-    if issue or keep:
-        _finish(work, scenario.issued(author, note) if issue else scenario, comparison)
+    if (issue or keep) and not is_meant:
+        st.error(_("Correct the day on the left, or confirm the year."))
+    elif issue or keep:
+        _finish(work, scenario.issued(author, note) if issue else scenario)
         if keep:
             st.switch_page("pages/plan.py")
         st.rerun()
 
 
-def _finish(work: Work, scenario: Scenario, comparison: Comparison) -> None:
+def _finish(work: Work, scenario: Scenario) -> None:
     assert scenario.result is not None
-    comparison, today = work.last_week.since_last_revision(comparison), work.forms.week.today
-    work.go_on_with(scenario)
+    today = work.forms.week.today
+    (work.put_on_record if scenario.result.revision else work.go_on_with)(scenario)
     week = work.forms.next_week()
     if scenario.result.revision is None:
         week.today = today
     else:
-        week.issued = replace(comparison, after=scenario.result)
+        week.issued = scenario.result
 
 
-def _issued(work: Work, comparison: Comparison) -> None:
-    result = comparison.after
+def _issued(work: Work, result: Result) -> None:
     assert result.revision is not None
     st.success(
         _("Revision {number} is issued.", number=result.revision.number), icon=":material/check:"
     )
     with st.container(horizontal=True):
-        handout = replace(work.handout(result), changes=comparison.changes, notes=comparison.notes)
+        handout = work.handout(result)
         export_buttons(handout)
-        changes = change_table(comparison.changes)
+        changes = change_table(handout.changes or ())
         download(_("Changes"), lambda: csv_bytes(*changes), handout.file_name(".csv", _("changes")))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.page_link("pages/plan.py", label=_("See the plan"), icon=":material/arrow_forward:")

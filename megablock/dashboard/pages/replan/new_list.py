@@ -7,7 +7,7 @@ import streamlit as st
 
 from megablock.analysis.renames import former_name
 from megablock.dashboard.parts.upload import file_box, paste_box, start_afresh_with, upload_report
-from megablock.dashboard.parts.widgets import say, table
+from megablock.dashboard.parts.widgets import list_uploader, say, table
 from megablock.dashboard.state.forms import Upload
 from megablock.dashboard.state.work import Work
 from megablock.model import Block, _
@@ -51,7 +51,7 @@ def show(work: Work) -> None:
 
 def _exported_plan(work: Work) -> None:
     week = work.forms.week
-    file = st.file_uploader(
+    file = list_uploader(
         _("The previous plan"), help=_("As exported: CSV or Excel."), key=f"previous_{week.number}"
     )
     if file is not None and file.file_id != week.previous_file:

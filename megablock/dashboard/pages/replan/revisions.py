@@ -12,7 +12,12 @@ from megablock.exports.csv_files import csv_bytes
 from megablock.model import _
 from megablock.planning.revisions import revision_name
 from megablock.solver import faults_of
-from megablock.wording.weekly_tables import lateness_summary, lateness_table, revision_table
+from megablock.wording.weekly_tables import (
+    lateness_summary,
+    lateness_table,
+    revision_table,
+    withdrawn_sentence,
+)
 
 
 def show_revisions(work: Work) -> None:
@@ -22,17 +27,20 @@ def show_revisions(work: Work) -> None:
     if not count:
         st.info(_("No revision has been issued yet."))
         return
+
     table(*revision_table(scenario.revisions[::-1]))
     numbers = list(range(count, 0, -1))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        chosen = scenario.revision(st.selectbox(_("Revision"), numbers, width=140))
+        chosen = scenario.revision(number := st.selectbox(_("Revision"), numbers, width=140))
         other = st.selectbox(
             _("Compare it with"), numbers, None, placeholder=_("Choose"), width=180
         )
         if not faults_of(chosen):
             export_buttons(work.handout(chosen))
+        if chosen is scenario.last_revision:
+            _withdraw(work, number)
     if other is not None:
-        pair = sorted((scenario.revision(other), chosen), key=scenario.revisions.index)
+        pair = [scenario.revision(each) for each in sorted((number, other))]
         show_side_by_side(
             compare(*pair), revision_name(pair[0]), revision_name(pair[1]), "revisions"
         )
@@ -61,5 +69,30 @@ def _issue_as_it_is(work: Work) -> None:
         author = st.text_input(_("Author"), max_chars=120, width=220)
         note = st.text_input(_("Note"), max_chars=2000)
         if st.form_submit_button(_("Issue the current plan as revision {number}", number=number)):
-            work.go_on_with(work.scenario.issued(author, note))
+            work.put_on_record(work.scenario.issued(author, note))
             st.rerun()
+
+
+def _withdraw(work: Work, number: int) -> None:
+    with (
+        st.popover(_("Withdraw"), key=f"withdraw_{number}", disabled=work.job is not None),
+        st.form("withdraw", enter_to_submit=False, border=False, width=420),
+    ):
+        st.write(
+            _(
+                "It stays on record, marked as withdrawn. The plan and the day go back to the "
+                "revision before, and what you have ticked off since has to be ticked again."
+            )
+        )
+        author = st.text_input(_("Withdrawn by"), max_chars=120)
+        reason = st.text_input(_("Reason"), max_chars=2000)
+        asked = st.form_submit_button(
+            _("Withdraw revision {number}", number=number), type="primary"
+        )
+    if asked:
+        if work.result is not work.scenario.last_revision:  # there is work that was never issued
+            work.autosave.to_set_aside.append(work.scenario)
+        work.put_on_record(work.scenario.withdrawn(author, reason))
+        work.forms.next_week()
+        st.toast(withdrawn_sentence(number, work.scenario), duration="long")
+        st.rerun()

@@ -25,6 +25,10 @@ def show(work: Work) -> None:
         week.today = _likely_today(problem)
     today = day_input(_("Today"), week.today, inputs.dated, work.key(f"as_of_{week.number}"))
     week.today = week.today if today is None else today
+    if doubt := work.last_week.doubt_about(week.today):
+        st.warning(doubt, icon=":material/event_busy:")
+    if asked := work.scenario.amounts_to_give():
+        st.warning(asked, icon=":material/currency_exchange:")
     frozen = st.number_input(
         _("Frozen period (days)"),
         0,

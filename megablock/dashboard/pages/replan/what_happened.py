@@ -5,12 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from megablock.analysis.changes import describe_spot
 from megablock.dashboard.parts.grids import as_rows, grid
 from megablock.dashboard.parts.widgets import say
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, Day, Key, _
+from megablock.model.changes import describe_spot
 from megablock.model.fields import BLOCK_FIELDS, Field
 from megablock.model.language import current_language
 from megablock.planning.facts import Fact

@@ -15,7 +15,7 @@ from megablock.dashboard.pages.what_if.answering import (
     invitation,
     show_plan,
 )
-from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
+from megablock.dashboard.parts.widgets import amount_input, complain, day_input, list_uploader, say
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, Closure, InputError, Problem, _
 from megablock.model.amounts import Points
@@ -173,7 +173,7 @@ def _added_blocks(work: Work) -> None:
         except InputError as error:
             form.about_added = list(map(str, error.faults))
 
-    st.file_uploader(_("Its block list"), key=key, on_change=taken)
+    list_uploader(_("Its block list"), key=key, on_change=taken)
     if form.about_added and not form.added:
         complain(InputError("\n".join(form.about_added)), _("The file was not loaded."))
     elif form.added:
