@@ -14,13 +14,14 @@ from decimal import Decimal
 from itertools import combinations
 from typing import Any
 
-from megablock import Block, Closure, Plan, Problem
+from megablock import Block, Closure, Fact, Plan, Problem
 from megablock.model import ordinal
 
 DAY = timedelta(1)
 OVERRUNS = [-2, -1, *range(11)], [3, 5, 50, 14, 9, 6, 4, 3, 2, 1, 1, 1, 1]  # days, and percent
 LATE, ELSEWHERE, NOT_AT_ALL = 0.12, 0.06, 0.03  # chances for each start
 SLIP, NEW_SHIP, CANCEL, CORRECTION, CLOSING = 0.2, 0.06, 0.04, 0.3, 0.1  # and for each week
+EARLY, REWEIGHED = 0.6, 0.3
 LISTED_AFTER = timedelta(14)  # for which an erected block stays in the list
 
 
@@ -35,6 +36,8 @@ class Hull:
     leaves: date | None = None  # which the list does not know until it has come
     elsewhere: bool = False
     status: str = ""  # cancelled or contracted
+    by_phone: bool = False  # the planner knows of the contract, and the list does not
+    foretold: date | None = None  # an early day of leaving that the planner has been given
 
     def stands_on(self, day: date, changeover: int = 0) -> bool:
         return bool(
@@ -59,8 +62,11 @@ def moved(block: Any, days: int, **more: Any) -> Block:
 
 
 class LivedYard:
-    def __init__(self, problem: Problem, seed: int) -> None:
-        self.seed, self.yard = seed, problem.yard
+    """A `terse` list has no status for a block that is built here: its actual days must tell."""
+
+    def __init__(self, problem: Problem, seed: int, terse: bool = False) -> None:
+        self.seed, self.yard, self.costs, self.terse = seed, problem.yard, problem.costs, terse
+        self._to_tell: list[Fact] = []
         self.hulls = {block.key: Hull(block) for block in problem.blocks}
         starts: list[Any] = [b.earliest_start for b in problem.blocks if not b.standing]
         self.today: date = min(starts)
@@ -89,15 +95,24 @@ class LivedYard:
         self.today += 7 * DAY
         if not quiet:
             self._let_things_happen()
+            self._let_one_leave_early()
+            self._reweigh_one()
+
+    def what_the_planner_knows(self) -> list[Fact]:
+        """And the list does not. Each is told once."""
+        facts, self._to_tell = self._to_tell, []
+        return facts
 
     def contract(self, plan: Plan, notice_days: int) -> None:
         """Signs for what is outsourced, if that cannot wait another week."""
         for each in plan.outsourced:
             first: Any = each.block.earliest_start
-            if first - notice_days * DAY < self.today + 7 * DAY:
-                self.hulls[each.block.key].status = (
-                    self.hulls[each.block.key].status or "subcontracted"
-                )
+            hull = self.hulls[each.block.key]
+            if first - notice_days * DAY < self.today + 7 * DAY and not hull.status:
+                hull.status = "subcontracted"
+                if self.terse and self._lots("phone", each.block.key).random() < 0.5:
+                    hull.by_phone = True
+                    self._to_tell.append(Fact(each.block.name, "contracted", each.block.ship))
 
     def weekly_list(self) -> bytes:
         rows = [self._row(hull) for hull in self.hulls.values()]
@@ -124,6 +139,8 @@ class LivedYard:
                     yield f"{key} left on {hull.leaves}, not {each.block.finish}"
                 if hull.leaves >= self.today > each.block.finish:
                     yield f"{key} still stands"
+                if hull.foretold not in (None, each.block.finish):
+                    yield f"{key} was said to leave on {hull.foretold}"
                 ahead.append((hull, each))
             elif each.in_house:
                 yield from (f"{key} {fault}" for fault in self._faults_alone(hull, each))
@@ -148,9 +165,11 @@ class LivedYard:
         for key, hull in self.hulls.items():
             each = plan.by_key.get(key)
             if (start := hull.started or (each and each.start)) and hull.status != "cancelled":
-                total += hull.block.priority - self.yard.calendar.working_days(
-                    hull.block.earliest_start, start
-                )
+                lost = self.yard.calendar.working_days(hull.block.earliest_start, start)
+                if (out := self.costs.outsourcing) and (day := self.costs.day):  # a tonne; a block
+                    total += out.amount * (hull.block.weight or 0) - day.amount * lost
+                else:
+                    total += hull.block.priority - lost
         return total
 
     def in_hindsight(self) -> Problem:
@@ -159,7 +178,7 @@ class LivedYard:
         for hull in (each for each in self.hulls.values() if each.status != "cancelled"):
             block = replace(hull.block, started_on=hull.started if hull.block.standing else None)
             blocks.append(block.ending_on(hull.leaves or block.finish))
-        return Problem(blocks, self.yard)
+        return Problem(blocks, self.yard, costs=self.costs)
 
     def _lots(self, *about: object) -> random.Random:
         """The same whatever was drawn before, so that two ways of planning meet the same year."""
@@ -245,7 +264,7 @@ class LivedYard:
             ship, days = rng.choice(ships[:5]), rng.randint(3, 14)
             for hull in (each for each in live if each.block.ship == ship):
                 if hull.leaves:
-                    hull.leaves += days * DAY
+                    hull.leaves, hull.foretold = hull.leaves + days * DAY, None
                     hull.block = replace(hull.block, finish=hull.block.finish + days * DAY)  # type: ignore[operator]
                 else:
                     hull.block = moved(hull.block, days)
@@ -259,7 +278,7 @@ class LivedYard:
         if rng.random() < CANCEL:
             ship = rng.choice(ships)
             for hull in (each for each in live if each.block.ship == ship and not each.started):
-                hull.status = "cancelled"
+                hull.status, hull.by_phone = "cancelled", False
         if rng.random() < CORRECTION:
             hull = rng.choice(ahead[:40])
             length = hull.block.length + Decimal(rng.choice([-5, 1, 3, 10, 20])) / 10
@@ -278,6 +297,29 @@ class LivedYard:
             )
             self.yard = replace(self.yard, closures=(*self.yard.closures, closure))
 
+    def _let_one_leave_early(self) -> None:
+        """More than a week ahead, so that the word has to outlast a list that does not know."""
+        rng, soonest = self._lots("early", self.today), self.today + 8 * DAY
+        due = [
+            h
+            for h in self.hulls.values()
+            if h.leaves and min(map(ordinal, (h.leaves, h.block.finish))) >= ordinal(soonest) + 3
+        ]
+        if due and rng.random() < EARLY:
+            hull = rng.choice(due)
+            hull.leaves = hull.foretold = soonest + rng.randint(0, 2) * DAY
+            self._to_tell.append(
+                Fact(hull.block.name, "standing", hull.block.ship, leaves_on=hull.leaves)
+            )
+
+    def _reweigh_one(self) -> None:
+        rng = self._lots("weight", self.today)
+        waiting = [h for h in self.hulls.values() if h.block.weight and not (h.started or h.status)]
+        if waiting and self.costs.outsourcing and rng.random() < REWEIGHED:
+            hull = rng.choice(waiting[:40])
+            lighter = (hull.block.weight or 0) * rng.choice([6, 8, 9]) // Decimal(10)
+            hull.block = replace(hull.block, weight=lighter)
+
     def _is_gone(self, hull: Hull) -> bool:
         return hull.leaves is not None and hull.leaves < self.today
 
@@ -286,6 +328,7 @@ class LivedYard:
         if hull.leaves and hull.leaves + LISTED_AFTER < self.today:
             return {}
         placed = hull.elsewhere or block.standing  # else it started where it was planned
+        progress = "Complete" if gone else "In progress" if hull.started else "Planned"
         return {
             "Hull No": block.ship,
             "Block No": block.name,
@@ -299,8 +342,7 @@ class LivedYard:
             "Position (m)": hull.position if placed else None,
             "Actual Start": hull.started,
             "Actual Finish": hull.leaves if gone else None,
-            "Status": hull.status
-            or ("Complete" if gone else "In progress" if hull.started else "Planned"),
+            "Status": hull.status * (not hull.by_phone) or progress * (not self.terse),
             "grows_toward": block.grows_toward,
             **{
                 f"stage{n}_{k}": v

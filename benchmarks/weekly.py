@@ -1,7 +1,7 @@
 """Fifty-two re-plans in a simulated yard: `python -m benchmarks.weekly [SEED ...]`."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product, starmap
@@ -11,7 +11,8 @@ from typing import Any
 import megablock
 from benchmarks.bench import SAMPLES, print_table, timed
 from benchmarks.lived_year import LivedYard
-from megablock import Comparison, Problem, Scenario
+from megablock import Comparison, Costs, Problem, Scenario
+from megablock.model.spread import TYPICAL
 
 WEEKS, QUIET_EVERY, NOTICE_DAYS = 52, 6, 21
 
@@ -44,7 +45,8 @@ def live(
             yard.weekly_list(), bays=yard.yard.bays, as_of=yard.today, on_notice=str
         )
         scenario = scenario.with_list(listed).with_yard(yard.yard)
-        (scenario, comparison), seconds = timed(partial(scenario.replanned, yard.today, **limits))
+        replanned = partial(scenario.replanned, yard.today, yard.what_the_planner_knows(), **limits)
+        (scenario, comparison), seconds = timed(replanned)
         scenario = scenario.issued()
         yield Week(
             quiet, scenario, comparison, seconds, list(yard.disagreements(comparison.after.plan))
@@ -57,9 +59,21 @@ def first_plan(problem: Problem, **limits: Any) -> Scenario:
     ).issued()
 
 
-def row(name: str, seed: int, lateness: str | None) -> Sequence[object]:
-    problem = megablock.read(SAMPLES / f"{name}.xlsx", lateness=lateness, on_notice=str)
-    yard = LivedYard(problem, seed)
+def in_money(problem: Problem) -> Problem:
+    blocks = tuple(replace(b, weight=b.weight or 60 * b.length) for b in problem.blocks)
+    return replace(problem, blocks=blocks, costs=Costs(outsourcing="350000/t", day=8_000_000))
+
+
+WAYS: dict[str, Callable[[Problem], Problem]] = {
+    "points": lambda problem: problem,
+    "points, for late blocks": lambda problem: replace(problem, lateness=TYPICAL),
+    "money": in_money,
+}
+
+
+def row(name: str, seed: int, way: str) -> Sequence[object]:
+    problem = WAYS[way](megablock.read(SAMPLES / f"{name}.xlsx", on_notice=str))
+    yard = LivedYard(problem, seed, terse=seed % 2 == 1)
     weeks = list(live(yard, first_plan(problem), WEEKS, QUIET_EVERY))
     for fault in (fault for week in weeks for fault in week.disagreements):
         print(fault, file=sys.stderr)
@@ -68,21 +82,21 @@ def row(name: str, seed: int, lateness: str | None) -> Sequence[object]:
     lived, best = yard.score(weeks[-1].comparison.after.plan), megablock.solve(yard.in_hindsight())
     return (
         f"{name}, {seed}",
-        "yes" if lateness else "no",
+        way,
         sum(len(week.disagreements) for week in weeks),
         f"{mean(busy):.1f} ({max(busy)})",
         sum(len(week.comparison.changes) for week in weeks if week.quiet),
         sum(note.kind == "short notice" for note in notes),
-        f"{lived:,.0f} / {best.objective:,} = {float(lived) / best.objective:.1%}",
+        f"{float(lived) / best.objective:.1%}",
         f"{median(w.seconds for w in weeks):.1f} ({max(w.seconds for w in weeks):.1f})",
     )
 
 
 def main() -> None:
     seeds = list(map(int, sys.argv[1:])) or [0, 1]
-    headers = ["list, seed", "allows for late blocks", "disagreements", "changes a week (most)"]
+    headers = ["list, seed", "planned in", "disagreements", "changes a week (most)"]
     headers += ["in all quiet weeks", "out at short notice", "score / hindsight", "seconds (most)"]
-    runs = product(("year", "three_bays"), seeds, (None, "typical"))
+    runs = product(("year", "three_bays"), seeds, WAYS)
     print_table(headers, starmap(row, runs))
 
 

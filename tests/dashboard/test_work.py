@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from megablock import Block, InputError, Question, what_if
 from megablock.dashboard.state.work import Work
 from megablock.model.inputs import Inputs
 from megablock.planning.scenario import Scenario
@@ -99,3 +100,54 @@ def test_undoing_the_opening_of_work_sets_it_aside(monday):
     work.undo()
     work.save()
     assert "Other" in names_in_store()
+
+
+@pytest.fixture
+def two_tabs(paper_optimum):
+    """The second has issued revision 1, and the first has made a step without knowing."""
+    Store().save_draft("me", Scenario.of(paper_optimum, "Monday"), 0)
+    one, other = tab(), tab()
+    one.step(locked=frozenset([("", "4")]))
+    other.put_on_record(other.scenario.issued("Planning"))
+    return one, other
+
+
+@pytest.mark.parametrize("keep_own", [True, False])
+def test_neither_a_second_tab_nor_undo_takes_a_revision_away(two_tabs, keep_own):
+    one, other = two_tabs
+    one.save()
+    one.settle_tabs(keep_own)
+    assert bool(one.locked) == keep_own
+    one.undo()
+    one.save()
+    assert Store().draft("me")[0].revisions == other.scenario.revisions != ()
+
+
+def test_a_tab_that_is_behind_issues_no_second_revision_1(two_tabs):
+    one, _other = two_tabs
+    one.undo()
+    with pytest.raises(InputError, match="which tab"):
+        one.put_on_record(one.scenario.issued())
+    assert (one.autosave.clashes, one.scenario.revisions) == (True, ())
+
+
+def test_edits_made_while_keep_runs_are_kept(paper, paper_optimum):
+    work = tab()
+    work.open(Scenario.of(paper_optimum))
+    answer = what_if(paper_optimum, Question(keep=["10"]))
+    new = Block("N", 5, 60, 60, 70, 9)
+    edited = [replace(b, priority=77) if b.name == "4" else b for b in paper.blocks]
+    work.step(**vars(work.scenario.with_edited([*edited, new])))
+    work.set_inputs(bays=55)
+    work.adopt(answer.after, paper)
+    blocks = {block.name: block for block in work.problem().blocks}
+    assert (blocks["4"].priority, blocks["10"].rule, blocks["N"]) == (77, "in-house", new)
+    assert (work.scenario.inputs.bays, work.result.plan.by_key["", "10"].in_house) == (55, True)
+
+
+def test_settings_that_cannot_be_are_saved_and_told_in_words(monday):
+    work = tab()
+    work.set_inputs(weekdays_off=range(7), country="KR")
+    work.save()
+    assert Store().draft("me")[0] == work.scenario
+    assert "not all seven" in str(work.problem_or_error())

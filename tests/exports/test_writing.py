@@ -1,13 +1,14 @@
 """A failed write names its cause, and leaves the folder as it was."""
 
 import errno
+import io
 import os
 import stat
 from pathlib import Path
 
 import pytest
 
-from megablock import InputError
+from megablock import InputError, write
 from megablock.exports.files import write_bytes
 from megablock.exports.writing import expect_format
 
@@ -100,3 +101,10 @@ def test_a_file_is_replaced_and_keeps_its_mode(path):
     write_bytes(path, b"new")
     assert (list(path.parent.iterdir()), path.read_text()) == ([path], "new")
     assert path.stat().st_mode == mode
+
+
+@pytest.mark.parametrize("target", ["plan.pdf", "plan.csv", io.BytesIO()])
+def test_a_format_that_there_is_not_is_refused(paper_optimum, tmp_path, target):
+    with pytest.raises(InputError, match="The format is"):
+        write(paper_optimum, tmp_path / target if isinstance(target, str) else target, format="pdf")
+    assert list(tmp_path.iterdir()) == []

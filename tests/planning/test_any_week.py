@@ -7,7 +7,7 @@ import pytest
 
 import megablock
 from benchmarks.lived_year import LivedYard
-from benchmarks.weekly import first_plan, live
+from benchmarks.weekly import WAYS, first_plan, live
 from megablock import Closure, Fact, GAParameters, Problem, Scenario, check, replan, solve
 from megablock.exports.writing import export
 from megablock.model import ordinal, shifted
@@ -115,13 +115,16 @@ def test_whatever_the_planner_says_the_week_can_be_issued(seed):
     assert len(scenario.revisions) == 4
 
 
-@pytest.mark.parametrize("name", ["year", "three_bays"])
-def test_a_lived_season(name):
-    problem = sample(name)
+@pytest.mark.parametrize(
+    ("name", "way"), [("year", "points"), ("three_bays", "points"), ("year", "money")]
+)
+def test_a_lived_season(name, way):
+    problem = WAYS[way](sample(name))
     problem = problem.until(shifted(problem.blocks[0].finish, 110))
-    yard = LivedYard(problem, seed=1)
+    yard = LivedYard(problem, seed=1, terse=way == "money")
     weeks = list(live(yard, first_plan(problem, iterations=5_000), 9, 4, iterations=3_000))
     assert [fault for week in weeks for fault in week.disagreements] == []
+    assert any(hull.foretold for hull in yard.hulls.values())
     last = weeks[-1].scenario
     assert [each.revision.number for each in last.revisions] == list(range(1, 11))
     for row in last.lateness():

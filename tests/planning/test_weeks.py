@@ -177,8 +177,7 @@ def test_short_notice_costs_extra_and_is_flagged(first, cost, out):
 def test_a_quiet_week_changes_nothing_even_in_a_poor_plan(rough_year):
     packed = solve(rough_year.problem, start_from=rough_year.plan, iterations=1)
     held = [each.block.key for each in packed.plan.outsourced]  # in case one fits as it is
-    for previous in (packed, packed.plan):
-        assert replan(packed.problem, previous, 30, locked=held).changes == ()
+    assert replan(packed.problem, packed, 30, locked=held).changes == ()
 
 
 def test_free_ground_is_news_even_to_a_bare_plan():
