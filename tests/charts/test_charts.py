@@ -1,3 +1,4 @@
+import json
 from itertools import pairwise
 
 import pytest
@@ -10,6 +11,7 @@ from megablock.charts.length_time import length_time_chart
 from megablock.charts.names import fitted_name
 from megablock.charts.scene import Scene, View
 from megablock.charts.style import colour_groups
+from megablock.dashboard.board.drawing import drawing_json
 from megablock.model import ordinal
 from tests.support.lists import random_problem, sample
 
@@ -130,3 +132,13 @@ def test_every_kind_of_yard_can_be_drawn():
         assert from_above_chart(problem, plan, problem.blocks[0].earliest_start).data
         used, _wanted, open_ground = (curve.y for curve in demand_chart(problem, plan).data)
         assert all(taken <= room for taken, room in zip(used, open_ground, strict=True)), seed
+
+
+def test_the_board_takes_a_start_on_day_0_for_a_start():
+    early = Block("A", 5, 3, 3, 9, 1, position=0, started_on=0)
+    problem = Problem([early], Yard(10))
+    plan = Plan(problem.begun())
+    drawing = json.loads(
+        drawing_json([("", Scene(problem, plan, View(days_in_view=9)), plan)], (0, 9))
+    )
+    assert drawing["plans"][0]["blocks"][0]["shape"] == [[0, 5, 0, 9]]
