@@ -182,7 +182,7 @@ def _with_the_week(
         options=replace(earlier.options, **options),
         former_amounts=earlier.former_amounts,
     )
-    return week.after(earlier, [*options, *(k for k, v in reading.items() if v is not None)])
+    return week.following(earlier, [*options, *(k for k, v in reading.items() if v is not None)])
 
 
 def _ask_about(doubt: str, issue: bool) -> None:

@@ -9,7 +9,7 @@ from megablock.model.costs import Rate
 
 _TITLES = {
     "compression_cost": N_("Cost of a day of compression"),
-    "day_cost": N_("A day of compression costs"),
+    "day_cost": N_("Cost of a day of compression"),
     "short_notice_cost": N_("Extra cost of short notice"),
     "change_cost": N_("Cost of changing a block"),
 }
@@ -43,7 +43,7 @@ class OwnAmounts:
         """Of amounts that were put by."""
         given = {*now.given(), *["compression_cost"] * (now.day_cost is not None)}
         lacking = [
-            f"{_(_TITLES[name])} {value if isinstance(value, Rate) else plain(value)}"
+            f"{_(_TITLES[name])} ({value if isinstance(value, Rate) else plain(value)})"
             for name, value in self.given().items()
             if name not in given
         ]

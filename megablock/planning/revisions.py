@@ -1,6 +1,6 @@
 """Issued revisions: their stamps, their changes, and withdrawing one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import UTC, date, datetime
 
@@ -26,6 +26,22 @@ def stamp_for(problem: Problem, number: int, author: str, note: str, source: str
     return Revision(
         number=number, day=day, issued_at=timestamp(), author=author, note=note, source=source
     )
+
+
+def as_withdrawn(issued: Result, author: str, reason: str) -> Result:
+    assert issued.revision is not None
+    stamp = replace(issued.revision, withdrawn_at=timestamp(), withdrawn_by=author.strip())
+    return replace(issued, revision=replace(stamp, withdrawn_because=reason.strip()))
+
+
+def stamps(revisions: Iterable[Result]) -> list[Revision]:
+    return [each.revision for each in revisions if each.revision]
+
+
+def number_among(result: Result | None, revisions: Sequence[Result]) -> int | None:
+    """If it is one of them. No other is looked at, since that would unpack it."""
+    number = result.revision.number if result and result.revision else 0
+    return number if number > 0 and result in revisions[number - 1 : number] else None
 
 
 def in_force(revisions: Iterable[Result]) -> list[Result]:

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from decimal import Decimal
 from typing import Any, Protocol
 
 from megablock.analysis.changes import Comparison, differences
@@ -22,7 +21,7 @@ from megablock.model import (
     ordinal,
 )
 from megablock.model.inputs import Inputs, yard_settings
-from megablock.model.revision import Limits, PlanRecord, Revision
+from megablock.model.revision import PlanRecord
 from megablock.model.spread import TYPICAL, Spread
 from megablock.model.units import as_day
 from megablock.planning.against_actual import Lateness, lateness
@@ -38,34 +37,21 @@ from megablock.planning.facts import (
 )
 from megablock.planning.handout import Handout
 from megablock.planning.list_changes import ListChange, list_changes
+from megablock.planning.options import Options
 from megablock.planning.own_amounts import OwnAmounts
 from megablock.planning.replanning import replan
 from megablock.planning.revisions import (
+    as_withdrawn,
     changes_since,
     far_ahead,
     in_force,
+    number_among,
     stamp_for,
     still_true,
-    timestamp,
     with_findings,
 )
 from megablock.planning.settling import Settled, settle
-from megablock.solver import GAParameters, Method, Result, assess, faults_of
-
-
-@dataclass(frozen=True, kw_only=True)
-class Options:
-    """How to solve, how to re-plan, and what to flag."""
-
-    method: Method = "auto"
-    time_limit: float = 10.0
-    until_settled: bool = False  # in place of the time limit, for the automatic method
-    seed: int = 0
-    ga: GAParameters = field(default_factory=GAParameters)
-    frozen_days: int = 0
-    change_cost: Decimal | None = None
-    spread: Spread = TYPICAL  # for showing the risk of a plan that does not allow for it
-    limits: Limits = field(default_factory=Limits)
+from megablock.solver import Result, assess, faults_of
 
 
 class Typed(Protocol):
@@ -142,16 +128,15 @@ class Scenario:
 
     def list_changes(self, new: Problem | Iterable[Block]) -> tuple[ListChange, ...]:
         """What a new list says that this one does not, the nearest in time first."""
-        return list_changes(self.inputs.blocks, _blocks_of(new))
+        return list_changes(self.inputs.blocks, self._believed(new))
 
     def with_list(self, new: Problem | Iterable[Block]) -> "Scenario":
         """With another list. The yard, the decisions and the plan stay; so do the planner's facts,
         but for those on which the list now has news of its own."""
-        blocks = _blocks_of(new)
+        blocks = self._believed(new)
         renames = stated_renames(self.inputs.blocks, blocks)
         before = {renames.get(block.key, block.key): block for block in self.inputs.blocks}
-        if any(block.state == "not started" for block in before.values()):
-            blocks = with_blanks_believed(blocks, {e.block.key for e in self._plan.outsourced})
+
         renamed = self._renamed(renames)
         return replace(
             renamed,
@@ -159,15 +144,15 @@ class Scenario:
             facts=not_overtaken(renamed.facts, before, blocks),
             list_day=self.list_day if blocks == self.inputs.blocks else None,
             typed=None,
-        ).after(self)
+        ).following(self)
 
     def with_edited(self, blocks: Iterable[Block]) -> "Scenario":
         """With `blocks` as edited. A changed priority or rule becomes a decision."""
         listed, decisions = separated(blocks, self.inputs.blocks, self.decisions)
         edited = replace(self, inputs=replace(self.inputs, blocks=listed), decisions=decisions)
-        return edited._renamed(stated_renames(self.inputs.blocks, listed)).after(self)
+        return edited._renamed(stated_renames(self.inputs.blocks, listed)).following(self)
 
-    def after(self, earlier: "Scenario", given: Collection[str] = ()) -> "Scenario":
+    def following(self, earlier: "Scenario", given: Collection[str] = ()) -> "Scenario":
         """After a switch between points and money, the amounts not `given` anew are put by."""
         own, before = self._amounts, earlier._amounts
         if own.in_money == before.in_money:
@@ -231,9 +216,8 @@ class Scenario:
         if self.inputs.as_of is not None:
             return far_ahead(as_of, self.inputs.as_of)
         blocks = self.inputs.blocks
-        days = [b.earliest_start for b in blocks if b.status().is_open] or [
-            b.finish for b in blocks
-        ]
+        days = [b.earliest_start for b in blocks if b.status().is_open]
+        days = days or [block.finish for block in blocks]
         # A list may hold a year of history, so with no plan to go by, all of it has to be over.
         if not days or (self.result is None and not all(b.status(as_of).is_past for b in blocks)):
             return None
@@ -256,7 +240,7 @@ class Scenario:
             self.result or Plan([]),
             as_of,
             facts=now.facts,
-            locked={key for key in now.held if key in {b.key for b in now._known_blocks()}},
+            locked=now.held & {block.key for block in now._known_blocks()},
             **{
                 "frozen_days": options.frozen_days,
                 "change_cost": options.change_cost,
@@ -288,10 +272,8 @@ class Scenario:
         """With the plan as its next revision, which nothing can alter afterwards."""
         if self.result is None or self.out_of_date or self.faults:
             raise InputError(_("Only a plan that is up to date can be issued."))
-        if (own := self.result.revision) and self.result in self.revisions[
-            own.number - 1 : own.number
-        ]:
-            raise InputError(_("This plan is revision {number} already.", number=own.number))
+        if number := number_among(self.result, self.revisions):
+            raise InputError(_("This plan is revision {number} already.", number=number))
         stamp = stamp_for(self.result.problem, len(self.revisions) + 1, author, note, self.source)
         record = self._record(self.result, self.last_revision)
         result = replace(self.result, revision=stamp, record=record, history=())
@@ -303,13 +285,12 @@ class Scenario:
         The plan and the day go back to the revision before. What has been said to have happened in
         the yard since is taken back too. The list, the yard, the decisions and contracts stay.
         """
-        if (last := self.last_revision) is None or last.revision is None:
+        if (last := self.last_revision) is None:
             raise InputError(_("There is no revision to withdraw."))
-        why = {"withdrawn_by": author.strip(), "withdrawn_because": reason.strip()}
-        marked = replace(last, revision=replace(last.revision, withdrawn_at=timestamp(), **why))  # type: ignore[arg-type]
-        back = replace(
-            self, revisions=tuple(marked if e is last else e for e in self.revisions), findings=None
+        revisions = tuple(
+            as_withdrawn(e, author, reason) if e is last else e for e in self.revisions
         )
+        back = replace(self, revisions=revisions, findings=None)
         if (before := back.last_revision) is None and last.problem.as_of is None:
             before = replace(last, revision=None, record=None)  # a first plan, as it was made
         day, record = before.problem.as_of if before else None, before and before.record
@@ -322,32 +303,6 @@ class Scenario:
             locked=self.locked | (record.locked if record else set()),
             by_hand=self.by_hand | (record.by_hand if record else set()),
         )
-
-    @property
-    def stamps(self) -> list[Revision | None]:
-        return [each.revision for each in self.revisions]
-
-    def with_revisions_of(self, other: "Scenario") -> "Scenario":
-        """Where the other is this same work, and has gone on to issue or withdraw some."""
-        own, theirs = ([s and (s.number, s.issued_at) for s in e.stamps] for e in (self, other))
-        if self.name != other.name or own != theirs[: len(own)] or self.stamps == other.stamps:
-            return self
-        result = self.result
-        if result and result.revision and result.revision not in other.stamps:
-            result = replace(result, revision=None, record=None)
-        return replace(self, revisions=other.revisions, result=result)
-
-    def with_records(self) -> "Scenario":
-        """For revisions from before records were kept: they freeze as they read today."""
-        earlier = [None, *self.revisions]
-        frozen = [
-            replace(r, record=self._record(r, e))
-            for r, e in zip(self.revisions, earlier, strict=False)
-        ]
-        current = (
-            new for new, old in zip(frozen, self.revisions, strict=True) if old is self.result
-        )
-        return replace(self, revisions=tuple(frozen), result=next(current, self.result))
 
     def since_last_revision(self, comparison: Comparison) -> Comparison:
         """A re-plan's changes, with those that were made between the last revision and it."""
@@ -455,9 +410,10 @@ class Scenario:
         """All that a handout of that result would say today."""
         is_current = result is self.result
         found = self.findings if is_current else None
-        changes = found.changes or None if found else None
-        if earlier is not None:
-            changes = changes_since(earlier.plan, result.plan, found.changes if found else None)
+        told = found.changes if found else None
+        changes = (
+            (told or None) if earlier is None else changes_since(earlier.plan, result.plan, told)
+        )
         return PlanRecord(
             name=self.name,
             changes=changes,
@@ -472,8 +428,14 @@ class Scenario:
     def _plan(self) -> Plan:
         return self.result.plan if self.result else Plan([])
 
-    def _blocks_today(self) -> Iterable[Block]:
+    def _believed(self, new: Problem | Iterable[Block]) -> tuple[Block, ...]:
+        """Where the last list told which blocks had not started, so may the blanks of a new one."""
+        blocks = Inputs.of(new).blocks if isinstance(new, Problem) else tuple(new)
+        if not any(block.state == "not started" for block in self.inputs.blocks):
+            return blocks
+        return with_blanks_believed(blocks, {each.block.key for each in self._plan.outsourced})
 
+    def _blocks_today(self) -> Iterable[Block]:
         if self.list_day in (None, self.inputs.as_of):
             return self.blocks
         return stale_list(self.blocks)
@@ -509,10 +471,6 @@ class Scenario:
             locked=frozenset(map(new, self.locked)),
             by_hand=frozenset(map(new, self.by_hand)),
         )
-
-
-def _blocks_of(new: Problem | Iterable[Block]) -> tuple[Block, ...]:
-    return Inputs.of(new).blocks if isinstance(new, Problem) else tuple(new)
 
 
 def _differing(old: object, new: object) -> dict[str, Any]:

@@ -4,13 +4,16 @@ import hashlib
 import json
 import warnings
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import fields, replace
+from datetime import date
 from pathlib import Path
 
 from megablock.exports.files import PathName, write_files
 from megablock.model import InputError, _
 from megablock.model.faults import InputNotice
+from megablock.model.revision import PlanRecord
 from megablock.model.spread import as_spread
+from megablock.planning.revisions import number_among
 from megablock.planning.scenario import Scenario
 from megablock.reading.tables.opening import File, read_bytes
 from megablock.solver import Result
@@ -49,7 +52,7 @@ def save_project(scenario: Scenario, path: PathName) -> None:
 
 def dump(scenario: Scenario) -> str:
     head = {"format": FORMAT, "version": VERSION, **fields_of(scenario)}
-    if number := _number_of_current(scenario):
+    if number := number_among(scenario.result, scenario.revisions):
         head["result"] = number
     return json_text(head | {"revisions": archive.packed(scenario.revisions)})
 
@@ -90,13 +93,6 @@ def _revisions_in(text: str | bytes) -> list[Json]:
         return []
 
 
-def _number_of_current(scenario: Scenario) -> int | None:
-    """Of the revision that is the current plan."""
-    result = scenario.result
-    number = result.revision.number if result and result.revision else 0
-    return number if number > 0 and result in scenario.revisions[number - 1 : number] else None
-
-
 def _scenario(document: Json) -> Scenario:
     reader, revisions = Reader(document.pop("blocks")), document.pop("revisions")
     number = document.pop("result") if isinstance(document["result"], int) else None
@@ -113,6 +109,22 @@ def _scenario(document: Json) -> Scenario:
         else archive.unpacked(revisions, reader)
     )
     scenario = replace(scenario, revisions=issued)
-    if number := number or _number_of_current(scenario):
+    if number := number or number_among(scenario.result, scenario.revisions):
         scenario = replace(scenario, result=scenario.revision(number))
-    return scenario.with_records() if are_bare else scenario
+    return _with_records(scenario) if are_bare else scenario
+
+
+def _with_records(scenario: Scenario) -> Scenario:
+    """Revisions from before records were kept freeze as they read today."""
+    handouts = (scenario.handout(each, date.today()) for each in scenario.revisions)
+    frozen = tuple(
+        replace(
+            each.result,
+            record=PlanRecord(**{f.name: getattr(each, f.name) for f in fields(PlanRecord)}),
+        )
+        for each in handouts
+    )
+    number = number_among(scenario.result, scenario.revisions)
+    return replace(
+        scenario, revisions=frozen, result=frozen[number - 1] if number else scenario.result
+    )

@@ -69,3 +69,12 @@ def test_a_block_of_a_bay_that_is_no_more_is_found_and_day_0_is_a_day(planner, t
     expect(panel).to_contain_text("Gone 0 m")
     planner.look_for("OUT")
     expect(panel).to_contain_text("Decide by: 0")
+
+
+def test_looking_at_the_weekly_settings_leaves_the_plan_issued(planner, tmp_path):
+    """Its own cost of short notice happens to be the usual one."""
+    problem = Problem([Block("A", 20, 14, 14, 30, 9)], Yard(20), notice_days=7, short_notice_cost=9)
+    open_project(planner, Scenario.of(megablock.solve(problem)).issued(), tmp_path)
+    planner.go("Re-plan")
+    planner.go("Plan")
+    expect(planner.page.locator(".st-key-plan_head")).to_contain_text("Revision 1")

@@ -120,7 +120,7 @@ def test_a_mistyped_year_is_asked_about_and_can_be_withdrawn(run):
 def test_points_do_not_become_won(run):
     money = "--outsourcing-cost", 9_000_000, "--short-notice-cost", 30
     err = run(*WEEK, 7, *money, "--issue")[2]
-    assert "These were points, so give them anew: Cost of a day of compression 2." in err
+    assert "These were points, so give them anew: Cost of a day of compression (2)." in err
     inputs = megablock.open_project("yard.json").inputs
     assert (inputs.compression_cost, inputs.short_notice_cost) == (1, 30)
 

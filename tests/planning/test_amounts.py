@@ -48,7 +48,7 @@ def test_points_are_put_by_asked_for_anew_and_come_back(how):
     money = documents.load(documents.dump(getattr(points, how)(PRICED)))
     assert amounts(money) == (1, None, None, None)
     assert "These were points" in money.amounts_to_give()
-    assert "short notice 30; Cost of changing a block 4" in money.amounts_to_give()
+    assert "short notice (30); Cost of changing a block (4)" in money.amounts_to_give()
     assert money.replanned(1)[0].amounts_to_give() is None
 
     money = replace(money, inputs=replace(money.inputs, short_notice_cost=5_000_000))

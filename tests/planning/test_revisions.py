@@ -15,6 +15,7 @@ from megablock import Block, Costs, Fact, InputError, InputNotice, Problem, Scen
 from megablock.exports.writing import export, look_ahead
 from megablock.model.revision import Limits
 from megablock.planning.editing import edit
+from megablock.planning.revisions import stamps
 from megablock.storage import archive, documents
 from megablock.storage.differences import difference, patched
 from megablock.storage.store import Store
@@ -153,7 +154,7 @@ def test_a_file_grows_with_what_changed_and_opens_without_unpacking(monkeypatch)
         patch.delattr(archive, "zlib")
         patch.setattr(archive, "_check", lambda text: __import__("zlib").crc32(text.encode()))
         opened = documents.load(many)
-        assert (documents.dump(opened), len(opened.stamps)) == (many, 12)
+        assert (documents.dump(opened), len(stamps(opened.revisions))) == (many, 12)
     assert opened == scenario == pickle.loads(pickle.dumps(documents.load(many)))
     assert [each.record for each in opened.revisions] == [
         each.record for each in scenario.revisions

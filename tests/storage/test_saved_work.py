@@ -14,7 +14,8 @@ import pytest
 from megablock import Block, Calendar, GAParameters, InputError, Problem, Yard, solve
 from megablock.model import workdays
 from megablock.model.inputs import Inputs
-from megablock.planning.scenario import Options, Scenario
+from megablock.planning.options import Options
+from megablock.planning.scenario import Scenario
 from megablock.storage import documents, store
 from megablock.storage.store import OverwriteError, Store, StoreError
 from tests.support.lists import random_problem

@@ -67,7 +67,7 @@ def _decisions(work: Work) -> None:
             st.button(
                 _("Lift"),
                 key=f"lift_{number}",
-                on_click=lambda lifted: work.go_on_with(lifted().after(work.scenario)),
+                on_click=lambda lifted: work.go_on_with(lifted().following(work.scenario)),
                 args=[line.lifted],
             )
 

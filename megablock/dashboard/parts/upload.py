@@ -90,7 +90,7 @@ def start_afresh_with(work: Work, upload: Upload, inputs: Inputs) -> None:
     fresh = Scenario(
         name=upload.name, source=upload.name, inputs=inputs, options=work.scenario.options
     )
-    (work.go_on_with if upload.taken else work.open)(fresh.after(work.scenario))
+    (work.go_on_with if upload.taken else work.open)(fresh.following(work.scenario))
     work.forms.upload, upload.pending, upload.taken = upload, None, True
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from megablock.model import ConflictError, InputError, _
 from megablock.model.language import current_language, speaking
-from megablock.planning.scenario import Options
+from megablock.planning.options import Options
 from megablock.solver import Method, Progress, RunOptions, prepare
 
 ABANDONED_SECONDS = 120  # with its tab closed, after which a job ends with its best so far

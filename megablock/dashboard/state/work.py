@@ -18,6 +18,7 @@ from megablock.dashboard.state.jobs import Job
 from megablock.model import ConflictError, Fault, InputError, Key, Problem, _
 from megablock.model.language import current_language
 from megablock.planning.handout import Handout
+from megablock.planning.revisions import stamps
 from megablock.planning.scenario import Scenario
 from megablock.solver import Result
 from megablock.storage.store import Store, StoreError
@@ -122,7 +123,7 @@ class Work:
         inputs = replace(self.scenario.inputs, **changes)
         if inputs != self.scenario.inputs:  # the form of costs shows its rate for a day as money
             self.step(
-                **vars(replace(self.scenario, inputs=inputs).after(self.scenario, ["day_cost"]))
+                **vars(replace(self.scenario, inputs=inputs).following(self.scenario, ["day_cost"]))
             )
 
     def step(self, **changes: Any) -> None:
@@ -224,7 +225,7 @@ class Work:
         try:
             if keep_own:
                 theirs = self.autosave.overrule_other_tab()
-                self._forget_steps_before(joined := self.scenario.with_revisions_of(theirs))
+                self._forget_steps_before(joined := _with_revisions_of(theirs, self.scenario))
                 self.scenario = joined
             else:
                 self.autosave.save(self.scenario)
@@ -234,7 +235,7 @@ class Work:
 
     def _forget_steps_before(self, scenario: Scenario) -> None:
         """Undo must not lead to a time before a revision that another tab has issued."""
-        if scenario.stamps != self.scenario.stamps:
+        if stamps(scenario.revisions) != stamps(self.scenario.revisions):
             self.earlier, self.undone = [], []
 
     def _drop_job(self) -> None:
@@ -245,7 +246,10 @@ class Work:
     def _move(self, source: list[Scenario], target: list[Scenario]) -> None:
         if source:
             other, own = source[-1], self.scenario
-            if (other.name, other.stamps) != (own.name, own.stamps) or not other.inputs.blocks:
+            if (other.name, stamps(other.revisions)) != (
+                own.name,
+                stamps(own.revisions),
+            ) or not other.inputs.blocks:
                 self.autosave.to_set_aside.append(self.scenario)
             target.append(self.scenario)
             self.scenario, self.forms.news, self.error = source.pop(), "", None
@@ -257,3 +261,18 @@ def _with_a_yard(scenario: Scenario) -> Scenario:
     if scenario.inputs.bays is not None:
         return scenario
     return replace(scenario, inputs=replace(scenario.inputs, bays=FIRST_YARD_LENGTH))
+
+
+def _with_revisions_of(other: Scenario, own: Scenario) -> Scenario:
+    """Where the other is this same work, and has gone on to issue or withdraw some."""
+    mine, theirs = stamps(own.revisions), stamps(other.revisions)
+    pairs = zip(mine, theirs, strict=False)
+    is_behind = len(mine) <= len(theirs) and all(
+        a == b or (a.issued_at == b.issued_at and not a.withdrawn_at) for a, b in pairs
+    )
+    if own.name != other.name or mine == theirs or not is_behind:
+        return own
+    result = own.result
+    if result and result.revision and result.revision not in theirs:
+        result = replace(result, revision=None, record=None)
+    return replace(own, revisions=other.revisions, result=result)

@@ -9,6 +9,7 @@ from megablock.dashboard.plan_view.side_by_side import both_charts, in_and_out
 from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import csv_bytes
 from megablock.model import _, ngettext
+from megablock.planning.revisions import stamps
 from megablock.planning.scenario import Scenario
 from megablock.solver import Result
 from megablock.wording.findings import change_table
@@ -52,7 +53,7 @@ def show_issue(work: Work) -> None:
         return
     assert work.draft is not None
     scenario, comparison = work.draft
-    last = scenario.stamps[-1] if scenario.revisions else None
+    last = stamps(scenario.revisions)[-1] if scenario.revisions else None
     number = len(scenario.revisions) + 1
     _flags(comparison)
     with st.form("issue", enter_to_submit=False, border=False, width=640):

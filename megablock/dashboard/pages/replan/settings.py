@@ -82,7 +82,7 @@ def _cost(label: str, own: Decimal | None, usual: Decimal, key: str, tip: str) -
     """None for as long as the usual cost, which follows the list, is left alone."""
     shown = usual if own is None else own
     entered = amount_input(label, shown, f"{key}_{usual}", most=MAX_SCORE, help=tip)
-    return None if entered == usual else entered
+    return own if entered == shown else None if entered == usual else entered
 
 
 def _likely_today(problem: Problem) -> Day:

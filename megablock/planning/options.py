@@ -1,0 +1,23 @@
+"""The planner's settings that are no part of the problem."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from megablock.model.revision import Limits
+from megablock.model.spread import TYPICAL, Spread
+from megablock.solver import GAParameters, Method
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """How to solve, how to re-plan, and what to flag."""
+
+    method: Method = "auto"
+    time_limit: float = 10.0
+    until_settled: bool = False  # in place of the time limit, for the automatic method
+    seed: int = 0
+    ga: GAParameters = field(default_factory=GAParameters)
+    frozen_days: int = 0
+    change_cost: Decimal | None = None
+    spread: Spread = TYPICAL  # for showing the risk of a plan that does not allow for it
+    limits: Limits = field(default_factory=Limits)
