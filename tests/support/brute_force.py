@@ -4,9 +4,12 @@ Written from the rules alone: it uses neither the solvers nor the checker.
 """
 
 from decimal import Decimal
+from operator import itemgetter
 from typing import NamedTuple
 
 from megablock.model import ordinal, shifted
+
+NOTHING = Decimal(0), 0, 0
 
 
 class Option(NamedTuple):
@@ -46,38 +49,45 @@ def best_rank(problem):
 
     None if the rules cannot all hold.
     """
-    choices = [
-        [] if block.rule == "outsourced" else list(options_of(problem, block))
-        for block in problem.blocks
-    ]
     best = None
 
-    def gain(block, option):
-        if problem.least_outsourcing_first:
-            return block.priority, 1, -option.compression
-        cost = problem.compression_cost if block.day_cost is None else block.day_cost
-        return block.priority - cost * option.compression, 0, 0
-
-    def search(number, taken, rank):
+    def search(rank, choices):
+        """Of each block that is left, the choices that are still free."""
         nonlocal best
-        if (
-            best is not None
-            and rank[0] + sum(b.priority for b in problem.blocks[number:]) < best[0]
-        ):
+        if not all(choices):
             return
-        if number == len(choices):
-            best = rank if best is None else max(best, rank)
+        hope = _total(rank, *(gain for (gain, _cells), *_others in choices))
+        if best is not None and hope <= best:
             return
-        block = problem.blocks[number]
-        for option in choices[number]:
-            if taken.isdisjoint(option.cells):
-                total = tuple(map(sum, zip(rank, gain(block, option), strict=True)))
-                search(number + 1, taken | option.cells, total)
-        if not block.standing and block.rule != "in-house":
-            search(number + 1, taken, rank)
+        if not choices:
+            best = rank
+            return
+        for gain, taken in choices[0]:
+            free = [[c for c in each if taken.isdisjoint(c[1])] for each in choices[1:]]
+            search(_total(rank, gain), free)
 
-    search(0, frozenset(), (Decimal(0), 0, 0))
+    search(NOTHING, [_choices(problem, block) for block in problem.blocks])
     return best
+
+
+def _choices(problem, block):
+    """What each way to deal with the block gains, and the cells that it takes. The best first."""
+    options = [] if block.rule == "outsourced" else options_of(problem, block)
+    choices = [(_gain(problem, block, each.compression), each.cells) for each in options]
+    if not block.standing and block.rule != "in-house":
+        choices.append((NOTHING, frozenset()))
+    return sorted(choices, key=itemgetter(0), reverse=True)
+
+
+def _gain(problem, block, days):
+    if problem.least_outsourcing_first:
+        return block.priority, 1, -days
+    cost = problem.compression_cost if block.day_cost is None else block.day_cost
+    return block.priority - cost * days, 0, 0
+
+
+def _total(*ranks):
+    return tuple(map(sum, zip(*ranks, strict=True)))
 
 
 def _covered(block, position, start):
