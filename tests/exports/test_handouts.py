@@ -18,6 +18,7 @@ from megablock.planning.editing import edit
 from megablock.planning.handout import Handout
 from megablock.wording.outsourcing import by_month, by_ship, decisions_due
 from tests.support.lists import sample
+from tests.support.searching import searched
 
 MARCH = date(2027, 3, 1)
 
@@ -139,7 +140,7 @@ def test_file_names_carry_the_name_and_the_day(result, name, file):
 
 @pytest.mark.parametrize("language", ["en", "ko"])
 def test_the_workbook_draws_every_block_and_each_sheet_prints_on_a4(language):
-    result = solve(sample("three_bays"), iterations=2000)
+    result = searched(sample("three_bays"), 2000)
     with speaking(language):
         data = export(result, ".xlsx")
     drawing = zipfile.ZipFile(io.BytesIO(data)).read("xl/drawings/drawing1.xml").decode()
@@ -158,7 +159,7 @@ def test_the_workbook_draws_every_block_and_each_sheet_prints_on_a4(language):
 
 
 def test_the_reasons_of_a_year_name_blocks_that_share_its_days():
-    result = solve(sample("year"), iterations=2000)
+    result = searched(sample("year"), 2000)
     by_label = {each.block.label: each.block for each in result.plan.in_house}
     rows = csv.DictReader(io.StringIO(export(result, ".csv").decode("utf-8-sig")))
     held = [(row, re.search(r"held by (.+)\.$", row["reason"])) for row in rows]

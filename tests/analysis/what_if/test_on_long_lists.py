@@ -36,6 +36,11 @@ def problem_of(name):
     return generate(*{"quay": ("quay", 75, 1), "long": ("long", 360, 1)}[name])
 
 
+@cache
+def good_plan(name):
+    return solve(problem_of(name), iterations=20_000)
+
+
 @pytest.fixture(
     scope="module",
     params=[
@@ -49,7 +54,7 @@ def baseline(request):
     problem, kind = problem_of(request.param[0]), request.param[1]
     if kind == "ga":
         return solve(problem, method="ga", ga=GAParameters(generations=2, repeats=1))
-    good = solve(problem, iterations=20_000)
+    good = good_plan(request.param[0])
     return good if kind == "good" else edit(good, problem.place(free_blocks(good, True)[7]))
 
 
