@@ -70,6 +70,30 @@ def best_rank(problem):
     return best
 
 
+def in_money(problem):
+    priced = any(block.outsourcing_cost is not None for block in problem.blocks)
+    return problem.costs.used and (priced or problem.costs.outsourcing is not None)
+
+
+def worth(problem, block):
+    """What building it in-house gains: its priority, or what outsourcing it would cost."""
+    if not in_money(problem):
+        return block.priority
+    if block.outsourcing_cost is not None:
+        return block.outsourcing_cost
+    if problem.costs.outsourcing is None:  # only a standing block may lack a cost
+        return Decimal(0)
+    return _charge(problem.costs.outsourcing, block, len(_covered(block, 0, block.earliest_start)))
+
+
+def day_cost(problem, block):
+    if problem.costs.used and block.day_cost is not None:
+        return block.day_cost
+    if problem.costs.used and problem.costs.day is not None:
+        return _charge(problem.costs.day, block, block.length)
+    return problem.compression_cost
+
+
 def _choices(problem, block):
     """What each way to deal with the block gains, and the cells that it takes. The best first."""
     options = [] if block.rule == "outsourced" else options_of(problem, block)
@@ -81,9 +105,14 @@ def _choices(problem, block):
 
 def _gain(problem, block, days):
     if problem.least_outsourcing_first:
-        return block.priority, 1, -days
-    cost = problem.compression_cost if block.day_cost is None else block.day_cost
-    return block.priority - cost * days, 0, 0
+        return worth(problem, block), 1, -days
+    return worth(problem, block) - day_cost(problem, block) * days, 0, 0
+
+
+def _charge(rate, block, metre_days):
+    """In whole units from 1,000 up, and else in hundredths."""
+    cost = rate.amount * {"block": 1, "tonne": block.weight, "metre-day": metre_days}[rate.per]
+    return round(cost, 0 if cost >= 1000 else 2)
 
 
 def _total(*ranks):

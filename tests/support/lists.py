@@ -3,10 +3,11 @@
 import random
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 
 import megablock
-from megablock import Bay, Block, Calendar, Closure, InputError, Problem, Yard
+from megablock import Bay, Block, Calendar, Closure, Costs, InputError, Problem, Rate, Yard
 from megablock.model import shifted
 
 ROOT = Path(__file__).parents[2]
@@ -56,6 +57,30 @@ def random_problem(seed, count=5, days=6, longest_bay=9, rules=True):
 def with_own_day_costs(problem, seed, costs=(None, 0, 1, 2, 7, "0.25")):
     rng = random.Random(seed)
     return replace(problem, blocks=[replace(b, day_cost=rng.choice(costs)) for b in problem.blocks])
+
+
+def with_money(problem, seed):
+    """Own costs and every kind of rate, in sums like those of won or of dollars."""
+    rng = random.Random(f"money {seed}")
+    unit = rng.choice([Decimal("0.07"), Decimal(13), Decimal(350_000)])
+
+    def rate(times):
+        per, size = rng.choice([("block", 40), ("tonne", Decimal("0.5")), ("metre-day", 3)])
+        return rng.choice([None, *[Rate(unit * size * times, per)] * 3])
+
+    outsourcing, day = rate(1), rate(rng.choice([Decimal("0.1"), Decimal("0.5")]))
+
+    def priced(block):
+        own = rng.random() < 0.3 or (outsourcing is None and not block.standing)
+        return replace(
+            block,
+            weight=block.weight or rng.choice([35, "62.5"]),
+            outsourcing_cost=unit * rng.randint(0, 90) if own else None,
+            day_cost=rng.choice([None, None, None, 0, unit * rng.randint(1, 30)]),
+        )
+
+    costs = Costs(outsourcing=outsourcing, day=day, used=rng.random() < 0.9)
+    return replace(problem, blocks=list(map(priced, problem.blocks)), costs=costs)
 
 
 def with_lateness(problem, seed):
