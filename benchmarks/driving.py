@@ -7,13 +7,15 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any
 
-from playwright.sync_api import Browser, FloatRect, Locator, Page, sync_playwright
+from playwright.sync_api import Browser, FloatRect, Locator, Page, WebSocket, sync_playwright
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 QUIET = ["--no-first-run"] + [
@@ -21,14 +23,16 @@ QUIET = ["--no-first-run"] + [
     for part in ("gpu", "quic", "background-networking", "component-update", "sync")
 ]
 APP = (sys.executable, "-m", "megablock", "app", "--no-browser", "--port")
-PATIENCE_SECONDS = 120
-_SETTLED = """() => {
+PATIENCE_SECONDS = 300
+_POLL_MS = 40
+_CALM_MS = 200  # longer than the 150 ms for which a table holds an edit back
+_SETTLED = """(calm) => {
     const busy = !document.querySelector('.st-key-chrome') || document.querySelector(
         '[data-test-script-state=running], [data-testid=stProgress], [data-testid=stSkeleton]')
         || [...document.querySelectorAll('.stBidiComponent, .stBidiComponent *')].some(
             (each) => each.shadowRoot?.querySelector('.board:not([data-days])'));
     window.calmSince = busy ? 0 : window.calmSince || performance.now();
-    return window.calmSince && performance.now() - window.calmSince > 450;
+    return window.calmSince && performance.now() - window.calmSince > calm;
 }"""
 
 
@@ -80,16 +84,65 @@ def _await_server(process: subprocess.Popen[bytes], port: int) -> None:
     raise RuntimeError("The dashboard did not start; see server.log.")
 
 
+class _Conversation:
+    """Listens to a page and its server: a slow answer looks just like calm on the page."""
+
+    def __init__(self, page: Page) -> None:
+        self.requests = self._begun = self._answered = 0
+        page.on("websocket", self._connected)
+
+    def is_answered(self) -> bool:
+        return self._answered == self.requests
+
+    def _connected(self, socket: WebSocket) -> None:
+        self._begun = self._answered = self.requests
+        socket.on("framesent", self._sent)
+        socket.on("framereceived", self._received)
+
+    def _sent(self, frame: Any) -> None:
+        message = BackMsg.FromString(frame)
+        # A fragment's request goes unanswered if the fragment is gone by then.
+        if message.HasField("rerun_script") and not message.rerun_script.fragment_id:
+            self.requests += 1
+
+    def _received(self, frame: Any) -> None:
+        message = ForwardMsg.FromString(frame)
+        if message.HasField("new_session"):  # as each run of the script begins
+            self._begun = self.requests
+        elif (
+            message.HasField("script_finished")
+            and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
+        ):
+            self._answered = self._begun
+
+
 class Planner:
     """What a planner does on a page. Each step waits until the dashboard has answered."""
 
     def __init__(self, page: Page, address: str) -> None:
         self.page, self.address = page, address
         page.set_default_timeout(PATIENCE_SECONDS * 1000)
+        self._talk = _Conversation(page)
 
     def settle(self) -> None:
-        self.page.evaluate("window.calmSince = 0")
-        self.page.wait_for_function(_SETTLED)
+        """Until the server has answered, and the page has drawn that and asks for no more."""
+        requests = None
+        while requests != self._talk.requests:
+            self.page.evaluate("window.calmSince = 0")
+            self._wait_until(self._talk.is_answered)
+            requests = self._talk.requests
+            self.page.wait_for_function(_SETTLED, arg=_CALM_MS, polling=_POLL_MS)
+            self._next_frame()
+
+    def _wait_until(self, holds: Callable[[], bool]) -> None:
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while not holds():
+            if time.monotonic() > deadline:
+                raise TimeoutError("The dashboard did not answer.")
+            self.page.wait_for_timeout(_POLL_MS)  # unlike a sleep, it lets the page's events in
+
+    def _next_frame(self) -> None:
+        self.page.evaluate("new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)))")
 
     def open(self, path: str = "") -> None:
         self.page.goto(f"{self.address}/{path}")
@@ -130,14 +183,17 @@ class Planner:
         """Into the first table of the page. Both count from 0, after the column of row numbers."""
         self.page.get_by_test_id("stDataFrame").first.click(position={"x": 45, "y": 50})
         for key in ["ArrowDown"] * row + ["ArrowRight"] * (column + 1) + ["Enter"]:
-            self.page.wait_for_timeout(100)  # the grid takes one key for each frame that it draws
+            self.page.wait_for_timeout(100)
+            self._next_frame()  # the grid takes one key for each frame that it draws
             self.page.keyboard.press(key)
         self.page.locator("#portal textarea, #portal input").first.fill(text)
         self.page.keyboard.press("Enter")
         self.settle()
 
     def upload(self, path: Path) -> None:
+        requests = self._talk.requests
         self.page.locator("input[type=file]").first.set_input_files(path)
+        self._wait_until(lambda: self._talk.requests > requests)
         self.page.locator("[data-testid=stAlert], [data-testid=stMetric]").first.wait_for()
         self.settle()
 
