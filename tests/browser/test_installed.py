@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 
 import megablock
 from benchmarks import driving
+from tests.browser import clock
 from tests.setup import korean
 from tests.support.lists import ROOT
 
@@ -26,7 +27,7 @@ def call(*command, **settings):
 
 
 @pytest.fixture(scope="module")
-def installed(browser, tmp_path_factory):
+def installed(profile, tmp_path_factory):
     """The address, the server's process and the folder that it was installed in."""
     folder = tmp_path_factory.mktemp("installed")
     on_linux = sys.platform == "linux"
@@ -38,6 +39,7 @@ def installed(browser, tmp_path_factory):
         for name, value in (settings | {"MEGABLOCK_CACHE_DIR": str(home / "cache")}).items():
             patch.setenv(name, value)
         patch.delenv("PYTHONPATH", raising=False)
+        clock.fix_in_new_processes(patch)
         call(sys.executable, "-m", "venv", home / "venv")
         call(python, "-m", "pip", "install", "--no-index", "--no-deps", *folder.glob("*.whl"))
         # The libraries are borrowed from the tests' own environment, to need no network.
