@@ -1,7 +1,7 @@
 """Sets Megablock up in `.venv` and starts it. Needs only Python.
 
 python run.py [--port N] [--no-browser]          the dashboard
-python run.py test [--quick] [PYTEST OPTIONS]    the tests; --quick leaves out browser and set-up
+python run.py test [--quick] [PYTEST OPTIONS]    the tests; --quick leaves out browser and installs
 python run.py bundle --platform NAME             a folder for a computer with no internet
 """
 
@@ -23,7 +23,7 @@ from launcher import (
     tools,
 )
 
-SLOW_TESTS = ("tests/browser", "tests/setup")
+QUICK = ["--ignore=tests/browser", "-m", "not slow"]
 
 
 def main(arguments: list[str]) -> int:
@@ -66,8 +66,9 @@ def _obey(arguments: list[str]) -> int:
 
 
 def _pytest_options(options: list[str]) -> list[str]:
-    quick = ["-n2", "--dist=loadfile", *(f"--ignore={folder}" for folder in SLOW_TESTS)]
-    return quick * ("--quick" in options) + [option for option in options if option != "--quick"]
+    """The user's own come last, and so win: `-n0` runs the tests in one process."""
+    own = [option for option in options if option != "--quick"]
+    return ["-nauto", *QUICK * ("--quick" in options), *own]
 
 
 def _become(module: str, *arguments: str) -> int:

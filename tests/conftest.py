@@ -5,11 +5,26 @@ from hypothesis import settings
 
 from benchmarks.generate import generate
 from megablock import cli, solve
-from megablock.solver import solving
+from megablock.solver import prepare, solving
+from megablock.solver.options import core_count
 from tests.support.lists import paper_example
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+MOST_WORKERS = 6  # each has a browser and a server, and no run is shorter than its longest file
+# Workers take whole files in this order, so that none is left with a long one at the end.
+LONGEST_FIRST = (
+    "tests/browser/test_installed.py",
+    "tests/browser/",  # in one stretch, so that a worker starts its browser once
+    "tests/analysis/what_if/test_on_long_lists.py",
+    "tests/setup/",
+    "tests/analysis/",
+    "tests/planning/",
+    "tests/solver/",
+    "tests/released/",
+    "",
+)
 
 
 def pytest_addoption(parser):
@@ -17,6 +32,24 @@ def pytest_addoption(parser):
     parser.addoption(
         "--other-seeds", type=int, default=0, metavar="N", help="add N to every search's seed"
     )
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, since a browser test often waits."""
+    return min(core_count() + 1, MOST_WORKERS)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection(session):
+    """Compiles the kernels while the workers collect, or each would do it for itself."""
+    if session.config.pluginmanager.has_plugin("dsession"):
+        prepare()
+
+
+def pytest_collection_modifyitems(config, items):
+    if hasattr(config, "workerinput"):
+        items.sort(key=lambda item: list(map(item.nodeid.startswith, LONGEST_FIRST)).index(True))
 
 
 @pytest.fixture(scope="session", autouse=True)

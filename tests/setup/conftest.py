@@ -3,9 +3,12 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from importlib.util import find_spec
+from pathlib import Path
 
 import pytest
 
+from launcher import folders
 from tests.setup import korean
 from tests.support.lists import ROOT
 
@@ -15,12 +18,19 @@ import sys, hull
 def main():
     print("first", hull.NAME, *sys.argv[1:])
 """
+# Stands in for `python -m venv`, nearly all of whose time goes into unpacking and compiling pip.
+QUICK_VENV = """
+import pathlib, subprocess, sys
+subprocess.run([sys.executable, "-I", "-m", "venv", "--without-pip", *sys.argv[1:]], check=True)
+[site] = pathlib.Path(sys.argv[-1]).glob("lib/*/site-packages")
+(site / "pip.pth").write_text(str(pathlib.Path(__file__).with_name("lent")))
+"""
 
 
 class Yard:
     """The real launcher around a tiny program. pip sees no index, only wheels made here."""
 
-    def __init__(self, folder, settings):
+    def __init__(self, folder, settings, bytecode):
         self.folder, self.wheels = folder, folder / "shelf"
         self.wheels.mkdir()
         self.settings = {k: v for k, v in os.environ.items() if not k.startswith("PIP_")}
@@ -29,7 +39,7 @@ class Yard:
             "PIP_CONFIG_FILE": os.devnull,
             "PIP_NO_INDEX": "1",
             "PIP_FIND_LINKS": str(self.wheels),
-            "PYTHONPYCACHEPREFIX": str(folder / "bytecode"),  # or pip is compiled at every call
+            "PYTHONPYCACHEPREFIX": str(bytecode),  # or pip is compiled at every call
             "PYTHONDONTWRITEBYTECODE": "",
         }
         self.wheel("hull")
@@ -78,11 +88,36 @@ class Yard:
         return self.call(sys.executable, root / "run.py", *arguments)
 
 
+@pytest.fixture
+def short_paths(monkeypatch):
+    """A temporary folder, as on macOS, may be deeper than the Windows that is pretended allows."""
+    monkeypatch.setattr(folders, "MAX_PATH", 10_000)
+
+
 @pytest.fixture(scope="session")
 def cp949(tmp_path_factory):
     return korean.locale_settings(tmp_path_factory.mktemp("locale"))
 
 
+@pytest.fixture(scope="session")
+def bytecode(tmp_path_factory):
+    return tmp_path_factory.mktemp("bytecode")
+
+
 @pytest.fixture
-def yard(tmp_path, cp949):
-    return Yard(tmp_path, cp949)
+def yard(tmp_path, cp949, bytecode):
+    return Yard(tmp_path, cp949, bytecode)
+
+
+@pytest.fixture(scope="session")
+def quick_venv(tmp_path_factory):
+    (lent := tmp_path_factory.mktemp("quick_venv") / "lent").mkdir()
+    (lent / "pip").symlink_to(Path(find_spec("pip").origin).parent)
+    lent.with_name("venv.py").write_text(QUICK_VENV)
+    return lent.parent
+
+
+@pytest.fixture
+def borrowed_pip(yard, quick_venv):
+    """New venvs use the pip of these tests. Not for tests of how a venv is made."""
+    yard.settings["PYTHONPATH"] = str(quick_venv)

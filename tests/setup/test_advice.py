@@ -11,7 +11,7 @@ from tests.support.lists import ROOT
 
 
 @pytest.fixture
-def pretend(monkeypatch, tmp_path):
+def pretend(monkeypatch, tmp_path, short_paths):
     """Nothing may be run on the computer that is pretended."""
     monkeypatch.setattr(installing, "VENV", tmp_path / ".venv")
     monkeypatch.setattr(tools, "failure", lambda *command: pytest.fail(f"ran {command}"))

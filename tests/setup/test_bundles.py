@@ -7,6 +7,8 @@ import pytest
 from launcher import machines
 from tests.setup import korean
 
+pytestmark = pytest.mark.slow
+
 
 def wheels_in(bundle):
     return {path.name.removesuffix(".whl") for path in bundle.glob("wheels/*.whl")}
@@ -35,6 +37,7 @@ def test_a_bundle_installs_with_nothing_but_itself(yard):
     assert yard.call(out / ".venv/bin/megablock", "solve") == (0, ["first hull solve"])
 
 
+@pytest.mark.usefixtures("borrowed_pip")
 def test_a_windows_bundle_holds_what_windows_needs_and_says_so_elsewhere(yard):
     yard.wheel(
         "hull",
@@ -66,6 +69,7 @@ def test_a_windows_bundle_holds_what_windows_needs_and_says_so_elsewhere(yard):
     ("platform", "tag"),
     [("linux-arm", "manylinux_2_24_aarch64"), ("macos", "macosx_11_0_arm64")],
 )
+@pytest.mark.usefixtures("borrowed_pip")
 def test_wheels_for_older_systems_are_taken(yard, platform, tag):
     yard.wheel("hull").unlink()
     yard.wheel("hull", tag=f"cp39-abi3-{tag}")
@@ -73,6 +77,7 @@ def test_wheels_for_older_systems_are_taken(yard, platform, tag):
     assert wheels_in(yard.folder / "new") == {f"hull-1.0-cp39-abi3-{tag}"}
 
 
+@pytest.mark.usefixtures("borrowed_pip")
 def test_no_folder_is_made_if_a_wheel_is_lacking(yard):
     yard.wheel("hull", 'zones; sys_platform == "win32"')
     code, lines = yard.run(yard.checkout(), "bundle", "--platform", "windows", "--out", "new")

@@ -25,7 +25,7 @@ def bundle_for(monkeypatch, tmp_path):
 
 
 @pytest.fixture
-def computer(monkeypatch, tmp_path):
+def computer(monkeypatch, tmp_path, short_paths):
     """`has` puts a Python on the PATH, with what it says against itself."""
     answers, started = {}, []
 

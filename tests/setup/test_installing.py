@@ -8,6 +8,8 @@ import pytest
 from launcher import SetupError, installing, linking, machines, tools
 from tests.support.lists import ROOT
 
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="Python needs the real SYSTEMROOT")
+
 # As under an old runtime: it loads, builds a model, and then ends the process without a word.
 CRASHING_SOLVER = """
 import os
@@ -18,7 +20,7 @@ CpSolver = lambda: Mock(solve=lambda model: os._exit(5))
 
 
 @pytest.fixture
-def windows(monkeypatch, tmp_path):
+def windows(monkeypatch, tmp_path, short_paths):
     """Where pip has nothing left to do. Gives the runtime's file."""
     (runtime := tmp_path / "System32" / "msvcp140.dll").parent.mkdir()
     runtime.write_text("14.44")

@@ -8,6 +8,8 @@ import pytest
 
 from tests.setup import korean
 
+pytestmark = pytest.mark.slow
+
 INSTALLING = "Installing what Megablock needs into .venv. This takes a few minutes, once."
 
 
@@ -27,6 +29,7 @@ def test_it_starts_in_a_korean_folder_and_after_a_move(yard, encoding):
     assert yard.call(root / ".venv/bin/megablock") == (0, ["second hull"])
 
 
+@pytest.mark.usefixtures("borrowed_pip")
 def test_a_venv_broken_by_an_editable_install_heals_and_keeps_its_libraries(yard):
     root = yard.checkout(korean.name("utf-8"))
     python, pth = root / ".venv/bin/python", "_editable_impl_megablock.pth"
@@ -44,23 +47,27 @@ def test_a_venv_broken_by_an_editable_install_heals_and_keeps_its_libraries(yard
     assert sorted(left) == ["megablock-0.1.0.dist-info", "megablock-checkout.pth"]
 
 
+@pytest.mark.usefixtures("borrowed_pip")
 def test_a_venv_whose_python_is_gone_is_made_again(yard):
     root = yard.checkout()
     assert yard.run(root)[0] == 0
+    del yard.settings["PYTHONPATH"]  # the second venv is made for real
     (root / ".venv/bin/python").unlink()
     (root / ".venv/bin/python").symlink_to(yard.folder / "uninstalled")
     assert yard.run(root) == (0, [INSTALLING, "first hull app"])
 
 
+@pytest.mark.usefixtures("borrowed_pip")
 def test_the_tests_get_their_tools_their_options_and_their_exit_code(yard):
     root = yard.checkout(korean.name("cp949"))
     yard.wheel("pytest", files={"pytest.py": "import sys; print(*sys.argv[1:]); sys.exit(5)"})
-    assert yard.run(root, "test", "-k", "x") == (5, [INSTALLING, "-k x"])
-    quick = "-n2 --dist=loadfile --ignore=tests/browser --ignore=tests/setup -x"
+    assert yard.run(root, "test", "-k", "x") == (5, [INSTALLING, "-nauto -k x"])
+    quick = "-nauto --ignore=tests/browser -m not slow -x"
     assert yard.run(root, "test", "-x", "--quick") == (5, [quick])
     assert yard.run(root) == (0, ["first hull app"])
 
 
+@pytest.mark.usefixtures("borrowed_pip")
 def test_a_new_library_with_no_wheel_is_named_and_not_compiled(yard):
     root = yard.checkout()
     assert yard.run(root)[0] == 0
@@ -77,6 +84,7 @@ def test_a_new_library_with_no_wheel_is_named_and_not_compiled(yard):
     assert yard.run(root) == (0, [INSTALLING, "first hull app"])
 
 
+@pytest.mark.usefixtures("borrowed_pip")
 def test_a_library_that_does_not_load_gives_its_cause(yard):
     yard.wheel("hull", files={"hull.py": "raise ImportError('DLL load failed')"})
     code, lines = yard.run(yard.checkout())
