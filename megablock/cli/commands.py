@@ -15,6 +15,7 @@ from megablock.cli.options import (
     ChangeCost,
     Changes,
     EffortTimes,
+    EveryRow,
     Facts,
     Json,
     Out,
@@ -69,6 +70,7 @@ def solve_command(
         bool, Option("--until-settled", help="End auto once it has stopped improving.")
     ] = False,
     out: Out = None,
+    every_row: EveryRow = False,
     as_json: Json = False,
     start_from: Annotated[
         Path | None, option("PLAN", "Never return a worse plan than this.")
@@ -116,7 +118,7 @@ def solve_command(
     if previous is None or as_of is None:
         given = read_plan(start_from, problem, on_notice=note) if start_from else None
         result = _solve(problem, start_from=given, until_settled=until_settled, **options)
-        write_files(files_of(Handout(result, name_of(file)), out))
+        write_files(files_of(Handout(result, name_of(file)), out, every_row=every_row))
         if as_json:
             print_json(result_json(result))
         else:
@@ -137,7 +139,7 @@ def solve_command(
                 **options,
             )
         result = comparison.after
-        write_comparison(comparison, out, changes, file)
+        write_comparison(comparison, out, changes, file, every_row)
         if as_json:
             print_json(comparison_json(comparison))
         else:

@@ -15,6 +15,9 @@ Baseline = Annotated[Path | None, option("PLAN", "Work from this plan instead of
 Out = Annotated[
     list[Path] | None, option("FILE", "Write the plan: .csv, .xlsx or .html; repeatable.")
 ]
+EveryRow = Annotated[
+    bool, Option("--every-row", help="In a .csv, also the cancelled and erected blocks left out.")
+]
 Changes = Annotated[list[Path] | None, option("FILE", "Write the changes as .csv.")]
 ChangeCost = Annotated[str | None, option("COST", "Re-plan: of changing one block.")]
 EffortTimes = Annotated[float, option("TIMES", "Look harder: so many times the usual search.")]

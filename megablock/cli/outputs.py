@@ -26,9 +26,11 @@ def expect_output(
         expect_format(path, formats)
 
 
-def files_of(handout: Handout, out: Paths, changes: Paths = None) -> dict[PathName, bytes]:
+def files_of(
+    handout: Handout, out: Paths, changes: Paths = None, every_row: bool = False
+) -> dict[PathName, bytes]:
     files: dict[PathName, bytes] = {
-        path: export(handout, path.suffix.lower()) for path in out or ()
+        path: export(handout, path.suffix.lower(), every_row) for path in out or ()
     }
     return files | {path: csv_bytes(*change_table(handout.changes or ())) for path in changes or ()}
 

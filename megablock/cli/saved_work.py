@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from megablock.cli.list_options import option
+from megablock.cli.options import EveryRow
 from megablock.cli.outputs import expect_output, files_of
 from megablock.cli.terminal import warn
 from megablock.exports.files import write_files
@@ -31,6 +32,7 @@ def export_command(
     for_the_floor: Annotated[
         bool, typer.Option("--look-ahead", help="The next two weeks on one page: .html.")
     ] = False,
+    every_row: EveryRow = False,
 ) -> None:
     """Write the plan of a saved scenario or a project file. Exits with 1 if it breaks a rule."""
     expect_output(
@@ -51,9 +53,10 @@ def export_command(
     handout = saved.handout(saved.result, date.today())
     if saved.result.revision and saved.result.revision.withdrawn_at:
         warn(f"Note: Revision {saved.result.revision.number} has been withdrawn.")
-    write_files(
-        dict.fromkeys(out, look_ahead(handout)) if for_the_floor else files_of(handout, out)
-    )
+    if for_the_floor:
+        write_files(dict.fromkeys(out, look_ahead(handout)))
+    else:
+        write_files(files_of(handout, out, every_row=every_row))
 
 
 def _open(scenario: str | None, project: Path | None) -> Scenario:

@@ -25,11 +25,13 @@ def say_replan(comparison: Comparison) -> None:
     say_findings(change_table(comparison.changes), "No block changes.")
 
 
-def write_comparison(comparison: Comparison, out: Paths, changes: Paths, file: Path) -> None:
+def write_comparison(
+    comparison: Comparison, out: Paths, changes: Paths, file: Path, every_row: bool = False
+) -> None:
     """Its notes go to standard error, like every notice."""
     for note in comparison.notes:
         warn(str(note))
     handout = Handout(
         comparison.after, name_of(file), changes=comparison.changes, notes=comparison.notes
     )
-    write_files(files_of(handout, out, changes))
+    write_files(files_of(handout, out, changes, every_row))

@@ -60,6 +60,7 @@ def week_command(
     time_limit: Annotated[float | None, option("SECONDS", "Search longer than usual.")] = None,
     workers: opt.Workers = None,
     out: opt.Out = None,
+    every_row: opt.EveryRow = False,
     changes: opt.Changes = None,
     as_json: opt.Json = False,
 ) -> None:
@@ -102,7 +103,7 @@ def week_command(
     )
     for line in comparison.notes:
         warn(str(line))
-    outputs = files_of(scenario.handout(scenario.result, date.today()), out, changes)
+    outputs = files_of(scenario.handout(scenario.result, date.today()), out, changes, every_row)
     if issue:
         _save(scenario, project, as_read, outputs)
     else:

@@ -21,10 +21,13 @@ def csv_bytes(headers: Sequence[str], rows: Iterable[Sequence[Value | float]]) -
     return text.getvalue().encode("utf-8-sig")
 
 
-def plan_csv(handout: Handout) -> bytes:
+def plan_csv(handout: Handout, every_row: bool = False) -> bytes:
     result = handout.result
     revision = result.revision.number if result.revision else None
-    records = plan_records(result.problem, result.plan, handout.reasons, revision=revision)
+    left_out = result.problem.set_aside * every_row
+    records = plan_records(
+        result.problem, result.plan, handout.reasons, revision=revision, left_out=left_out
+    )
     return csv_bytes(records.headers, records.rows)
 
 

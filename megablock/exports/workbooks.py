@@ -209,6 +209,11 @@ def plan_workbook(handout: Handout) -> bytes:
         "status", "position", "start", "compression"
     )
     book.add(_("Outsourced"), outsourced.titles, outsourced.rows)
+    if problem.set_aside:
+        left_out = plan_records(None, (), translated=True, left_out=problem.set_aside).without(
+            "status", "position", "start", "compression"
+        )
+        book.add(_("Left out"), left_out.titles, left_out.rows)
     book.add_chart(_("Chart"), handout)
     for name, findings in sections(handout).items():
         book.add(name, *findings)

@@ -21,32 +21,32 @@ def write(
     path: str | os.PathLike[str] | IO[bytes] | IO[str],
     *,
     format: Literal["csv", "xlsx", "html"] | None = None,
+    every_row: bool = False,
 ) -> None:
     """Writes the plan as .csv, .xlsx or .html. If that fails, an existing file is untouched.
 
-    An open file or a buffer gets CSV, unless its name or `format` says otherwise.
+    An open file or a buffer gets CSV, unless its name or `format` says otherwise. With `every_row`,
+    a CSV also has the blocks that were left out as cancelled or erected, as a workbook always does.
     """
     if format and f".{format}" not in FORMATS:
         raise InputError(_("The format is csv, html, or xlsx for a binary file."))
     if isinstance(path, str | os.PathLike):
-        write_bytes(
-            path,
-            export(as_result(result), expect_format(path, [f".{format}"] if format else FORMATS)),
-        )
+        suffix = expect_format(path, [f".{format}"] if format else FORMATS)
+        write_bytes(path, export(as_result(result), suffix, every_row))
         return
     named = Path(str(getattr(path, "name", ""))).suffix.lower()
     suffix = f".{format}" if format else named if named in FORMATS else ".csv"
     is_text = isinstance(path, io.TextIOBase)
     if is_text and suffix == ".xlsx":
         raise InputError(_("The format is csv, html, or xlsx for a binary file."))
-    content: Any = export(as_result(result), suffix)
+    content: Any = export(as_result(result), suffix, every_row)
     path.write(content.decode("utf-8-sig") if is_text else content)
 
 
-def export(plan: Result | Handout, suffix: str) -> bytes:
+def export(plan: Result | Handout, suffix: str, every_row: bool = False) -> bytes:
     handout = _checked(plan if isinstance(plan, Handout) else Handout.of(plan))
     if suffix == ".csv":
-        return plan_csv(handout)
+        return plan_csv(handout, every_row)
     if suffix == ".xlsx":
         from megablock.exports.workbooks import plan_workbook
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from megablock.model.amounts import Points
 from megablock.model.block import Block, Key
-from megablock.model.costs import Costs
+from megablock.model.costs import Costs, needs_cost
 from megablock.model.faults import Fault
 from megablock.model.language import _
 from megablock.model.place import Place
@@ -175,7 +175,7 @@ class Aim:
         for block in self.blocks if costs.used and (in_money or costs.day) else ():
             out, day = costs.of_outsourcing(block), costs.of_a_day(block)
             lacking = (in_money and out is None), (costs.day is not None and day is None)
-            if any(lacking) and block.status().is_open and block.state != "cancelled":
+            if any(lacking) and needs_cost(block):
                 text = (
                     _(
                         "{block} has no cost of outsourcing. Give it one, or set a rate for "

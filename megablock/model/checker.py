@@ -62,7 +62,8 @@ def _roll_call(problem: Problem, plan: Plan) -> Iterator[str]:
             yield _("{block} is missing from the plan.", block=block.label)
         elif count > 1:
             yield _("{block} is in the plan more than once.", block=block.label)
-    for key in times:
+    aside = {block.key for block in problem.set_aside}  # an older plan may still have them
+    for key in (key for key in times if key not in aside):
         yield _("{block} is not in the block list.", block=plan.by_key[key].block.label)
 
 

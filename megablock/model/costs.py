@@ -9,7 +9,8 @@ from megablock.model.amounts import Money, Points
 from megablock.model.block import Block
 from megablock.model.faults import InputError
 from megablock.model.language import N_, _
-from megablock.model.units import Number, exact, in_korean_words, plain, score_fault
+from megablock.model.money_words import money_in, sum_in
+from megablock.model.units import Number, exact, plain, score_fault
 
 Basis = Literal["block", "tonne", "metre-day"]
 
@@ -27,7 +28,6 @@ _SPELLINGS: dict[str, Basis] = {
     }.items()
     for word in words.split()
 }
-_GROUPED = re.compile(r"\d{1,3}(,\d{3})+(\.\d*)?")
 
 
 @dataclass(frozen=True, init=False)
@@ -50,14 +50,13 @@ class Rate:
         return f"{plain(self.amount)}/{self.per}"
 
     @classmethod
-    def of(cls, given: "Rate | Number | None") -> "Rate | None":
-        """Also takes text such as `350000/tonne`."""
+    def of(cls, given: "Rate | Number | None", currency: str | None = None) -> "Rate | None":
+        """Also takes text such as `350000/tonne` or `35만원/톤`, which must be in `currency`."""
         if given is None or isinstance(given, Rate):
             return given
-        amount, _slash, per = (part.strip() for part in str(given).partition("/"))
-        amount = amount.replace(",", "") if _GROUPED.fullmatch(amount) else amount
-        won = in_korean_words(amount)
-        return cls(amount if won is None else won, _SPELLINGS.get(per.casefold() or "block", per))  # type: ignore[arg-type]
+        text, _slash, per = (part.strip() for part in str(given).partition("/"))
+        amount = sum_in(text, currency) if currency else money_in(text)[0]
+        return cls(amount, _SPELLINGS.get(per.casefold() or "block", per))  # type: ignore[arg-type]
 
     def times(self, tonnes: Decimal | None, metre_days: Decimal) -> Decimal | None:
         """None for want of a weight. A large sum is whole, to keep the solver's numbers small."""
@@ -91,7 +90,7 @@ class Costs:
         code = str(currency).strip().upper()
         if not re.fullmatch("[A-Z]{3}", code):
             raise InputError(_("A currency is a code of three letters, such as KRW or USD."))
-        rates = {"outsourcing": Rate.of(outsourcing), "day": Rate.of(day)}
+        rates = {"outsourcing": Rate.of(outsourcing, code), "day": Rate.of(day, code)}
         vars(self).update(currency=code, **rates, used=bool(used))
 
     def apply_to(self, blocks: tuple[Block, ...]) -> bool:
@@ -111,3 +110,8 @@ class Costs:
         if block.day_cost is not None or self.day is None:
             return block.day_cost
         return self.day.times(block.weight, block.length)
+
+
+def needs_cost(block: Block) -> bool:
+    """Whether a plan in money has to know what outsourcing it would cost."""
+    return block.status().is_open and block.state != "cancelled"

@@ -31,9 +31,9 @@ class Word:
 class Field:
     """`name` heads its column in a CSV file, and `headers` are its other names in users' files.
 
-    In `headers`, `~` marks a mere hint, `?` a vaguer one and `$` a symbol. `attribute` is where
-    its value is kept, if not under its name; a field that is only read, or worked out, is not
-    `kept`.
+    In `headers`, `~` marks a mere hint, `?` a vaguer one and `$` a symbol; those after `|` were
+    learned since the first release. `attribute` is where its value is kept, if not under its name;
+    a field that is only read, or worked out, is not `kept`.
     """
 
     name: str
@@ -83,24 +83,25 @@ BLOCK_FIELDS = _by_name(
         "text",
         N_("Block"),
         "block_name block_no block_number block_id blk blk_no mega_block ~name ?id $no $i "
-        "~task_name ~activity_name ?activity_id ?task ?activity ?task_code ~작업이름 ~작업명 "
-        "블록 블록번호 블록명 블럭 블럭번호 블럭명 메가블록 ~이름 $번호",
+        "블록 블록번호 블록명 블럭 블럭번호 블럭명 메가블록 ~이름 $번호 | "
+        "~task_name ~activity_name ?activity_id ?task ?activity ?task_code ~작업이름 ~작업명",
         attribute="name",
     ),
     Field(
         "length",
         "metres",
         N_("Length (m)"),
-        "len blk_len blk_length block_len block_length final_length $l $l_i 길이 블록길이 최종길이",
+        "len block_length final_length $l $l_i 길이 블록길이 최종길이 | "
+        "blk_len blk_length block_len",
     ),
     Field(
         "earliest_start",
         "day",
         N_("Earliest start"),
         "earliest start start_date start_day earliest_start_date earliest_start_time "
-        "planned_start planned_start_date 계획착수일 계획착수 계획시작일 "
-        "normal_start $a $a_i 착수일 착수일자 착수 착수가능일 착수가능시간 "
-        "공정투입일 시작일 착수일가능 착수일최초 착수일정상",
+        "planned_start normal_start $a $a_i 착수일 착수일자 착수 착수가능일 착수가능시간 "
+        "공정투입일 시작일 착수일가능 착수일최초 착수일정상 | "
+        "planned_start_date 계획착수일 계획착수 계획시작일",
     ),
     Field(
         "latest_start",
@@ -114,9 +115,8 @@ BLOCK_FIELDS = _by_name(
         "day",
         N_("Finish"),
         "finish_date finish_day end end_date due due_date erection erection_date "
-        "erection_day planned_finish_date 계획완료일 계획완료 계획탑재일 계획종료일 "
-        "planned_finish $d $d_i 완료일 완료일자 완료 완료시간 "
-        "종료일 탑재일 반출일 공정반출일",
+        "erection_day planned_finish $d $d_i 완료일 완료일자 완료 완료시간 종료일 탑재일 반출일 "
+        "공정반출일 | planned_finish_date 계획완료일 계획완료 계획탑재일 계획종료일",
     ),
     Field(
         "priority",
@@ -148,12 +148,7 @@ BLOCK_FIELDS = _by_name(
         "단축가능일 단축가능일수 최대단축일수 최대공기단축 허용공기단축 공기단축가능일 ~공기단축",
         kept=False,
     ),
-    Field(
-        "started_on",
-        "day",
-        N_("Started on"),
-        "실제착수일 ~started",
-    ),
+    Field("started_on", "day", N_("Started on"), "실제착수일 | ~started"),
     Field(
         "erected_on",
         "day",
@@ -197,7 +192,7 @@ BLOCK_FIELDS = _by_name(
     ),
     Field("rule", "choice", N_("Rule"), "규칙", {**IN_OR_OUT, "": Word("", "free auto any 자동")}),
     Field("bay", "names", N_("Bay"), "bays 베이 정반", attribute="bays"),
-    Field("width", "metres", N_("Width (m)"), "breadth 폭 너비 ~bm ~bmm ~wm ~wmm"),
+    Field("width", "metres", N_("Width (m)"), "breadth 폭 너비 | ~bm ~bmm ~wm ~wmm"),
     Field("weight", "tonnes", N_("Weight (t)"), "중량 무게"),
     Field(
         "grows_toward",
@@ -263,6 +258,13 @@ PLAN_FIELDS = _by_name(
     Field("reason", "text", N_("Reason"), "사유"),
 )
 FIELDS = BLOCK_FIELDS | PLAN_FIELDS
+_FIRST_FIELDS = (
+    "ship block length earliest_start latest_start finish priority position shortest_duration "
+    "allowed_compression started_on rule bay width weight grows_toward start status compression "
+    "reason"
+)
+# To the first release, a column of such a name was the planner's own, and only carried along.
+LATER_FIELDS = {n for n, f in FIELDS.items() if n not in _FIRST_FIELDS.split() and not f.stage}
 
 BAY_FIELDS = _by_name(
     Field("bay", "text", N_("Bay"), "name 베이 정반 이름", attribute="name"),

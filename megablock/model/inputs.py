@@ -1,16 +1,18 @@
 """A block list with its settings, as entered: they need not make a sound problem yet."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from megablock.model.block import Block
-from megablock.model.costs import Costs
+from megablock.model.costs import Costs, needs_cost
 from megablock.model.faults import InputError
 from megablock.model.language import _
+from megablock.model.naming import some_of
 from megablock.model.problem import Problem
+from megablock.model.ruled_out import begun_elsewhere
 from megablock.model.spread import Spread, as_spread
 from megablock.model.units import Day, exact
 from megablock.model.workdays import Calendar, Holidays
@@ -68,6 +70,23 @@ class Inputs:
         }
         return {name: getattr(self, name) for name in names}
 
+    @property
+    def in_money(self) -> bool:
+        return self.costs.apply_to(self.blocks)
+
+    def by_priorities_if_unpriced(self, on_notice: Callable[[str], object]) -> "Inputs":
+        """For a list that brings some costs of outsourcing unasked, but not all that are needed."""
+        own = self.in_money and self.costs.outsourcing is None
+        unpriced = [b for b in self.blocks if own and b.outsourcing_cost is None and needs_cost(b)]
+        if not unpriced:
+            return self
+        text = _(
+            "The plan goes by priorities, since some blocks have no cost of outsourcing: {blocks}. "
+            "To plan in money, set a rate for them (--outsourcing-cost)."
+        )
+        on_notice(text.format(blocks=some_of([block.label for block in unpriced])))
+        return replace(self, costs=replace(self.costs, used=False))
+
     def yard(self) -> Yard:
         if self.bays is None:
             raise InputError(_("Give the yard's length (--yard-length) or its bays (--bay)."))
@@ -98,6 +117,9 @@ class Inputs:
         yard = self.yard()
         blocks = self.blocks if yard.has_named_bays else map(without_bays, self.blocks)
         problem = Problem(blocks, yard, **_aims(self))
+        if elsewhere := {block.key for block in begun_elsewhere(problem)}:
+            blocks = tuple(b.unstarted() if b.key in elsewhere else b for b in problem.blocks)
+            problem = replace(problem, blocks=blocks)
         return problem if self.horizon is None else problem.until(self.horizon)
 
     def notices(self, problem: Problem) -> Iterator[str]:
@@ -155,6 +177,13 @@ def _fact_notices(listed: tuple[Block, ...], problem: Problem) -> Iterator[str]:
     erected = {block.key for block in listed if block.progress == "erected"}
     if any(block.key in erected and block.progress is None for block in problem.blocks):
         yield _("Every block has been erected already, so the list is planned by its planned days.")
+    begun = {block.key for block in listed if block.status().has_begun} - erected
+    if elsewhere := [b.label for b in problem.blocks if b.key in begun and b.progress is None]:
+        text = _(
+            "These have started, but have no position and cannot all be in this yard, so they "
+            "are planned like any other: {blocks}."
+        )
+        yield text.format(blocks=some_of(elsewhere))
     if problem.set_aside:
         text = _("Blocks left out as cancelled or already erected: {count:,}.")
         yield text.format(count=len(problem.set_aside))

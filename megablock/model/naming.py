@@ -1,4 +1,4 @@
-"""Finds the blocks that a caller means."""
+"""Finds the blocks that a caller means, and names blocks in a sentence."""
 
 import warnings
 from collections.abc import Iterable
@@ -9,6 +9,7 @@ from megablock.model.language import _
 
 Name = Key | Block | str | int
 Names = Iterable[Name] | str
+MOST_NAMED = 3
 
 
 def keys_of(names: Names, blocks: Iterable[Block]) -> frozenset[Key]:
@@ -34,3 +35,13 @@ def _key(name: Name, known: dict[Key, Block]) -> Key:
         text = _("Several ships have a block {block}. Name its ship too, as '{example}'.")
         raise InputError(text.format(block=name, example=known[fitting[0]].label))
     return fitting[0]
+
+
+def some_of(names: list[str]) -> str:
+    if len(names) <= MOST_NAMED + 1:
+        return ", ".join(names)
+    return _(
+        "{rows} and {count:,} more",
+        rows=", ".join(names[:MOST_NAMED]),
+        count=len(names) - MOST_NAMED,
+    )

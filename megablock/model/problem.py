@@ -95,7 +95,9 @@ class Problem(ReleasedNames):
             b.status().has_no_part for b in known
         ):  # a past year, to be planned anew
             known = [b.unstarted() if b.progress == "erected" else b for b in self.blocks]
-        planned = [block for block in known if not block.status().has_no_part] or known
+        planned = [block for block in known if not block.status().has_no_part] or [
+            replace(b.unstarted(), state=b.state) if b.state == "cancelled" else b for b in known
+        ]
         keys = {block.key for block in planned}
         aside = {block.key: block for block in (*set_aside, *known) if block.key not in keys}
         vars(self).update(blocks=tuple(planned), set_aside=tuple(aside.values()))

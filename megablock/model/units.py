@@ -1,7 +1,5 @@
 """Days and exact numbers."""
 
-import math
-import re
 from datetime import date, datetime
 from decimal import Decimal, InvalidOperation
 from functools import lru_cache
@@ -46,19 +44,6 @@ def exact(number: Number) -> Decimal:
     if not value.is_finite() or value.adjusted() > 24:
         raise InputError(_("'{text}' is not a number.", text=number))
     return value
-
-
-_SIZES = {"억": 10**8, "천만": 10**7, "백만": 10**6, "만": 10**4, "천": 10**3, "": 1}
-_PART = re.compile(rf"(\d{{1,12}}(?:\.\d{{1,6}})?) ?({'|'.join(_SIZES)}) ?")
-
-
-def in_korean_words(text: str) -> Decimal | None:
-    """The won in text such as `1억 5천만원`, if it is such."""
-    rest, total, last = text.replace(",", "").removesuffix("원").strip(), Decimal(0), math.inf
-    while (part := _PART.match(rest)) and _SIZES[part[2]] < last:
-        rest, last = rest[part.end() :], _SIZES[part[2]]
-        total += Decimal(part[1]) * last
-    return total if not rest and last < math.inf and re.search("[억만천]", text) else None
 
 
 def exact_or_none(number: Number | None) -> Decimal | None:

@@ -137,10 +137,10 @@ class Scenario:
         renames = stated_renames(self.inputs.blocks, blocks)
         before = {renames.get(block.key, block.key): block for block in self.inputs.blocks}
 
-        renamed = self._renamed(renames)
+        renamed, inputs = self._renamed(renames), replace(self.inputs, blocks=blocks)
         return replace(
             renamed,
-            inputs=replace(self.inputs, blocks=blocks),
+            inputs=inputs if self.inputs.in_money else inputs.by_priorities_if_unpriced(str),
             facts=not_overtaken(renamed.facts, before, blocks),
             list_day=self.list_day if blocks == self.inputs.blocks else None,
             typed=None,

@@ -11,6 +11,7 @@ from megablock.model.inputs import Inputs
 from megablock.model.validation import MAX_BLOCKS, list_faults, too_many_blocks
 from megablock.reading.block_rows import COSTS, Allowance, BlockRows
 from megablock.reading.doubts import Priorities
+from megablock.reading.later_columns import read_around_later_columns
 from megablock.reading.other_rows import drop_other_rows
 from megablock.reading.tables.cells import currency_in, name_rows
 from megablock.reading.tables.days import DateStyle, read_day
@@ -111,15 +112,20 @@ def read_inputs(
     for name in ("horizon", "as_of"):
         given[name] = read_day(day) if isinstance(day := given.get(name), str) else day
     file = BlockFile(open_sheets(source, understanding.encoding), understanding)
+    if given.get("outsourcing_cost") is not None and given.get("use_costs") is None:
+        given["use_costs"] = True
     settings = (file.settings() if kept is None else Settings.of(kept)).overruled(**given)
     stated, wanted = currency_in(file.table, COSTS), str(given.get("currency") or "").upper()
     if stated and wanted and stated != wanted.strip():
         text = _("The list's costs are in {stated}, not {wanted}. Nothing is converted.")
         raise InputError(text.format(stated=stated, wanted=wanted))
     settings = settings.overruled(currency=stated)
-    blocks, notices = file.blocks(settings.yard(), given["as_of"] is not None)
+    in_money = bool(wanted or (kept and kept.in_money)) or file.money_is_meant(settings)
+    blocks, notices = file.blocks(settings.yard(), given["as_of"] is not None, in_money)
     try:
         inputs = settings.inputs(blocks)
+        if not in_money:
+            inputs = inputs.by_priorities_if_unpriced(notices.append)
         problem = inputs.problem()
     except InputError as error:
         raise InputError(settings.located(error.faults)) from None
@@ -142,8 +148,8 @@ class BlockFile:
             raise InputError(_("Priorities are read as worth or as rank."))
         table, others = choose_table(sheets, BLOCK_LIST, understanding.sheet, understanding.columns)
         text = _("The sheet '{name}' was read. Blocks also seem to be in: {others} (--sheet).")
-        self.table, self._notices = table, list(table.guesses)
-        self._notices += [text.format(name=table.sheet.name, others=", ".join(others))] * bool(
+        self.table = self._whole = table  # `blocks` may leave a column of the first unread
+        self._notices = [text.format(name=table.sheet.name, others=", ".join(others))] * bool(
             others
         )
         if unread := [
@@ -174,16 +180,28 @@ class BlockFile:
         settings = read_settings(others, self.understanding.dates, self.understanding.decimal)
         return settings.overruled(currency=currency_in(self.table, COSTS))
 
-    def blocks(self, yard: Yard | None, replanning: bool = False) -> tuple[list[Block], list[str]]:
+    def money_is_meant(self, settings: Settings) -> bool:
+        """Whether a rate or a column was given for costs, which then cannot be passed over."""
+        given = (settings.values.get(n) or self.understanding.columns.get(n) for n in COSTS)
+        return any(given) and settings.values.get("use_costs", True)
+
+    def blocks(
+        self, yard: Yard | None, replanning: bool = False, in_money: bool = False
+    ) -> tuple[list[Block], list[str]]:
         """The blocks and the notices. Without a yard, what depends on it is not checked."""
-        table, choices = (
-            replace(
-                self.table,
-                rows=dict(self.table.rows),
-                columns=list(map(replace, self.table.columns)),
-            ),
-            self.understanding,
+        self.table, found = read_around_later_columns(
+            self._whole,
+            self.understanding.columns,
+            COSTS * in_money,
+            lambda table: self._blocks_in(table, yard, replanning),
         )
+        return found
+
+    def _blocks_in(
+        self, table: Table, yard: Yard | None, replanning: bool
+    ) -> tuple[list[Block], list[str]]:
+        table = replace(table, rows=dict(table.rows), columns=list(map(replace, table.columns)))
+        choices = self.understanding
         if not table.columns:
             raise InputError(_("The list has no blocks."))
         headers = {PLAN.field_named(column.header) for column in table.columns}
@@ -196,7 +214,7 @@ class BlockFile:
             raise InputError(table.questions)
         if len(table.rows) > MAX_BLOCKS + MAX_OTHER_ROWS:
             raise InputError(too_many_blocks())
-        notices = table.sheet.notices + self._notices + take_ship_headings(table)
+        notices = table.sheet.notices + table.guesses + self._notices + take_ship_headings(table)
         notices += drop_other_rows(table)
         if not table.rows:
             raise InputError(_("The list has no blocks."))
@@ -217,16 +235,21 @@ def blocks_in(
         choices.decimal,
         choices.priorities,
     )
-    faults, fields = rows.cells.faults, rows.fields
+    faults = rows.cells.faults
     if yard is not None and any(bay.width or bay.crane_capacity for bay in yard.bays):
         faults += rows.unread_sizes.faults
     elif rows.unread_sizes.faults:
         notices.append(_("Not used: {fault}", fault=rows.unread_sizes.faults[0]))
-    if yard is not None and not yard.has_named_bays:
-        fields = {row: {**values, "bays": ()} for row, values in fields.items()}
-    faults += (
-        table.fault(f.message, f.row, f.column) for f in list_faults(fields, yard, replanning)
-    )
+
+    def as_planned() -> dict[int, dict[str, Any]]:
+        if yard is None or yard.has_named_bays:
+            return rows.fields
+        return {row: {**values, "bays": ()} for row, values in rows.fields.items()}
+
+    broken = list_faults(as_planned(), yard, replanning)
+    if rows.pass_over(broken):
+        broken = list_faults(as_planned(), yard, replanning)
+    faults += (table.fault(f.message, f.row, f.column) for f in broken)
     if faults:
         raise InputError(sorted(faults, key=_by_row))
     return [Block(**values) for values in rows.fields.values()], notices + list(rows.notices())

@@ -9,15 +9,21 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from megablock.model import Day, InputError, _, ordinal, shifted
+from megablock.model import Day, Fault, InputError, _, ordinal, shifted
 from megablock.model.fields import BLOCK_FIELDS, STAGES, names_of
+from megablock.model.money_words import MONEY
 from megablock.model.validation import DAY_FIELDS, MAX_SPAN_DAYS
 from megablock.reading.doubts import Priorities, doubts, read_ranks
 from megablock.reading.field_cells import read_fields
-from megablock.reading.progress import choose_status_column, fact_columns, is_borrowed, read_blanks
+from megablock.reading.progress import (
+    choose_status_column,
+    fact_columns,
+    is_borrowed,
+    is_lenient,
+    read_blanks,
+)
 from megablock.reading.tables.cells import Cells, name_rows
 from megablock.reading.tables.days import DateStyle, is_marked_actual
-from megablock.reading.tables.headers import MONEY
 from megablock.reading.tables.numbers import COUNT, DecimalMark
 from megablock.reading.tables.sheet import BadCell, as_text, cell_at
 from megablock.reading.tables.table import Table
@@ -90,9 +96,18 @@ class BlockRows:
         ranked = [row for row in table.rows if not self.cells.blank(row, "priority")]
         self._inferred = [*fact_columns(table), *read_blanks(self.fields, self.cells)]
         self._inferred += read_ranks(self.fields, ranked, priorities)
-        lenient = {c.title for c in table.columns if is_borrowed(c) or c.field == "state"}
+        self._lenient = {c.field: c.title for c in table.columns if c.field and is_lenient(c)}
+        lenient = set(self._lenient.values())
         self._not_used = [fault for fault in self.cells.faults if fault.column in lenient]
         self.cells.faults = [fault for fault in self.cells.faults if fault.column not in lenient]
+
+    def pass_over(self, faults: list[Fault]) -> bool:
+        """Empties the cells at fault that a plan can do without. Tells whether there were any."""
+        passed = [(f.message, f.row, f.column) for f in faults if f.column in self._lenient]
+        for message, row, name in passed:
+            self.fields[row or 0][name or ""] = None
+            self._not_used.append(self._table.fault(message, row, name))
+        return bool(passed)
 
     def notices(self) -> Iterator[str]:
         cells, rows = self.cells, self._defaulted

@@ -8,7 +8,8 @@ from typing import Any
 from megablock.model import Block, Fault, InputError, Key, Placement, Plan, Problem, _
 from megablock.model.block import label
 from megablock.model.faults import pass_on
-from megablock.model.fields import BLOCK_FIELDS, FACT_FIELDS, PLAN_FIELDS, title
+from megablock.model.fields import BLOCK_FIELDS, FACT_FIELDS, LATER_FIELDS, PLAN_FIELDS, title
+from megablock.model.status import State
 from megablock.model.units import LENGTH_DECIMALS
 from megablock.reading.block_list import choose_table
 from megablock.reading.block_rows import AMOUNTS, COSTS, OTHER_DAYS, read_block_fields
@@ -112,15 +113,28 @@ class _Reading:
         self._meanings = [(c, c.field or BLOCK_LIST.field_named(c.header)) for c in table.columns]
 
     def run(self) -> PlanFile:
-        fields = {row: read_block_fields(self.cells, row, _READ_APART) for row in self.table.rows}
+        rows = [row for row in self.table.rows if not self._is_left_out(row)]
+        fields = {row: read_block_fields(self.cells, row, _READ_APART) for row in rows}
         listed = self._listed(fields)
         placements = [self._placement(row, own, listed.get(row)) for row, own in fields.items()]
-        if self.cells.faults:
-            raise InputError(self.cells.faults)
+        # A column of a later field's name may be the list's own, and the list counts in any case.
+        carried = {column.title for column in self.table.columns if column.field in LATER_FIELDS}
+        if faults := [fault for fault in self.cells.faults if fault.column not in carried]:
+            raise InputError(faults)
         self.found.plan = Plan(placements, self.problem)
         self._tell()
         self._tell_of_outsourced_sheet()
         return self.found
+
+    def _is_left_out(self, row: int) -> bool:
+        """Whether the row only accounts for a block that has no part in the plan."""
+        unplanned = all(self.cells.blank(row, name) for name in ("status", "position", "start"))
+        return unplanned and self._state(row) in ("cancelled", "erected")
+
+    def _state(self, row: int) -> State | None:
+        column = self.table.fields.get("state")
+        own = column is not None and not is_borrowed(column)
+        return read_field(self._lenient, row, BLOCK_FIELDS["state"]) if own else None
 
     def _listed(self, fields: dict[int, dict[str, Any]]) -> dict[int, Block]:
         """Each row's block in the list, if it has one."""
@@ -209,9 +223,7 @@ class _Reading:
 
     def _facts(self, row: int, listed: Block | None) -> dict[str, Any]:
         """What the plan itself knew. The list's facts may be newer, and must not show through."""
-        column = self.table.fields.get("state")
-        own = column is not None and not is_borrowed(column)
-        state = read_field(self._lenient, row, BLOCK_FIELDS["state"]) if own else None
+        state = self._state(row)
         if listed is not None and listed.progress == state:
             return {}
         return {"state": state, "started_on": None, "erected_on": None}

@@ -7,6 +7,7 @@ from megablock.model import _
 from megablock.model.fields import BLOCK_FIELDS, FACT_FIELDS, SIDE_FIELDS, title
 from megablock.planning.facts import records_actual_starts
 from megablock.reading.field_cells import spellings
+from megablock.reading.later_columns import is_later
 from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.headers import WORD, normal
 from megablock.reading.tables.sheet import as_text, cell_at
@@ -25,6 +26,12 @@ def is_borrowed(column: Column) -> bool:
         column.header == "man_hours" if column.field == "man_hours" else column.meaning.rank == WORD
     )
     return column.field in SIDE_FIELDS and column.meaning.rank > 0 and not is_ours
+
+
+def is_lenient(column: Column) -> bool:
+    """Whether a bad cell is left out with a notice, so that the column's other cells count."""
+    is_fact = column.field in FACT_FIELDS and is_later(column)
+    return is_fact or is_borrowed(column) or column.field == "state"
 
 
 def choose_status_column(table: Table) -> None:

@@ -9,6 +9,7 @@ from megablock.model.fields import (
     BLOCK_FIELDS,
     CLOSURE_FIELDS,
     FIELDS,
+    LATER_FIELDS,
     SIDE_FIELDS,
     Field,
     title,
@@ -37,7 +38,7 @@ def _joined(*groups: str) -> str:
 
 
 def _headers(fields: Mapping[str, Field]) -> dict[str, str]:
-    return {name: each.headers for name, each in fields.items()}
+    return {name: each.headers.replace("|", "") for name, each in fields.items()}
 
 
 def _with_compounds(headers: dict[str, str]) -> dict[str, str]:
@@ -79,6 +80,7 @@ def is_in_any_language(text: str, words: Callable[[], str]) -> bool:
 
 def _is_own(name: str, header: str) -> bool:
     """Whether an export would head the field so."""
+    header = header.rstrip("*") if name in LATER_FIELDS else header
     return header == name or is_in_any_language(header, lambda: title(name))
 
 
@@ -90,6 +92,9 @@ BLOCK_LIST = Vocabulary(
     fitting=_fitting,
     stand_ins={"earliest_start": "duration", "finish": "duration"},
     loose=("earliest_start", "finish"),
+)
+FIRST_BLOCK_LIST = Vocabulary(
+    {n: f.headers.partition("|")[0] for n, f in BLOCK_FIELDS.items() if n not in LATER_FIELDS}, ()
 )
 # An exported plan has its own columns, then any that the list or a planner has added.
 PLAN = Vocabulary(

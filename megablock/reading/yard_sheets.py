@@ -21,6 +21,7 @@ from megablock.model import (
 from megablock.model.costs import Costs, Rate
 from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS
 from megablock.model.inputs import Inputs
+from megablock.model.money_words import money_in, sum_in
 from megablock.model.spread import as_spread
 from megablock.model.units import SCORE_DECIMALS
 from megablock.reading.field_cells import read_fields
@@ -107,7 +108,11 @@ class Settings:
     def inputs(self, blocks: Iterable[Block] = ()) -> Inputs:
         values = dict(self.values)
         costs = {name: values.pop(key) for key, name in _COSTS.items() if key in values}
-        return Inputs(tuple(blocks), costs=Costs(**costs), **values)
+        sums = {k: v for k, v in self.values.items() if k.endswith("_cost") and isinstance(v, str)}
+        stated = (money_in(text.partition("/")[0])[1] for text in sums.values())
+        own = Costs(**{"currency": next(filter(None, stated), Costs().currency)} | costs)
+        values |= {k: sum_in(text, own.currency) for k, text in sums.items() if k in values}
+        return Inputs(tuple(blocks), costs=own, **values)
 
     def yard(self) -> Yard:
         try:
@@ -268,7 +273,7 @@ def _yard(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
                 case ("currency",):
                     values["currency"] = Costs(currency=as_text(value)).currency
                 case (("outsourcing_cost" | "day_cost") as setting,):
-                    values[setting] = Rate.of(as_text(value))
+                    values[setting] = Rate.of(text := as_text(value)) and text  # with its currency
                 case _ if row != min(rows):  # the first may be a header
                     text = _("'{text}' is none of: {options}.")
                     raise InputError(text.format(text=name, options=", ".join(SETTINGS.names)))

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from megablock.analysis.reasons import Reasons
 from megablock.model import Block, Day, Placement, Plan, Problem, _, plain
-from megablock.model.fields import FIELDS, cells_of, title
+from megablock.model.fields import FIELDS, LATER_FIELDS, cells_of, title
 
 Value = str | Decimal | Day | None
 
@@ -59,12 +59,16 @@ class Records:
         return Records([self.fields[n] for n in kept], self.extras * extras, rows)
 
     def _with_extras(self, ours: list[str]) -> list[str]:
-        headers = list(ours)
-        for extra in self.extras:
-            while extra.casefold() in map(str.casefold, headers):
-                extra += "*"
-            headers.append(extra)
-        return headers
+        """Of two columns with one name, the one that is newer to exports gets a star."""
+        named = list(enumerate([*ours, *self.extras]))
+        later = {n for n, field in enumerate(self.fields) if field in LATER_FIELDS}
+        headers, taken = {}, set()
+        for number, header in sorted(named, key=lambda each: each[0] in later):
+            while header.casefold() in taken:
+                header += "*"
+            headers[number] = header
+            taken.add(header.casefold())
+        return [headers[number] for number, _header in named]
 
 
 def value_text(value: Value | float) -> str:
@@ -83,8 +87,12 @@ def plan_records(
     reasons: Reasons | None = None,
     translated: bool = False,
     revision: int | None = None,
+    left_out: Sequence[Block] = (),
 ) -> Records:
-    """For part of a plan, the `reasons` of the whole have to be given."""
+    """For part of a plan, the `reasons` of the whole have to be given.
+
+    Blocks `left_out` of it follow, with no status.
+    """
     if problem and isinstance(plan, Plan):
         reasons = reasons or Reasons(problem, plan)
     rows = []
@@ -111,13 +119,15 @@ def plan_records(
                 "reason": str(reasons.why_out(block)) if reasons and not built else None,
             }
         )
+    blank = dict.fromkeys(("bay", "position", "started_on", "erected_on"))
+    rows += (cells_of(b) | blank | {"state": b.progress, "revision": revision} for b in left_out)
     for row in rows if translated else ():
         for name, value in row.items():
             if value and (words := FIELDS[name].words):
                 row[name] = _(words[value].title)
     order = [*PLAN_COLUMNS[:1], "ship", PLAN_COLUMNS[1], "bay", *PLAN_COLUMNS[2:]]
     order += ["earliest_start", "latest_start", "reason"]
-    return _records([placement.block for placement in plan], rows, order, set(PLAN_COLUMNS))
+    return _records([*(each.block for each in plan), *left_out], rows, order, set(PLAN_COLUMNS))
 
 
 def _records(

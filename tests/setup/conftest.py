@@ -21,7 +21,8 @@ def main():
 # Stands in for `python -m venv`, nearly all of whose time goes into unpacking and compiling pip.
 QUICK_VENV = """
 import pathlib, subprocess, sys
-subprocess.run([sys.executable, "-I", "-m", "venv", "--without-pip", *sys.argv[1:]], check=True)
+python = [sys.executable, "-I", f"-Xutf8={sys.flags.utf8_mode}"]
+subprocess.run([*python, "-m", "venv", "--without-pip", *sys.argv[1:]], check=True)
 [site] = pathlib.Path(sys.argv[-1]).glob("lib/*/site-packages")
 (site / "pip.pth").write_text(str(pathlib.Path(__file__).with_name("lent")))
 """

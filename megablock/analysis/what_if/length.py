@@ -8,11 +8,11 @@ from functools import partial
 
 from megablock.analysis.changes import Comparison, compare
 from megablock.analysis.nearby import Stop
-from megablock.analysis.what_if.questions import Question, some_of
+from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.repricing import counting_blocks, keen_on_blocks
 from megablock.analysis.what_if.tasks import searching
 from megablock.model import InputError, Plan, Problem, _
-from megablock.model.naming import Names, keys_of
+from megablock.model.naming import Names, keys_of, some_of
 from megablock.model.units import MAX_LENGTH
 from megablock.solver import Effort, Result, Side, assess, count_outsourced
 

@@ -19,11 +19,10 @@ from megablock.model import (
 from megablock.model.amounts import Points
 from megablock.model.block import label
 from megablock.model.inputs import without_bays
-from megablock.model.naming import Name, keys_of
+from megablock.model.naming import Name, keys_of, some_of
 from megablock.model.units import exact
 from megablock.model.yard import unknown_bay
 
-MOST_NAMED = 3
 MAX_SLIP_DAYS = 3650
 
 
@@ -104,6 +103,8 @@ class Question:
                 _("The list has these blocks already: {blocks}.", blocks=some_of(twins))
             )
         added = self.add if problem.yard.has_named_bays else map(without_bays, self.add)
+        if not problem.aim.unit.currency:  # their costs would turn the whole plan into money
+            added = [replace(block, outsourcing_cost=None) for block in added]
         changed = (*blocks.values(), *added)
         try:
             return replace(problem, blocks=changed, yard=self._yard(problem), **self._aim(problem))
@@ -228,16 +229,6 @@ def _label(name: Name) -> str:
         else label(*name)
         if isinstance(name, tuple)
         else str(name)
-    )
-
-
-def some_of(names: list[str]) -> str:
-    if len(names) <= MOST_NAMED + 1:
-        return ", ".join(names)
-    return _(
-        "{rows} and {count:,} more",
-        rows=", ".join(names[:MOST_NAMED]),
-        count=len(names) - MOST_NAMED,
     )
 
 

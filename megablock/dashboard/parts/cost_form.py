@@ -34,8 +34,8 @@ def cost_form(work: Work) -> None:
     st.caption(_("0 is no rate. A block takes its length times its days in metre-days."))
     used = st.toggle(
         _("Plan by these costs"),
-        costs.used,
-        key=work.key("costs_used"),
+        costs.used or (outsourcing is not None and costs.outsourcing is None),
+        key=work.key(f"costs_used_{outsourcing is None}"),  # giving a rate turns it on
         help=_("Off, the plan goes by priorities."),
     )
     work.set_inputs(costs=Costs(currency=currency, outsourcing=outsourcing, day=day, used=used))

@@ -180,7 +180,7 @@ def _aim(work: Work) -> None:
             options=replace(options, spread=spread),
         )
     least_first, cost = inputs.least_outsourcing_first, inputs.compression_cost
-    in_money = inputs.costs.apply_to(inputs.blocks)
+    in_money = inputs.in_money
     if least_first or not in_money:
         least_first = st.toggle(
             _("Least outsourcing first"),

@@ -112,15 +112,21 @@ def _load(work: Work, upload: Upload, for_review: bool) -> None:
     related = any(block.key in known for block in blocks)
     more = [] if related else more
     is_weekly = scenario.result is not None and (related or for_review) and not upload.taken
-    if not (blocks and (is_weekly or (for_review and not known))):
-        blocks, upload.notices = upload.file.blocks(settings.yard(), is_weekly)
+    goes_on = is_weekly or (related and not upload.taken)
+    in_money = (goes_on and scenario.inputs.in_money) or upload.file.money_is_meant(settings)
+    needs_no_yard = blocks and (is_weekly or (for_review and not known))
+    if in_money or not needs_no_yard:
+        yard = None if needs_no_yard else settings.yard()
+        blocks, upload.notices = upload.file.blocks(yard, is_weekly or not yard, in_money)
     upload.notices += [*settings.notices, *more]
     upload.count, inputs = len(blocks), settings.inputs(blocks)
+    if not in_money:
+        inputs = inputs.by_priorities_if_unpriced(upload.notices.append)
     if is_weekly:
         upload.pending = inputs
         work.forms.week.go_to(0)
         work.forms.go_to = None if for_review else "replan"
-    elif related and not upload.taken:
+    elif goes_on:
         if tuple(blocks) != scenario.inputs.blocks:  # it may have been edited by hand
             work.autosave.to_set_aside.append(scenario)
         work.go_on_with(replace(scenario.with_list(blocks), name=upload.name, source=upload.name))
@@ -132,7 +138,9 @@ def _with_a_yard(
     file: BlockFile, settings: Settings, scenario: Scenario, keep: bool
 ) -> tuple[Settings, list[str]]:
     """The planner's own yard stays, unless its bays or its days are for another kind of list."""
-    inputs = replace(scenario.inputs, horizon=None, as_of=None)
+    costs = scenario.inputs.costs  # with no rate, it was the old list's costs that were not used
+    costs = replace(costs, used=costs.used or costs.outsourcing is None)
+    inputs = replace(scenario.inputs, horizon=None, as_of=None, costs=costs)
     own = replace(settings, values=Settings.of(inputs).values | settings.values)
     length = inputs.bays if isinstance(inputs.bays, Decimal) else FIRST_YARD_LENGTH
     plain = replace(settings, values={"bays": length} | settings.values)

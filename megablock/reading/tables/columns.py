@@ -7,13 +7,14 @@ from megablock.model import Fault, _
 from megablock.reading.tables.headers import SYMBOL, WORD, Vocabulary, normal
 from megablock.reading.tables.numbers import is_number
 from megablock.reading.tables.sheet import Cell, as_text, cell_at, is_blank
-from megablock.reading.tables.table import Column, Table
+from megablock.reading.tables.table import Column, Doubts, Table
 
 MOST_NAMED, SAMPLE_ROWS = 12, 200
 
 
 def assign_fields(table: Table, vocabulary: Vocabulary, chosen: Mapping[str, str]) -> None:
     """`chosen` gives fields their columns, by header or letter. "" gives a field none."""
+    table.assignment = Doubts()
     _Assigning(table, vocabulary).run(chosen)
 
 
@@ -55,7 +56,7 @@ class _Assigning:
     def _ask(self, message: str, column: Column | None = None) -> None:
         table = self.table
         row, title = (table.header_row, column.title) if column else (None, None)
-        table.questions.append(Fault(message, row, title, table.sheet.name or None))
+        table.assignment.questions.append(Fault(message, row, title, table.sheet.name or None))
 
     def _choose(self, name: str, header: str) -> None:
         columns = self.table.columns
@@ -159,7 +160,7 @@ class _Assigning:
                     "Column '{column}' was not used as {title}: it holds values like '{text}'."
                 )
                 example = as_text(self._sample(column)[0])
-                table.guesses.append(
+                table.assignment.guesses.append(
                     text.format(column=column.title, title=title(name), text=example)
                 )
         if self.guessed:
@@ -171,4 +172,4 @@ class _Assigning:
             if unused := [f"'{c.title}'" for c in table.columns if c.field is None]:
                 names = ", ".join(unused[:MOST_NAMED]) + " …" * (len(unused) > MOST_NAMED)
                 text += " " + _("Not used, but carried along: {columns}.", columns=names)
-            table.guesses.append(text)
+            table.assignment.guesses.append(text)

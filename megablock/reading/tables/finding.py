@@ -29,7 +29,7 @@ def find_table(
     above = [n + 1 for n in filled if n < last and _looks_like_values(sheet.rows[n])]
     if above:
         text = _("Rows above the header, row {header}, were left out: {rows}.")
-        table.guesses.append(text.format(header=last + 1, rows=name_rows(above)))
+        table.layout.guesses.append(text.format(header=last + 1, rows=name_rows(above)))
     _take_unit_row(table, vocabulary)
     _add_unnamed_columns(table)
     assign_fields(table, vocabulary, chosen or {})
@@ -58,7 +58,8 @@ def _possible_headers(
         yield number, columns
     for number, columns in pairs.items():
         is_data = any(text[:1].isdigit() for text in texts[number])
-        if not is_data or any(column.meaning.rank == WORD for column in alone[number]):
+        # One such word may be a value, as 'in progress' is.
+        if not is_data or sum(column.meaning.rank == WORD for column in alone[number]) > 1:
             yield number, columns
 
 
@@ -117,7 +118,9 @@ def _add_unnamed_columns(table: Table) -> None:
             text = _(
                 "The row has more cells than the header. Put quotes around text with '{mark}'."
             )
-            table.questions.append(table.fault(text.format(mark=table.sheet.separator), row, None))
+            table.layout.questions.append(
+                table.fault(text.format(mark=table.sheet.separator), row, None)
+            )
         table.columns += [Column(n, "", Meaning()) for n in range(len(table.columns), len(cells))]
     table.columns = [
         column

@@ -8,33 +8,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from megablock.model.money_words import CURRENCY_SIGNS, MONEY
+
 # How well a header names a field. A better claim silences a weaker one.
 LOOSE, SYMBOL, VAGUE, HINT, WORD = range(1, 6)
-
-# Each word for a unit of money, with its currency and its size.
-MONEY = {
-    word: (code, size)
-    for code, names in {
-        "KRW": "krw won 원",
-        "USD": "usd dollars 달러",
-        "EUR": "eur euro euros 유로",
-        "JPY": "jpy yen 엔",
-        "CNY": "cny rmb yuan 위안",
-    }.items()
-    for name in names.split()
-    for size, scales in {
-        1: "-",
-        10**3: "k thousand 000 1000 천",
-        10**4: "만",
-        10**6: "m mil mn million 백만",
-        10**7: "천만",
-        10**8: "억",
-        10**9: "bn billion 십억",
-    }.items()
-    for scale in scales.split()
-    for word in (f"{scale}{name}".strip("-"), f"{name}{scale}".strip("-"))
-}
-CURRENCY_SIGNS = {"₩": "krw", "$": "usd", "€": "eur", "¥": "jpy"}
 
 UNITS = {word: word for word in MONEY} | {
     word: unit

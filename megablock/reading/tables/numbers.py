@@ -9,8 +9,9 @@ from itertools import chain
 from typing import Literal
 
 from megablock.model import InputError, _
-from megablock.model.units import exact, in_korean_words
-from megablock.reading.tables.headers import CURRENCY_SIGNS, MONEY, UNITS
+from megablock.model.money_words import CURRENCY_SIGNS, MONEY, in_korean_words
+from megablock.model.units import exact
+from megablock.reading.tables.headers import UNITS
 from megablock.reading.tables.sheet import Cell, as_text
 
 DecimalMark = Literal["point", "comma"]

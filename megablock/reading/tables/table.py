@@ -24,6 +24,12 @@ class Column:
 
 
 @dataclass
+class Doubts:
+    questions: list[Fault] = field(default_factory=list)
+    guesses: list[str] = field(default_factory=list)  # notices of how it was understood
+
+
+@dataclass
 class Table:
     """`rows` are keyed by the row number that a spreadsheet shows. `questions` bar reading it."""
 
@@ -31,8 +37,16 @@ class Table:
     header_row: int
     columns: list[Column]
     rows: dict[int, list[Cell]]
-    questions: list[Fault] = field(default_factory=list)
-    guesses: list[str] = field(default_factory=list)  # notices of how it was understood
+    layout: Doubts = field(default_factory=Doubts)
+    assignment: Doubts = field(default_factory=Doubts)  # of fields to columns
+
+    @property
+    def questions(self) -> list[Fault]:
+        return self.layout.questions + self.assignment.questions
+
+    @property
+    def guesses(self) -> list[str]:
+        return self.layout.guesses + self.assignment.guesses
 
     @property
     def fields(self) -> dict[str, Column]:
