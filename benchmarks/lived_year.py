@@ -37,6 +37,7 @@ class Hull:
     elsewhere: bool = False
     status: str = ""  # cancelled or contracted
     by_phone: bool = False  # the planner knows of the contract, and the list does not
+    shut_out: bool = False  # its ground was taken when it last tried to start
     foretold: date | None = None  # an early day of leaving that the planner has been given
 
     def stands_on(self, day: date, changeover: int = 0) -> bool:
@@ -250,7 +251,8 @@ class LivedYard:
                 hull.elsewhere = True
                 self._start(hull, *rng.choice(others), day)
                 return
-        if is_free(bay, ground(hull.block, position, day)):
+        hull.shut_out = not is_free(bay, ground(hull.block, position, day))
+        if not hull.shut_out:
             self._start(hull, bay, position, day, quiet)
 
     def _let_things_happen(self) -> None:

@@ -2,12 +2,13 @@
 
 Each block frees its ground some days late, independently. A planned block keeps its position, and
 starts as planned, or else on the first later day of its window with its ground free. If there is
-none it is stranded. The chance that it can start by a day is a product over the blocks before it,
-so the mean is exact.
+none it is stranded. A growing block needs only the ground that it starts on, since its growth can
+wait. The chance that it can start by a day is a product over the blocks before it, so the mean is
+exact.
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from math import prod
@@ -63,13 +64,8 @@ class _Leaver(NamedTuple):
     block: Block
     chances: Sequence[float]
 
-
-class _Handover(NamedTuple):
-    leaver: _Leaver
-    needed: int  # the day on which the next block would grow onto that ground, if it had started
-
     def chance_by(self, day: int) -> float:
-        days, chances = max(day, self.needed) - self.leaver.ground.finish, self.leaver.chances
+        days, chances = day - self.ground.finish, self.chances
         return 0.0 if days < 0 else chances[min(days, len(chances) - 1)]
 
 
@@ -88,17 +84,14 @@ def risk_of(aim: Terms, stays: Sequence[Placement], score: Decimal, spread: Spre
             continue
         window = aim.yard.start_window(block, aim.as_of) or [stay.start]
         first, last = stay.start, max(stay.start, window[-1], key=ordinal)
-        handovers = list(
-            _handovers(stay.claims(aim.yard), ordinal(last), leavers[stay.bay], len(spread))
-        )
+        handovers = _handovers(stay.claims(aim.yard)[0], leavers[stay.bay], len(spread))
         days = (shifted(first, n) for n in range(ordinal(last) - ordinal(first) + 1))
         mean, chance = _mean_score(aim, stay, days, handovers)
         loss = max(0.0, float(aim.score_of(block, stay.start)) - mean)  # no one plans on a mishap
         total -= loss
         if chance > 0 and handovers:
             worst = min(handovers, key=lambda each: each.chance_by(ordinal(last)))
-            spare = max(ordinal(last), worst.needed) - worst.leaver.ground.finish
-            after = worst.leaver.block
+            spare, after = ordinal(last) - worst.ground.finish, worst.block
             at_risk.append(
                 BlockRisk(block=block, chance=chance, loss=loss, after=after, spare_days=spare)
             )
@@ -110,20 +103,14 @@ def risk_of(aim: Terms, stays: Sequence[Placement], score: Decimal, spread: Spre
     )
 
 
-def _handovers(
-    claims: Sequence[Footprint], last: int, leavers: Sequence[_Leaver], most_days: int
-) -> Iterator[_Handover]:
-    begin = bisect_left(leavers, claims[0].start - most_days, key=lambda each: each.ground.finish)
-    end = bisect_right(leavers, max(last, claims[-1].start), key=lambda each: each.ground.finish)
-    for leaver in leavers[begin:end]:
-        for claim in claims:
-            if claim.shares_ground(leaver.ground):
-                yield _Handover(leaver, claim.start)
-                break
+def _handovers(claim: Footprint, leavers: Sequence[_Leaver], most_days: int) -> list[_Leaver]:
+    begin = bisect_left(leavers, claim.start - most_days, key=lambda each: each.ground.finish)
+    end = bisect_right(leavers, claim.start, key=lambda each: each.ground.finish)
+    return [each for each in leavers[begin:end] if claim.shares_ground(each.ground)]
 
 
 def _mean_score(
-    aim: Terms, stay: Placement, days: Iterable[Day], handovers: Sequence[_Handover]
+    aim: Terms, stay: Placement, days: Iterable[Day], handovers: Sequence[_Leaver]
 ) -> tuple[float, float]:
     """And the chance that it is stranded."""
     block, yard = stay.block, aim.yard

@@ -15,6 +15,8 @@ from megablock.solver.solving import (
     stopping_on_ctrl_c,
 )
 from megablock.solver.trials.counting import count_outsourced
+from megablock.solver.trials.effort import Effort
 from megablock.solver.trials.fewest_changes import fewest_changes, gain
+from megablock.solver.trials.gentle import gentlest
 from megablock.solver.trials.one_block import with_and_without
-from megablock.solver.trials.side import PROVEN_BLOCKS, Best, Effort, Side
+from megablock.solver.trials.side import PROVEN_BLOCKS, Best, Side

@@ -48,9 +48,11 @@ def player(problem, plan):
             for other, days in zip(built, days_late, strict=True):
                 if ordinal(other.block.finish) < ordinal(block.finish):
                     taken |= held(other, days)
-            # Its own days after its finish do not count: the ground is no longer needed then.
-            last = ordinal(block.finish)
-            free = [o for o in options if not any(c in taken and c[2] < last for c in o.cells)]
+            # It needs only the ground that it was to start on: its growth can wait.
+            planned = next(o for o in options if o.start == each.start) if options else None
+            first = {c[:2] for c in planned.cells if c[2] == ordinal(each.start)} if planned else ()
+            taken = {c for c in taken if c[:2] in first and c[2] < ordinal(block.finish)}
+            free = [o for o in options if not taken & o.cells]
             if block.standing or free:
                 days = each.compression if block.standing else free[0].compression
                 cost = problem.compression_cost if block.day_cost is None else block.day_cost
@@ -124,6 +126,15 @@ def test_a_block_at_risk_names_its_handover():
 @pytest.mark.parametrize(("mark", "chance"), [("safer", 0.01), ("riskier", 0.19)])
 def test_a_mark_changes_the_chance_of_the_block_that_follows(mark, chance):
     assert risk(solve(handover(late_risk=mark)), "70,20,10").expected_stranded == chance
+
+
+def test_a_late_neighbour_delays_a_blocks_growth_and_does_not_strand_it():
+    blocks = [
+        Block("A", 10, 0, 0, 20, 10, position=10),
+        Block("G", 20, 1, 1, 60, 50, stages=[(10, 20)]),
+    ]
+    result = solve(Problem(blocks, Yard(20), lateness="typical"), iterations=100)
+    assert (result.risk.expected_objective, result.risk.expected_stranded) == (60, 0)
 
 
 def test_a_standing_block_can_be_late_until_it_is_erected():

@@ -149,7 +149,7 @@ def encode(
             if claim.finish >= ordinal(block.finish)  # its last stage
         ]
         listed = [each.block for each in chosen]
-        lateness = link_lateness(problem, listed, begun, blocks, stages, working_days, first_day)
+        lateness = link_lateness(problem, listed, begun, blocks, working_days, first_day)
     arrays = Arrays(
         blocks=blocks,
         outlasting=link_blocks(blocks, caution),

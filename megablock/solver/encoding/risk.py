@@ -34,7 +34,6 @@ def link_lateness(
     listed: Sequence[Block],
     begun: Sequence[tuple[Block, int, int]],
     blocks: Records,
-    stages: Records,
     working_days: Longs,
     first_day: int,
 ) -> RiskArrays:
@@ -54,24 +53,21 @@ def link_lateness(
     # A locked block keeps its start on paper, but could wait as long as any other.
     latest = np.array([ordinal((problem.start_window(b) or [b.latest_start])[-1]) for b in listed])
     latest = latest - first_day
-    reach = latest.copy()
-    growing = blocks["stages_end"] > blocks["stages"]
-    reach[growing] = np.maximum(latest[growing], stages["until"][blocks["stages_end"][growing] - 1])
     since = blocks["earliest"] - (curves.shape[1] - 1)
     exposed = np.array([block.status().is_open for block in listed], np.bool_)
 
     exposures = np.zeros(len(listed), EXPOSURE)
     exposures["last"] = np.searchsorted(working_days, latest, "right") - 1
     exposures["leavers"] = np.searchsorted(leavers["gone"], since, "right") * exposed
-    exposures["leavers_end"] = np.searchsorted(leavers["gone"], reach, "right") * exposed
+    exposures["leavers_end"] = np.searchsorted(leavers["gone"], latest, "right") * exposed
     planned = np.flatnonzero(leavers["block"] >= 0)
     exposures["own"][leavers["block"][planned]] = planned
 
     days, counts = np.unique(blocks["finish"], return_counts=True)
-    stays = np.searchsorted(days, reach, "right") - np.searchsorted(days, since, "right")
+    stays = np.searchsorted(days, latest, "right") - np.searchsorted(days, since, "right")
     if stays.sum() > MAX_STAYS:
         raise InputError(too_many_at_once(int(stays.sum())))
-    heirs = [np.flatnonzero(exposed & (since < day) & (day <= reach)) for day in days.tolist()]
+    heirs = [np.flatnonzero(exposed & (since < day) & (day <= latest)) for day in days.tolist()]
     ends = np.cumsum([len(each) for each in heirs])
     exposures["heirs_end"] = np.repeat(ends, counts)
     exposures["heirs"] = np.repeat(ends - [len(each) for each in heirs], counts)

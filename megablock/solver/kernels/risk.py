@@ -43,8 +43,8 @@ def mean_loss(arrays: Arrays, position: Ints, chances: Floats, block: int, delay
         left = _stands(position, leaver)
         if (left < stands + own.length) & (left + leaver.length > stands):
             needed = _needed_from(arrays, block, stands, left, left + leaver.length)
-            for day in range(count):
-                days_after = max(late.working_days[first + day], needed) - leaver.gone
+            for day in range(count if needed <= late.working_days[first] else 0):
+                days_after = late.working_days[first + day] - leaver.gone
                 chances[day] *= _chance_gone(arrays, leaver.curve, days_after)
     starts, days = chances[count - 1], 0.0
     for day in range(count - 1):
@@ -58,8 +58,10 @@ def _loss_after(arrays: Arrays, block: int, gone: int, curve: int, needed: int) 
     """Its mean loss, compression on paper included, if one handover were all that it waits for."""
     late, own = arrays.lateness, arrays.blocks[block]
     loss = before = 0.0
+    if needed > own.earliest and needed >= gone:  # only its growth could have to wait
+        return 0.0
     for day in range(own.ready, late.exposures[block].last + 1):
-        days_after = max(late.working_days[day], needed) - gone
+        days_after = late.working_days[day] - gone
         if days_after >= 0:
             chance = _chance_gone(arrays, curve, days_after)
             loss += (chance - before) * own.day_cost * (day - own.ready)

@@ -12,12 +12,14 @@ from megablock.solver.bound.relaxation import Relaxation, price_ground, relax, w
 from megablock.solver.encoding.arrays import OUT, Floats
 from megablock.solver.run import POLL_SECONDS, Run
 from megablock.solver.search.cooling import Cooling, cooling_for, guide_for, typical_worth
+from megablock.solver.search.giants import giants, try_both_ways
 from megablock.solver.search.packers import Packers
 from megablock.solver.search.threads import Search
 
-PRICING_SHARE = 0.1  # of the time limit, as are the next two
+PRICING_SHARE = 0.1  # of the time limit, as are the next three
 BOUND_SHARE = 0.12
 FIRST_CYCLE_SHARE = 0.05
+GIANTS_SHARE = 0.3
 POLISHING_SHARE = 0.3  # of the time that is left, for a packed plan that is not the best so far
 MOVES_PER_ROUND = 2_000  # under an iteration limit
 # The exact model gets a core on lists this short, or in a yard that holds this few at a time.
@@ -77,7 +79,7 @@ def solve_auto(
     try:
         with ThreadPoolExecutor(workers) as pool:
             search = Search(run, guide_for(encoding, surplus, typical), seed, workers, pool)
-            search.fill()
+            search.fill(last=giants(encoding.arrays) & (surplus < 0))
 
             def cores() -> int | None:
                 """None cuts the cycle short."""
@@ -86,6 +88,16 @@ def solve_auto(
 
             search.restart()
             _cycle(search, cooling, style.first_moves, FIRST_CYCLE_SHARE, cores, iterations)
+
+            def may_spend(moves: int) -> bool:
+                if iterations and search.moves + moves > GIANTS_SHARE * iterations:
+                    return False
+                search.moves += moves
+                return run.poll() and (bool(iterations) or run.seconds < GIANTS_SHARE * seconds)
+
+            decided = None
+            if not (encoding.arrays.blocks["bonus"].any() or search.free.sum() <= EXACT_BLOCKS):
+                decided = try_both_ways(run, search.guide, cooling, pool, may_spend)
             if proof_effort and not run.over:
                 packers.start(workers, seconds, iterations)
                 if not iterations:
@@ -94,7 +106,8 @@ def solve_auto(
             while run.poll() and search.moves < (iterations or math.inf):
                 packed, before = packers.take(), run.best.worth
                 is_whole = packers.holds_all(run.best.positions)
-                search.restart(None if is_whole else packed)
+                search.restart(None if is_whole else decided if packed is None else packed)
+                decided = None
                 gently = packed is not None or (is_whole and packers.succeeded)
                 share = POLISHING_SHARE if packed is not None and not is_whole else 1.0
                 schedule = polishing if gently else cooling

@@ -50,9 +50,11 @@ class Search:
         for chain in self.chains:
             chain[:] = self.run.best.positions if positions is None else positions
 
-    def fill(self) -> None:
+    def fill(self, last: Mask | None = None) -> None:
         """Adds to the best plan each outsourced block that finds room, the most urgent first."""
         urgent = np.argsort(-self.guide.urgency, kind="stable")
+        if last is not None:
+            urgent = urgent[np.argsort(last[urgent], kind="stable")]
         order = urgent[self.free[urgent]].astype(np.int32)
         self._halt.fill(False)
         task = self.pool.submit(self._work, 0, self.run.best.positions, order, len(order), 0.0, 0.0)

@@ -8,7 +8,8 @@ from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.encoder import encode
 from megablock.solver.ga.decoder import plan_of
 from megablock.solver.packing.packer import pack, wanted_blocks
-from megablock.solver.trials.side import Effort, Side
+from megablock.solver.trials.effort import Effort
+from megablock.solver.trials.side import Side
 
 PACKING_STEPS = 300_000  # for each length that is tried
 

@@ -13,8 +13,9 @@ from megablock.model.aim import Rank
 from megablock.model.checker import stands_alone
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import Solution
+from megablock.solver.trials.effort import Effort
 from megablock.solver.trials.improver import Improver
-from megablock.solver.trials.side import Effort, Side
+from megablock.solver.trials.side import Side
 
 TRIES, HEAT = 6, 0.25
 FIRST_PRICE = 1 / 100  # of a typical block's worth
@@ -61,7 +62,7 @@ def fewest_changes(
         price = min(price, scale.per_day / 3) if problem.least_outsourcing_first else price
     for seed in range(TRIES if among.any() else 0):
         charging, start = tied.charging(int(np.ceil(price))), home if seed == 1 else nearest
-        found = charging.improved(start, among, moves // TRIES, HEAT, seed, effort.stop)
+        found = charging.improved(start, among, moves // TRIES, HEAT, seed, effort.part(1 / TRIES))
         enough = plain.solution(found.positions).worth >= least_worth
         if enough and changes(found) <= changes(nearest):
             nearest = found

@@ -1,10 +1,6 @@
-"""Anneals a given plan on the caller's thread, for a number of moves.
+"""A problem made ready for many local searches, also from several threads at once."""
 
-Nothing depends on the clock or on the number of cores, so the same call gives the same plan. One
-`Improver` serves many searches of one problem, also from several threads at once.
-"""
-
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from copy import copy
 
 import numpy as np
@@ -15,13 +11,11 @@ from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import OUT, Floats, Ints, Solution
 from megablock.solver.encoding.encoder import encode
 from megablock.solver.ga.decoder import plan_of
-from megablock.solver.kernels.annealing import anneal, new_bench
-from megablock.solver.kernels.layout import load, new_layout
-from megablock.solver.run import new_flag, what_fits
+from megablock.solver.run import what_fits
 from megablock.solver.search.cooling import cooling_for, guide_for, typical_worth
+from megablock.solver.search.local import cooled, solution_of
 from megablock.solver.search.threads import Mask
-
-MOVES_AT_A_TEMPERATURE, LEAST_TEMPERATURES = 4_000, 20
+from megablock.solver.trials.effort import Effort
 
 
 class Improver:
@@ -68,7 +62,7 @@ class Improver:
         return what_fits(self.arrays, self.encoding.positions(plan))
 
     def solution(self, positions: Ints) -> Solution:
-        return Solution(positions, load(self.arrays, new_layout(self.arrays), positions))
+        return solution_of(self.arrays, positions)
 
     def plan(self, solution: Solution) -> Plan:
         return plan_of(self.encoding, solution.positions)
@@ -83,27 +77,15 @@ class Improver:
         moves: int,
         heat: float,
         seed: int,
-        stop: Callable[[], bool],
+        effort: Effort,
     ) -> Solution:
         """The best met in cooling once from `heat`: 1 melts the plan, and 0 barely stirs it."""
-        best, movable = self.solution(start.positions), np.flatnonzero(free).astype(np.int32)
-        if not (len(movable) and moves):
-            return best
-        arrays, halt = self.arrays, new_flag()
-        layout, bench = new_layout(arrays), new_bench(arrays, seed)
-        load(arrays, layout, start.positions)
-        layout.frozen[:] = ~free
+        if not (free.any() and moves):
+            return self.solution(start.positions)
         cooling = cooling_for(self.encoding, self.typical, heat)
-        steps = max(LEAST_TEMPERATURES, moves // MOVES_AT_A_TEMPERATURE)
-        for step in range(steps):
-            if stop():
-                break
-            temperature = cooling.temperature(step / (steps - 1))
-            nudge, batch = cooling.nudge_at(temperature), 1 + moves // steps
-            anneal(arrays, layout, bench, self._guide, movable, batch, temperature, nudge, halt)
-            if (found := self.solution(bench.best_positions.copy())).worth > best.worth:
-                best = found
-        return best
+        return cooled(
+            self.arrays, self._guide, cooling, start.positions, free, moves, seed, effort.stop_after
+        )
 
     def _priced(self) -> Floats:
         relaxation = relax(self.encoding)

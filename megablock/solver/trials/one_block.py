@@ -8,7 +8,8 @@ from itertools import count
 from megablock.model import Block, ConflictError, Key
 from megablock.model.ruled_out import never_fits
 from megablock.solver.encoding.arrays import OUT, Solution
-from megablock.solver.trials.side import Best, Effort, Side
+from megablock.solver.trials.effort import Effort
+from megablock.solver.trials.side import Best, Side
 
 # Two searches run side by side in each of three rounds: their moves, and their heat.
 FIRST, SECOND, CROSSING = (50_000, 0.7), (50_000, 0.5), (20_000, 0.2)
@@ -18,7 +19,7 @@ def with_and_without(
     side: Side, block: Block, around: Collection[Key], effort: Effort, times: float
 ) -> tuple[Best | ConflictError, Best]:
     """Only the blocks `around` it move. An error says that it cannot be built."""
-    improver, stop = side.improver, effort.stop
+    improver, each = side.improver, effort.part(1 / 6)
     start = improver.fitted(side.plan)
     if (number := improver.numbers.get(block.key)) is None:
         why = never_fits(side.problem, block) or ""
@@ -33,7 +34,7 @@ def with_and_without(
     if not forced.keeps_rules(kept):
         try:
             kept = _first_way_in(
-                side, block, forced.improved(kept, near, 2_000, 0, 0, stop), effort
+                side, block, forced.improved(kept, near, 2_000, 0, 0, effort.part(0)), effort
             )
         except ConflictError as error:
             return error, Best(improver.plan(sent))
@@ -43,7 +44,7 @@ def with_and_without(
     def search(with_it: bool, start: Solution, how: tuple[int, float]) -> Callable[[], Solution]:
         own, free = (forced, near) if with_it else (improver, others)
         start = start if with_it else Solution(start.without(number), 0)
-        return partial(own.improved, start, free, int(how[0] * times), how[1], next(seeds), stop)
+        return partial(own.improved, start, free, int(how[0] * times), how[1], next(seeds), each)
 
     both, was_in = effort.both, side.plan.by_key[block.key].in_house
     at_first = (kept if was_in else sent).worth

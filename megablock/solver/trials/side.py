@@ -1,51 +1,27 @@
 """One side of a what-if: a problem, searched from the planner's plan."""
 
-from collections.abc import Callable, Collection, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
-from megablock.model import InputError, Key, Plan, Problem, _
+from megablock.model import Key, Plan, Problem
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import OUT, Solution
 from megablock.solver.options import FIRST_FIT, RunOptions
 from megablock.solver.result import Result
 from megablock.solver.solving import solve_anchored
+from megablock.solver.trials.effort import Effort
 from megablock.solver.trials.improver import Improver
 
-T = TypeVar("T")
-MAX_EFFORT = 100
 PROOF_EFFORT = 10.0  # in CP-SAT's own units of work
 PROVEN_BLOCKS = 30  # lists up to this size are solved whole, with proof
 # A side's moves: so many for each block that is free, but within these limits.
 MOVES_PER_BLOCK, MOST_MOVES, LEAST_MOVES_PER_BLOCK = 6_000, 660_000, 500
 CROSSING_SHARE, CROSSING_HEAT = 0.1, 0.15  # for making the most of the other side's best
-
-
-@dataclass(frozen=True)
-class Effort:
-    """`times` multiplies every search. Two threads or one, the answer is the same."""
-
-    times: float = 1.0
-    stop: Callable[[], bool] = bool
-    in_parallel: bool = True
-
-    def __post_init__(self) -> None:
-        if not 0 < self.times <= MAX_EFFORT:
-            raise InputError(
-                _("The effort must be above 0, and at most {limit}.", limit=MAX_EFFORT)
-            )
-
-    def both(self, one: Callable[[], T], other: Callable[[], T]) -> tuple[T, T]:
-        if not self.in_parallel:
-            return one(), other()
-        with ThreadPoolExecutor(1) as pool:
-            second = pool.submit(other)
-            return one(), second.result()
 
 
 class Best(NamedTuple):
@@ -84,6 +60,7 @@ class Side:
         moves, proof = 200 * len(self.problem.blocks), PROOF_EFFORT * effort.times
         run = RunOptions(iterations=moves, workers=1, stop=effort.stop, proof_effort=proof)
         found = solve_anchored(self.problem, Anchors(self.plan, self.locked, Decimal(0)), run)
+        effort.stop_after(1)
         return Best(found.plan, found)
 
     def start(self, effort: Effort) -> Solution:
@@ -107,7 +84,7 @@ class Side:
         count = int(among.sum())
         moves = max(LEAST_MOVES_PER_BLOCK * count, min(MOST_MOVES, MOVES_PER_BLOCK * count))
         moves = int(moves * share * effort.times)
-        return self.improver.improved(start, among, moves, heat, seed, effort.stop)
+        return self.improver.improved(start, among, moves, heat, seed, effort)
 
     def best(self, free: Collection[Key] | None, effort: Effort, seed: int = 0) -> Best:
         if self.is_short:

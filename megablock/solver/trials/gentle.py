@@ -1,0 +1,51 @@
+"""The plan that is worth its changes: each one has a price, as in a re-plan."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from functools import partial
+
+from megablock.model import Key, Plan, Problem
+from megablock.solver.earlier_plan import Anchors
+from megablock.solver.encoding.arrays import Solution
+from megablock.solver.options import FIRST_FIT, RunOptions
+from megablock.solver.solving import solve_anchored
+from megablock.solver.trials.effort import Effort
+from megablock.solver.trials.improver import Improver
+from megablock.solver.trials.side import PROOF_EFFORT, Side
+
+MOVES_PER_BLOCK, MOST_MOVES = 1_500, 240_000
+# Short, cool rounds, since a plan that has melted does not find its way back.
+HEATS = (0.3, 0.5, 0.2, 0.5, 0.3, 0.1)
+
+
+def gentlest(
+    problem: Problem,
+    anchors: Anchors,
+    free: Collection[Key] | None,
+    effort: Effort,
+) -> Plan:
+    """Only `free` blocks move."""
+    if Side(problem, anchors.plan, anchors.locked).is_short:
+        moves, proof = 200 * len(problem.blocks), PROOF_EFFORT * effort.times
+        run = RunOptions(iterations=moves, workers=1, stop=effort.stop, proof_effort=proof)
+        return solve_anchored(problem, anchors, run).plan
+    improver = Improver(problem, anchors)
+    among, best = improver.among(free), improver.fitted(anchors.plan)
+    moves = int(effort.times * min(MOST_MOVES, MOVES_PER_BLOCK * int(among.sum())))
+    each = effort.part(1 / (2 * len(HEATS)))
+
+    def searched(start: Solution, heat: float, seed: int) -> Solution:
+        return improver.improved(start, among, moves // (2 * len(HEATS)), heat, seed, each)
+
+    home = best
+    for turn, heat in enumerate(HEATS):
+        # One search goes on from the best. The other starts anew, and may find a better way in.
+        anew = home if turn < len(HEATS) - 1 else best
+        found = effort.both(
+            partial(searched, best, heat, 2 * turn), partial(searched, anew, heat, 2 * turn + 1)
+        )
+        best = max(best, *found, key=lambda solution: solution.worth)
+        if not improver.keeps_rules(best):
+            plan = solve_anchored(problem, anchors, replace(FIRST_FIT, stop=effort.stop)).plan
+            home = best = improver.fitted(plan)
+    return improver.plan(best)
