@@ -7,11 +7,12 @@ pushd "%~dp0"
 if not exist run.py goto not_unpacked
 
 rem Each is tried, because the "python" that comes with Windows only points to the Store.
-for %%P in ("py -3.14" "py -3.13" "py -3.12" "py -3.11" "python" "py -3") do (
+rem tomllib came with 3.11, so an older Python is passed over.
+for %%P in ("py -3.14" "py -3.13" "py -3.12" "py -3.11" "python" "python3" "py -3") do (
     set "MEGABLOCK_PYTHON=%%~P"
-    call %%~P -c "import sys" <nul >nul 2>&1 && goto found
+    call %%~P -c "import tomllib" <nul >nul 2>&1 && goto found
 )
-echo Megablock needs Python, and none was found.
+echo Megablock needs Python 3.11 or newer, and none was found.
 echo Install the 64-bit Python 3.13 from https://www.python.org/downloads/
 echo and double-click this file again.
 goto failed

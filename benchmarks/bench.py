@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 
 import megablock
 from megablock import GAParameters, Problem, Result
-from megablock.solver.options import core_count
 from megablock.solver.result import Method
+from megablock.solver.run_options import core_count
 
 T = TypeVar("T")
 

@@ -1,6 +1,6 @@
 """Plans a shipyard's mega-block assembly yard. The names below are the whole public API."""
 
-from megablock.analysis.changes import Comparison, compare
+from megablock.analysis.comparison import Comparison, compare
 from megablock.analysis.what_if.break_evens import CloseCall, Compression, Explanation, Outsourcing
 from megablock.analysis.what_if.length import LengthNeeded
 from megablock.analysis.what_if.questions import Question

@@ -6,7 +6,7 @@ from hypothesis import settings
 from benchmarks.generate import generate
 from megablock import cli, solve
 from megablock.solver import prepare, solving
-from megablock.solver.options import core_count
+from megablock.solver.run_options import core_count
 from tests.support.lists import paper_example
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)

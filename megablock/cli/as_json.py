@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from megablock.analysis.changes import Comparison
+from megablock.analysis.comparison import Comparison
 from megablock.analysis.what_if.break_evens import CloseCall, Explanation
 from megablock.model import Block, Placement
 from megablock.model.changes import Change

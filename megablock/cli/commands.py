@@ -9,8 +9,7 @@ from typer import Argument, Option
 from megablock.analysis.what_if.break_evens import explain
 from megablock.analysis.what_if.sweeps import Setting, sweep, values_from
 from megablock.cli.as_json import comparison_json, explanation_json, print_json, result_json
-from megablock.cli.list_options import facts_of, option, with_list_options
-from megablock.cli.options import (
+from megablock.cli.flags import (
     Baseline,
     ChangeCost,
     Changes,
@@ -23,6 +22,7 @@ from megablock.cli.options import (
     TimeLimit,
     Workers,
 )
+from megablock.cli.list_options import facts_of, option, with_list_options
 from megablock.cli.outputs import expect_output, files_of
 from megablock.cli.showing import say_findings, say_replan, write_comparison
 from megablock.cli.terminal import note, progress_bar, say, say_table, warn
@@ -30,6 +30,7 @@ from megablock.dashboard.launch import launch
 from megablock.exports.csv_files import sweep_csv
 from megablock.exports.files import name_of, write_files
 from megablock.model import Fault, InputError, Plan, Problem, check, plain
+from megablock.planning.facts import Fact
 from megablock.planning.handout import Handout
 from megablock.planning.replanning import replan
 from megablock.planning.settling import settle
@@ -131,7 +132,10 @@ def solve_command(
                 problem,
                 found.plan,
                 as_of,
-                facts=facts_of(fact),
+                facts=[
+                    *(Fact(n, "cancelled", ship) for ship, n in found.cancelled),
+                    *facts_of(fact),
+                ],
                 locked=found.sent_out,
                 frozen_days=frozen_days,
                 change_cost=change_cost,

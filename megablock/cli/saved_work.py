@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
+from megablock.cli.flags import EveryRow
 from megablock.cli.list_options import option
-from megablock.cli.options import EveryRow
 from megablock.cli.outputs import expect_output, files_of
 from megablock.cli.terminal import warn
 from megablock.exports.files import write_files

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from megablock.analysis.changes import Comparison
+from megablock.analysis.comparison import Comparison
 from megablock.cli.outputs import Paths, files_of
 from megablock.cli.terminal import say, say_table, warn
 from megablock.exports.files import name_of, write_files

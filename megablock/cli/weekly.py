@@ -8,8 +8,8 @@ from typing import Annotated, Any
 
 from typer import Option, confirm
 
-from megablock.analysis.changes import compare
-from megablock.cli import options as opt
+from megablock.analysis.comparison import compare
+from megablock.cli import flags as opt
 from megablock.cli.as_json import (
     changes_json,
     comparison_json,

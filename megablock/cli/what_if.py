@@ -5,13 +5,13 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from megablock.analysis.changes import Comparison
+from megablock.analysis.comparison import Comparison
 from megablock.analysis.what_if.asking import what_if
 from megablock.analysis.what_if.break_evens import close_calls
 from megablock.analysis.what_if.length import length_needed
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.trade_off import trade_off
-from megablock.cli import options as opt
+from megablock.cli import flags as opt
 from megablock.cli.as_json import changes_json, close_calls_json, print_json, result_json
 from megablock.cli.commands import baseline_of
 from megablock.cli.list_options import closure_of, option, with_list_options

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Literal
 
-from megablock.analysis.changes import Comparison
+from megablock.analysis.comparison import Comparison
 from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.exports.csv_files import sweep_table
 from megablock.model import Day, Plan, Problem

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
 from megablock.model.place import Footprint, Place
-from megablock.model.status import State, Status
+from megablock.model.status import FAR_AHEAD_DAYS, State, Status
 from megablock.model.units import (
     Day,
     Number,
@@ -51,6 +51,7 @@ class Block:
     and `erected_on` it says what has happened; `was_called` is its name in earlier plans.
     `outsourcing_cost` is what building it elsewhere costs more, and `day_cost` what a day of its
     compression does. Where a re-plan has overruled its finish, `listed_finish` is the list's.
+    With `actuals_blank`, its row leaves empty an actual start that other rows give.
     """
 
     name: str
@@ -77,6 +78,7 @@ class Block:
     man_hours: Decimal | None
     late_risk: LateRisk | None
     listed_finish: Day | None = field(compare=False)
+    actuals_blank: bool = field(compare=False)
 
     def __init__(
         self,
@@ -105,6 +107,7 @@ class Block:
         man_hours: Number | None = None,
         late_risk: LateRisk | None = None,
         listed_finish: Day | None = None,
+        actuals_blank: bool = False,
     ) -> None:
         vars(self).update(
             name=as_name(name),
@@ -131,6 +134,7 @@ class Block:
             man_hours=exact_or_none(man_hours),
             late_risk=given(late_risk),
             listed_finish=day_or_none(listed_finish),
+            actuals_blank=actuals_blank,
         )
 
     @property
@@ -180,6 +184,15 @@ class Block:
         if block.started_on is not None and ordinal(block.started_on) >= ordinal(block.finish):
             return replace(block.ending_on(block.finish), state=block.state or "standing")
         return block
+
+    def days_far_after(self, today: Day | None) -> dict[str, Day]:
+        """Its actual days whose year must be mistyped, by field."""
+        return {
+            name: day
+            for name, day in (("started_on", self.started_on), ("erected_on", self.erected_on))
+            if day is not None and today is not None
+            if ordinal(day) - ordinal(today) >= FAR_AHEAD_DAYS
+        }
 
     def unstarted(self) -> "Block":
         return replace(self, position=None, started_on=None, erected_on=None, state=None)

@@ -1,6 +1,6 @@
 """A block list with its settings, as entered: they need not make a sound problem yet."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from decimal import Decimal
@@ -12,7 +12,6 @@ from megablock.model.faults import InputError
 from megablock.model.language import _
 from megablock.model.naming import some_of
 from megablock.model.problem import Problem
-from megablock.model.ruled_out import begun_elsewhere
 from megablock.model.spread import Spread, as_spread
 from megablock.model.units import Day, exact
 from megablock.model.workdays import Calendar, Holidays
@@ -21,7 +20,10 @@ from megablock.model.yard import Bay, Closure, Yard, several
 
 @dataclass(frozen=True)
 class Inputs:
-    """`bays` is the length of the one strip, or the bays."""
+    """`bays` is the length of the one strip, or the bays.
+
+    While `unpriced`, costs are unused only because some blocks have none, and not by choice.
+    """
 
     blocks: tuple[Block, ...] = ()
     bays: Decimal | tuple[Bay, ...] | None = None
@@ -40,6 +42,7 @@ class Inputs:
     short_notice_cost: Decimal | None = None
     lateness: Spread = ()
     costs: Costs = field(default_factory=Costs)
+    unpriced: bool = False
 
     def __post_init__(self) -> None:
         vars(self)["lateness"] = as_spread(self.lateness)
@@ -51,6 +54,8 @@ class Inputs:
                 and value is not None
             ):
                 vars(self)[name] = exact(value)
+        if self.unpriced and (self.costs.used or not self._without_a_cost()):
+            vars(self).update(unpriced=False, costs=replace(self.costs, used=True))
 
     @classmethod
     def of(cls, problem: Problem) -> "Inputs":
@@ -74,18 +79,17 @@ class Inputs:
     def in_money(self) -> bool:
         return self.costs.apply_to(self.blocks)
 
-    def by_priorities_if_unpriced(self, on_notice: Callable[[str], object]) -> "Inputs":
+    def by_priorities_if_unpriced(self) -> "Inputs":
         """For a list that brings some costs of outsourcing unasked, but not all that are needed."""
-        own = self.in_money and self.costs.outsourcing is None
-        unpriced = [b for b in self.blocks if own and b.outsourcing_cost is None and needs_cost(b)]
-        if not unpriced:
+        if not (self.costs.used and self._without_a_cost()):
             return self
-        text = _(
-            "The plan goes by priorities, since some blocks have no cost of outsourcing: {blocks}. "
-            "To plan in money, set a rate for them (--outsourcing-cost)."
-        )
-        on_notice(text.format(blocks=some_of([block.label for block in unpriced])))
-        return replace(self, costs=replace(self.costs, used=False))
+        return replace(self, costs=replace(self.costs, used=False), unpriced=True)
+
+    def _without_a_cost(self) -> list[str]:
+        lacking = [block for block in self.blocks if block.outsourcing_cost is None]
+        if self.costs.outsourcing is not None or len(lacking) == len(self.blocks):
+            return []
+        return [block.label for block in lacking if needs_cost(block)]
 
     def yard(self) -> Yard:
         if self.bays is None:
@@ -117,9 +121,7 @@ class Inputs:
         yard = self.yard()
         blocks = self.blocks if yard.has_named_bays else map(without_bays, self.blocks)
         problem = Problem(blocks, yard, **_aims(self))
-        if elsewhere := {block.key for block in begun_elsewhere(problem)}:
-            blocks = tuple(b.unstarted() if b.key in elsewhere else b for b in problem.blocks)
-            problem = replace(problem, blocks=blocks)
+
         return problem if self.horizon is None else problem.until(self.horizon)
 
     def notices(self, problem: Problem) -> Iterator[str]:
@@ -129,6 +131,12 @@ class Inputs:
             yield _("The list names bays, but the yard is one strip, so they were not used.")
         if all(block.length > yard.length for block in problem.blocks):
             yield _("Every block is longer than the yard. For millimetres, put (mm) in the header.")
+        if self.unpriced:
+            text = _(
+                "The plan goes by priorities, since some blocks have no cost of outsourcing: "
+                "{blocks}. To plan in money, set a rate for them (--outsourcing-cost)."
+            )
+            yield text.format(blocks=some_of(self._without_a_cost()))
         yield from _cost_notices(problem)
         if problem.as_of is None:
             yield from _fact_notices(self.blocks, problem)
@@ -177,13 +185,6 @@ def _fact_notices(listed: tuple[Block, ...], problem: Problem) -> Iterator[str]:
     erected = {block.key for block in listed if block.progress == "erected"}
     if any(block.key in erected and block.progress is None for block in problem.blocks):
         yield _("Every block has been erected already, so the list is planned by its planned days.")
-    begun = {block.key for block in listed if block.status().has_begun} - erected
-    if elsewhere := [b.label for b in problem.blocks if b.key in begun and b.progress is None]:
-        text = _(
-            "These have started, but have no position and cannot all be in this yard, so they "
-            "are planned like any other: {blocks}."
-        )
-        yield text.format(blocks=some_of(elsewhere))
     if problem.set_aside:
         text = _("Blocks left out as cancelled or already erected: {count:,}.")
         yield text.format(count=len(problem.set_aside))

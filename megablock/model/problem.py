@@ -90,7 +90,7 @@ class Problem(ReleasedNames):
         )
         if faults := self.faults():
             raise InputError(faults)
-        known = [block.as_known() for block in self.blocks]
+        known = [b if b.days_far_after(self.as_of) else b.as_known() for b in self.blocks]
         if as_of is None and all(
             b.status().has_no_part for b in known
         ):  # a past year, to be planned anew

@@ -1,4 +1,4 @@
-"""How far a block has come on a day. No other code reads that off its fields."""
+"""How far a block has come on a day."""
 
 from typing import Literal, NamedTuple
 
@@ -7,6 +7,8 @@ from megablock.model.units import Day, ordinal
 Said = Literal["not started", "started", "standing", "erected", "cancelled", "contracted"]
 Found = Literal["assumed started", "assumed erected", "late", "rule gave way"]  # by a re-plan
 State = Literal[Said, Found]
+
+FAR_AHEAD_DAYS = 300  # a wrong year is further off than this, and hardly any real gap is
 
 _ASSUMED = ("assumed started", "assumed erected")
 _BEGUN = ("started", "standing", "late", "erected", *_ASSUMED)

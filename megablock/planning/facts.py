@@ -1,12 +1,12 @@
 """What the planner says has happened to a block."""
 
 import math
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, Literal, get_args
 
-from megablock.model import Block, Day, InputError, Key, _, ordinal
+from megablock.model import Block, Day, InputError, Key, Plan, _, ordinal
 from megablock.model.block import label
 from megablock.model.naming import keys_of
 from megablock.model.status import Said
@@ -26,7 +26,7 @@ class Fact:
 
     `standing` says that the block has not left, and `leaves_on` when it is expected to. A block
     that is `renamed` goes by its new name, and `was_called` gives the old one. A scenario notes
-    the day on which it was said in `said_on`.
+    in `said_after` how many revisions had been issued when it was said.
     """
 
     block: str
@@ -38,7 +38,7 @@ class Fact:
     erected_on: Day | None = None
     leaves_on: Day | None = None
     was_called: str = ""
-    said_on: Day | None = field(default=None, compare=False, repr=False)
+    said_after: int = field(default=0, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         days = {name: day_or_none(vars(self)[name]) for name in _DAYS}
@@ -132,18 +132,22 @@ def stale_facts(facts: Iterable[Fact]) -> tuple[Fact, ...]:
 
 
 def stale_list(blocks: Iterable[Block]) -> Iterator[Block]:
-    return (replace(b, state=_ONCE_STALE[b.state]) if b.state in _ONCE_STALE else b for b in blocks)
+    for block in blocks:
+        if block.state in _ONCE_STALE or block.actuals_blank:
+            state = _ONCE_STALE.get(block.state, block.state)
+            block = replace(block, state=state, actuals_blank=False)
+        yield block
 
 
-def said_by(facts: Iterable[Fact], day: Day | None) -> tuple[Fact, ...]:
-    """Without what was said of the yard after that day. Contracts and names have no day."""
-    last = -math.inf if day is None else ordinal(day)
-    return tuple(
+def said_before(facts: Iterable[Fact], revision: int) -> tuple[Fact, ...]:
+    """Without what was said of the yard since that revision. Contracts and names hold anyway."""
+    kept = (
         fact
+        if fact.said_after < revision or fact.state in ("contracted", "cancelled")
+        else Fact(fact.block, "renamed", fact.ship, was_called=fact.was_called)
         for fact in facts
-        if fact.state in ("contracted", "cancelled", "renamed")
-        or (fact.said_on is not None and ordinal(fact.said_on) <= last)
     )
+    return tuple(fact for fact in kept if fact.state != "renamed" or fact.was_called)
 
 
 def not_overtaken(
@@ -188,8 +192,11 @@ def records_actual_starts(rows: Iterable[Mapping[str, Any]]) -> bool:
     return sum(due) >= max(LEAST_ACTUALS, len(due) / 2)
 
 
-def with_blanks_believed(blocks: Sequence[Block], sent_out: Collection[Key]) -> tuple[Block, ...]:
+def with_blanks_believed(blocks: Sequence[Block], previous: Plan) -> Sequence[Block]:
     """A list does not know which of its blank rows the plan has sent out, and they pile up."""
-    if not records_actual_starts(vars(block) for block in blocks if block.key not in sent_out):
-        return tuple(blocks)
-    return tuple(replace(b, state="not started") if _said_by(b) is None else b for b in blocks)
+    sent_out = {each.block.key for each in previous.outsourced}
+    begun = {each.block.key for each in previous if each.block.status().has_begun}
+    blank = {b.key for b in blocks if b.actuals_blank and _said_by(b) is None} - begun
+    if not (blank and records_actual_starts(vars(b) for b in blocks if b.key not in sent_out)):
+        return blocks
+    return [replace(b, state="not started") if b.key in blank else b for b in blocks]

@@ -27,7 +27,7 @@ def as_result(given: Result | Plan) -> Result:
         problem = settle(problem, given, problem.as_of).problem
     if faults := check(problem, given):
         raise InputError(faults)
-    return assess(problem, given.carried_to(problem), "edited")
+    return assess(problem, Plan(given.carried_to(problem), problem), "edited")
 
 
 def risk(plan: Result | Plan, lateness: str | Iterable[Number] | None = None) -> Risk:

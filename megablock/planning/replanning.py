@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from megablock.analysis.changes import Comparison, differences
+from megablock.analysis.comparison import Comparison, differences, notice_notes
 from megablock.analysis.nearby import Stop
 from megablock.model import (
     Block,
@@ -116,10 +116,10 @@ def replan(
 
     before = Result.of(_problem_for(old, problem, previous), old, method)
     changes = (
-        replace(each, why=why_changed(problem, old, after.plan, each))
+        replace(each, why=why_changed(problem, old, after.plan, each, settled.begun))
         for each in sorted(differences(old, after.plan), key=nearness)
     )
-    notes[:0] = _notice_notes(after, dearer)
+    notes[:0] = *notice_notes(old, after), *_undecided(after, dearer)
     return Comparison(before=before, after=after, changes=tuple(changes), notes=tuple(notes))
 
 
@@ -145,14 +145,12 @@ def _frozen(problem: Problem, previous: Plan, days: int) -> set[Key]:
     return frozen
 
 
-def _notice_notes(after: Result, past_notice: frozenset[Key]) -> Iterator[Note]:
+def _undecided(after: Result, past_notice: frozenset[Key]) -> Iterator[Note]:
     problem, undecided = after.problem, []
     for block in (each.block for each in after.plan.outsourced):
         last_day = problem.aim.decide_by(block)
-        if block.key in past_notice:
-            text = _("{block} goes out at short notice: it had to be decided by {day}.")
-            yield note_on("short notice", text, block, day=last_day)
-        elif last_day is not None and block.state != "contracted" and problem.start_window(block):
+        is_open = block.state != "contracted" and problem.start_window(block)
+        if last_day is not None and is_open and block.key not in past_notice:
             undecided += [block.label] * (ordinal(last_day) < ordinal(problem.as_of or 0))
     if undecided:
         text = _("Past their decide-by day, but not marked as contracted out: {blocks}.")

@@ -4,13 +4,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import UTC, date, datetime
 
-from megablock.analysis.changes import Comparison, differences
+from megablock.analysis.comparison import Comparison, differences
 from megablock.model import Day, Plan, Problem, _, ordinal
 from megablock.model.changes import Change, Note, nearness
 from megablock.model.revision import PlanRecord, Revision
+from megablock.model.status import FAR_AHEAD_DAYS
 from megablock.solver import Result
-
-FAR_AHEAD_DAYS = 300  # a wrong year is further off than this, and hardly any real gap is
 
 
 def timestamp() -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, Protocol
 
-from megablock.analysis.changes import Comparison, differences
+from megablock.analysis.comparison import Comparison, differences
 from megablock.analysis.renames import stated_renames
 from megablock.model import (
     Block,
@@ -30,10 +30,9 @@ from megablock.planning.facts import (
     Fact,
     by_key,
     not_overtaken,
-    said_by,
+    said_before,
     stale_facts,
     stale_list,
-    with_blanks_believed,
 )
 from megablock.planning.handout import Handout
 from megablock.planning.list_changes import ListChange, list_changes
@@ -86,6 +85,7 @@ class Scenario:
     list_day: Day | None = None  # of the first re-plan with this list
     typed: Typed | None = None
     findings: PlanRecord | None = field(default=None, compare=False, repr=False)
+    replanned_with: Options | None = None  # of the last re-plan
     former_amounts: OwnAmounts | None = None  # from before a switch between points and money
 
     @classmethod
@@ -128,19 +128,19 @@ class Scenario:
 
     def list_changes(self, new: Problem | Iterable[Block]) -> tuple[ListChange, ...]:
         """What a new list says that this one does not, the nearest in time first."""
-        return list_changes(self.inputs.blocks, self._believed(new))
+        return list_changes(self.inputs.blocks, _blocks_of(new))
 
     def with_list(self, new: Problem | Iterable[Block]) -> "Scenario":
         """With another list. The yard, the decisions and the plan stay; so do the planner's facts,
         but for those on which the list now has news of its own."""
-        blocks = self._believed(new)
+        blocks = _blocks_of(new)
         renames = stated_renames(self.inputs.blocks, blocks)
         before = {renames.get(block.key, block.key): block for block in self.inputs.blocks}
 
         renamed, inputs = self._renamed(renames), replace(self.inputs, blocks=blocks)
         return replace(
             renamed,
-            inputs=inputs if self.inputs.in_money else inputs.by_priorities_if_unpriced(str),
+            inputs=inputs if self.inputs.in_money else inputs.by_priorities_if_unpriced(),
             facts=not_overtaken(renamed.facts, before, blocks),
             list_day=self.list_day if blocks == self.inputs.blocks else None,
             typed=None,
@@ -192,7 +192,7 @@ class Scenario:
         return replace(lifted, result=replace(freed, bound=None, status="feasible"))
 
     def with_facts(self, facts: Iterable[Fact]) -> "Scenario":
-        dated = (replace(fact, said_on=self.inputs.as_of) for fact in facts)
+        dated = (replace(fact, said_after=len(self.revisions)) for fact in facts)
         told = by_key([*self._facts_of_known_blocks(), *dated], self._known_blocks())
         return replace(self, facts=tuple(told.values()))
 
@@ -235,9 +235,14 @@ class Scenario:
                 if "iterations" not in limits
                 else limits
             )
+        last = self.replanned_with or options
+        has_news = (last.change_cost, last.frozen_days) != (
+            options.change_cost,
+            options.frozen_days,
+        )
         comparison = replan(
             now._problem_of(now._blocks_today()),
-            self.result or Plan([]),
+            self._plan if has_news or self.result is None else self.result,
             as_of,
             facts=now.facts,
             locked=now.held & {block.key for block in now._known_blocks()},
@@ -261,6 +266,7 @@ class Scenario:
             self.findings, comparison if self.result else replace(comparison, changes=())
         )
         done = replace(now, result=after, decisions=now.decisions + rules, findings=findings)
+        done = replace(done, replanned_with=options)
         return replace(done, locked=now.locked & holding, by_hand=now.by_hand & holding), comparison
 
     @property
@@ -291,15 +297,17 @@ class Scenario:
             as_withdrawn(e, author, reason) if e is last else e for e in self.revisions
         )
         back = replace(self, revisions=revisions, findings=None)
-        if (before := back.last_revision) is None and last.problem.as_of is None:
+        before = back.last_revision
+        since = before or (last if last.problem.as_of is None else None)
+        if before is None and last.problem.as_of is None:
             before = replace(last, revision=None, record=None)  # a first plan, as it was made
         day, record = before.problem.as_of if before else None, before and before.record
         return replace(
             back,
             result=before,
             inputs=replace(self.inputs, as_of=day),
-            facts=said_by(self.facts, day),
-            list_day=self.list_day if self.list_day == day else None,
+            facts=said_before(self.facts, since.revision.number if since and since.revision else 0),
+            list_day=self.list_day if _is_by(self.list_day, day) else None,
             locked=self.locked | (record.locked if record else set()),
             by_hand=self.by_hand | (record.by_hand if record else set()),
         )
@@ -428,13 +436,6 @@ class Scenario:
     def _plan(self) -> Plan:
         return self.result.plan if self.result else Plan([])
 
-    def _believed(self, new: Problem | Iterable[Block]) -> tuple[Block, ...]:
-        """Where the last list told which blocks had not started, so may the blanks of a new one."""
-        blocks = Inputs.of(new).blocks if isinstance(new, Problem) else tuple(new)
-        if not any(block.state == "not started" for block in self.inputs.blocks):
-            return blocks
-        return with_blanks_believed(blocks, {each.block.key for each in self._plan.outsourced})
-
     def _blocks_today(self) -> Iterable[Block]:
         if self.list_day in (None, self.inputs.as_of):
             return self.blocks
@@ -475,3 +476,11 @@ class Scenario:
 
 def _differing(old: object, new: object) -> dict[str, Any]:
     return {name: value for name, value in vars(new).items() if value != getattr(old, name)}
+
+
+def _is_by(day: Day | None, last: Day | None) -> bool:
+    return day is not None and last is not None and ordinal(day) <= ordinal(last)
+
+
+def _blocks_of(new: Problem | Iterable[Block]) -> tuple[Block, ...]:
+    return Inputs.of(new).blocks if isinstance(new, Problem) else tuple(new)

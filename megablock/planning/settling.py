@@ -24,9 +24,10 @@ from megablock.model import (
     shifted,
 )
 from megablock.model.changes import Note, note_on
+from megablock.model.fields import title
 from megablock.model.status import State, Status
 from megablock.model.yard import unknown_bay
-from megablock.planning.facts import Fact, by_key, contradiction
+from megablock.planning.facts import Fact, by_key, contradiction, with_blanks_believed
 from megablock.planning.ground_held import GroundHeld, paper_warnings
 from megablock.planning.holds import rule_gave_way
 
@@ -44,6 +45,7 @@ class Settled:
     previous: Plan
     notes: tuple[Note, ...]
     renamed: dict[Key, Key]
+    begun: frozenset[Key]  # as is known, and not only assumed
 
 
 class _Case(NamedTuple):
@@ -74,7 +76,8 @@ class _Settling:
         self.notes: list[Note] = []
 
     def run(self, previous: Plan, facts: Iterable[Fact]) -> Settled:
-        listed = {block.key: block for block in (*self.problem.set_aside, *self.problem.blocks)}
+        rows = with_blanks_believed((*self.problem.set_aside, *self.problem.blocks), previous)
+        listed = {block.key: self._believable(block) for block in rows}
         told = self._checked(facts, [*(each.block for each in previous), *listed.values()])
         said = {key: told[key].applied_to(b) if key in told else b for key, b in listed.items()}
         previous, renamed = self._renamed(previous, said)
@@ -101,7 +104,16 @@ class _Settling:
             replace(self.problem, blocks=kept, set_aside=(), as_of=self.as_of)
         )
         notes = (*paper_warnings(problem), *self.notes, *self._routine(problem, cases))
-        return Settled(problem, previous, notes, renamed)
+        begun = frozenset(key for key, case in cases.items() if self._is_known_to_have_begun(case))
+        return Settled(problem, previous, notes, renamed, begun)
+
+    def _believable(self, block: Block) -> Block:
+        """Without an actual day so far ahead that its year must be mistyped."""
+        for name, day in block.days_far_after(self.as_of).items():
+            text = _("{block}: {title} {day} is long after today, so it is not used.")
+            self.notes.append(note_on("warning", text, block, title=title(name), day=day))
+            block = replace(block, **{name: None})  # type: ignore[arg-type]
+        return block
 
     def _checked(self, facts: Iterable[Fact], blocks: list[Block]) -> dict[Key, Fact]:
         told, yard, faults = by_key(facts, blocks), self.problem.yard, []
@@ -126,6 +138,15 @@ class _Settling:
             for key, each in previous.by_key.items()
             if key not in listed and key not in renamed
         )
+        for key, block in listed.items():
+            known = previous.by_key.get(key)
+            is_news = key not in renamed.values() and not (known and known.block.was_called)
+            if is_news and key != (block.ship, block.was_called) in previous.by_key:
+                text = _(
+                    "{block} is not taken for the block that was called {name}, since a name "
+                    "would be used twice. Rename in two steps, by way of unused names."
+                )
+                self.notes.append(note_on("warning", text, block, name=block.was_called))
         taken = {*previous.by_key, *renamed.values()}
         for key, new in lookalikes(gone, (b for k, b in listed.items() if k not in taken)).items():
             old = previous.by_key[key]
@@ -290,6 +311,11 @@ class _Settling:
                 day = min(block.finish, self.as_of, key=ordinal)
                 text = _("{block} has been erected, but the day is not given. {day} is assumed.")
                 self.notes.append(note_on("assumed", text, block, day=day))
+            elif ordinal(day) < ordinal(block.started_on or 0):
+                text = _(
+                    "{block} is said to be erected on {day}, before it started. Check the day."
+                )
+                self.notes.append(note_on("warning", text, block, day=day))
             block = block.ending_on(day)
             return replace(block, state="erected", erected_on=block.finish, listed_finish=None)
         finish = self._last_word_on_finish(block, case, still_there)

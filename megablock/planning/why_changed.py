@@ -1,19 +1,24 @@
 """Why a re-plan changed a block. Each reason is read off the two plans, so that it is true."""
 
+from collections.abc import Collection
+
 from megablock.analysis.nearby import blocks_during
-from megablock.model import Block, Placement, Plan, Problem, _, ordinal, plain
+from megablock.model import Block, Key, Placement, Plan, Problem, _, ordinal, plain
 from megablock.model.changes import Change, describe_spot
 from megablock.model.checker import faults_alone
 from megablock.model.ruled_out import never_fits
 
 
-def why_changed(problem: Problem, previous: Plan, plan: Plan, change: Change) -> str:
+def why_changed(
+    problem: Problem, previous: Plan, plan: Plan, change: Change, said: Collection[Key]
+) -> str:
+    """Blocks are `said` to have started, as against assumed to."""
     before, after, block = change.before, change.after, change.block
     if after is None:
         cancelled = any(b.key == block.key and b.state == "cancelled" for b in problem.set_aside)
         return _("It is cancelled.") if cancelled else _("It has left the list.")
     if block.started_on is not None:
-        if block.status().is_assumed:
+        if block.key not in said and block.status().is_assumed:
             return _("It could not start as planned, and is assumed to have started since.")
         return _("It has started: {spot}.", spot=describe_spot(after))
     if block.rule == "outsourced" and block.state != "contracted":

@@ -1,6 +1,6 @@
 """The one reader of block lists, for the dashboard, the command line and the API."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, get_args
 
@@ -9,6 +9,7 @@ from megablock.model.costs import Costs
 from megablock.model.faults import pass_on
 from megablock.model.inputs import Inputs
 from megablock.model.validation import MAX_BLOCKS, list_faults, too_many_blocks
+from megablock.planning.begun_elsewhere import with_room_for_the_begun
 from megablock.reading.block_rows import COSTS, Allowance, BlockRows
 from megablock.reading.doubts import Priorities
 from megablock.reading.later_columns import read_around_later_columns
@@ -112,23 +113,26 @@ def read_inputs(
     for name in ("horizon", "as_of"):
         given[name] = read_day(day) if isinstance(day := given.get(name), str) else day
     file = BlockFile(open_sheets(source, understanding.encoding), understanding)
-    if given.get("outsourcing_cost") is not None and given.get("use_costs") is None:
-        given["use_costs"] = True
-    settings = (file.settings() if kept is None else Settings.of(kept)).overruled(**given)
+    own = file.settings() if kept is None else Settings()
+    settings = (own if kept is None else Settings.of(kept)).overruled(**given)
     stated, wanted = currency_in(file.table, COSTS), str(given.get("currency") or "").upper()
     if stated and wanted and stated != wanted.strip():
         text = _("The list's costs are in {stated}, not {wanted}. Nothing is converted.")
         raise InputError(text.format(stated=stated, wanted=wanted))
     settings = settings.overruled(currency=stated)
-    in_money = bool(wanted or (kept and kept.in_money)) or file.money_is_meant(settings)
+    in_money = bool(wanted) or file.money_is_meant(own.overruled(**given), kept)
     blocks, notices = file.blocks(settings.yard(), given["as_of"] is not None, in_money)
     try:
         inputs = settings.inputs(blocks)
         if not in_money:
-            inputs = inputs.by_priorities_if_unpriced(notices.append)
+            inputs = inputs.by_priorities_if_unpriced()
         problem = inputs.problem()
     except InputError as error:
         raise InputError(settings.located(error.faults)) from None
+    inputs, freed = with_room_for_the_begun(inputs, problem)
+    if freed:
+        inputs = inputs if in_money else inputs.by_priorities_if_unpriced()
+        problem, notices = inputs.problem(), notices + freed
     if problem.aim.unit.currency and "priority" in file.table.fields:
         notices.append(
             _(
@@ -180,10 +184,11 @@ class BlockFile:
         settings = read_settings(others, self.understanding.dates, self.understanding.decimal)
         return settings.overruled(currency=currency_in(self.table, COSTS))
 
-    def money_is_meant(self, settings: Settings) -> bool:
-        """Whether a rate or a column was given for costs, which then cannot be passed over."""
-        given = (settings.values.get(n) or self.understanding.columns.get(n) for n in COSTS)
-        return any(given) and settings.values.get("use_costs", True)
+    def money_is_meant(self, given: Settings, kept: Inputs | None) -> bool:
+        """Whether a cost that the list lacks, or has wrong, is a fault."""
+        asked = (given.values.get(n) or self.understanding.columns.get(n) for n in COSTS)
+        has_no_rate = kept is not None and kept.in_money and kept.costs.outsourcing is None
+        return (has_no_rate or any(asked)) and given.values.get("use_costs", True)
 
     def blocks(
         self, yard: Yard | None, replanning: bool = False, in_money: bool = False
@@ -193,12 +198,12 @@ class BlockFile:
             self._whole,
             self.understanding.columns,
             COSTS * in_money,
-            lambda table: self._blocks_in(table, yard, replanning),
+            lambda table: self._blocks_in(table, yard, replanning, COSTS * in_money),
         )
         return found
 
     def _blocks_in(
-        self, table: Table, yard: Yard | None, replanning: bool
+        self, table: Table, yard: Yard | None, replanning: bool, needed: list[str]
     ) -> tuple[list[Block], list[str]]:
         table = replace(table, rows=dict(table.rows), columns=list(map(replace, table.columns)))
         choices = self.understanding
@@ -219,12 +224,16 @@ class BlockFile:
         if not table.rows:
             raise InputError(_("The list has no blocks."))
         notices += [*fill_down(table), *apply_units(table)]
-        blocks, more = blocks_in(table, choices, yard, replanning)
+        blocks, more = blocks_in(table, choices, yard, replanning, needed)
         return blocks, notices + more
 
 
 def blocks_in(
-    table: Table, choices: Understanding, yard: Yard | None, replanning: bool = False
+    table: Table,
+    choices: Understanding,
+    yard: Yard | None,
+    replanning: bool = False,
+    needed: Collection[str] = (),
 ) -> tuple[list[Block], list[str]]:
     """Every row as a block, with notices, or else all the faults at once."""
     notices = []
@@ -234,6 +243,7 @@ def blocks_in(
         choices.dates,
         choices.decimal,
         choices.priorities,
+        needed,
     )
     faults = rows.cells.faults
     if yard is not None and any(bay.width or bay.crane_capacity for bay in yard.bays):

@@ -71,6 +71,7 @@ class BlockRows:
         dates: DateStyle | None = None,
         decimal: DecimalMark | None = None,
         priorities: Priorities | None = None,
+        needed: Collection[str] = (),
     ) -> None:
         choose_status_column(table)
         self.cells = Cells(
@@ -96,18 +97,30 @@ class BlockRows:
         ranked = [row for row in table.rows if not self.cells.blank(row, "priority")]
         self._inferred = [*fact_columns(table), *read_blanks(self.fields, self.cells)]
         self._inferred += read_ranks(self.fields, ranked, priorities)
-        self._lenient = {c.field: c.title for c in table.columns if c.field and is_lenient(c)}
-        lenient = set(self._lenient.values())
-        self._not_used = [fault for fault in self.cells.faults if fault.column in lenient]
-        self.cells.faults = [fault for fault in self.cells.faults if fault.column not in lenient]
+        self._lenient = {
+            c.field: c.title
+            for c in table.columns
+            if c.field and c.field not in needed and is_lenient(c)
+        }
+        self._not_used: list[Fault] = []
+        names = {title: name for name, title in self._lenient.items()}
+        for fault in (fault for fault in self.cells.faults if fault.column in names):
+            self._leave_out(fault, names[fault.column or ""])
+        self.cells.faults = [fault for fault in self.cells.faults if fault.column not in names]
 
     def pass_over(self, faults: list[Fault]) -> bool:
         """Empties the cells at fault that a plan can do without. Tells whether there were any."""
         passed = [(f.message, f.row, f.column) for f in faults if f.column in self._lenient]
         for message, row, name in passed:
             self.fields[row or 0][name or ""] = None
-            self._not_used.append(self._table.fault(message, row, name))
+            self._leave_out(self._table.fault(message, row, name), name or "")
         return bool(passed)
+
+    def _leave_out(self, fault: Fault, name: str) -> None:
+        self._not_used.append(fault)
+        if name in COSTS and fault.row:  # its text is not lost
+            text = as_text(self.cells.raw(fault.row, name))
+            self.fields[fault.row]["extra"][f"not read as {name}"] = text
 
     def notices(self) -> Iterator[str]:
         cells, rows = self.cells, self._defaulted

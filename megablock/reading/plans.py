@@ -41,6 +41,7 @@ class PlanFile:
     misstatements: list[Fault] = field(default_factory=list)
     overruled: list[str] = field(default_factory=list)
     sent_out: set[Key] = field(default_factory=set)
+    cancelled: set[Key] = field(default_factory=set)  # by rows that are no part of the plan
 
 
 def read_plan(
@@ -115,6 +116,11 @@ class _Reading:
     def run(self) -> PlanFile:
         rows = [row for row in self.table.rows if not self._is_left_out(row)]
         fields = {row: read_block_fields(self.cells, row, _READ_APART) for row in rows}
+        self.found.cancelled = {
+            (self.cells.text(row, "ship") or "", self.cells.text(row, "block") or "")
+            for row in self.table.rows
+            if row not in fields and self._state(row) == "cancelled"
+        } & {block.key for block in self.problem.blocks}
         listed = self._listed(fields)
         placements = [self._placement(row, own, listed.get(row)) for row, own in fields.items()]
         # A column of a later field's name may be the list's own, and the list counts in any case.

@@ -7,7 +7,6 @@ from megablock.model import _
 from megablock.model.fields import BLOCK_FIELDS, FACT_FIELDS, SIDE_FIELDS, title
 from megablock.planning.facts import records_actual_starts
 from megablock.reading.field_cells import spellings
-from megablock.reading.later_columns import is_later
 from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.headers import WORD, normal
 from megablock.reading.tables.sheet import as_text, cell_at
@@ -30,8 +29,9 @@ def is_borrowed(column: Column) -> bool:
 
 def is_lenient(column: Column) -> bool:
     """Whether a bad cell is left out with a notice, so that the column's other cells count."""
-    is_fact = column.field in FACT_FIELDS and is_later(column)
-    return is_fact or is_borrowed(column) or column.field == "state"
+    is_spare = column.field in (*FACT_FIELDS, "outsourcing_cost", "day_cost")
+    is_exact = column.meaning.rank == 0 or column.header == "started_on"
+    return (is_spare and not is_exact) or is_borrowed(column) or column.field == "state"
 
 
 def choose_status_column(table: Table) -> None:
@@ -70,8 +70,12 @@ def read_blanks(rows: Mapping[int, dict[str, Any]], cells: Cells) -> Iterator[st
             fields["state"] = "standing"
         yield _("Blocks with an actual start and no actual finish are taken to be standing.")
 
-    if records_actual_starts(rows.values()):
-        for row, fields in silent.items():
-            if fields["position"] is None and cells.blank(row, "started_on"):
-                fields["state"] = "not started"
+    blank = [f for n, f in silent.items() if f["position"] is None and cells.blank(n, "started_on")]
+    if not records_actual_starts(rows.values()):
+        # A re-plan, which knows what was sent out, may still believe them.
+        for fields in blank if any(f["started_on"] is not None for f in rows.values()) else ():
+            fields["actuals_blank"] = True
+    else:
+        for fields in blank:
+            fields["state"] = "not started"
         yield _("The list records actual starts, so a block with none has not started.")

@@ -91,6 +91,7 @@ class Settings:
 
     @classmethod
     def of(cls, inputs: Inputs) -> "Settings":
+        inputs = replace(inputs, blocks=())  # so that nothing rests on its list any more
         values = {k: v for k, v in vars(inputs).items() if k not in ("blocks", "costs")}
         return cls(values | cost_settings(inputs.costs))
 

@@ -5,8 +5,8 @@ from megablock.solver.compiling import is_compiled, prepare
 from megablock.solver.earlier_plan import Anchors, check_locks
 from megablock.solver.ga.decoder import Decoding, decode
 from megablock.solver.ga.evolution import MAX_POPULATION, MAX_REPEATS, GAParameters
-from megablock.solver.options import FIRST_FIT, RunOptions, worker_count
 from megablock.solver.result import Method, Progress, Result, as_number
+from megablock.solver.run_options import FIRST_FIT, RunOptions, worker_count
 from megablock.solver.solving import (
     announce_compiling,
     compiling_message,

@@ -87,6 +87,11 @@ class Result:
         )
 
     @cached_property
+    def counts(self) -> tuple[int, int, int]:
+        """Blocks built and outsourced, and days of compression."""
+        return len(self.plan.in_house), len(self.plan.outsourced), self.plan.compression_days
+
+    @cached_property
     def risk(self) -> Risk | None:
         """Under the problem's `lateness`, if it has any. `bound` and `status` stay on paper."""
         lateness = self.problem.lateness

@@ -20,9 +20,9 @@ from megablock.solver.encoding.arrays import OUT
 from megablock.solver.encoding.encoder import encode
 from megablock.solver.ga.decoder import plan_of
 from megablock.solver.ga.evolution import GAParameters, solve_ga
-from megablock.solver.options import RunOptions, worker_count
 from megablock.solver.result import Method, Progress, Result, as_number
 from megablock.solver.run import POLL_SECONDS, Run
+from megablock.solver.run_options import RunOptions, worker_count
 from megablock.solver.search.auto import solve_auto
 from megablock.solver.search.required_blocks import settle_rules
 

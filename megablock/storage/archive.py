@@ -75,6 +75,7 @@ def packed(revisions: Sequence[Result]) -> list[Json]:
             with _unpacking:
                 own = vars(result)["_packed"] = _Packed.of(body, following)
         told = fields_of(result, but=("problem", "plan", "record", "history"))
+        told["counts"] = result.counts  # so that listing revisions unpacks none
         entries.append(told | {"digest": own.digest, "check": _check(own.text), "body": own.text})
         following = own
     return entries[::-1]
@@ -86,7 +87,7 @@ def unpacked(entries: Sequence[Json], reader: Reader) -> tuple[Result, ...]:
         following = _Packed(entry.pop("body"), entry.pop("digest"), following)
         if entry.pop("check") != _check(following.text):
             raise ValueError(entry)
-        told = reader.told_of_result(entry)
+        told = {"counts": tuple(entry.pop("counts"))} | reader.told_of_result(entry)
         revisions.append(Result.deferred(following.fields, _packed=following, **told))
     return tuple(revisions[::-1])
 

@@ -54,6 +54,8 @@ def dump(scenario: Scenario) -> str:
     head = {"format": FORMAT, "version": VERSION, **fields_of(scenario)}
     if number := number_among(scenario.result, scenario.revisions):
         head["result"] = number
+    elif scenario.result and scenario.result.record:  # a revision of other work
+        head["record"] = scenario.result.record
     return json_text(head | {"revisions": archive.packed(scenario.revisions)})
 
 
@@ -97,7 +99,10 @@ def _scenario(document: Json) -> Scenario:
     reader, revisions = Reader(document.pop("blocks")), document.pop("revisions")
     number = document.pop("result") if isinstance(document["result"], int) else None
     del document["format"], document["version"]
+    record = reader.read(document.pop("record", None), PlanRecord | None)
     scenario: Scenario = reader.read(document, Scenario)
+    if record and scenario.result:
+        scenario = replace(scenario, result=replace(scenario.result, record=record))
     as_spread(scenario.options.spread or [0])
     if "inputs" not in document or not scenario.options.time_limit > 0 <= scenario.options.seed:
         raise ValueError(document.keys())

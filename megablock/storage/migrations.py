@@ -38,7 +38,8 @@ def _from_2(document: Json) -> Json:
 def _from_3(document: Json) -> Json:
     """Version 4 dates the facts, and a block that the planner has given another day of leaving
     remembers the list's. It also packs the revisions, once they are saved again."""
-    facts = [each | {"said_on": document["inputs"]["as_of"]} for each in document.get("facts", ())]
+    issued = max(0, len(document.get("revisions", ())) - 1)
+    facts = [each | {"said_after": issued} for each in document.get("facts", ())]
     pool, result = document["blocks"], document["result"]
     listed = {
         (b["ship"], b["name"]): b["finish"]

@@ -30,11 +30,12 @@ _ALWAYS = ("name", "length", "earliest_start", "latest_start", "finish", "priori
 
 def json_text(document: Json) -> str:
     """With its pool of `blocks` added."""
-    pool: dict[tuple[Block, Day | None], int] = {}
+    pool: dict[tuple[Block, Day | None, bool], int] = {}
 
     def stored(value: object) -> object:
         if isinstance(value, Block):
-            return pool.setdefault((value, value.listed_finish), len(pool))  # equality omits it
+            whole = value, value.listed_finish, value.actuals_blank  # equality omits these
+            return pool.setdefault(whole, len(pool))
         if isinstance(value, Inputs):
             return fields_of(value) | {"holidays": value.holidays_used()}
         if isinstance(value, Placement):

@@ -63,7 +63,7 @@ def revision_table(revisions: Iterable[Result]) -> Findings:
     rows: list[list[Value | float]] = [
         [
             *(stamp.number, stamp.day, stamp.author, stamp.note, local_time(stamp.issued_at)),
-            *(len(each.plan.in_house), len(each.plan.outsourced), each.plan.compression_days),
+            *each.counts,
             withdrawal(stamp),
         ]
         for each in revisions

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from megablock.analysis.changes import Comparison
+from megablock.analysis.comparison import Comparison
 from megablock.analysis.what_if.break_evens import CloseCall
 from megablock.analysis.what_if.length import LengthNeeded
 from megablock.model import Plan, Problem, _, ngettext, plain

@@ -5,7 +5,7 @@ import pytest
 from megablock import Block, GAParameters, InputError, Problem, Yard, solve
 from megablock.analysis.figures import KeyFigures, daily_load, key_figures
 from megablock.planning.editing import edit, plan_around
-from megablock.solver.options import RunOptions
+from megablock.solver.run_options import RunOptions
 from tests.support.lists import key, names, random_problem
 
 

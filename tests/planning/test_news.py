@@ -2,12 +2,28 @@
 
 import io
 from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
 
 import megablock
-from megablock import Bay, Block, Costs, Fact, Problem, Scenario, Yard, check, replan, solve
+from megablock import (
+    Bay,
+    Block,
+    Costs,
+    Fact,
+    Problem,
+    Scenario,
+    Yard,
+    as_result,
+    check,
+    read,
+    read_plan,
+    replan,
+    solve,
+    write,
+)
 from megablock.model import shifted
 from megablock.planning import replanning
 from megablock.planning.editing import plan_around
@@ -233,3 +249,77 @@ def test_erection_on_day_0_counts():
         5,
     ).after.plan
     assert (placed.start, placed.block.finish) == (-1, 0)
+
+
+@pytest.mark.parametrize(("actual", "is_replanned"), [("", True), ("about then", False)])
+@pytest.mark.parametrize("in_a_project", [False, True])
+def test_a_blank_actual_start_is_believed_however_many_rows_went_out(
+    actual, is_replanned, in_a_project
+):
+    def listed(actuals, **more):
+        rows = [f"{name},10,1,9,30,50,{day}" for name, day in zip("PQRX", actuals, strict=True)]
+        rows += [f"O{n},10,1,1,30,1," for n in range(4)]
+        header = "block,length,earliest_start,latest_start,finish,priority,actual start"
+        return read("\n".join([header, *rows]).encode(), 40, on_notice=str, **more)
+
+    first, now = solve(listed([""] * 4), method="exact"), listed([1, 1, 1, actual], as_of=7)
+    if in_a_project:
+        after = Scenario.of(first).with_list(now).replanned(7)[1].after
+    else:
+        after = replan(now, first, 7).after
+    assert after.plan.by_key["", "X"].start == (7 if is_replanned else 1)
+
+
+def test_a_lower_cost_of_a_change_is_news():
+    blocks = [Block("A", 20, 10, 10, 30, 50), Block("B", 20, 10, 10, 30, 10)]
+    scenario = Scenario.of(solve(Problem(blocks, Yard(20)), method="exact"))
+    scenario = scenario.with_list([blocks[0], replace(blocks[1], priority=90)])
+    for cost, score in ((100, 50), (0, 90)):
+        scenario = replace(scenario, options=replace(scenario.options, change_cost=Decimal(cost)))
+        scenario = scenario.replanned(1)[0]
+        assert scenario.result.objective == score
+
+
+def test_a_plan_from_a_file_is_searched_even_as_a_result(paper, tmp_path):
+    write(solve(paper), tmp_path / "plan.csv")
+    longer = replace(paper, yard=Yard(60))
+    previous = as_result(read_plan(tmp_path / "plan.csv", longer))
+    assert replan(longer, previous, 1).after.objective == 159
+
+
+def flags(week):
+    return " ".join(note.message for note in week.notes if note.kind == "warning")
+
+
+@pytest.mark.parametrize("days", [{"started_on": 365}, {"started_on": 0, "erected_on": 385}])
+def test_an_actual_day_a_year_ahead_is_flagged_and_not_used(days):
+    first = solve(Problem([A], Yard(20)))
+    week = replan(Problem([replace(A, **days)], Yard(20), as_of=7), first, 7)
+    assert [(each.start, each.block.finish) for each in week.after.plan] == [(0, 30)]
+    assert "long after today" in flags(week)
+
+
+def test_a_block_erected_before_it_started_is_flagged():
+    first = solve(Problem([A], Yard(20)))
+    week = replan(first.problem, first, 7, facts=[Fact("A", "erected", erected_on=-340)])
+    assert "before it started" in flags(week)
+
+
+def test_a_start_that_was_said_is_not_called_assumed():
+    first = solve(Problem([A], Yard(20)))
+    [change] = replan(first.problem, first, 35, facts=[Fact("A", "started", started_on=2)]).changes
+    assert change.why.startswith("It has started")
+
+
+def test_renames_that_reuse_a_name_are_flagged():
+    first = solve(Problem([A, B], Yard(40)))
+    swapped = [replace(A, name="B", was_called="A"), replace(B, name="A", was_called="B")]
+    assert flags(replan(Problem(swapped, Yard(40)), first, 7)).count("used twice") == 2
+
+
+def test_a_cancellation_travels_in_a_plan_with_every_row(run):
+    Path("list.csv").write_text("block,length,start,finish\nA,20,9,30\nB,20,9,30")
+    words = "solve", "list.csv", "--yard-length", 40, "--out", "plan.csv", "--every-row", "--json"
+    run(*words)
+    run(*words, "--previous", "plan.csv", "--as-of", 1, "--fact", "B=cancelled")
+    assert '"in_house": 1' in run(*words, "--previous", "plan.csv", "--as-of", 2)[1]

@@ -20,7 +20,7 @@ from megablock.analysis.what_if.asking import with_blocks
 from megablock.planning.decisions import clashes
 from megablock.planning.editing import edit, plan_around
 from megablock.planning.ticking import Tick, confirmations, rows_to_tick
-from megablock.solver.options import RunOptions
+from megablock.solver.run_options import RunOptions
 from megablock.storage import documents
 from tests.support.lists import key, names
 

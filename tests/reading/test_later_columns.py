@@ -3,12 +3,24 @@
 import csv
 import io
 import random
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
 import pytest
 
-from megablock import Costs, InputError, Question, check, read, read_plan, solve, what_if, write
+from megablock import (
+    Bay,
+    Costs,
+    InputError,
+    Question,
+    check,
+    read,
+    read_plan,
+    solve,
+    what_if,
+    write,
+)
 from megablock.model.fields import BLOCK_FIELDS, LATER_FIELDS
 from megablock.reading.block_list import read_blocks
 from megablock.reading.tables.opening import open_sheets
@@ -84,9 +96,28 @@ def test_a_project_turns_to_money_when_it_gets_a_rate_and_does_not_turn_back_una
 
     assert '"currency"' not in week(-9)[1]
     assert '"currency"' in week(-8, "--outsourcing-cost", 100)[1]
-    Path("text.csv").write_bytes((CASES / "cost_text.csv").read_bytes())
-    code, _out, errors = run("week", "text.csv", "--project", "p.json", "--as-of", -7)
-    assert (code, "'tbd' is not a number" in errors) == (2, True)
+    code, out, errors = run(
+        "week", CASES / "cost_text.csv", "--project", "p.json", "--as-of", -7, "--json"
+    )
+    assert (code, '"currency"' in out, "'tbd' is not a number" in errors) == (0, True, True)
+
+
+def test_a_bad_cost_leaves_the_other_costs_for_a_rate_to_complete():
+    problem = replace(told(CASES / "cost_text.csv")[0], costs=Costs(outsourcing=100))
+    assert [problem.aim.worth(block) for block in problem.blocks] == [100, 200, 5]
+    assert "tbd" in exported(solve(problem))
+
+
+def test_a_word_among_actual_starts_is_left_out():
+    assert "Row 3, column 실제 착수일" in told(listing(**{"실제 착수일": [0, "미착수", ""]}))[1]
+
+
+def test_a_project_turns_to_money_once_its_list_has_every_cost(run):
+    Path("all.csv").write_bytes(listing(outsourcing_cost=[900, 20, 30]))
+    words = "--yard-length", 45, "--project", "p.json", "--issue", "--json", "--as-of"
+    for day in (-9, -8):
+        assert "goes by priorities" in run("week", CASES / "cost_part.csv", *words, day)[2]
+    assert '"cost": 20,' in run("week", "all.csv", *words, -7)[1]
 
 
 def test_one_bad_column_leaves_the_others_in_use_and_is_exported_as_it_came():
@@ -100,6 +131,17 @@ def test_one_bad_actual_day_leaves_the_other_facts_in_use(bad):
     problem, notices = told(listing(started_on=[0, 0, ""], erected_on=[9, bad, ""]))
     assert [block.name for block in problem.set_aside] == ["A"]
     assert "Row 3, column erected_on" in notices
+
+
+@pytest.mark.parametrize(
+    ("yard", "first"), [({"bays": [Bay("N", 30), Bay("S", 30)]}, ""), ({"yard_length": 50}, 15)]
+)
+def test_started_blocks_that_fit_by_metres_but_not_on_the_ground_are_planned(yard, first):
+    source = listing(status=["진행", "진행", "" if first else "진행"], position=[first, "", ""])
+    notices = []
+    problem = read(source, **yard, on_notice=notices.append)
+    assert solve(problem, method="exact").objective == (10 if first else 50)
+    assert "cannot all be in this yard" in " ".join(notices)
 
 
 def test_a_first_row_with_a_word_that_could_be_a_header_is_a_block():

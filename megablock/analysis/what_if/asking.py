@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
-from megablock.analysis.changes import Comparison, compare
+from megablock.analysis.comparison import Comparison, compare
 from megablock.analysis.nearby import Stop
 from megablock.analysis.what_if.engine import control_and_trial, reach
 from megablock.analysis.what_if.in_or_out import Study

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
 
-from megablock.analysis.changes import Comparison, compare
+from megablock.analysis.comparison import Comparison, compare
 from megablock.analysis.nearby import Stop
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.repricing import counting_blocks, keen_on_blocks

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from megablock.dashboard.parts.making import make_plan, offer_the_poorer_plan
 from megablock.dashboard.parts.run_settings import (
     holiday_news,
-    make_plan,
     run_settings,
     stored_plan_faults,
 )
@@ -40,6 +40,7 @@ def page(work: Work) -> None:
         stored_plan_faults(work)
         if work.out_of_date or work.faults:
             _out_of_date(work)
+        offer_the_poorer_plan(work, work.result)
         show_plan(work, work.result)
         with panel:
             show_panel(work, work.result)

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from megablock.analysis.changes import compare
+from megablock.analysis.comparison import compare
 from megablock.dashboard.parts.saving import new_plan_button, save_box
 from megablock.dashboard.parts.widgets import complain, download, say, table
 from megablock.dashboard.plan_view.side_by_side import show_side_by_side
@@ -116,7 +116,7 @@ def _actions(work: Work, entry: Entry) -> None:
 
 
 def _confirm_deletion(name: str, delete: Callable[[], None]) -> None:
-    say([name, _("This cannot be undone.")])
+    say([name, _("This cannot be undone. Any revisions in it go with it.")])
     with st.container(horizontal=True):
         if st.button(_("Delete for good"), type="primary"):
             try:

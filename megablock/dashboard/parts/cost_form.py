@@ -15,6 +15,7 @@ CURRENCIES = ("KRW", "USD", "EUR", "JPY", "CNY")
 
 def cost_form(work: Work) -> None:
     costs, blocks = work.scenario.inputs.costs, work.scenario.inputs.blocks
+    unpriced = work.scenario.inputs.unpriced
     st.write(
         _(
             "Give what outsourcing a block costs more than building it, and the plan "
@@ -34,11 +35,13 @@ def cost_form(work: Work) -> None:
     st.caption(_("0 is no rate. A block takes its length times its days in metre-days."))
     used = st.toggle(
         _("Plan by these costs"),
-        costs.used or (outsourcing is not None and costs.outsourcing is None),
-        key=work.key(f"costs_used_{outsourcing is None}"),  # giving a rate turns it on
+        costs.used,
+        key=work.key(f"costs_used_{unpriced}"),
         help=_("Off, the plan goes by priorities."),
     )
     work.set_inputs(costs=Costs(currency=currency, outsourcing=outsourcing, day=day, used=used))
+    if unpriced != work.scenario.inputs.unpriced:  # a rate has turned the costs on
+        st.rerun()
     if asked := work.scenario.amounts_to_give():
         st.warning(asked, icon=":material/currency_exchange:")
     if isinstance(problem := work.problem_or_error(), Problem) and problem.aim.unit.currency:

@@ -1,4 +1,4 @@
-"""The settings of a run, and starting it."""
+"""The settings of a run."""
 
 from dataclasses import replace
 from decimal import Decimal
@@ -7,47 +7,13 @@ from typing import Any
 import streamlit as st
 
 from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
-from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
-from megablock.model import InputError, Key, Plan, _, plain
-from megablock.model.changes import Note
+from megablock.model import InputError, _, plain
 from megablock.model.units import MAX_SCORE
-from megablock.planning.editing import plan_around
-from megablock.solver import MAX_POPULATION, MAX_REPEATS, GAParameters, Result, RunOptions
+from megablock.solver import MAX_POPULATION, MAX_REPEATS, GAParameters, Result
 from megablock.wording.summary import METHODS
 
-MAX_SECONDS, SECOND_OPINION_SECONDS = 3600, 2.0
-
-
-def make_plan(work: Work, time_limit: float | None = None) -> None:
-    problem, options = work.problem(), work.scenario.options
-    if time_limit:
-        options = replace(options, time_limit=time_limit, until_settled=False)
-    # Planning the same list again goes on from the plan that it has.
-    earlier = work.result if options.method == "auto" and work.is_sound else None
-
-    previous, held = work.result.plan if work.result else Plan([]), work.scenario.held
-
-    def task(job: Job) -> tuple[Result, frozenset[Key], tuple[Note, ...], Result | None]:
-        run = job.run_with(options, options.method)
-        result, kept, notes = plan_around(
-            problem, previous, held, run, previous if earlier else None, earlier
-        )
-        if options.method != "ga" or job.stopping():
-            return result, kept, notes, None
-        job.title = _("Seeing what Automatic would save")
-        run = RunOptions("auto", min(options.time_limit, SECOND_OPINION_SECONDS), stop=job.stopping)
-        by_auto = plan_around(problem, result.plan, kept, run, result.plan)[0]
-        return result, kept, notes, by_auto
-
-    def done(found: tuple[Result, frozenset[Key], tuple[Note, ...], Result | None]) -> None:
-        result, kept, notes, by_auto = found
-        work.step(result=result, locked=work.locked & kept, by_hand=work.scenario.by_hand & kept)
-        work.forms.news = "\n".join(map(str, notes))
-        if by_auto is not None:
-            work.answers.by_auto.put(by_auto, result, work.scenario.held)
-
-    work.start(_("Planning"), task, done)
+MAX_SECONDS = 3600
 
 
 def yard_length_input(work: Work, **look: Any) -> None:

@@ -113,7 +113,9 @@ def _load(work: Work, upload: Upload, for_review: bool) -> None:
     more = [] if related else more
     is_weekly = scenario.result is not None and (related or for_review) and not upload.taken
     goes_on = is_weekly or (related and not upload.taken)
-    in_money = (goes_on and scenario.inputs.in_money) or upload.file.money_is_meant(settings)
+    in_money = upload.file.money_is_meant(
+        upload.file.settings(), scenario.inputs if goes_on else None
+    )
     needs_no_yard = blocks and (is_weekly or (for_review and not known))
     if in_money or not needs_no_yard:
         yard = None if needs_no_yard else settings.yard()
@@ -121,7 +123,7 @@ def _load(work: Work, upload: Upload, for_review: bool) -> None:
     upload.notices += [*settings.notices, *more]
     upload.count, inputs = len(blocks), settings.inputs(blocks)
     if not in_money:
-        inputs = inputs.by_priorities_if_unpriced(upload.notices.append)
+        inputs = inputs.by_priorities_if_unpriced()
     if is_weekly:
         upload.pending = inputs
         work.forms.week.go_to(0)
@@ -138,9 +140,7 @@ def _with_a_yard(
     file: BlockFile, settings: Settings, scenario: Scenario, keep: bool
 ) -> tuple[Settings, list[str]]:
     """The planner's own yard stays, unless its bays or its days are for another kind of list."""
-    costs = scenario.inputs.costs  # with no rate, it was the old list's costs that were not used
-    costs = replace(costs, used=costs.used or costs.outsourcing is None)
-    inputs = replace(scenario.inputs, horizon=None, as_of=None, costs=costs)
+    inputs = replace(scenario.inputs, horizon=None, as_of=None)
     own = replace(settings, values=Settings.of(inputs).values | settings.values)
     length = inputs.bays if isinstance(inputs.bays, Decimal) else FIRST_YARD_LENGTH
     plain = replace(settings, values={"bays": length} | settings.values)

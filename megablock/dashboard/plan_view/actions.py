@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from megablock.analysis.changes import Comparison
+from megablock.analysis.comparison import Comparison
 from megablock.analysis.what_if.asking import what_if, with_blocks
 from megablock.analysis.what_if.questions import Question
 from megablock.dashboard.state.work import Work

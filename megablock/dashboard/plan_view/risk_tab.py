@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from megablock.analysis.changes import compare
+from megablock.analysis.comparison import compare
 from megablock.dashboard.parts.widgets import complain, say, table
 from megablock.dashboard.plan_view import actions
 from megablock.dashboard.plan_view.side_by_side import both_charts, in_and_out
@@ -36,8 +36,10 @@ def risk_tab(work: Work, result: Result) -> None:
         with st.container(gap=None):
             st.caption(_("Lateness assumed"))
             say([assumptions(result.problem, risk.lateness)])
-        with st.popover(_("Change the lateness")):
-            _spread_form(work)
+        box = st.popover(_("Change the lateness"), key=work.key("spread_box"), on_change="rerun")
+        if box.open:  # it reads every revision
+            with box:
+                _spread_form(work)
         with st.popover(_("Mark a ship"), disabled=not any(b.ship for b in result.problem.blocks)):
             _ship_form(work, result)
     if work.is_sound:

@@ -5,7 +5,7 @@ from datetime import date
 
 import streamlit as st
 
-from megablock.analysis.changes import Comparison, stretches_that_differ
+from megablock.analysis.comparison import Comparison, stretches_that_differ
 from megablock.analysis.figures import period
 from megablock.analysis.months import today_in
 from megablock.charts.scene import Scene, View

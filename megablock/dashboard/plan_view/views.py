@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from megablock.analysis.changes import compare
+from megablock.analysis.comparison import compare
 from megablock.analysis.figures import period
 from megablock.analysis.months import today_in
 from megablock.charts.curves import convergence_chart, demand_chart

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Generic, TypeVar
 
-from megablock.analysis.changes import Comparison
+from megablock.analysis.comparison import Comparison
 from megablock.analysis.what_if.break_evens import CloseCall, Outsourcing
 from megablock.analysis.what_if.length import LengthNeeded
 from megablock.analysis.what_if.questions import Question
@@ -77,6 +77,7 @@ class Answers:
     handout: Slot[Handout] = field(default_factory=Slot)
     prices: Slot[dict[Key, str]] = field(default_factory=Slot)
     by_auto: Slot[Result] = field(default_factory=Slot)
+    passed_over: Slot[Result] = field(default_factory=Slot)  # the GA's, for being poorer
     waits: Slot[dict[Key, str]] = field(default_factory=Slot)
     explained: Slot[dict[Key, Outsourcing]] = field(default_factory=Slot)
     other_way: Slot[Result] = field(default_factory=Slot)  # with or without allowing for lateness

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from megablock.analysis.changes import Comparison
+from megablock.analysis.comparison import Comparison
 from megablock.dashboard.state.answers import Answers
 from megablock.dashboard.state.autosave import Autosave
 from megablock.dashboard.state.forms import Forms, QuestionForm

@@ -7,7 +7,7 @@ from functools import partial
 from megablock.model import Key, Plan, Problem
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import Solution
-from megablock.solver.options import FIRST_FIT, RunOptions
+from megablock.solver.run_options import FIRST_FIT, RunOptions
 from megablock.solver.solving import solve_anchored
 from megablock.solver.trials.effort import Effort
 from megablock.solver.trials.improver import Improver

@@ -11,8 +11,8 @@ import numpy as np
 from megablock.model import Key, Plan, Problem
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import OUT, Solution
-from megablock.solver.options import FIRST_FIT, RunOptions
 from megablock.solver.result import Result
+from megablock.solver.run_options import FIRST_FIT, RunOptions
 from megablock.solver.solving import solve_anchored
 from megablock.solver.trials.effort import Effort
 from megablock.solver.trials.improver import Improver

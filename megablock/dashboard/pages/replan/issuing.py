@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from megablock.analysis.changes import Comparison
+from megablock.analysis.comparison import Comparison
 from megablock.dashboard.parts.widgets import download, figure_row, say, table
 from megablock.dashboard.plan_view.downloads import export_buttons
 from megablock.dashboard.plan_view.side_by_side import both_charts, in_and_out
@@ -77,6 +77,8 @@ def show_issue(work: Work) -> None:
     if (issue or keep) and not is_meant:
         st.error(_("Correct the day on the left, or confirm the year."))
     elif issue or keep:
+        if doubt:  # withdrawing it would not bring back work that was never issued
+            work.autosave.to_set_aside.append(work.scenario)
         _finish(work, scenario.issued(author, note) if issue else scenario)
         if keep:
             st.switch_page("pages/plan.py")

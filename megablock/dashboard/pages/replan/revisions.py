@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from megablock.analysis.changes import compare
+from megablock.analysis.comparison import compare
 from megablock.charts.curves import lateness_chart
 from megablock.dashboard.parts.widgets import chart, download, table
 from megablock.dashboard.plan_view.downloads import export_buttons
@@ -10,7 +10,7 @@ from megablock.dashboard.plan_view.side_by_side import show_side_by_side
 from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import csv_bytes
 from megablock.model import _
-from megablock.planning.revisions import revision_name
+from megablock.planning.revisions import in_force, revision_name
 from megablock.solver import faults_of
 from megablock.wording.weekly_tables import (
     lateness_summary,
@@ -84,6 +84,8 @@ def _withdraw(work: Work, number: int) -> None:
                 "revision before, and what you have ticked off since has to be ticked again."
             )
         )
+        if len(in_force(work.scenario.revisions)) == 1 and work.scenario.inputs.as_of is not None:
+            st.warning(_("There is no revision before it, so the plan will have to be made again."))
         author = st.text_input(_("Withdrawn by"), max_chars=120)
         reason = st.text_input(_("Reason"), max_chars=2000)
         asked = st.form_submit_button(

@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
-from megablock.analysis.changes import Comparison
+from megablock.analysis.comparison import Comparison
 from megablock.analysis.what_if.asking import nearest_to
 from megablock.dashboard.parts.saving import save_box
 from megablock.dashboard.parts.widgets import say, table

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from megablock.analysis.changes import compare
+from megablock.analysis.comparison import compare
 from megablock.analysis.what_if.length import length_needed
 from megablock.analysis.what_if.trade_off import trade_off
 from megablock.charts.curves import trade_off_chart

@@ -1,11 +1,11 @@
 """What differs between two plans."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from megablock.analysis.renames import stated_renames
-from megablock.model import Placement, Plan, ordinal
-from megablock.model.changes import CHANGE_KINDS, Change, ChangeKind, Note
+from megablock.model import Block, Placement, Plan, _, ordinal
+from megablock.model.changes import CHANGE_KINDS, Change, ChangeKind, Note, note_on
 from megablock.solver import Result, as_number
 
 
@@ -84,3 +84,15 @@ def _kind(old: Placement | None, new: Placement | None) -> ChangeKind | None:
     if old.place != new.place:
         return "moved"
     return "starts later" if ordinal(new.start) > ordinal(old.start) else "starts earlier"
+
+
+def at_short_notice(earlier: Plan, after: Result) -> list[Block]:
+    """Those that it sends out after their day to decide."""
+    too_late = after.problem.aim.past_notice(earlier)
+    return [each.block for each in after.plan.outsourced if each.block.key in too_late]
+
+
+def notice_notes(earlier: Plan, after: Result) -> Iterator[Note]:
+    text = _("{block} goes out at short notice: it had to be decided by {day}.")
+    for block in at_short_notice(earlier, after):
+        yield note_on("short notice", text, block, day=after.problem.aim.decide_by(block))
