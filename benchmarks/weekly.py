@@ -144,7 +144,7 @@ def _forecast_rows(forecasts: Sequence[tuple[float, bool]]) -> Iterator[Sequence
     for low, high in pairwise((0, 0.005, 0.05, 0.2, 0.5, 1.001)):
         own = [each for each in forecasts if low <= each[0] < high]
         foretold, true = (sum(each[n] for each in own) for n in (0, 1))
-        yield f"{low:.1%} to {high:.0%}", len(own), f"{foretold:.1f}", true
+        yield f"{100 * low:g} to {min(100, 100 * high):g}%", len(own), f"{foretold:.1f}", true
 
 
 def main() -> None:

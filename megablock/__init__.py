@@ -39,10 +39,12 @@ from megablock.planning.given_plans import (
     what_if,
 )
 from megablock.planning.list_changes import ListChange
+from megablock.planning.missed_windows import MissedWindow, missed_windows
 from megablock.planning.replanning import replan
 from megablock.planning.scenario import Scenario
 from megablock.reading.block_list import read
 from megablock.reading.plans import read_plan
+from megablock.reading.priorities import read_priorities
 from megablock.solver import Decoding, GAParameters, Progress, Result, decode, solve
 from megablock.storage.documents import open_project, save_project
 
@@ -70,6 +72,7 @@ __all__ = [
     "Lateness",
     "LengthNeeded",
     "ListChange",
+    "MissedWindow",
     "Note",
     "Outsourcing",
     "Placement",
@@ -92,9 +95,11 @@ __all__ = [
     "explain",
     "length_needed",
     "length_time_chart",
+    "missed_windows",
     "open_project",
     "read",
     "read_plan",
+    "read_priorities",
     "replan",
     "risk",
     "save_project",

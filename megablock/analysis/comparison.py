@@ -1,7 +1,7 @@
 """What differs between two plans."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from megablock.analysis.renames import stated_renames
 from megablock.model import Block, Placement, Plan, _, ordinal
@@ -11,7 +11,10 @@ from megablock.solver import Result, as_number
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Comparison:
-    """A what-if also has its `effect`, and its `control`: the best plan found with no change."""
+    """A what-if also has its `effect`, and its `control`: the best plan found with no change.
+
+    Its `gentle` answer has the same `before`, and only the changes that are worth their cost.
+    """
 
     before: Result
     after: Result
@@ -19,6 +22,7 @@ class Comparison:
     notes: tuple[Note, ...] = ()
     effect: float | None = None
     control: Result | None = None
+    gentle: "Comparison | None" = None
 
     def __repr__(self) -> str:
         effect = "" if self.effect is None else f", effect {self.effect:+}"
@@ -39,6 +43,11 @@ class Comparison:
 def compare(before: Result, after: Result) -> Comparison:
     """The blocks that came in, went out, moved or start on another day."""
     return Comparison(before=before, after=after, changes=differences(before.plan, after.plan))
+
+
+def answered(before: Result, after: Result) -> Comparison:
+    """For a plan that would replace `before` today, and so may need short notice."""
+    return replace(compare(before, after), notes=tuple(notice_notes(before.plan, after)))
 
 
 def differences(before: Plan, after: Plan) -> tuple[Change, ...]:

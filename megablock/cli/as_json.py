@@ -89,6 +89,7 @@ def explanation_json(explanation: Explanation) -> dict[str, Any]:
             | {
                 "priority": each.block.priority,
                 "break_even_priority": each.break_even_priority,
+                "break_even_range": each.break_even_range,
                 "proven": each.proven,
                 "reason": each.reason,
                 "full_days": each.full_days,

@@ -18,6 +18,9 @@ Out = Annotated[
 EveryRow = Annotated[
     bool, Option("--every-row", help="In a .csv, also the cancelled and erected blocks left out.")
 ]
+StartBy = Annotated[
+    list[str] | None, option("BLOCK=DAY", "Keep it, and let it start this late; repeatable.")
+]
 Changes = Annotated[list[Path] | None, option("FILE", "Write the changes as .csv.")]
 ChangeCost = Annotated[str | None, option("COST", "Re-plan: of changing one block.")]
 EffortTimes = Annotated[float, option("TIMES", "Look harder: so many times the usual search.")]

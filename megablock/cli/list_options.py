@@ -13,6 +13,7 @@ from typer import Argument, Option
 from megablock.cli.terminal import note
 from megablock.model import Bay, Closure, InputError
 from megablock.model.inputs import Inputs
+from megablock.model.units import exact
 from megablock.planning.facts import Fact
 from megablock.reading.block_list import read_inputs
 from megablock.reading.doubts import Priorities
@@ -181,3 +182,12 @@ def _column(text: str) -> tuple[str, str]:
     if field not in BLOCK_LIST.names and header in BLOCK_LIST.names:
         return header, field
     return field, header
+
+
+def pairs_of(
+    flag: str, texts: list[str] | None, read: Callable[[str], Any] = exact
+) -> dict[Any, Any]:
+    pairs = [text.rpartition("=") for text in texts or ()]
+    if wrong := next((value for _name, equals, value in pairs if not equals), None):
+        raise InputError(f"{flag} '{wrong}' must look like NAME=VALUE.")
+    return {name.strip(): read(value) for name, _equals, value in pairs}

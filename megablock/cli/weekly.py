@@ -9,6 +9,7 @@ from typing import Annotated, Any
 from typer import Option, confirm
 
 from megablock.analysis.comparison import compare
+from megablock.analysis.what_if.questions import Question
 from megablock.cli import flags as opt
 from megablock.cli.as_json import (
     changes_json,
@@ -18,7 +19,8 @@ from megablock.cli.as_json import (
     print_json,
     revision_json,
 )
-from megablock.cli.list_options import facts_of, option, read_list, with_list_options
+from megablock.cli.choices import choices_json, say_choices, tried_choices
+from megablock.cli.list_options import facts_of, option, pairs_of, read_list, with_list_options
 from megablock.cli.outputs import expect_output, files_of
 from megablock.cli.showing import say_findings, say_replan
 from megablock.cli.terminal import say, warn
@@ -27,13 +29,13 @@ from megablock.model import InputError
 from megablock.model.inputs import Inputs
 from megablock.model.units import exact_or_none
 from megablock.planning.against_actual import learned_spread
-from megablock.planning.decisions import clashes
 from megablock.planning.scenario import Scenario
+from megablock.reading.tables.days import read_day
 from megablock.reading.tables.opening import read_bytes
 from megablock.storage.documents import dump, open_project
 from megablock.wording.findings import change_table
 from megablock.wording.weekly_tables import (
-    clash_text,
+    clash_texts,
     lateness_summary,
     lateness_table,
     list_change_table,
@@ -49,6 +51,14 @@ def week_command(
     reading: dict[str, Any],
     project: Project,
     fact: opt.Facts = None,
+    postpone: Annotated[
+        list[str] | None, option("NAME=DAYS", "Decide that a block or a ship is later; repeatable.")
+    ] = None,
+    start_by: opt.StartBy = None,
+    keep: Annotated[list[str] | None, option("NAME", "Decide to build it; repeatable.")] = None,
+    outsource: Annotated[
+        list[str] | None, option("NAME", "Decide to send it out; repeatable.")
+    ] = None,
     issue: Annotated[bool, Option("--issue", help="Keep it as the next revision.")] = False,
     author: Annotated[str, option("NAME", "Of the revision.")] = "",
     note: Annotated[str, option("TEXT", "On the revision.")] = "",
@@ -90,11 +100,23 @@ def week_command(
         warn(f"Note: {asked}")
     if (doubt := scenario.doubt_about(as_of)) and not far_ahead:
         _ask_about(doubt, issue)
-    for decision, block in clashes(scenario.decisions, inputs.blocks):
-        warn(f"Note: {clash_text(decision, block)}")
+    for clash in clash_texts(earlier, inputs.blocks) if earlier else ():
+        warn(f"Note: {clash}")
+    decided = Question(
+        slips=pairs_of("--postpone", postpone),
+        start_by=pairs_of("--start-by", start_by, read_day),
+        keep=keep or (),
+        outsource=outsource or (),
+    )
     limits = {"workers": workers} | ({} if time_limit is None else {"time_limit": time_limit})
     last_week = scenario
-    scenario, comparison = scenario.replanned(as_of, facts_of(fact), **limits)
+    scenario, comparison = scenario.replanned(as_of, facts_of(fact), decided, **limits)
+    missed = tried_choices(
+        comparison,
+        lambda more: last_week.replanned(as_of, facts_of(fact), decided.and_also(more), **limits)[
+            1
+        ],
+    )
     comparison = last_week.since_last_revision(comparison)
     scenario = scenario.issued(author, note) if issue else scenario
     assert scenario.result is not None
@@ -114,10 +136,12 @@ def week_command(
     )
     try:
         if as_json:
-            print_json(comparison_json(comparison) | {"list_changes": list_changes_json(news)})
+            more = {"list_changes": list_changes_json(news), "missed_windows": choices_json(missed)}
+            print_json(comparison_json(comparison) | more)
         else:
             say_findings(list_change_table(news), "The list is as it was." if earlier else "")
             say_replan(comparison)
+            say_choices(missed)
             say(outcome)
     except (InputError, SystemExit):  # standard output has failed, but the files are written
         warn(outcome)

@@ -71,8 +71,9 @@ def plan_report(handout: Handout) -> bytes:
         *((name, *findings) for name, findings in sections(handout).items()),
         (_("Schedule"), schedule.titles, schedule.rows),
     ]
-    *figures, spread, proof = figure_lines(result, handout.risk)
-    small_print = f"{proof[1]} {spread[0]}: {spread[1]}"
+    *figures, stranded, mean, spread, proof = figure_lines(result, handout.risk, handout.first_day)
+    lesser = (f"{name}: {value}." for name, value in (stranded, mean))
+    small_print = " ".join([str(proof[1]), *lesser, f"{spread[0]}: {spread[1]}"])
     return render(
         "report.html",
         handout,

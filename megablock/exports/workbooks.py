@@ -195,7 +195,7 @@ def plan_workbook(handout: Handout) -> bytes:
     book = Workbook(result.revision.issued_at if result.revision else "")
     summary = [
         *handout.heading_lines(),
-        *figure_lines(result, handout.risk),
+        *figure_lines(result, handout.risk, handout.first_day),
         (_("Method"), _(METHODS[result.method])),
         *setting_lines(problem),
         (_("About the score"), about_the_score(problem)),

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from megablock.model.amounts import Points
 from megablock.model.block import Block, Key
 from megablock.model.costs import Costs, needs_cost
-from megablock.model.faults import Fault
+from megablock.model.faults import Fault, InputError
 from megablock.model.language import _
 from megablock.model.place import Place
 from megablock.model.placement import Placement
@@ -104,6 +104,12 @@ class Aim:
         """A tenth of a typical worth; in days of compression where outsourcing comes first."""
         return Decimal(3) if self.least_outsourcing_first else rounded(self.typical_worth / 10)
 
+    def change_cost(self, given: Number | None) -> Decimal:
+        cost = self.usual_change_cost if given is None else exact(given)
+        if fault := score_fault(cost, _("cost of a change")):
+            raise InputError(fault)
+        return cost
+
     @property
     def stranding_cost(self) -> Decimal:
         """On top of its worth, for a block that goes out at short notice or with none."""
@@ -163,11 +169,11 @@ class Aim:
 
     def _built(self, plan: Placements) -> Iterator[tuple[Block, Place, Day]]:
         for each in plan:
-            if each.place and each.start is not None and each.block.key in self._by_key:
-                yield self._by_key[each.block.key], each.place, each.start
+            if each.place and each.start is not None and each.block.key in self.by_key:
+                yield self.by_key[each.block.key], each.place, each.start
 
     @cached_property
-    def _by_key(self) -> dict[Key, Block]:
+    def by_key(self) -> dict[Key, Block]:
         return {block.key: block for block in self.blocks}
 
     def faults(self) -> Iterator[Fault]:

@@ -1,18 +1,24 @@
-"""The planner's priorities, costs, rules and marks, which outlive the list they overrule."""
+"""The planner's priorities, costs, rules, marks and days, which outlive the list they overrule."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 from typing import Any, Literal, get_args
 
 from megablock.model import Block, Key, plain
+from megablock.model.block import Stage
 
-About = Literal["priority", "rule", "outsourcing_cost", "late_risk"]
+About = Literal["priority", "rule", "outsourcing_cost", "late_risk", "days"]
+_FIELDS = tuple(about for about in get_args(About) if about != "days")
 
 
 @dataclass(frozen=True)
 class Decision:
-    """`listed` is what the list said when it was made. Both are text, and no rule is ""."""
+    """`listed` is what the list said when it was made. Both are text, and no rule is "".
+
+    `days` are its earliest start, latest start and finish, and then the end of each stage.
+    """
 
     key: Key
     about: About
@@ -25,6 +31,9 @@ class Decision:
 
 
 def said_of(block: Block, about: About) -> str:
+    if about == "days":
+        days = block.earliest_start, block.latest_start, block.finish
+        return " ".join(map(str, (*days, *(stage.until for stage in block.stages))))
     value = getattr(block, about)
     return plain(value) if isinstance(value, Decimal) else value or ""
 
@@ -39,14 +48,25 @@ def decided(blocks: Iterable[Block], decisions: Iterable[Decision]) -> tuple[Blo
 
 
 def separated(
-    edited: Iterable[Block], listed: Iterable[Block], decisions: Iterable[Decision]
+    edited: Iterable[Block],
+    listed: Iterable[Block],
+    decisions: Iterable[Decision],
+    lasting_days: bool = False,
 ) -> tuple[tuple[Block, ...], tuple[Decision, ...]]:
-    """Takes an edited list apart into the list and the decisions that `decided` would join."""
+    """Takes an edited list apart into the list and the decisions that `decided` would join.
+
+    Other days correct the list, unless they are `lasting_days`, or were a decision already.
+    """
     before, made = {b.key: b for b in listed}, {(d.key, d.about): d for d in decisions}
     blocks = []
     for block in edited:
         own = before.get(block.key, block)
-        for about in get_args(About):
+        has_days = len(block.stages) == len(own.stages) and (
+            lasting_days or (block.key, "days") in made
+        )
+        if not has_days:
+            made.pop((block.key, "days"), None)
+        for about in get_args(About) if has_days else _FIELDS:
             value, as_listed = said_of(block, about), said_of(own, about)
             old = made.get((block.key, about))
             if value == (old.value if old else as_listed):
@@ -54,7 +74,8 @@ def separated(
             made.pop((block.key, about), None)
             if value != as_listed:
                 made[block.key, about] = Decision(block.key, about, value, as_listed)
-        blocks.append(replace(block, **{name: getattr(own, name) for name in get_args(About)}))
+        block = replace(block, **{name: getattr(own, name) for name in _FIELDS})
+        blocks.append(_with_days(block, said_of(own, "days")) if has_days else block)
     return tuple(blocks), tuple(made.values())
 
 
@@ -67,7 +88,23 @@ def clashes(
             yield each, listed[each.key]
 
 
+def still_standing(decisions: Iterable[Decision], blocks: Iterable[Block]) -> tuple[Decision, ...]:
+    """The planner's days yield to a list that has newer ones."""
+    listed = {block.key: said_of(block, "days") for block in blocks}
+    return tuple(d for d in decisions if d.about != "days" or listed.get(d.key) == d.listed)
+
+
+def _with_days(block: Block, text: str) -> Block:
+    first, last, finish, *ends = (
+        date.fromisoformat(day) if "-" in day[1:] else int(day) for day in text.split()
+    )
+    stages = tuple(Stage(s.length, end) for s, end in zip(block.stages, ends, strict=True))
+    return replace(block, earliest_start=first, latest_start=last, finish=finish, stages=stages)
+
+
 def _with(block: Block, changes: dict[str, Any]) -> Block:
+    if days := changes.pop("days", None):
+        block = _with_days(block, days)
     if block.standing and changes.get("rule") == "outsourced":  # it is in the yard by now
         changes = changes | {"rule": block.rule}
     return replace(block, **changes)

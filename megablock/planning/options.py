@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from decimal import Decimal
+from typing import Any
 
 from megablock.model.revision import Limits
 from megablock.model.spread import TYPICAL, Spread
@@ -21,3 +22,8 @@ class Options:
     change_cost: Decimal | None = None
     spread: Spread = TYPICAL  # for showing the risk of a plan that does not allow for it
     limits: Limits = field(default_factory=Limits)
+
+    @property
+    def pricing(self) -> dict[str, Any]:
+        """How a change is priced, as `replan` and `what_if` take it."""
+        return {"frozen_days": self.frozen_days, "change_cost": self.change_cost}

@@ -9,10 +9,8 @@ from megablock.analysis.nearby import Stop
 from megablock.model import (
     Block,
     Day,
-    InputError,
     Key,
     Number,
-    Placement,
     Plan,
     Problem,
     _,
@@ -20,9 +18,8 @@ from megablock.model import (
     ordinal,
 )
 from megablock.model.changes import Note, nearness, note_on
-from megablock.model.checker import stands_alone
 from megablock.model.naming import Names, keys_of
-from megablock.model.units import as_day, exact, score_fault
+from megablock.model.units import as_day
 from megablock.planning.facts import Fact
 from megablock.planning.holds import Holds, lock_gave_way
 from megablock.planning.settling import settle
@@ -37,7 +34,9 @@ from megablock.solver import (
     Result,
     RunOptions,
     assess,
+    frozen_blocks,
     solve_anchored,
+    with_starts_kept,
 )
 
 MOVES_PER_BLOCK, MOST_MOVES = 2_000, 240_000  # unless the caller sets a limit
@@ -68,11 +67,7 @@ def replan(
     news changes nothing. A bare plan does not show the earlier yard or costs, so it is searched.
     """
     as_of = as_day(as_of)
-    cost = problem.aim.usual_change_cost if change_cost is None else exact(change_cost)
-    if fault := score_fault(cost, _("cost of a change")):
-        raise InputError(fault)
-    if frozen_days < 0:
-        raise InputError(_("The frozen period must be 0 days or more."))
+    cost = problem.aim.change_cost(change_cost)
     given = previous.plan if isinstance(previous, Result) else previous
     locked = keys_of(locked, (*problem.blocks, *(each.block for each in given)))
     settled = settle(problem, _with_rules_back(given, as_of), as_of, facts)
@@ -84,7 +79,7 @@ def replan(
         old,
         lock_gave_way(),
     ).holding(
-        _frozen(holds.problem, old, frozen_days),
+        frozen_blocks(holds.problem, old, frozen_days),
         old,
         _("{block} is in the frozen period, but has to change."),
     )
@@ -108,8 +103,9 @@ def replan(
         options = RunOptions(method, time_limit, seed, workers, moves, ga, on_progress, stop)
         if moves and free > PROVEN_BLOCKS:  # no clock would end the proof
             options = replace(options, proof_effort=0)
-        found = solve_anchored(problem, Anchors(old, holds.held, cost, dearer), options, holds.plan)
-        plan = found.plan.with_placements(_starts_not_worth_changing(found, old, cost))
+        anchors = Anchors(old, holds.held, cost, dearer)
+        found = solve_anchored(problem, anchors, options, holds.plan)
+        plan = with_starts_kept(problem, found.plan, anchors)
         whole = None if holds.held else found  # whose bound holds
         after = assess(problem, plan.carried_to(problem), method, whole)
         after = replace(after, seconds=found.seconds, stopped=found.stopped, history=found.history)
@@ -131,18 +127,6 @@ def _with_rules_back(previous: Plan, as_of: Day) -> Plan:
         if each.block.state == "rule gave way"
         and ordinal(each.block.latest_start) >= ordinal(as_of)
     )
-
-
-def _frozen(problem: Problem, previous: Plan, days: int) -> set[Key]:
-    """Those due to start within so many days. For an outsourced block, the new list says when."""
-    today = ordinal(problem.as_of or 0)
-    frozen = set()
-    for block in problem.blocks if days else ():
-        if (old := previous.by_key.get(block.key)) is not None:
-            begins = ordinal(block.earliest_start if old.start is None else old.start)
-            if begins < today + days and (old.start is None or begins >= today):
-                frozen.add(block.key)
-    return frozen
 
 
 def _undecided(after: Result, past_notice: frozenset[Key]) -> Iterator[Note]:
@@ -203,16 +187,3 @@ def _terms(problem: Problem, block: Block, standing: bool) -> tuple[object, ...]
         return shape, block.late_risk
     choices = block.earliest_start, block.latest_start, block.rule, problem.yard.bays_for(block)
     return shape, block.late_risk, choices, aim.worth(block), aim.day_cost(block)
-
-
-def _starts_not_worth_changing(
-    result: Result, previous: Plan, cost: Decimal
-) -> Iterator[Placement]:
-    """The solver starts all blocks as early as it can, but bringing one forward is a change too."""
-    problem = result.problem
-    for old, new in zip(previous.carried_to(problem), result.plan, strict=True):
-        if new.in_house and old.place == new.place:
-            days = old.compression - new.compression
-            day_cost = 1 if problem.least_outsourcing_first else problem.aim.day_cost(new.block)
-            if days > 0 and days * day_cost <= cost and stands_alone(problem, old):
-                yield old

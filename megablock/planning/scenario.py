@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, Protocol
 
-from megablock.analysis.comparison import Comparison, differences
+from megablock.analysis.comparison import Comparison, differences, notice_notes
 from megablock.analysis.renames import stated_renames
+from megablock.analysis.what_if.questions import Question
 from megablock.model import (
     Block,
     Day,
@@ -25,7 +26,7 @@ from megablock.model.revision import PlanRecord
 from megablock.model.spread import TYPICAL, Spread
 from megablock.model.units import as_day
 from megablock.planning.against_actual import Lateness, lateness
-from megablock.planning.decisions import Decision, decided, separated
+from megablock.planning.decisions import Decision, decided, separated, still_standing
 from megablock.planning.facts import (
     Fact,
     by_key,
@@ -141,14 +142,15 @@ class Scenario:
         return replace(
             renamed,
             inputs=inputs if self.inputs.in_money else inputs.by_priorities_if_unpriced(),
+            decisions=still_standing(renamed.decisions, blocks),
             facts=not_overtaken(renamed.facts, before, blocks),
             list_day=self.list_day if blocks == self.inputs.blocks else None,
             typed=None,
         ).following(self)
 
-    def with_edited(self, blocks: Iterable[Block]) -> "Scenario":
+    def with_edited(self, blocks: Iterable[Block], lasting_days: bool = False) -> "Scenario":
         """With `blocks` as edited. A changed priority or rule becomes a decision."""
-        listed, decisions = separated(blocks, self.inputs.blocks, self.decisions)
+        listed, decisions = separated(blocks, self.inputs.blocks, self.decisions, lasting_days)
         edited = replace(self, inputs=replace(self.inputs, blocks=listed), decisions=decisions)
         return edited._renamed(stated_renames(self.inputs.blocks, listed)).following(self)
 
@@ -224,34 +226,33 @@ class Scenario:
         return far_ahead(as_of, min(days, key=ordinal))
 
     def replanned(
-        self, as_of: Day, facts: Iterable[Fact] = (), **limits: Any
+        self, as_of: Day, facts: Iterable[Fact] = (), decided: Question | None = None, **limits: Any
     ) -> tuple["Scenario", Comparison]:
-        """The scenario with its re-plan, and what changed. `limits` go to `replan`."""
+        """The scenario with its re-plan, and what changed. `limits` go to `replan`.
+
+        What is `decided`, such as to postpone a ship, is made a decision first.
+        """
         now, options = self.on(as_of).with_facts(facts), self.options
         now = now._renamed(now.settled().renamed)
+        if decided and decided != Question():
+            today = now.problem()
+            now = now._with_changes(today, decided.applied_to(today))
+            named = decided.keys_in(today)
+            now = replace(now, locked=now.locked - named, by_hand=now.by_hand - named)
         if self.result is None:
             limits = (
                 {"time_limit": options.time_limit} | limits
                 if "iterations" not in limits
                 else limits
             )
-        last = self.replanned_with or options
-        has_news = (last.change_cost, last.frozen_days) != (
-            options.change_cost,
-            options.frozen_days,
-        )
+        has_news = (self.replanned_with or options).pricing != options.pricing
         comparison = replan(
             now._problem_of(now._blocks_today()),
             self._plan if has_news or self.result is None else self.result,
             as_of,
             facts=now.facts,
             locked=now.held & {block.key for block in now._known_blocks()},
-            **{
-                "frozen_days": options.frozen_days,
-                "change_cost": options.change_cost,
-                "seed": options.seed,
-            }
-            | limits,
+            **options.pricing | {"seed": options.seed} | limits,
         )
         after, changed = comparison.after, {change.block.key for change in comparison.changes}
         to_come = {
@@ -369,31 +370,21 @@ class Scenario:
 
         Given the problem that the what-if was `asked_of`, edits that were made since are kept.
         """
-        asked_of = asked_of or self.problem()
-        was, new = ({b.key: b for b in each.blocks} for each in (asked_of, result.problem))
-        listed = {block.key: block for block in self.blocks}
-        for key, block in new.items():
-            if key not in was:
-                listed[key] = block
-            elif key in listed and block != was[key]:
-                listed[key] = replace(listed[key], **_differing(was[key], block))
-        settings = _differing(Inputs.of(asked_of), Inputs.of(result.problem))
-        inputs = replace(self.inputs, **settings | {"blocks": self.inputs.blocks})
-        gone = (Fact(name, "cancelled", ship) for ship, name in was if (ship, name) not in new)
-        options = replace(self.options, spread=self.spread) if not inputs.lateness else self.options
-        taken = (
-            replace(self, inputs=inputs, options=options)
-            .with_facts(gone)
-            .with_edited(listed.values())
-        )
+        taken = self._with_changes(asked_of or self.problem(), result.problem)
         moved = {
             change.block.key
             for change in differences(self._plan, result.plan)
             if change.before and change.after
         }
-        return replace(
-            taken, result=result, locked=self.locked - moved, by_hand=self.by_hand - moved
-        ).rescored()
+        taken = replace(taken, locked=self.locked - moved, by_hand=self.by_hand - moved)
+        return taken.with_plan(result).rescored()
+
+    def with_plan(self, result: Result) -> "Scenario":
+        """What it sends out at short notice is flagged in the next revision."""
+        found = self.findings
+        if flags := tuple(notice_notes(self._plan, result)):
+            found = replace(found or PlanRecord(), notes=(*(found.notes if found else ()), *flags))
+        return replace(self, result=result, findings=found)
 
     def rescored(self) -> "Scenario":
         """With its plan brought up to date, if the plan holds as it is."""
@@ -407,6 +398,22 @@ class Scenario:
         if plan.by_key.keys() - self.result.plan.by_key.keys() or check(problem, plan):
             return self
         return replace(self, result=assess(problem, plan, self.result.method))
+
+    def _with_changes(self, old: Problem, changed: Problem) -> "Scenario":
+        """With all that differs between two problems, as decisions where it can be."""
+        was, new = ({b.key: b for b in each.blocks} for each in (old, changed))
+        listed = {block.key: block for block in self.blocks}
+        for key, block in new.items():
+            if key not in was:
+                listed[key] = block
+            elif key in listed and block != was[key]:
+                listed[key] = replace(listed[key], **_differing(was[key], block))
+        settings = _differing(Inputs.of(old), Inputs.of(changed))
+        inputs = replace(self.inputs, **settings | {"blocks": self.inputs.blocks})
+        gone = (Fact(name, "cancelled", ship) for ship, name in was if (ship, name) not in new)
+        options = replace(self.options, spread=self.spread) if not inputs.lateness else self.options
+        taken = replace(self, inputs=inputs, options=options).with_facts(gone)
+        return taken.with_edited(listed.values(), lasting_days=True)
 
     @property
     def _amounts(self) -> OwnAmounts:
@@ -449,9 +456,7 @@ class Scenario:
     def _known_blocks(self) -> list[Block]:
         horizon = self.inputs.horizon
         within = (
-            b
-            for b in self.inputs.blocks
-            if horizon is None or ordinal(b.latest_start) <= ordinal(horizon)
+            b for b in self.blocks if horizon is None or ordinal(b.latest_start) <= ordinal(horizon)
         )
         return [*(each.block for each in self._plan), *within]
 

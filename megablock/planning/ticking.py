@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Literal
 
+from megablock.analysis.what_if.questions import Question
 from megablock.model import Block, Day, Key, Placement, ordinal
 from megablock.planning.facts import Fact, Told
 from megablock.planning.settling import Settled
@@ -32,6 +33,17 @@ class Tick:
         if block.started_on is None or block.place is None:
             return cls(state)
         return cls(state, block.started_on, block.place.bay, block.place.position, block.finish)
+
+    def as_question(self, block: Block, today: Day) -> Question:
+        """The days that are typed for a block that has not started are decisions."""
+        if self.state != "not started":
+            return Question()
+        key, asked = block.key, Question()
+        if self.leaves is not None and self.leaves != block.finish:
+            asked = Question(slips={key: ordinal(self.leaves) - ordinal(block.finish)}, keep=[key])
+        if self.started_on is not None and ordinal(self.started_on) >= ordinal(today):
+            asked = asked.and_also(Question(start_by={key: self.started_on}))
+        return asked
 
     def as_fact(self, block: Block, today: Day) -> Fact:
         if self.state not in ("standing", "erected"):

@@ -2,7 +2,7 @@
 
 from megablock.solver.assessing import assess, faults_of
 from megablock.solver.compiling import is_compiled, prepare
-from megablock.solver.earlier_plan import Anchors, check_locks
+from megablock.solver.earlier_plan import Anchors, check_locks, frozen_blocks, with_starts_kept
 from megablock.solver.ga.decoder import Decoding, decode
 from megablock.solver.ga.evolution import MAX_POPULATION, MAX_REPEATS, GAParameters
 from megablock.solver.result import Method, Progress, Result, as_number

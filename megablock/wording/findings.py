@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from megablock.analysis.what_if.break_evens import Explanation, Outsourcing
+from megablock.analysis.what_if.break_evens import CloseCall, Explanation, Outsourcing
 from megablock.model import Block, Problem, _
 from megablock.model.changes import Change
 from megablock.wording.records import Value
@@ -32,7 +32,7 @@ def outsourcing_table(problem: Problem, explanation: Explanation) -> Findings:
             each.block.label,
             problem.aim.worth(each.block),
             each.break_even_priority,
-            certainty(each),
+            certainty(problem, each),
             labels(each.pushes_out),
             each.reason,
             labels(each.holders),
@@ -48,12 +48,19 @@ def compression_table(explanation: Explanation) -> Findings:
     ]
 
 
-def certainty(outsourcing: Outsourcing) -> str:
+def certainty(problem: Problem, outsourcing: Outsourcing) -> str:
     if outsourcing.break_even_priority is None:
         return (
             _("proven: it cannot come in") if outsourcing.proven else _("no way found in the time")
         )
-    return _("proven") if outsourcing.proven else _("estimate")
+    return break_even_range(problem, outsourcing)
+
+
+def break_even_range(problem: Problem, told: Outsourcing | CloseCall) -> str:
+    if told.break_even_range is None:
+        return _("proven")
+    low, high = (problem.aim.unit.amount(end, short=True) for end in told.break_even_range)
+    return _("estimate: {low} to {high}", low=low, high=high)
 
 
 def labels(blocks: Iterable[Block]) -> str:

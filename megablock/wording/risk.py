@@ -4,14 +4,16 @@ from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
 
+from megablock.analysis.figures import period
 from megablock.analysis.workload import Excess, Measure, Workload
-from megablock.model import N_, Problem, _
-from megablock.model.risk import Risk
+from megablock.model import N_, Problem, _, ordinal
+from megablock.model.risk import BlockRisk, Risk
 from megablock.model.spread import TYPICAL, Spread, spread_text
 from megablock.solver import Result
 from megablock.wording.findings import Findings, labels
 
 LEAST_CHANCE = 0.005
+COMING_DAYS = 56
 
 
 def spread_sentence(spread: Spread) -> str:
@@ -52,20 +54,43 @@ def assumptions(problem: Problem, spread: Spread) -> str:
 
 def mean_line(result: Result, risk: Risk) -> tuple[str, str | float]:
     unit, mean = result.problem.aim.unit, result.figure(risk.expected_objective)
-    return _(unit.expected), unit.amount(mean, short=True) if unit.currency else round(
-        float(mean), 1
-    )
+    name = _("{figure}, if never re-planned", figure=_(unit.expected))
+    return name, unit.amount(mean, short=True) if unit.currency else round(float(mean), 1)
 
 
-def risk_lines(result: Result, risk: Risk) -> list[tuple[str, str | float]]:
+def coming_line(risk: Risk, today: int) -> tuple[str, float]:
+    chances = (each.chance for each in risk.blocks if _is_coming(each, today))
+    return _("Expected stranded blocks in the next eight weeks"), round(sum(chances), 1)
+
+
+def _is_coming(risk: BlockRisk, today: int) -> bool:
+    return today <= ordinal(risk.block.latest_start) < today + COMING_DAYS
+
+
+def worth_telling(risk: Risk, today: int) -> list[BlockRisk]:
+    """Those of the coming weeks first, and among them the likeliest."""
+    likely = (each for each in risk.blocks if each.chance >= LEAST_CHANCE)
+    return sorted(likely, key=lambda each: not _is_coming(each, today))
+
+
+def stranded_line(risk: Risk) -> tuple[str, float]:
+    name = _("{figure}, if never re-planned", figure=_("Expected stranded blocks"))
+    return name, round(risk.expected_stranded, 1)
+
+
+def risk_lines(
+    result: Result, risk: Risk, today: int | None = None
+) -> list[tuple[str, str | float]]:
+    """Without `today`, the coming weeks are the plan's first."""
     return [
+        coming_line(risk, period(result.problem)[0] if today is None else today),
+        stranded_line(risk),
         mean_line(result, risk),
-        (_("Expected stranded blocks"), round(risk.expected_stranded, 1)),
         (_("Lateness assumed"), assumptions(result.problem, risk.lateness)),
     ]
 
 
-def risk_table(problem: Problem, risk: Risk) -> Findings:
+def risk_table(problem: Problem, risk: Risk, today: int | None = None) -> Findings:
     headers = [
         _("Block"),
         _("Chance of being stranded (%)"),
@@ -82,8 +107,7 @@ def risk_table(problem: Problem, risk: Risk) -> Findings:
                 round(each.loss, None if each.loss >= 1000 else 1),
             ),
         ]
-        for each in risk.blocks
-        if each.chance >= LEAST_CHANCE
+        for each in worth_telling(risk, period(problem)[0] if today is None else today)
     ]
 
 
@@ -97,8 +121,12 @@ def safety_table(plain: Result, safe: Result) -> Findings:
         plan, rounded = result.plan, (float(round(s, 0 if unit.currency else 1)) for s in scores)
         figures = (*rounded, risk.expected_stranded, len(plan.outsourced), plan.compression_days)
         columns.append([round(each, 1) for each in figures])
-    names = [unit.title(unit.on_paper), unit.title(unit.expected)]
-    names += [_("Expected stranded blocks"), _("Outsourced"), _("Compression days")]
+    means = unit.title(unit.expected), _("Expected stranded blocks")
+    names = [
+        unit.title(unit.on_paper),
+        *(_("{figure}, if never re-planned", figure=e) for e in means),
+    ]
+    names += [_("Outsourced"), _("Compression days")]
     headers = [" ", _("Best on paper"), _("Allowing for late blocks"), _("Difference")]
     return headers, [
         [name, a, b, round(b - a, 1)] for name, a, b in zip(names, *columns, strict=True)

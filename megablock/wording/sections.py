@@ -17,7 +17,7 @@ def sections(handout: Handout) -> dict[str, Findings]:
         _("Decisions due"): decisions_due(handout),
         _("By month"): by_month(handout.result),
         _("By ship"): by_ship(handout.result),
-        _("Blocks at risk"): risk_table(problem, handout.risk),
+        _("Blocks at risk"): risk_table(problem, handout.risk, handout.first_day),
         _("Over a limit"): excess_table(problem, load, load.excesses(handout.limits)),
     }
     return tables | {name: table for name, table in more.items() if table[1]}

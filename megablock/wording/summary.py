@@ -51,7 +51,9 @@ def cost_lines(result: Result) -> list[tuple[str, str | float]]:
     return list(zip(names, map(result.problem.aim.unit.amount, (spent.total, *spent)), strict=True))
 
 
-def figure_lines(result: Result, risk: Risk | None = None) -> list[tuple[str, str | float]]:
+def figure_lines(
+    result: Result, risk: Risk | None = None, today: int | None = None
+) -> list[tuple[str, str | float]]:
     """With the figures of a `risk`, or of the one that the plan was made for."""
     figures, risk = key_figures(result.problem, result.plan), risk or result.risk
     return [
@@ -60,7 +62,7 @@ def figure_lines(result: Result, risk: Risk | None = None) -> list[tuple[str, st
         (_("Compression days"), figures.compression_days),
         (_("Use of the yard"), f"{figures.use:.0%}"),
         *(cost_lines(result) or [(_("Score"), result.objective)]),
-        *(risk_lines(result, risk) if risk else ()),
+        *(risk_lines(result, risk, today) if risk else ()),
         (
             _("Quality"),
             f"{quality(result)} {_('The search had stopped improving.')}"

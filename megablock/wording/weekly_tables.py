@@ -8,7 +8,7 @@ from megablock.model import N_, Block, _
 from megablock.model.changes import NOTE_KINDS, Note
 from megablock.model.fields import FIELDS, title
 from megablock.planning.against_actual import Lateness
-from megablock.planning.decisions import Decision, said_of
+from megablock.planning.decisions import Decision, clashes, said_of
 from megablock.planning.list_changes import ListChange
 from megablock.planning.revisions import withdrawal
 from megablock.planning.scenario import Scenario
@@ -42,15 +42,35 @@ def list_change_table(changes: Iterable[ListChange]) -> Findings:
     ]
 
 
-def clash_text(decision: Decision, block: Block) -> str:
+def decision_title(decision: Decision) -> str:
+    return _("Days") if decision.about == "days" else title(decision.about)
+
+
+def decided_words(decision: Decision, value: str) -> str:
+    if decision.about == "days":
+        first, last, finish = value.split()[:3]
+        text = _("start {first} to {last}, erection {finish}")
+        return text.format(first=first, last=last, finish=finish)
+    return in_words(decision.about, value) or _("none")
+
+
+def clash_texts(scenario: Scenario, blocks: Sequence[Block]) -> list[str]:
+    """Where a new list says something else again than the planner has decided."""
+    days = (each for each in scenario.decisions if each.about == "days")
+    others = (each for each in scenario.with_list(blocks).decisions if each.about != "days")
+    return [_clash_text(*each) for each in clashes([*others, *days], blocks)]
+
+
+def _clash_text(decision: Decision, block: Block) -> str:
     own, listed = (
-        in_words(decision.about, value) or _("none")
-        for value in (decision.value, said_of(block, decision.about))
+        decided_words(decision, value) for value in (decision.value, said_of(block, decision.about))
     )
     text = _(
         "{block}, {field}: the list now says {listed}, but your {own} holds until you lift it."
     )
-    return text.format(block=block.label, field=title(decision.about), listed=listed, own=own)
+    if decision.about == "days":
+        text = _("{block}: the list has newer days ({listed}), which replace yours ({own}).")
+    return text.format(block=block.label, field=decision_title(decision), listed=listed, own=own)
 
 
 def note_table(notes: Iterable[Note]) -> Findings:

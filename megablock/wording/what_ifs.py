@@ -1,116 +1,14 @@
-"""The answers to what-ifs in words and tables, for the terminal and the dashboard."""
+"""Lengths, curves, sweeps and close calls in words and tables."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from megablock.analysis.comparison import Comparison
 from megablock.analysis.what_if.break_evens import CloseCall
 from megablock.analysis.what_if.length import LengthNeeded
-from megablock.model import Plan, Problem, _, ngettext, plain
-from megablock.model.changes import Change
+from megablock.model import Problem, _, ngettext, plain
 from megablock.solver import Result, as_number
-from megablock.wording.findings import Findings, labels
-from megablock.wording.risk import spread_sentence
-
-MOST_NAMED = 4
-
-
-def answer_sentence(question: str, comparison: Comparison) -> str:
-    """`question` is a clause, as `Question.describe` gives it."""
-    if not comparison.changes:
-        return _("If {question}, every block keeps its place and its start.", question=question)
-    before, after, control = comparison.before, comparison.after, comparison.control
-    surplus = after.aim - before.aim - (comparison.effect or 0)
-    # A plan that had to be rearranged may hold gains that owe nothing to the change.
-    if control is not None and 2 * surplus > comparison.gain_without_change > 0:
-        text = _("If {question}, {outcome}, against the best plan found without the change.")
-        outcome = _outcome(control.plan, after.plan)
-    else:
-        text, outcome = _("If {question}, {outcome}."), _outcome(before.plan, after.plan)
-    said = [text.format(question=question, outcome=outcome), *_who(comparison)]
-    return " ".join([*said, *_costs(before, after)])
-
-
-def _costs(before: Result, after: Result) -> Iterator[str]:
-    if before.spending and after.spending:
-        old, new = (e.problem.aim.unit.amount(e.figure(e.aim), short=True) for e in (before, after))
-        text = (
-            _("Expected cost: {before} → {after}.")
-            if after.risk
-            else _("Cost: {before} → {after}.")
-        )
-        yield text.format(before=old, after=new)
-
-
-def _who(comparison: Comparison) -> Iterator[str]:
-    kept = comparison.after.plan.by_key
-    if gone := sum(each.block.key not in kept for each in comparison.before.plan.outsourced):
-        yield _("Of those that were outsourced, the list no longer has {count}.", count=gone)
-    crossing = [change for change in comparison.changes if change.kind in ("came in", "went out")]
-    for kind, text in (
-        ("came in", _("Coming in: {blocks}.")),
-        ("went out", _("Going out: {blocks}.")),
-    ):
-        blocks = [change.block for change in crossing if change.kind == kind]
-        if blocks and len(crossing) <= MOST_NAMED:
-            yield text.format(blocks=labels(blocks))
-
-
-def effect_sentence(comparison: Comparison) -> str:
-    if not (spread := comparison.after.problem.lateness):
-        return _effect(comparison)
-    average = _("That is on average, with late blocks.")
-    return f"{_effect(comparison)} {average} {spread_sentence(spread)}"
-
-
-def _effect(comparison: Comparison) -> str:
-    proven = not comparison.after.problem.lateness and all(
-        each and each.status == "optimal" for each in (comparison.after, comparison.control)
-    )
-    problem, gain = comparison.after.problem, comparison.effect or 0
-    if problem.aim.unit.currency:
-        more = _score_plus_cost(comparison.after) - _score_plus_cost(comparison.before) - gain
-        text = (
-            _("The change itself costs {amount}.")
-            if more > 0
-            else _("The change itself saves {amount}.")
-        )
-        amount = problem.aim.unit.amount(abs(more), short=not proven)
-        return text.format(amount=amount if proven else _("about {amount}", amount=amount))
-    effect = f"{round(gain, 1) if problem.lateness else gain:+,}" if gain else "0"
-    if proven:
-        return _("The change itself is worth {effect} points (proven).", effect=effect)
-    return _("The change itself is worth about {effect} points.", effect=effect)
-
-
-def _score_plus_cost(result: Result) -> float:
-    """The worth of all blocks, which a change may alter, and any compression that is not scored."""
-    return float(result.figure(0))
-
-
-def control_sentence(baseline: Result, control: Result | None) -> str | None:
-    if control is None or (gain := control.gain_over(baseline)) <= 0:
-        return None
-    return _(
-        "Apart from this, your plan can gain {amount} with no change at all: {outcome}.",
-        amount=baseline.problem.aim.unit.difference(gain),
-        outcome=_outcome(baseline.plan, control.plan),
-    )
-
-
-def kept_sentence(comparison: Comparison) -> str:
-    """What making room for a block has done."""
-    kinds = {"came in": _("Came in"), "went out": _("Went out")}
-    crossed = {kind: [c.block for c in comparison.changes if c.kind == kind] for kind in kinds}
-    said = [f"{kinds[kind]}: {labels(blocks)}." for kind, blocks in crossed.items() if blocks]
-    if moved := sum(change.kind not in kinds for change in comparison.changes):
-        said.append(_("Other blocks that moved to make room: {count}.", count=moved))
-    return " ".join([*said, *_costs(comparison.before, comparison.after), _("Undo takes it back.")])
-
-
-def automatic_sentence(by_ga: Result, by_auto: Result) -> str:
-    text = _("With Automatic, {outcome}.", outcome=_outcome(by_ga.plan, by_auto.plan))
-    return " ".join([text, *_costs(by_ga, by_auto)])
+from megablock.wording.answers import costs, outcome
+from megablock.wording.findings import Findings, break_even_range, labels
 
 
 def length_sentence(most: int, needed: LengthNeeded) -> str:
@@ -128,8 +26,8 @@ def length_sentence(most: int, needed: LengthNeeded) -> str:
     said = [text.format(aim=aim if most else _("To outsource nothing"), bay=needed.bay, **sizes)]
     said += _too_short(needed)
     if needed.comparison.changes:
-        said.append(_("Then {outcome}.", outcome=_outcome(before.plan, after.plan)))
-        said += _costs(before, after)
+        said.append(_("Then {outcome}.", outcome=outcome(before.plan, after.plan)))
+        said += costs(before, after)
     if not needed.more and after.objective < before.objective:
         said.append(
             _("That lowers the score, since the count of blocks was put before their priorities.")
@@ -151,9 +49,9 @@ def _too_short(needed: LengthNeeded) -> list[str]:
 def trade_off_sentence(curve: Sequence[Result]) -> str:
     if len(curve) == 1:
         return _("No plan was found that outsources fewer blocks, even with more compression.")
-    outcome = _outcome(curve[0].plan, curve[-1].plan)
-    text = _("If we outsource as little as the curve allows, {outcome}.", outcome=outcome)
-    return " ".join([text, *_costs(curve[0], curve[-1])])
+    how = outcome(curve[0].plan, curve[-1].plan)
+    text = _("If we outsource as little as the curve allows, {outcome}.", outcome=how)
+    return " ".join([text, *costs(curve[0], curve[-1])])
 
 
 def trade_off_table(curve: Sequence[Result]) -> Findings:
@@ -190,6 +88,7 @@ def close_call_table(problem: Problem, calls: Iterable[CloseCall], in_house: boo
         headers += [_("Goes out below"), _(unit.to_spare), _("That lets in")]
     else:
         headers += [_("Comes in above"), _(unit.short_by), _("That pushes out")]
+    headers.append(_("Certainty"))
     return headers, [
         [
             call.block.label,
@@ -197,74 +96,11 @@ def close_call_table(problem: Problem, calls: Iterable[CloseCall], in_house: boo
             call.break_even_priority,
             call.margin,
             labels(call.swaps),
+            break_even_range(problem, call),
         ]
         for call in sorted(calls, key=lambda call: call.margin)
         if call.in_house == in_house
     ]
-
-
-def in_and_out_table(comparison: Comparison) -> Findings:
-    problem = comparison.after.problem
-    headers = [
-        _("Block"),
-        _("Change"),
-        problem.aim.unit.worth_title,
-        _("Length (m)"),
-        _("Earliest start"),
-        _("Finish"),
-    ]
-    return headers, [
-        [
-            block.label,
-            what,
-            problem.aim.worth(block),
-            block.length,
-            block.earliest_start,
-            block.finish,
-        ]
-        for change in comparison.changes
-        if (what := _crossing(change))
-        for block in [change.block]
-    ]
-
-
-def _crossing(change: Change) -> str | None:
-    if change.kind == "added" and change.after is not None and not change.after.in_house:
-        return _("added, and outsourced")
-    return change.describe() if change.kind in ("came in", "went out") else None
-
-
-def _outcome(before: Plan, after: Plan) -> str:
-    was, now = len(before.outsourced), len(after.outsourced)
-    if now < was:
-        blocks = ngettext(
-            "{count} block fewer is outsourced", "{count} blocks fewer are outsourced", was - now
-        )
-    elif now > was:
-        blocks = ngettext(
-            "{count} block more is outsourced", "{count} blocks more are outsourced", now - was
-        )
-    else:
-        blocks = _("as many blocks are outsourced")
-    old, new = before.compression_days, after.compression_days
-    if new < old:
-        days = ngettext(
-            "{count} day less of compression", "{count} days less of compression", old - new
-        )
-    elif new > old:
-        days = ngettext(
-            "{count} day more of compression", "{count} days more of compression", new - old
-        )
-    else:
-        days = _("the same compression")
-    counts = (f"{a:,} → {b:,}" if a != b else f"{a:,}" for a, b in ((was, now), (old, new)))
-    return _(
-        "{blocks} ({count}), with {days} ({total})",
-        blocks=blocks,
-        days=days,
-        count=next(counts),
-        total=next(counts),
-    )
 
 
 def sweep_sentence(ends: Iterable[tuple[str, Result]]) -> str:
@@ -287,7 +123,14 @@ def sweep_sentence(ends: Iterable[tuple[str, Result]]) -> str:
 def close_call_sentence(problem: Problem, calls: Sequence[CloseCall]) -> str:
     if not calls:
         return _("No block was found that could change sides.")
-    call, unit = min(calls, key=lambda each: each.margin), problem.aim.unit
+    call, unit = min(calls, key=lambda each: (-each.gain, each.margin)), problem.aim.unit
+    if call.gain:
+        text = (
+            _("Your plan can gain {amount} by sending {block} out. Make the plan again.")
+            if call.in_house
+            else _("Your plan can gain {amount} by bringing {block} in. Make the plan again.")
+        )
+        return text.format(amount=unit.difference(call.gain), block=call.block.label)
     return _(
         unit.closest_in if call.in_house else unit.closest_out,
         block=call.block.label,

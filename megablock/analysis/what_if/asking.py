@@ -1,17 +1,20 @@
 """What-ifs: what a change itself brings about, apart from what any search would have found."""
 
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import replace
 
-from megablock.analysis.comparison import Comparison, compare
+from megablock.analysis.comparison import Comparison, answered, compare, differences
 from megablock.analysis.nearby import Stop
 from megablock.analysis.what_if.engine import control_and_trial, reach
 from megablock.analysis.what_if.in_or_out import Study
 from megablock.analysis.what_if.questions import Question
-from megablock.analysis.what_if.tasks import searching
-from megablock.model import Key, Plan, Problem
+from megablock.analysis.what_if.tasks import OnProgress, searching
+from megablock.model import ConflictError, Key, Number, Plan, Problem, _
+from megablock.model.changes import note_on
 from megablock.model.naming import Names, keys_of
 from megablock.solver import (
+    Anchors,
     Effort,
     Result,
     Side,
@@ -19,10 +22,13 @@ from megablock.solver import (
     assess,
     check_locks,
     fewest_changes,
+    frozen_blocks,
     gain,
+    gentlest,
 )
 
 TIDYING_MOVES = 120_000
+GENTLE_SHARE, TIDYING_SHARE = 0.2, 0.1  # of the work
 
 
 def what_if(
@@ -33,60 +39,101 @@ def what_if(
     workers: int | None = None,
     stop: Stop = None,
     effort: float = 1,
+    change_cost: Number | None = None,
+    frozen_days: int = 0,
+    on_progress: OnProgress = None,
+    on_gentle: Callable[[Comparison], object] | None = None,
 ) -> Comparison:
     """Compares `baseline` with a plan for the changed `problem`, or for what a `Question` asks.
+
+    `gentle` is what a re-plan would change, with its `change_cost`, `frozen_days` and short notice.
+    It is found first, and `on_gentle` gets it at once.
 
     `effect` is the best objective found with the change less that of `control`, the best found
     without it. `after` has that effect, with as few changes as were found to allow it. `effort`
     multiplies the search. Under `lateness`, the objectives are the expected ones.
     """
-    old = baseline.problem
-    new = problem.applied_to(old) if isinstance(problem, Question) else problem
-    held = keys_of(locked, (*old.blocks, *new.blocks))
-    if isinstance(problem, Question):
-        held -= problem.keys_in(old)
-    with searching(effort, stop, workers) as how:
+    old, (new, held) = baseline.problem, _asked(baseline, problem, locked)
+    with searching(effort, stop, workers, on_progress) as whole:
+        gentle = _gentle(baseline, new, held, change_cost, frozen_days, whole.part(GENTLE_SHARE))
+        if on_gentle is not None:
+            on_gentle(gentle)
         if new == old:
-            return replace(compare(baseline, baseline), effect=0, control=baseline)
-        check_locks(new, baseline.plan, held)
+            return replace(gentle, effect=0, control=baseline, gentle=gentle)
+        how, tidying = whole.part(1 - GENTLE_SHARE - TIDYING_SHARE), whole.part(TIDYING_SHARE)
         if (key := only_block_changed(old, new)) is not None and key not in held:
             both = Study(baseline, held, how).in_or_out(key)
             control, trial = both.control(old), both.best_for(new)
-            plan, proof = both.offer(trial), both.bound_for(new)
+            plan, proof = both.offer(new), both.bound_for(new)
         else:
             sides = Side(old, baseline.plan, held), Side(new, baseline.plan, held)
             free = reach(old, new)
             control, trial = control_and_trial(*sides, free, how)
-            plan = nearest_with_effect(baseline, control.plan, sides[1], trial.plan, free, how)
+            spare, moves = gain(old, baseline.plan, control.plan), int(TIDYING_MOVES * effort)
+            plan = fewest_changes(sides[1], trial.plan, spare, free, moves, tidying)
             proof = trial.proof
         after = _result(new, plan, None if held else proof, how.stop)
         without = _result(old, control.plan, baseline, how.stop)
     effect = as_number(new.aim.rank(trial.plan).score - old.aim.rank(control.plan).score)
-    return replace(compare(baseline, after), effect=effect, control=without)
+    return replace(answered(baseline, after), effect=effect, control=without, gentle=gentle)
 
 
-def nearest_with_effect(
+def gentle_what_if(
     baseline: Result,
-    control: Plan,
-    side: Side,
-    best: Plan,
-    free: Collection[Key] | None,
-    how: Effort,
-) -> Plan:
-    spare = gain(baseline.problem, baseline.plan, control)
-    return fewest_changes(side, best, spare, free, int(TIDYING_MOVES * how.times), how)
-
-
-def nearest_to(
-    baseline: Result, control: Result, best: Result, locked: Collection[Key], stop: Stop
+    problem: Problem | Question,
+    *,
+    locked: Names = (),
+    workers: int | None = None,
+    stop: Stop = None,
+    effort: float = 1,
+    change_cost: Number | None = None,
+    frozen_days: int = 0,
+    on_progress: OnProgress = None,
 ) -> Comparison:
-    """The answer for a plan that a search has found already, as for a point of a sweep."""
-    side = Side(best.problem, baseline.plan, frozenset(locked))
-    with searching(1, stop, None) as how:
-        plan = nearest_with_effect(baseline, control.plan, side, best.plan, None, how)
-        after = _result(best.problem, plan, best, how.stop)
-    effect = best.problem.aim.rank(best.plan).score - control.problem.aim.rank(control.plan).score
-    return replace(compare(baseline, after), effect=as_number(effect), control=control)
+    """Only the `gentle` of `what_if`."""
+    new, held = _asked(baseline, problem, locked)
+    with searching(effort, stop, workers, on_progress) as how:
+        return _gentle(baseline, new, held, change_cost, frozen_days, how)
+
+
+def _asked(
+    baseline: Result, problem: Problem | Question, locked: Names
+) -> tuple[Problem, frozenset[Key]]:
+    """The changed problem, and the locks that hold in it."""
+    old = baseline.problem
+    new = problem.applied_to(old) if isinstance(problem, Question) else problem
+    held = keys_of(locked, (*old.blocks, *new.blocks))
+    return new, held - problem.keys_in(old) if isinstance(problem, Question) else held
+
+
+def _gentle(
+    baseline: Result,
+    new: Problem,
+    held: frozenset[Key],
+    change_cost: Number | None,
+    frozen_days: int,
+    how: Effort,
+) -> Comparison:
+    old, plan = baseline.problem, baseline.plan
+    if new == old:
+        return compare(baseline, baseline)
+    check_locks(new, plan, held)
+    # The usual cost is that of the planner's own list: a higher priority makes no change dearer.
+    cost = (old if old.aim.unit == new.aim.unit else new).aim.change_cost(change_cost)
+    anchors, free = Anchors(plan, held, cost, new.aim.past_notice(plan)), reach(old, new)
+    frozen = frozen_blocks(new, plan, frozen_days) - {b.key for b in {*new.blocks} - {*old.blocks}}
+    found, notes = None, []
+    with suppress(ConflictError):
+        if frozen:
+            check_locks(new, plan, held | frozen)
+            found = gentlest(new, replace(anchors, locked=held | frozen), free, how)
+    if found is None:
+        found = gentlest(new, anchors, free, how)
+        text = _("{block} is in the frozen period, but has to change.")
+        changed = (c.block for c in differences(plan, found) if c.block.key in frozen)
+        notes = [note_on("gave way", text, block) for block in changed]
+    answer = answered(baseline, _result(new, found, None, how.stop))
+    return replace(answer, notes=(*answer.notes, *notes))
 
 
 def only_block_changed(old: Problem, new: Problem) -> Key | None:

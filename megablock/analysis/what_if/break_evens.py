@@ -24,7 +24,8 @@ class Outsourcing:
     """At `break_even_priority`, building the block ties with outsourcing it.
 
     None means that it can never fit, if `proven`, and otherwise that no way was found.
-    `pushes_out` is what a what-if pushes out at any higher priority.
+    `pushes_out` is what a what-if pushes out at any higher priority. An estimate has a
+    `break_even_range`, which holds the true value about nine times in ten.
     """
 
     block: Block
@@ -34,6 +35,7 @@ class Outsourcing:
     pushes_out: tuple[Block, ...] = ()
     break_even_priority: float | None = None
     proven: bool = False
+    break_even_range: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,7 +55,10 @@ class Explanation:
 
 @dataclass(frozen=True, kw_only=True)
 class CloseCall:
-    """A block changes sides at `break_even_priority`, and those in `swaps` go the other way."""
+    """A block changes sides at `break_even_priority`, and those in `swaps` go the other way.
+
+    `gain` is what the swap was found to gain as things are, if anything.
+    """
 
     block: Block
     in_house: bool
@@ -61,10 +66,12 @@ class CloseCall:
     swaps: tuple[Block, ...]
     proven: bool
     worth: float | None = None  # where that is not its priority, but its cost of outsourcing
+    break_even_range: tuple[float, float] | None = None  # of an estimate
+    gain: float = 0
 
     @property
     def margin(self) -> float:
-        """How far its priority is from that. Below 0, the plan would gain by the swap as it is."""
+        """How far its priority is from that. Below 0, the swap is proven to gain as it is."""
         worth = float(self.block.priority) if self.worth is None else self.worth
         lead = round(worth - self.break_even_priority, 6)
         return lead if self.in_house else 0 - lead
@@ -125,7 +132,7 @@ def close_calls(
         blocks = [b for b in candidates(study, built if only is None else None) if b.key in keys]
         tell: Any = on_found and (lambda call: call and on_found(call))
         found = _for_each(_close_call, study, blocks, workers, on_progress, tell)
-    return sorted(filter(None, found), key=lambda call: call.margin)
+    return sorted(filter(None, found), key=lambda call: (call.margin, -call.gain))
 
 
 def candidates(study: Study, built: int | None) -> list[Block]:
@@ -170,6 +177,7 @@ def _outsourcing(study: Study, block: Block) -> Outsourcing:
         told,
         pushes_out=tuple(_swapped(plan, both.crossing, block.key)),
         break_even_priority=as_number(both.break_even),
+        break_even_range=both.likely_range,
         proven=both.proven,
     )
 
@@ -181,7 +189,9 @@ def _close_call(study: Study, block: Block) -> CloseCall | None:
     return CloseCall(
         block=block,
         in_house=both.was_in,
+        gain=as_number(both.gain),
         break_even_priority=as_number(both.break_even),
+        break_even_range=both.likely_range,
         swaps=tuple(_swapped(study.baseline.plan, both.crossing, block.key)),
         proven=both.proven,
         worth=as_number(problem.aim.worth(block)) if problem.aim.unit.currency else None,

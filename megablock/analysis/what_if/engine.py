@@ -18,13 +18,16 @@ def control_and_trial(
     control: Side, trial: Side, free: Collection[Key] | None, effort: Effort
 ) -> tuple[Best, Best]:
     """Neither ends below a plan of the other's that it could use, so the effect's sign is true."""
-    old, new = effort.both(lambda: control.best(free, effort), lambda: trial.best(free, effort))
+    first, again, last = effort.part(0.25), effort.part(0.2), effort.part(0.05)
+    old, new = effort.both(lambda: control.best(free, first), lambda: trial.best(free, first))
     if control.is_ahead_of(old, free):  # so the trial is behind too, and the effect would be low
-        for again in effort.both(*(partial(trial.best, free, effort, seed) for seed in (1, 2))):
-            new = trial.offered(new, again.plan)
+        for found in effort.both(*(partial(trial.best, free, again, seed) for seed in (1, 2))):
+            new = trial.offered(new, found.plan)
+    else:
+        again.stop_after(2)
     old, new = effort.both(
-        lambda: control.crossed(old, new, free, effort),
-        lambda: trial.crossed(new, old, free, effort),
+        lambda: control.crossed(old, new, free, last),
+        lambda: trial.crossed(new, old, free, last),
     )
     [old, new] = shared([control, trial], [old, new])
     return old, new

@@ -9,6 +9,7 @@ from functools import cached_property
 
 from megablock.analysis.what_if.engine import around
 from megablock.model import Block, ConflictError, Key, Plan, Problem, _
+from megablock.model.units import rounded
 from megablock.solver import (
     Best,
     Effort,
@@ -23,7 +24,7 @@ from megablock.solver import (
 TIDYING_MOVES = 20_000
 # A search's moves are for so many blocks in question. With fewer, each gets up to thrice that.
 USUAL_COUNT, MOST_SHARE = 40, 3.0
-STEP = 1  # of priority
+DOUBT = Decimal("0.4")  # of a typical worth: how far off an estimate may be, at the usual effort
 
 
 class Study:
@@ -81,7 +82,8 @@ class InOrOut:
         return self.kept.proven and self.sent.proven
 
     @cached_property
-    def break_even(self) -> Decimal | None:
+    def tie(self) -> Decimal | None:
+        """The worth at which the two plans score alike."""
         if isinstance(self.kept, ConflictError):
             return None
         problem = self.side.problem
@@ -93,10 +95,31 @@ class InOrOut:
             risks = problem.aim.risk(self.kept.plan, problem.lateness).blocks
             stranded = sum(each.chance for each in risks if each.block.key == self.block.key)
             lead = round(lead / Decimal(max(1e-6, 1 - stranded)), 0 if own >= 1000 else 2)
-        found = own + lead
-        # One step from such an estimate would be the plan as it is, which no what-if changes.
-        is_tie = not self.proven and found == own + (STEP if self.was_in else -STEP)
-        return own if is_tie else found
+        return own + lead
+
+    @property
+    def break_even(self) -> Decimal | None:
+        """An estimate stops at the block's own worth, on the side where the plan has it."""
+        if self.tie is None or self.proven:
+            return self.tie
+        return (min if self.was_in else max)(self.tie, self.side.problem.aim.worth(self.block))
+
+    @property
+    def likely_range(self) -> tuple[float, float] | None:
+        """It holds the true break-even about nine times in ten. None for one that is proven."""
+        if self.tie is None or self.break_even is None or self.proven:
+            return None
+        aim, times = self.side.problem.aim, self.study.effort.times
+        size = max(aim.typical_worth, abs(self.tie) / 2)
+        doubt = rounded(DOUBT * size * Decimal(times**-0.25))
+        low, high = sorted((self.tie, self.break_even))
+        return as_number(max(min(low, Decimal(0)), low - doubt)), as_number(high + doubt)
+
+    @property
+    def gain(self) -> Decimal:
+        """What its other side was found to be better by, at its own worth."""
+        lead = (self.tie or 0) - self.side.problem.aim.worth(self.block)
+        return max(Decimal(0), lead if self.was_in else -lead)
 
     def best_for(self, problem: Problem) -> Best:
         """For the planner's problem, with any priority or rule for this block."""
@@ -108,8 +131,8 @@ class InOrOut:
             return self.sent
         if block.rule:
             return self.kept if block.rule == "in-house" else self.sent
-        if problem.aim.worth(block) != self.break_even:
-            return self.kept if problem.aim.worth(block) > (self.break_even or 0) else self.sent
+        if problem.aim.worth(block) != self.tie:
+            return self.kept if problem.aim.worth(block) > (self.tie or 0) else self.sent
         ties = [problem.aim.rank(each.plan, on_paper=True)[1:] for each in (self.kept, self.sent)]
         return self.kept if (ties[0], self.was_in) > (ties[1], not self.was_in) else self.sent
 
@@ -129,9 +152,14 @@ class InOrOut:
         plan = self.best_for(problem).plan.carried_to(problem)
         return Result.of(problem, plan, "auto", as_number(problem.aim.score(plan)), optimal=True)
 
-    def offer(self, best: Best) -> Plan:
+    def offer(self, problem: Problem) -> Plan:
         """The planner's plan if the block stays on its side, else the nearest with it across."""
-        return self.side.plan if (best is self.kept) == self.was_in else self.crossing
+        block = next(each for each in problem.blocks if each.key == self.block.key)
+        stays = (self.best_for(problem) is self.kept) == self.was_in
+        if not (stays or block.rule or self.break_even is None):
+            lead = problem.aim.worth(block) - self.break_even
+            stays = self.break_even != self.tie and (lead >= 0 if self.was_in else lead <= 0)
+        return self.side.plan if stays else self.crossing
 
     @cached_property
     def crossing(self) -> Plan:
@@ -145,7 +173,7 @@ class InOrOut:
             gain(problem, self.side.plan, own.plan),
             around(problem, [self.block]),
             int(TIDYING_MOVES * self.study.times),
-            effort,
+            effort.part(0.1),
             like=self.side,
         )
         return plan.carried_to(problem)

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
 
-from megablock.analysis.comparison import Comparison, compare
+from megablock.analysis.comparison import Comparison, answered
 from megablock.analysis.nearby import Stop
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.repricing import counting_blocks, keen_on_blocks
-from megablock.analysis.what_if.tasks import searching
+from megablock.analysis.what_if.tasks import OnProgress, searching
 from megablock.model import InputError, Plan, Problem, _
 from megablock.model.naming import Names, keys_of, some_of
 from megablock.model.units import MAX_LENGTH
@@ -43,6 +43,7 @@ def length_needed(
     workers: int | None = None,
     stop: Stop = None,
     effort: float = 1,
+    on_progress: OnProgress = None,
 ) -> LengthNeeded:
     """How long the yard, or one `bay`, must be to outsource at most so many blocks.
 
@@ -68,24 +69,24 @@ def length_needed(
         if how.stop():
             return True
         count = count_outsourced(
-            Side(longer(counting, more), baseline.plan, held), most_outsourced, how
+            Side(longer(counting, more), baseline.plan, held), most_outsourced, how.part(0)
         )
         if count.plan is not None and does(count.plan):
             untidy[more] = count.plan
         return count.least_out <= most_outsourced
 
-    def probe(more: int, share: float = PROBE_SHARE) -> Plan:
+    def probe(more: int, of_the_work: float, share: float = PROBE_SHARE) -> Plan:
         """From the plan of the longest yard that is no longer, which still holds."""
         side = Side(longer(keen, more), plans[max(m for m in plans if m <= more)], held)
-        return side.best(None, replace(how, times=how.times * share)).plan
+        return side.best(None, replace(how.part(of_the_work), times=how.times * share)).plan
 
-    with searching(effort, stop, workers) as how:
+    with searching(effort, stop, workers, on_progress) as how:
         proven_short, enough = -1, 0
         if not does(baseline.plan):
             # With room for every block side by side, only those that can never be built are out.
             every = sum(b.length + problem.yard.clearance for b in problem.blocks)
             enough = int(min(MAX_LENGTH - ground.length, every + 1))
-            plans[enough] = probe(enough, PROBE_SHARE / 10)
+            plans[enough] = probe(enough, 0.05, PROBE_SHARE / 10)
             if not does(plans[enough]) and not how.stop():
                 raise InputError(_no_length_will_do(plans[enough]))
             proven_short = bisect_left(range(enough), True, key=may_do) - 1
@@ -93,10 +94,14 @@ def length_needed(
             enough = min(untidy)
             plans[enough] = untidy[enough]
         short, step = proven_short, max(1, int(FIRST_STEP * problem.yard.length))
+        work_left = 0.95
         while enough - short > 1 and not how.stop():
             third = min(step, math.ceil((enough - short) / 3))
             tried = short + third, min(short + 2 * third, enough - 1)
-            found = how.both(*(partial(probe, more) for more in tried))
+            # Each round leaves a third of the lengths.
+            work = work_left / math.ceil(math.log(3 * third + 1, 3))
+            found = how.both(*(partial(probe, more, work / 2) for more in tried))
+            work_left -= work
             plans |= dict(zip(tried, found, strict=True))
             enough = min([enough, *(more for more in tried if does(plans[more]))])
             short, step = max([short, *(more for more in tried if more < enough)]), 2 * step
@@ -110,7 +115,7 @@ def length_needed(
         bay=ground.name,
         length=ground.length + enough,
         more=Decimal(enough),
-        comparison=compare(baseline, after),
+        comparison=answered(baseline, after),
         too_short=ground.length + proven_short if proven_short >= 0 else None,
     )
 

@@ -7,20 +7,22 @@ from typing import Any
 from megablock.model import (
     Block,
     Closure,
+    Day,
     InputError,
     Key,
     Number,
     Problem,
     _,
     ngettext,
+    ordinal,
     plain,
     shifted,
 )
 from megablock.model.amounts import Points
 from megablock.model.block import label
 from megablock.model.inputs import without_bays
-from megablock.model.naming import Name, keys_of, some_of
-from megablock.model.units import exact
+from megablock.model.naming import MOST_NAMED, Name, keys_of, some_of
+from megablock.model.units import as_day, exact
 from megablock.model.yard import unknown_bay
 
 MAX_SLIP_DAYS = 3650
@@ -31,7 +33,8 @@ class Question:
     """Changes that are tried together. A name is that of a block, or else of a whole ship.
 
     `lengths` go by bay, and a yard of one strip is "". `slips` are in days; a block that stands in
-    the yard keeps its start. Where the plan is made in money, `priorities` are costs of
+    the yard keeps its start. `start_by` keeps a block in-house, and lets it start as late as that
+    day, with the same finish. Where the plan is made in money, `priorities` are costs of
     outsourcing. `compression_cost` is for the blocks that have no `day_cost` of their own.
     """
 
@@ -45,6 +48,7 @@ class Question:
     close: Iterable[Closure] = ()
     lengths: Mapping[str, Number] = field(default_factory=dict)
     compression_cost: Number | None = None
+    start_by: Mapping[Name, Day] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name in ("keep", "outsource", "lift_rule", "cancel", "add", "close"):
@@ -63,6 +67,12 @@ class Question:
         cost = self.compression_cost if other.compression_cost is None else other.compression_cost
         return Question(**joined, compression_cost=cost)
 
+    @property
+    def is_about_capacity(self) -> bool:
+        """Whether it asks what something would be worth, and not what to change now."""
+        bare = Question(lengths=self.lengths, compression_cost=self.compression_cost)
+        return self == bare != Question()
+
     def keys_in(self, problem: Problem) -> set[Key]:
         """The blocks that it names."""
         names = (
@@ -72,6 +82,7 @@ class Question:
             *self.lift_rule,
             *self.slips,
             *self.cancel,
+            *self.start_by,
         )
         return {key for name in names for key in _keys(name, problem)}
 
@@ -81,19 +92,24 @@ class Question:
             blocks |= {
                 key: problem.aim.valued(blocks[key], priority) for key in _keys(name, problem)
             }
-        rules: Any = (self.keep, "in-house"), (self.outsource, "outsourced"), (self.lift_rule, None)
+        kept = (*self.keep, *self.start_by)
+        rules: Any = (kept, "in-house"), (self.outsource, "outsourced"), (self.lift_rule, None)
         for names, rule in rules:
             for name in names:
-                blocks |= {
-                    key: replace(blocks[key], rule=rule) for key in _open(name, problem, rule)
-                }
+                blocks |= {key: _ruled(blocks[key], rule) for key in _open(name, problem, rule)}
         for name, days in self.slips.items():
             if abs(days) > MAX_SLIP_DAYS or days != int(days):
                 raise InputError(
                     _("A slip is a whole number of days, up to {limit:,}.", limit=MAX_SLIP_DAYS)
                 )
+            for key in (keys := _keys(name, problem)):
+                status = problem.status(blocks[key])
+                if not status.has_left or (status.is_open and len(keys) == 1):
+                    blocks[key] = _slipped(blocks[key], int(days))
+        for name, day in self.start_by.items():
+            problem.expect_day(day, _("start"))
             blocks |= {
-                key: _slipped(blocks[key], int(days), problem) for key in _keys(name, problem)
+                k: _starting_by(blocks[k], as_day(day)) for k in keys_of([name], problem.blocks)
             }
         for key in {key for name in self.cancel for key in _keys(name, problem)}:
             if not problem.status(blocks[key]).has_left:
@@ -153,7 +169,10 @@ class Question:
         def named(names: Iterable[Name]) -> str:
             return some_of([_label(name) for name in names])
 
-        for blocks, priority in by_value(self.priorities):
+        is_a_column = len(set(self.priorities.values())) > MOST_NAMED
+        if is_a_column:
+            yield _(unit.if_worths, count=len(self.priorities))
+        for blocks, priority in by_value({} if is_a_column else self.priorities):
             yield _(unit.if_worth, blocks=blocks, value=unit.typed(exact(priority)))
         for names, text in (
             (self.keep, _("we keep {blocks} in-house")),
@@ -178,6 +197,8 @@ class Question:
                     days,
                     blocks=blocks,
                 )
+        for blocks, day in by_value(self.start_by):
+            yield _("we start {blocks} late, by {day}", blocks=blocks, day=day)
         if added := list(self.add):
             ships = dict.fromkeys(block.ship or block.name for block in added)
             yield ngettext(
@@ -198,6 +219,8 @@ class Question:
 
 
 def _keys(name: Name, problem: Problem) -> frozenset[Key]:
+    if isinstance(name, tuple) and name in problem.aim.by_key:  # a whole column may be asked about
+        return frozenset([name])
     ship = frozenset(block.key for block in problem.blocks if block.ship and block.ship == name)
     if ship and not any(block.label == name for block in problem.blocks):
         return ship
@@ -232,9 +255,7 @@ def _label(name: Name) -> str:
     )
 
 
-def _slipped(block: Block, days: int, problem: Problem) -> Block:
-    if problem.status(block).has_left:
-        return block
+def _slipped(block: Block, days: int) -> Block:
     if block.standing or block.started_on is not None:
         return block.ending_on(shifted(block.finish, days))
     return replace(
@@ -243,4 +264,18 @@ def _slipped(block: Block, days: int, problem: Problem) -> Block:
         latest_start=shifted(block.latest_start, days),
         finish=shifted(block.finish, days),
         stages=tuple(stage._replace(until=shifted(stage.until, days)) for stage in block.stages),
+    )
+
+
+def _ruled(block: Block, rule: Any) -> Block:
+    return replace(block, rule=rule, state=None if block.state == "rule gave way" else block.state)
+
+
+def _starting_by(block: Block, day: Day) -> Block:
+    if block.status().has_begun:
+        raise InputError(_("{block} has started already.", block=block.label))
+    return replace(
+        block,
+        earliest_start=min(block.earliest_start, day, key=ordinal),
+        latest_start=max(block.latest_start, day, key=ordinal),
     )

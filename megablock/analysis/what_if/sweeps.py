@@ -94,7 +94,10 @@ def sweep(
             baseline.plan.by_key[key].block if key and not others and key not in locked else None
         )
         if block is not None and not block.standing and block.started_on is None:
-            both = Study(baseline, locked, how).in_or_out(block.key)
+            with searching(
+                effort, how.stop, workers, on_progress and partial(_count, on_progress, len(points))
+            ) as own:
+                both = Study(baseline, locked, own).in_or_out(block.key)
             found = {
                 value: both.best_for(side.problem)._replace(proof=both.bound_for(side.problem))
                 for value, side in ({} if how.stop() else sides).items()

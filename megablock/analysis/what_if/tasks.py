@@ -12,19 +12,30 @@ from megablock.solver import Effort, announce_compiling, prepare, stopping_on_ct
 T = TypeVar("T")
 
 POLL_SECONDS = 0.05
+STEPS = 1000  # in which one long search reports
+
+OnProgress = Callable[[int, int], object] | None
 
 
 class Halt:
-    """A stop rule that stays true once it has been. Only the caller's thread asks the caller's."""
+    """A stop rule that stays true once it has been. Only the caller's thread asks the caller's,
+    and tells it how much of the work is done."""
 
-    def __init__(self, stop: Stop = None) -> None:
-        self._stop, self._thread = stop, threading.get_ident()
-        self._halted = False
+    def __init__(self, stop: Stop = None, on_progress: OnProgress = None) -> None:
+        self._stop, self._on_progress, self._thread = stop, on_progress, threading.get_ident()
+        self._halted, self._shares = False, list[float]()
 
     def __call__(self) -> bool:
-        if self._stop is not None and threading.get_ident() == self._thread and self._stop():
-            self.set()
+        if threading.get_ident() == self._thread:
+            if self._on_progress is not None:
+                self._on_progress(min(STEPS - 1, int(STEPS * sum(self._shares))), STEPS)
+            if self._stop is not None and self._stop():
+                self.set()
         return self._halted
+
+    def advance(self, share: float) -> None:
+        if self._on_progress is not None:
+            self._shares.append(share)
 
     def __reduce__(self) -> tuple[type["Halt"], tuple[()]]:
         return Halt, ()  # on a cluster, a task is cancelled instead
@@ -34,19 +45,23 @@ class Halt:
 
 
 @contextmanager
-def searching(effort: float, stop: Stop, workers: int | None) -> Iterator[Effort]:
+def searching(
+    effort: float, stop: Stop, workers: int | None, on_progress: OnProgress = None
+) -> Iterator[Effort]:
     """Ctrl+C stops the searches inside."""
-    halt = Halt(stop)
-    how = Effort(effort, halt, worker_count(workers or None) > 1)
+    halt = Halt(stop, on_progress)
+    how = Effort(effort, halt, worker_count(workers or None) > 1, halt.advance)
     prepare(announce_compiling)
     with stopping_on_ctrl_c(halt.set):
         yield how
+    if on_progress is not None and not halt():
+        on_progress(STEPS, STEPS)
 
 
 def gather(
     tasks: Sequence[Future[T]],
     stop: Callable[[], bool],
-    on_progress: Callable[[int, int], object] | None,
+    on_progress: OnProgress,
     on_found: Callable[[T], object] | None = None,
 ) -> list[T]:
     """The results in order. A task that a stop cut short is left out: it has half an answer."""

@@ -20,7 +20,7 @@ from megablock.planning.facts import Fact
 from megablock.planning.scenario import Scenario
 from megablock.solver import Result
 from megablock.wording.outsourcing import awaiting_a_contract, decisions_due
-from megablock.wording.weekly_tables import in_words
+from megablock.wording.weekly_tables import decided_words, decision_title, in_words
 
 MOST_SHOWN = 60
 
@@ -42,7 +42,9 @@ def page(work: Work) -> None:
 
 def _decisions(work: Work) -> None:
     st.subheader(_("Your decisions"), anchor=False)
-    st.caption(_("They outlive every new list, until you lift them."))
+    st.caption(
+        _("They outlive every new list, until you lift them. Days yield to a list with newer ones.")
+    )
     if work.out_of_date:
         st.warning(_("The plan is out of date: the list or the settings have changed since."))
         st.page_link(
@@ -76,9 +78,9 @@ def _lines(scenario: Scenario) -> Iterator[_Line]:
     inputs = scenario.inputs
     listed = {block.key: block for block in inputs.blocks}
     for each in scenario.decisions:
-        text = f"{title(each.about)}: {in_words(each.about, each.value) or _('none')}"
+        text = f"{decision_title(each)}: {decided_words(each, each.value)}"
         if block := listed.get(each.key):
-            says = in_words(each.about, said_of(block, each.about)) or _("none")
+            says = decided_words(each, said_of(block, each.about))
             now = each.clashes_with(block)
             text += " · " + (
                 _("the list now says {value}") if now else _("the list says {value}")

@@ -12,6 +12,7 @@ from megablock.dashboard.parts.samples import sample_buttons, template_button
 from megablock.dashboard.parts.saving import new_plan_button
 from megablock.dashboard.parts.upload import file_box, paste_box, read_upload, upload_report
 from megablock.dashboard.parts.widgets import complain, say
+from megablock.dashboard.plan_view.actions import show_offer
 from megablock.dashboard.plan_view.panel import show_panel
 from megablock.dashboard.plan_view.views import show_plan
 from megablock.dashboard.state.work import Work
@@ -41,6 +42,7 @@ def page(work: Work) -> None:
         if work.out_of_date or work.faults:
             _out_of_date(work)
         offer_the_poorer_plan(work, work.result)
+        show_offer(work, work.result)
         show_plan(work, work.result)
         with panel:
             show_panel(work, work.result)

@@ -39,9 +39,8 @@ def make_plan(work: Work, time_limit: float | None = None) -> None:
     def done(made: Made) -> None:
         now, held = work.scenario, made.held
         inputs = now.inputs if made.blocks is None else replace(now.inputs, blocks=made.blocks)
-        work.step(
-            result=made.result, inputs=inputs, locked=now.locked & held, by_hand=now.by_hand & held
-        )
+        now = replace(now, inputs=inputs, locked=now.locked & held, by_hand=now.by_hand & held)
+        work.step(**vars(now.with_plan(made.result)))
         work.forms.news = "\n".join(made.news)
         if made.by_auto is not None:
             work.answers.by_auto.put(made.by_auto, made.result, work.scenario.held)

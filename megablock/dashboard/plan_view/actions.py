@@ -3,15 +3,21 @@
 from collections.abc import Collection
 from typing import Any
 
+import streamlit as st
+
 from megablock.analysis.comparison import Comparison
-from megablock.analysis.what_if.asking import what_if, with_blocks
+from megablock.analysis.what_if.asking import gentle_what_if, with_blocks
 from megablock.analysis.what_if.questions import Question
+from megablock.dashboard.parts.widgets import say
+from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import InputError, Key, Placement, Problem, _
 from megablock.model.language import current_language
 from megablock.planning.editing import edit
 from megablock.solver import Result, assess
-from megablock.wording.what_ifs import kept_sentence
+from megablock.wording.answers import answer_sentence, changes_sentence
+
+MOST_UNASKED = 8  # changes
 
 
 def obstacle(work: Work) -> str:
@@ -45,21 +51,51 @@ def toggle_lock(work: Work, key: Key) -> None:
 
 def keep(work: Work, result: Result, key: Key) -> None:
     """Makes it a rule to build the block, and makes room for it if it is out."""
-    question, scenario = Question(keep=[key]), work.scenario
+    question = Question(keep=[key])
     if result.plan.by_key[key].in_house:
         _rescore(work, result, question.applied_to(result.problem), result)
+    else:
+        make_room(work, result, question)
+
+
+def make_room(work: Work, result: Result, question: Question, ask_first: bool = False) -> None:
+    """With the changes that are worth it. Many, or any at short notice, are asked about first."""
+    scenario = work.scenario
+
+    def task(job: Job) -> Comparison:
+        how = {"locked": scenario.held, "stop": job.stopping, "on_progress": job.count}
+        return gentle_what_if(result, question, **scenario.options.pricing | how)
+
+    def done(answer: Comparison) -> None:
+        if ask_first or answer.notes or answer.after.stopped or len(answer.changes) > MOST_UNASKED:
+            work.answers.offer.put((question, answer), result)
+        else:
+            _take(work, question, answer)
+
+    work.start(_("Making room"), task, done)
+
+
+def show_offer(work: Work, result: Result) -> None:
+    if (offer := work.answers.offer.get(result)) is None or obstacle(work):
         return
+    question, answer = offer
+    with st.container(border=True, gap="xsmall"):
+        say([answer_sentence(question.describe(result.problem), answer), *map(str, answer.notes)])
+        with st.container(horizontal=True):
+            make = st.button(_("Make these changes"), type="primary", icon=":material/check:")
+            if make or st.button(_("Leave it as it is")):
+                work.answers.offer.clear()
+                if make:
+                    _take(work, question, answer)
+                st.rerun()
 
-    def done(comparison: Comparison) -> None:
-        after = comparison.after
-        work.adopt(assess(after.problem, after.plan, after.method, result), result.problem)
-        work.forms.news = kept_sentence(comparison)
 
-    work.start(
-        _("Making room"),
-        lambda job: what_if(result, question, locked=scenario.held - {key}, stop=job.stopping),
-        done,
-    )
+def _take(work: Work, question: Question, answer: Comparison) -> None:
+    before, after = answer.before, answer.after
+    if question == Question(keep=question.keep):  # the proof holds under one rule more
+        after = assess(after.problem, after.plan, after.method, before)
+    work.adopt(after, before.problem)
+    work.forms.news = f"{changes_sentence(answer)} {_('Undo takes it back.')}"
 
 
 def lift_rule(work: Work, result: Result, key: Key) -> None:

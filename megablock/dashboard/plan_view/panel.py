@@ -16,9 +16,11 @@ from megablock.model import Placement, Problem, _, plain
 from megablock.model.changes import describe_spot
 from megablock.model.fields import title
 from megablock.model.language import current_language
+from megablock.planning.missed_windows import CHOICES, missed_window
 from megablock.solver import Result
-from megablock.wording.findings import certainty, labels
+from megablock.wording.findings import break_even_range, certainty, labels
 from megablock.wording.weekly_tables import in_words
+from megablock.wording.what_ifs import close_call_sentence
 
 POLL_SECONDS = 0.5
 PAUSE_SECONDS = 0.6  # before a search begins, so that clicking about stays quick
@@ -113,7 +115,11 @@ def _buttons(work: Work, result: Result, placement: Placement) -> None:
     block, barred = placement.block, bool(actions.obstacle(work))
     key, locked = block.key, block.key in work.locked
     with st.container(horizontal=True, gap="xsmall", key="actions"):
-        if block.rule:
+        if missed := missed_window(result.problem, block):
+            for choice, question in missed.choices.items():
+                if not question.outsource and st.button(_(CHOICES[choice]), disabled=barred):
+                    actions.make_room(work, result, question, ask_first=True)
+        elif block.rule:
             if st.button(_("Lift the rule"), disabled=barred):
                 actions.lift_rule(work, result, key)
                 st.rerun()
@@ -184,12 +190,12 @@ def _await_price(job: Job) -> None:
 
 def _price_of_coming_in(problem: Problem, told: Outsourcing) -> str:
     if told.break_even_priority is None:
-        return f"{_(problem.aim.unit.break_even)}: {certainty(told)}."
+        return f"{_(problem.aim.unit.break_even)}: {certainty(problem, told)}."
     return _(
         "{title}: {value} ({certainty}). Keeping it pushes out: {blocks}.",
         title=_(problem.aim.unit.break_even),
         value=problem.aim.unit.amount(told.break_even_priority),
-        certainty=certainty(told),
+        certainty=certainty(problem, told),
         blocks=labels(told.pushes_out) or _("none"),
     )
 
@@ -198,13 +204,15 @@ def _price_of_staying(problem: Problem, calls: list[CloseCall]) -> str:
     if not calls:
         return ""
     [call] = calls
+    if call.gain:
+        return close_call_sentence(problem, calls)
     if call.break_even_priority <= 0:
         return _("It stays in-house whatever it is worth: no other block wants its ground.")
     return _(
         "{title}: {value} ({certainty}). Below that it goes out, and lets in: {blocks}.",
         title=_(problem.aim.unit.break_even),
         value=problem.aim.unit.amount(call.break_even_priority),
-        certainty=_("proven") if call.proven else _("estimate"),
+        certainty=break_even_range(problem, call),
         blocks=labels(call.swaps) or _("none"),
     )
 

@@ -16,17 +16,24 @@ from megablock.model.spread import TYPICAL, Spread, as_spread, spread_text
 from megablock.planning.against_actual import ENOUGH_FINISHES, learned_spread
 from megablock.planning.editing import plan_around
 from megablock.solver import Result
-from megablock.wording.risk import assumptions, mean_line, risk_table, safety_table
+from megablock.wording.risk import (
+    assumptions,
+    coming_line,
+    mean_line,
+    risk_table,
+    safety_table,
+    stranded_line,
+    worth_telling,
+)
 
 
 def risk_tab(work: Work, result: Result) -> None:
-    risk = work.handout(result).risk
+    risk, today = work.handout(result).risk, work.handout(result).first_day
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        name, mean = mean_line(result, risk)
-        st.metric(name, mean if isinstance(mean, str) else f"{mean:,.0f}", width="content")
+        name, coming = coming_line(risk, today)
         st.metric(
-            _("Expected stranded blocks"),
-            f"{risk.expected_stranded:.1f}",
+            name,
+            f"{coming:.1f}",
             width="content",
             help=_(
                 "A block is stranded if its ground is still taken at its latest start. It "
@@ -34,8 +41,8 @@ def risk_tab(work: Work, result: Result) -> None:
             ),
         )
         with st.container(gap=None):
-            st.caption(_("Lateness assumed"))
-            say([assumptions(result.problem, risk.lateness)])
+            year = stranded_line(risk), mean_line(result, risk)
+            say([*(f"{n}: {v}" for n, v in year), assumptions(result.problem, risk.lateness)])
         box = st.popover(_("Change the lateness"), key=work.key("spread_box"), on_change="rerun")
         if box.open:  # it reads every revision
             with box:
@@ -44,9 +51,9 @@ def risk_tab(work: Work, result: Result) -> None:
             _ship_form(work, result)
     if work.is_sound:
         _both_plans(work, result)
-    headers, rows = risk_table(result.problem, risk)
+    headers, rows = risk_table(result.problem, risk, today)
     if rows:
-        table(headers, rows, ROWS - 4, opens_panel(work, risk.blocks))
+        table(headers, rows, ROWS - 4, opens_panel(work, worth_telling(risk, today)))
     else:
         st.success(_("No block is likely to be stranded."))
 

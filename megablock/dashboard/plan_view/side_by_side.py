@@ -14,9 +14,9 @@ from megablock.dashboard.board.drawing import drawing_json
 from megablock.dashboard.parts.widgets import figure_row, table
 from megablock.model import Problem, _
 from megablock.model.changes import Change
+from megablock.wording.answers import in_and_out_table
 from megablock.wording.findings import change_table
 from megablock.wording.summary import about_the_score
-from megablock.wording.what_ifs import in_and_out_table
 
 MARGIN_DAYS, DAYS_IN_VIEW, CHART_HEIGHT = 4, 56, 290
 

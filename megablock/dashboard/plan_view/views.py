@@ -23,15 +23,17 @@ from megablock.model import Problem, _
 from megablock.model.language import current_language
 from megablock.planning.revisions import revision_name
 from megablock.solver import Result, solve_anchored
+from megablock.wording.answers import automatic_sentence
+from megablock.wording.risk import coming_line
 from megablock.wording.summary import METHODS, about_the_score, quality
-from megablock.wording.what_ifs import automatic_sentence
 
 
 def show_plan(work: Work, result: Result) -> None:
     facts = [_(METHODS[result.method])]
     facts += [_("score {score:,}", score=result.objective)] * (not result.spending)
     if result.risk:
-        facts.append(_("about {count:.1f} stranded", count=result.risk.expected_stranded))
+        count = coming_line(result.risk, work.handout(result).first_day)[1]
+        facts.append(_("about {count:.1f} stranded in eight weeks", count=count))
     facts += [revision_name(result)] * bool(work.scenario.revisions)
     facts += [_("stopped early")] * (result.stopped and not result.settled)
     facts += [_("had stopped improving")] * (result.settled and result.status != "optimal")

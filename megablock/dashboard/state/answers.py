@@ -15,6 +15,7 @@ from megablock.analysis.what_if.sweeps import Setting, SweepPoint, question_at
 from megablock.model import Fault, InputError, Key, Problem
 from megablock.model.naming import Name
 from megablock.planning.handout import Handout
+from megablock.planning.missed_windows import Choice
 from megablock.planning.scenario import Scenario
 from megablock.solver import Result
 
@@ -22,6 +23,8 @@ Q = TypeVar("Q")
 T = TypeVar("T")
 
 QUICK_UNDOS = 6
+
+Draft = tuple[Scenario, Comparison]  # of a week
 
 
 class Slot(Generic[T]):
@@ -37,6 +40,9 @@ class Slot(Generic[T]):
     def put(self, value: T, basis: object, *details: object) -> T:
         self._kept.appendleft((basis, details, value))
         return value
+
+    def clear(self) -> None:
+        self._kept.clear()
 
     def made_by(self, make: Callable[[], T], basis: object, *details: object) -> T:
         value = self.get(basis, *details)
@@ -83,10 +89,15 @@ class Answers:
     other_way: Slot[Result] = field(default_factory=Slot)  # with or without allowing for lateness
     by_ga: Slot[Result] = field(default_factory=Slot)
     what_if: Slot[Answer[Question, Comparison]] = field(default_factory=Slot)
+    all_priorities: Slot[Answer[Question, Comparison]] = field(default_factory=Slot)
+    offer: Slot[tuple[Question, Comparison]] = field(
+        default_factory=Slot
+    )  # too large to make unasked
     sweep: Slot[Answer[Range, list[SweepPoint]]] = field(default_factory=Slot)
-    point: Slot[Comparison] = field(default_factory=Slot)  # of a sweep, as it was opened
+    point: Slot[Comparison] = field(default_factory=Slot)  # of a sweep, with few changes
     length: Slot[Answer[tuple[int, str], LengthNeeded]] = field(default_factory=Slot)
     trade_off: Slot[Answer[None, list[Result]]] = field(default_factory=Slot)
     close_calls: Slot[Answer[bool, Calls]] = field(default_factory=Slot)
     calls_so_far: Slot[list[CloseCall]] = field(default_factory=Slot)
-    replan: Slot[tuple[Scenario, Comparison]] = field(default_factory=Slot)
+    replan: Slot[Draft] = field(default_factory=Slot)
+    choices: Slot[dict[Choice, Draft]] = field(default_factory=Slot)  # for a missed window

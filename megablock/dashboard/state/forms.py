@@ -8,6 +8,8 @@ from megablock.charts.style import ColourBy
 from megablock.dashboard.state.answers import Range
 from megablock.model import Block, Closure, Day, InputError, Key
 from megablock.model.inputs import Inputs
+from megablock.model.naming import Name
+from megablock.planning.facts import Fact
 from megablock.reading.block_list import BlockFile, Understanding
 from megablock.reading.tables.sheet import Sheet
 from megablock.reading.typed_tables import Rows, TypedList
@@ -54,6 +56,8 @@ class Week:
     today: Day | None = None
     ticks: dict[Key, tuple[str, ...]] = field(default_factory=dict)  # the rows that were changed
     also: list[Key] = field(default_factory=list)  # blocks that were not due, but have news
+    postponed: dict[Name, int] = field(default_factory=dict)  # by block or ship, in days
+    told: tuple[list[Fact], Question] | None = None  # what the last re-plan was given
     previous: Result | None = None  # an exported plan to start from
     previous_file: str = ""
     notices: list[str] = field(default_factory=list)  # of reading it
@@ -81,6 +85,11 @@ class QuestionForm:
     closure: Closure = field(default_factory=lambda: Closure("", 0, 0))
     added: tuple[Block, ...] = ()
     about_added: list[str] = field(default_factory=list)
+    column: dict[Key, Decimal] = field(default_factory=dict)  # of new priorities
+    files: int = 0  # counts those that it was taken from, since each needs a fresh table
+    about_column: list[str] = field(default_factory=list)
+    column_error: InputError | None = None
+    afresh: bool = False  # which of its two answers is wanted
     range: Range | None = None
     bay: str = ""
     at_most: int | None = None

@@ -62,7 +62,7 @@ class Work:
     @property
     def draft_details(self) -> tuple[object, ...]:
         week = self.forms.week
-        return self.scenario, week.today, week.previous_file, dict(week.ticks)
+        return self.scenario, week.today, week.previous_file, dict(week.ticks), dict(week.postponed)
 
     @property
     def draft(self) -> tuple[Scenario, Comparison] | None:

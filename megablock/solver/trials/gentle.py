@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from megablock.model import Key, Plan, Problem
-from megablock.solver.earlier_plan import Anchors
+from megablock.solver.earlier_plan import Anchors, with_starts_kept
 from megablock.solver.encoding.arrays import Solution
 from megablock.solver.run_options import FIRST_FIT, RunOptions
 from megablock.solver.solving import solve_anchored
@@ -28,7 +28,7 @@ def gentlest(
     if Side(problem, anchors.plan, anchors.locked).is_short:
         moves, proof = 200 * len(problem.blocks), PROOF_EFFORT * effort.times
         run = RunOptions(iterations=moves, workers=1, stop=effort.stop, proof_effort=proof)
-        return solve_anchored(problem, anchors, run).plan
+        return with_starts_kept(problem, solve_anchored(problem, anchors, run).plan, anchors)
     improver = Improver(problem, anchors)
     among, best = improver.among(free), improver.fitted(anchors.plan)
     moves = int(effort.times * min(MOST_MOVES, MOVES_PER_BLOCK * int(among.sum())))
@@ -48,4 +48,4 @@ def gentlest(
         if not improver.keeps_rules(best):
             plan = solve_anchored(problem, anchors, replace(FIRST_FIT, stop=effort.stop)).plan
             home = best = improver.fitted(plan)
-    return improver.plan(best)
+    return with_starts_kept(problem, improver.plan(best), anchors)

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from megablock.dashboard.pages.replan import issuing, new_list, revisions, settings, what_happened
+from megablock.dashboard.pages.replan.missed import is_asking
 from megablock.dashboard.parts.upload import read_upload
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, _
@@ -38,6 +39,7 @@ def _steps(work: Work) -> None:
         with st.sidebar:
             settings.show(work)
     reached = 0 if work.forms.pending_list or week.today is None else 3 if work.draft else 1
+    reached -= reached == 3 and is_asking(work)
     if work.scenario.result is None and week.previous is None:
         reached = 0
     if week.issued is not None and week.issued is not work.result:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from megablock.analysis.comparison import Comparison
+from megablock.dashboard.pages.replan.missed import ask_about_missed, is_asking
 from megablock.dashboard.parts.widgets import download, figure_row, say, table
 from megablock.dashboard.plan_view.downloads import export_buttons
 from megablock.dashboard.plan_view.side_by_side import both_charts, in_and_out
@@ -18,6 +19,9 @@ from megablock.wording.findings import change_table
 def show_changes(work: Work) -> None:
     assert work.draft is not None
     comparison = work.draft[1]
+    if is_asking(work):
+        ask_about_missed(work, comparison)
+        return
     with st.container(horizontal=True, vertical_alignment="center", gap="large"):
         st.button(
             _("On to issuing it"),

@@ -12,12 +12,11 @@ from megablock.dashboard.state.forms import Upload
 from megablock.dashboard.state.work import Work
 from megablock.model import Block, _
 from megablock.model.inputs import Inputs
-from megablock.planning.decisions import clashes
 from megablock.planning.list_changes import likely_renames
 from megablock.planning.scenario import Scenario
 from megablock.reading.plans import read_plan
 from megablock.solver import Result
-from megablock.wording.weekly_tables import clash_text, list_change_table
+from megablock.wording.weekly_tables import clash_texts, list_change_table
 
 
 def show(work: Work) -> None:
@@ -82,7 +81,7 @@ def _review(work: Work, upload: Upload, new: Inputs) -> None:
     if counts["dropped"] == len(scenario.inputs.blocks):
         st.warning(_("No block of your plan is in this list. Is it the right file?"))
     blocks = _confirm_renames(scenario, upload, new.blocks)
-    say(clash_text(*each) for each in clashes(scenario.with_list(blocks).decisions, blocks))
+    say(clash_texts(scenario, blocks))
     own_yard = new.of_the_yard != scenario.inputs.of_the_yard and st.checkbox(
         _("The file describes another yard. Take that too, in place of mine."),
         key=f"own_yard_{upload.serial}",

@@ -1,18 +1,20 @@
 """Step 2: tick off what started, what left and what is late."""
 
 from dataclasses import replace
-from typing import Any
+from functools import reduce
 
 import streamlit as st
 
+from megablock.analysis.what_if.questions import MAX_SLIP_DAYS, Question
+from megablock.dashboard.pages.replan.missed import replan_the_week
 from megablock.dashboard.parts.grids import as_rows, grid
 from megablock.dashboard.parts.widgets import say
-from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
-from megablock.model import N_, Day, Key, _
+from megablock.model import N_, Day, Key, Problem, _
 from megablock.model.changes import describe_spot
 from megablock.model.fields import BLOCK_FIELDS, Field
 from megablock.model.language import current_language
+from megablock.model.naming import Name
 from megablock.planning.facts import Fact
 from megablock.planning.scenario import Scenario
 from megablock.planning.ticking import Due, Row, Tick, confirmations, rows_to_tick
@@ -46,7 +48,8 @@ def show(work: Work) -> None:
     st.write(
         _(
             "The plan's word is filled in. Double-click a cell to change what went otherwise.  \n"
-            "For a late block, choose *still stands*, and give its new erection day."
+            "For a late block, choose *still stands*, and give its new erection day. "
+            "For one that has *not started*, you may give a later start or erection day."
         )
     )
     say(week.notices)
@@ -61,23 +64,20 @@ def show(work: Work) -> None:
             format_func=labels.__getitem__,
             placeholder=_("Type its name"),
             key=work.key(f"also_{week.number}"),
-            width=420,
+            width=360,
         )
+        _postpone(work, settled.problem)
     rows = rows_to_tick(settled, week.also)
     with table:
-        facts = _ask(work, base, rows, week.today)
+        facts, decided = _ask(work, base, rows, week.today)
         told = base.with_facts(facts)
         now = told.settled()
         say(str(note) for note in now.notes if not note.routine)
+        decided = Question(slips=week.postponed).and_also(decided)
+        if decided != Question():
+            decided.applied_to(now.problem)  # a day that cannot be is told of at once
+            say([_("You decide that {what}.", what=decided.describe(now.problem))])
     facts += confirmations(now, {row.block.key for row in rows})
-    previous, today, details = work.last_week, week.today, work.draft_details
-
-    def task(job: Job) -> Any:
-        return previous.replanned(today, facts, on_progress=job.report, stop=job.stopping)
-
-    def done(found: Any) -> None:
-        work.answers.replan.put(found, *details)
-        week.go_to(2)
 
     if go.button(
         _("That is what happened: re-plan"),
@@ -85,15 +85,33 @@ def show(work: Work) -> None:
         icon=":material/event_repeat:",
         disabled=work.job is not None,
     ):
-        work.start(_("Re-plan"), task, done)
+        replan_the_week(work, facts, decided)
 
 
-def _ask(work: Work, base: Scenario, rows: list[Row], today: Day) -> list[Fact]:
-    """The facts in the rows that the planner has changed."""
+def _postpone(work: Work, problem: Problem) -> None:
+    week = work.forms.week
+    to_come = [b for b in problem.blocks if not problem.status(b).has_left]
+    names: dict[Name, str] = {b.ship: _("All of {ship}", ship=b.ship) for b in to_come if b.ship}
+    names |= {block.key: block.label for block in to_come}
+    week.postponed = {name: days for name, days in week.postponed.items() if name in names}
+    with (
+        st.popover(_("Postpone a block or a ship"), icon=":material/update:"),
+        st.form(f"postpone_{week.number}", border=False, width=320),
+    ):
+        name = st.selectbox(
+            _("Block or ship"), names, None, format_func=names.__getitem__, placeholder=_("Choose")
+        )
+        days = st.number_input(_("Days later"), 0, MAX_SLIP_DAYS, 7, help=_("0 takes it back."))
+        if st.form_submit_button(_("Postpone")) and name is not None:
+            week.postponed = {n: d for n, d in (week.postponed | {name: days}).items() if d}
+
+
+def _ask(work: Work, base: Scenario, rows: list[Row], today: Day) -> tuple[list[Fact], Question]:
+    """The facts and decisions in the rows that the planner has changed."""
     week, problem = work.forms.week, base.settled().problem
     if not rows:
         st.info(_("No block was due to start or to leave."))
-        return []
+        return [], Question()
     asked = {n: f for n, f in _ASKED.items() if n != "bay" or problem.yard.has_named_bays}
     keys: list[Key] = [row.block.key for row in rows]
     filled = as_rows([getattr(Tick.of(row.block), name) for name in asked] for row in rows)
@@ -121,9 +139,9 @@ def _ask(work: Work, base: Scenario, rows: list[Row], today: Day) -> list[Fact]:
     week.ticks = {keys[n]: answers[n] for n in changed}
     typed = tuple(answers[n] for n in changed)
     values = read_rows(asked, typed, problem.dated, [numbers[n] for n in changed])
-    return [
-        Tick(**row).as_fact(rows[n].block, today) for n, row in zip(changed, values, strict=True)
-    ]
+    ticks = [(Tick(**row), rows[n].block) for n, row in zip(changed, values, strict=True)]
+    decided = (tick.as_question(block, today) for tick, block in ticks)
+    return [t.as_fact(b, today) for t, b in ticks], reduce(Question.and_also, decided, Question())
 
 
 def _plan_said(row: Row, decide_by: Day | None) -> str:

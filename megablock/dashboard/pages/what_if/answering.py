@@ -6,18 +6,17 @@ from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
-from megablock.analysis.comparison import Comparison
-from megablock.analysis.what_if.asking import nearest_to
+from megablock.analysis.comparison import Comparison, compare
 from megablock.dashboard.parts.saving import save_box
-from megablock.dashboard.parts.widgets import say, table
+from megablock.dashboard.parts.widgets import say, table, without_maths
 from megablock.dashboard.plan_view.side_by_side import both_charts, in_and_out
 from megablock.dashboard.state.answers import Answer, Slot
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import Bay, Key, Placement, Problem, _, ngettext
 from megablock.solver import Result
+from megablock.wording.answers import control_sentence
 from megablock.wording.findings import change_table
-from megablock.wording.what_ifs import control_sentence, effect_sentence
 
 Q = TypeVar("Q")
 T = TypeVar("T")
@@ -35,9 +34,12 @@ class Asking(Generic[Q, T]):
     question: Q
     search: Callable[[Q, Job, dict[str, Any]], T]
 
-    def button(self, label: str, ready: bool = True) -> None:
-        if st.button(label, type="primary", width="stretch", disabled=self._busy or not ready):
-            self._ask(self.question, 1)
+    def button(
+        self, label: str, ready: bool = True, first: Callable[[], None] | None = None
+    ) -> None:
+        is_barred = self._busy or not ready
+        if st.button(label, type="primary", width="stretch", disabled=is_barred, on_click=first):
+            self.ask(self.question, 1)
 
     def answer(self) -> Answer[Q, T] | None:
         answer = self.slot.get(self.baseline, self.work.scenario.held)
@@ -55,17 +57,18 @@ class Asking(Generic[Q, T]):
             help=_("Searches four times as long, for a more exact answer."),
             disabled=self._busy,
         ):
-            self._ask(answer.question, answer.effort * HARDER)
+            self.ask(answer.question, answer.effort * HARDER)
 
     @property
     def _busy(self) -> bool:
         return self.work.job is not None
 
-    def _ask(self, question: Q, effort: int) -> None:
+    def ask(self, question: Q, effort: int) -> None:
         held = self.work.scenario.held
 
         def task(job: Job) -> Answer[Q, T]:
             options = {"locked": held, "effort": effort, "stop": job.stopping}
+            options["on_progress"] = job.count
             return Answer(question, effort, self.search(question, job, options))
 
         self.work.start(
@@ -121,18 +124,12 @@ def invitation(question: str, how: str) -> None:
 
 
 def show_plan(work: Work, comparison: Comparison, more: Callable[[], object] = bool) -> None:
-    """The blocks that came in and went out, then the weeks that differ. `more` adds a button."""
+    """The blocks that came in and went out, then the weeks that differ. `more` adds buttons."""
+    say(str(note) for note in comparison.notes)
     with st.container(horizontal=True, vertical_alignment="center"):
         if comparison.after.problem != comparison.before.problem or comparison.changes:
             _take_or_save(work, comparison.after)
         more()
-        if comparison.effect is not None:
-            points = _(
-                "Points are the priorities of the blocks built, less the cost of "
-                "compression. Blocks that are added or cancelled count too."
-            )
-            sentence = effect_sentence(comparison)
-            st.caption(sentence, help=None if comparison.after.spending else points)
     in_and_out(comparison)
     offer_the_gain(work, comparison.before, comparison.control)
     if comparison.changes:
@@ -143,19 +140,14 @@ def show_plan(work: Work, comparison: Comparison, more: Callable[[], object] = b
 
 
 def offer_the_gain(work: Work, baseline: Result, control: Result | None) -> None:
-    if control is None or (sentence := control_sentence(baseline, control)) is None:
+    if control is None or (sentence := control_sentence(compare(baseline, control))) is None:
         return
-    held = work.scenario.held
-
-    def task(job: Job) -> Result:
-        return nearest_to(baseline, baseline, control, held, job.stopping).after
-
     text, button = st.columns([6, 1], vertical_alignment="center")
-    text.caption(sentence)
-    with button:
-        warning = _("Your plan changes, so this question has to be asked again.")
-        if st.button(_("Take that gain"), help=warning, disabled=work.job is not None):
-            work.start(_("Planning"), task, lambda better: work.step(result=better))
+    text.caption(without_maths(sentence))
+    warning = _("Your plan changes, so this question has to be asked again.")
+    if button.button(_("Take that gain"), help=warning, disabled=work.job is not None):
+        work.adopt(control)
+        st.rerun()
 
 
 def _take_or_save(work: Work, result: Result) -> None:

@@ -1,20 +1,17 @@
 """Change one or more things, and compare."""
 
 from decimal import Decimal
-from functools import partial, reduce
+from functools import reduce
 from typing import Any
 
 import streamlit as st
 
-from megablock.analysis.what_if.asking import what_if
 from megablock.analysis.what_if.questions import MAX_SLIP_DAYS, Question
 from megablock.dashboard.pages.what_if.answering import (
-    Asking,
     choose_blocks,
-    headline,
     invitation,
-    show_plan,
 )
+from megablock.dashboard.pages.what_if.two_answers import asking_about, compare_button, show_answer
 from megablock.dashboard.parts.widgets import amount_input, complain, day_input, list_uploader, say
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, Closure, InputError, Problem, _
@@ -22,7 +19,6 @@ from megablock.model.amounts import Points
 from megablock.model.units import MAX_SCORE
 from megablock.reading.block_list import read_blocks
 from megablock.solver import Result
-from megablock.wording.what_ifs import answer_sentence
 
 ACTIONS = {
     "priorities": Points.give_worth,
@@ -44,15 +40,9 @@ def show(work: Work, baseline: Result) -> None:
             *_about_the_yard(work, baseline.problem),
         ]
     question = reduce(Question.and_also, [*parts, Question(add=form.added)])
-    asking = Asking(
-        work,
-        baseline,
-        work.answers.what_if,
-        question,
-        lambda asked, _job, options: what_if(baseline, asked, **options),
-    )
+    asking = asking_about(work, baseline, work.answers.what_if, question)
     with top:
-        asking.button(_("Compare"), ready=question != Question())
+        compare_button(asking)
         if form.earlier:
             say(f"+ {each.describe(baseline.problem)}" for each in form.earlier)
         if question != Question():
@@ -62,15 +52,11 @@ def show(work: Work, baseline: Result) -> None:
             _("What if we must keep this block?"),
             _(
                 "Or a ship slips, is added or is cancelled? Or ground closes? Set one or more "
-                "changes on the left. You will see only what they bring about."
+                "changes on the left. You will see the few changes that are worth making."
             ),
         )
         return
-    headline(
-        answer_sentence(answer.question.describe(baseline.problem), answer.found),
-        answer.found.after.stopped,
-    )
-    show_plan(work, answer.found, partial(asking.look_harder, answer))
+    show_answer(asking, answer)
 
 
 def _about_blocks(work: Work, baseline: Result) -> Question:

@@ -7,11 +7,12 @@ import streamlit as st
 from megablock.analysis.what_if.break_evens import LIKELIEST_TO_GO, CloseCall, close_calls
 from megablock.dashboard.pages.what_if.answering import Asking, headline, invitation
 from megablock.dashboard.parts.job_panel import as_they_come
-from megablock.dashboard.parts.widgets import table
+from megablock.dashboard.parts.widgets import say, table
 from megablock.dashboard.state.answers import Calls
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import Problem, _
+from megablock.model.naming import some_of
 from megablock.solver import Result
 from megablock.wording.what_ifs import close_call_sentence, close_call_table
 
@@ -22,9 +23,7 @@ def show(work: Work, baseline: Result) -> None:
     def search(every_built: bool, job: Job, options: dict[str, Any]) -> Calls:
         so_far = work.answers.calls_so_far.put([], job)
         built = None if every_built else LIKELIEST_TO_GO
-        found = close_calls(
-            baseline, built=built, on_progress=job.count, on_found=so_far.append, **options
-        )
+        found = close_calls(baseline, built=built, on_found=so_far.append, **options)
         return Calls(found, job.stopping())
 
     with st.sidebar:
@@ -66,7 +65,8 @@ def _tables(problem: Problem, calls: list[CloseCall]) -> None:
         with place:
             st.markdown(f"**{title}**")
             table(*close_call_table(problem, calls, in_house))
-    if any(call.margin < 0 for call in calls):
-        st.caption(_("Below 0, the plan would gain by that swap as it is. Make the plan again."))
+    if gaining := [call.block.label for call in calls if call.gain]:
+        text = _("The plan would gain if these changed sides, so make it again: {blocks}.")
+        say([text.format(blocks=some_of(gaining))])
     if not all(call.proven for call in calls):
-        st.caption(_("These are estimates."))
+        st.caption(_("The range of an estimate holds the true value about nine times in ten."))

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from megablock.analysis.comparison import compare
+from megablock.analysis.comparison import answered
 from megablock.analysis.what_if.length import length_needed
 from megablock.analysis.what_if.trade_off import trade_off
 from megablock.charts.curves import trade_off_chart
@@ -19,8 +19,8 @@ from megablock.dashboard.parts.widgets import point_picker, table
 from megablock.dashboard.state.work import Work
 from megablock.model import _, ngettext
 from megablock.solver import Result
+from megablock.wording.answers import answer_sentence
 from megablock.wording.what_ifs import (
-    answer_sentence,
     length_sentence,
     trade_off_sentence,
     trade_off_table,
@@ -71,7 +71,7 @@ def show_trade_off(work: Work, baseline: Result) -> None:
         baseline,
         work.answers.trade_off,
         None,
-        lambda _asked, job, options: trade_off(baseline, on_progress=job.count, **options),
+        lambda _asked, _job, options: trade_off(baseline, **options),
     )
     with st.sidebar:
         asking.button(_("Draw the curve"))
@@ -96,6 +96,6 @@ def show_trade_off(work: Work, baseline: Result) -> None:
     if number is None:
         table(*trade_off_table(curve))
         return
-    comparison = compare(baseline, curve[number])
+    comparison = answered(baseline, curve[number])
     headline(answer_sentence(_("we take this plan"), comparison))
     show_plan(work, comparison)

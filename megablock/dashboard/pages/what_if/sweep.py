@@ -1,11 +1,14 @@
 """One what-if for each value of a setting."""
 
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
 import streamlit as st
 
-from megablock.analysis.what_if.asking import nearest_to
+from megablock.analysis.comparison import Comparison, answered
+from megablock.analysis.what_if.asking import gentle_what_if
+from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.sweeps import Setting, SweepPoint, steps, sweep
 from megablock.charts.curves import sweep_chart
 from megablock.dashboard.pages.what_if.answering import (
@@ -15,8 +18,8 @@ from megablock.dashboard.pages.what_if.answering import (
     headline,
     invitation,
     offer_the_gain,
-    show_plan,
 )
+from megablock.dashboard.pages.what_if.two_answers import switch_button, tell
 from megablock.dashboard.parts.widgets import amount_input, download, point_picker, say
 from megablock.dashboard.state.answers import Range
 from megablock.dashboard.state.jobs import Job
@@ -25,7 +28,7 @@ from megablock.exports.csv_files import sweep_csv
 from megablock.model import N_, Problem, _, plain
 from megablock.model.units import MAX_SCORE
 from megablock.solver import Result
-from megablock.wording.what_ifs import answer_sentence, sweep_sentence
+from megablock.wording.what_ifs import sweep_sentence
 
 TITLES: dict[Setting, str] = {
     "yard-length": N_("Yard length (m)"),
@@ -35,7 +38,7 @@ TITLES: dict[Setting, str] = {
 
 
 def show(work: Work, baseline: Result) -> None:
-    def search(asked: Range, job: Job, options: dict[str, Any]) -> list[SweepPoint]:
+    def search(asked: Range, _job: Job, options: dict[str, Any]) -> list[SweepPoint]:
         keys = asked.at(Decimal(0)).keys_in(baseline.problem)
         options["locked"] -= keys
         values = steps(*asked.ends)
@@ -45,7 +48,6 @@ def show(work: Work, baseline: Result) -> None:
             values,
             blocks=keys,
             bay=asked.bay,
-            on_progress=job.count,
             **options,
         )
 
@@ -85,14 +87,31 @@ def show(work: Work, baseline: Result) -> None:
     if number is None or (chosen := points[number].result) is None:
         offer_the_gain(work, baseline, solved[0].control if solved else None)
         return
-    question, control = asked.at(points[number].value), points[number].control or baseline
-    held = work.scenario.held - question.keys_in(baseline.problem)
-    with st.spinner(_("Working out the what-if")):
-        comparison = work.answers.point.made_by(
-            lambda: nearest_to(baseline, control, chosen, held, None), chosen
-        )
-    headline(answer_sentence(question.describe(baseline.problem), comparison))
-    show_plan(work, comparison)
+    _show_point(work, baseline, asked.at(points[number].value), chosen, points[number])
+
+
+def _show_point(
+    work: Work, baseline: Result, question: Question, chosen: Result, point: SweepPoint
+) -> None:
+    """The plan that the curve shows, or else the one with few changes."""
+    form, slot, scenario = work.question_form, work.answers.point, work.scenario
+    gentle = None if form.afresh else slot.get(chosen)
+
+    def task(job: Job) -> Comparison:
+        how = {"locked": scenario.held, "stop": job.stopping, "on_progress": job.count}
+        return gentle_what_if(baseline, question, **scenario.options.pricing | how)
+
+    def other_answer() -> None:
+        if switch_button(gentle is None, work):
+            form.afresh = gentle is not None
+            if slot.get(chosen) is None:
+                work.start(
+                    _("Working out the what-if"), task, lambda found: slot.put(found, chosen)
+                )
+            st.rerun()
+
+    best = replace(answered(baseline, chosen), effect=point.effect, control=point.control)
+    tell(work, question, gentle or best, gentle is None, other_answer)
 
 
 def _title(problem: Problem, setting: Setting) -> str:

@@ -1,0 +1,93 @@
+"""Re-plans the week, and asks about each block that has missed its window."""
+
+from functools import partial, reduce
+
+import streamlit as st
+
+from megablock.analysis.comparison import Comparison
+from megablock.analysis.what_if.questions import Question
+from megablock.dashboard.parts.widgets import say
+from megablock.dashboard.state.answers import Draft
+from megablock.dashboard.state.jobs import Job
+from megablock.dashboard.state.work import Work
+from megablock.model import _
+from megablock.model.naming import some_of
+from megablock.planning.facts import Fact
+from megablock.planning.missed_windows import CHOICES, Choice, missed_windows
+from megablock.solver import Progress
+from megablock.wording.answers import choice_sentence
+
+
+def replan_the_week(
+    work: Work, facts: list[Fact], decided: Question, known: Draft | None = None
+) -> None:
+    """With a re-plan for each choice for the first block that is to be asked about."""
+    week, previous, details = work.forms.week, work.last_week, work.draft_details
+    assert week.today is not None
+    replanned = partial(previous.replanned, week.today, facts)
+
+    def task(job: Job) -> tuple[Draft, dict[Choice, Draft]]:
+        draft = known or replanned(decided, on_progress=job.report, stop=job.stopping)
+        choices = next((each.choices for each in missed_windows(draft[1])), {})
+        job.title, job.history = _("Trying each choice"), []
+
+        def report(done: int, now: Progress) -> None:
+            job.fraction = (done + now.fraction) / len(choices)
+
+        return draft, {
+            choice: replanned(
+                decided.and_also(more), on_progress=partial(report, n), stop=job.stopping
+            )
+            for n, (choice, more) in enumerate(choices.items())
+        }
+
+    def done(found: tuple[Draft, dict[Choice, Draft]]) -> None:
+        work.answers.choices.put(found[1], work.answers.replan.put(found[0], *details))
+        week.told = facts, decided
+        week.go_to(2)
+
+    work.start(_("Re-plan"), task, done)
+
+
+def is_asking(work: Work) -> bool:
+    return bool(work.answers.choices.get(work.draft))
+
+
+def ask_about_missed(work: Work, draft: Comparison) -> None:
+    drafts, told = work.answers.choices.get(work.draft), work.forms.week.told
+    assert drafts and told
+    (facts, decided), (first, *others) = told, missed_windows(draft)
+    with st.container(key="headline_missed"):
+        text = _("{block} has not started by its latest start, {day}. What should happen?")
+        say([text.format(block=first.block.label, day=first.block.latest_start)])
+    for place, (choice, own) in zip(
+        st.columns(len(drafts), border=True), drafts.items(), strict=True
+    ):
+        with place:
+            is_failed = (
+                choice != "send out" and not own[1].after.plan.by_key[first.block.key].in_house
+            )
+            if st.button(
+                _(CHOICES[choice]), type="primary", disabled=is_failed or work.job is not None
+            ):
+                replan_the_week(work, facts, decided.and_also(first.choices[choice]), own)
+            say(
+                [
+                    _("There is no room for it then.")
+                    if is_failed
+                    else choice_sentence(first.block, own[1])
+                ]
+            )
+    st.caption(_("For other days, go back a step and type them in its row."))
+    if others:
+        say(
+            [
+                _(
+                    "Still to ask about, and out for now: {blocks}.",
+                    blocks=some_of([e.block.label for e in others]),
+                )
+            ]
+        )
+        if st.button(_("Send them all out"), disabled=work.job is not None):
+            everyone = (each.choices["send out"] for each in (first, *others))
+            replan_the_week(work, facts, reduce(Question.and_also, everyone, decided))

@@ -1,0 +1,84 @@
+"""A change has two answers: what to change now, and what planning afresh would give."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from megablock.analysis.comparison import Comparison
+from megablock.analysis.what_if.asking import gentle_what_if, what_if
+from megablock.analysis.what_if.questions import Question
+from megablock.dashboard.pages.what_if.answering import Asking, headline, show_plan
+from megablock.dashboard.parts.widgets import say
+from megablock.dashboard.state.answers import Answer, Slot
+from megablock.dashboard.state.jobs import Job
+from megablock.dashboard.state.work import Work
+from megablock.model import _
+from megablock.solver import Result
+from megablock.wording.answers import answer_sentence, effect_sentence
+
+Change = Asking[Question, Comparison]
+
+
+def asking_about(
+    work: Work, baseline: Result, slot: Slot[Answer[Question, Comparison]], question: Question
+) -> Change:
+    """Planning afresh takes longer, so it is done only once the planner wants it."""
+    form, pricing = work.question_form, work.scenario.options.pricing
+
+    def search(asked: Question, _job: Job, options: dict[str, Any]) -> Comparison:
+        return (what_if if form.afresh else gentle_what_if)(baseline, asked, **pricing, **options)
+
+    return Asking(work, baseline, slot, question, search)
+
+
+def compare_button(asking: Change) -> None:
+    form, question = asking.work.question_form, asking.question
+    asking.button(
+        _("Compare"),
+        ready=question != Question(),
+        first=lambda: setattr(form, "afresh", question.is_about_capacity),
+    )
+
+
+def show_answer(asking: Change, answer: Answer[Question, Comparison]) -> None:
+    form, found = asking.work.question_form, answer.found
+    is_afresh = form.afresh and found.gentle is not None
+
+    def other_answer() -> None:
+        if switch_button(is_afresh, asking.work):
+            form.afresh = not is_afresh
+            if found.gentle is None:
+                asking.ask(answer.question, answer.effort)
+            st.rerun()
+        asking.look_harder(answer)
+
+    shown = found if is_afresh else found.gentle or found
+    tell(asking.work, answer.question, shown, is_afresh, other_answer)
+
+
+def switch_button(is_afresh: bool, work: Work) -> bool:
+    return st.button(
+        _("With few changes") if is_afresh else _("What would planning afresh give?"),
+        icon=":material/swap_horiz:",
+        disabled=work.job is not None,
+    )
+
+
+def tell(
+    work: Work, question: Question, shown: Comparison, is_afresh: bool, more: Callable[[], object]
+) -> None:
+    sentence = answer_sentence(question.describe(shown.before.problem), shown)
+    effect = effect_sentence(shown)
+    st.caption(
+        _("Planned afresh, however many blocks that changes")
+        if is_afresh
+        else _("Only the changes that are worth making now, as in a re-plan")
+    )
+    if effect and question.is_about_capacity:
+        headline(effect, shown.after.stopped)
+        say([sentence])
+    else:
+        headline(sentence, shown.after.stopped)
+        say([effect or ""])
+    show_plan(work, shown, more)

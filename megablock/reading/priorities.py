@@ -1,0 +1,86 @@
+"""Reads new priorities for the blocks of a list, from any table that has their names."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+
+from megablock.model import InputError, Key, Problem, _
+from megablock.model.block import label
+from megablock.model.faults import pass_on
+from megablock.model.fields import BLOCK_FIELDS
+from megablock.model.naming import some_of
+from megablock.model.units import score_fault
+from megablock.reading.block_list import choose_table
+from megablock.reading.doubts import Priorities, read_ranks
+from megablock.reading.field_cells import read_field
+from megablock.reading.tables.cells import Cells
+from megablock.reading.tables.opening import Source, open_sheets
+from megablock.reading.vocabulary import BLOCK_LIST
+
+
+def read_priorities(
+    source: Source,
+    problem: Problem,
+    *,
+    priorities: Priorities | None = None,
+    on_notice: Callable[[str], object] | None = None,
+) -> dict[Key, Decimal]:
+    """Those that differ from the problem's, for a `Question`. A blank cell changes nothing.
+
+    For a plan in money it reads the costs of outsourcing.
+    """
+    currency = problem.aim.unit.currency
+    field = BLOCK_FIELDS["outsourcing_cost" if currency else "priority"]
+    names = {name: BLOCK_LIST.names[name] for name in ("ship", "block", field.name)}
+    vocabulary = replace(BLOCK_LIST, names=names, required=("block", field.name), loose=())
+    table, _others = choose_table(open_sheets(source), vocabulary, None, {})
+    if table.questions:
+        text = _("The file needs one column for each of: {fields}.")
+        raise InputError(text.format(fields=f"{_('Block')}, {field.title}"))
+    cells = Cells(table, numbers=[field.name], money=[field.name])
+    if currency and cells.currency not in (None, currency):
+        text = _("The list's costs are in {stated}, not {wanted}. Nothing is converted.")
+        raise InputError(text.format(stated=cells.currency, wanted=currency))
+    rows = {
+        row: {"priority": read_field(cells, row, field)}
+        for row in table.rows
+        if not cells.blank(row, field.name)
+    }
+    notices = [] if currency else list(read_ranks(rows, list(rows), priorities))
+    found, unknown = _by_block(
+        cells, {r: v["priority"] for r, v in rows.items()}, problem, field.name
+    )
+    if cells.faults:
+        raise InputError(cells.faults)
+    if unknown:
+        notices.append(_("Not in the plan, and so not used: {blocks}.", blocks=some_of(unknown)))
+    pass_on(notices, on_notice)
+    aim = problem.aim
+    return {key: value for key, value in found.items() if value != aim.worth(aim.by_key[key])}
+
+
+def _by_block(
+    cells: Cells, values: dict[int, Decimal | None], problem: Problem, field: str
+) -> tuple[dict[Key, Decimal], list[str]]:
+    """And the names that fit no block. With no ship given, a name of one block will do."""
+    by_name: dict[str, list[Key]] = {}
+    for block in problem.blocks:
+        for name in {block.name, block.label}:
+            by_name.setdefault(name, []).append(block.key)
+    found, first_row, unknown = {}, dict[Key, int](), []
+    for row, value in values.items():
+        name = label(cells.text(row, "ship"), cells.text(row, "block") or "")
+        keys = by_name.get(name, [])
+        if not keys:
+            unknown.append(name or _("row {row}", row=row))
+        elif len(keys) > 1:
+            text = _("Several ships have a block {block}. Name its ship too, as '{example}'.")
+            cells.complain(row, "block", text.format(block=name, example=label(*keys[0])))
+        elif first_row.setdefault(keys[0], row) != row:
+            text = _("The block '{block}' is already in row {row}.")
+            cells.complain(row, "block", text.format(block=name, row=first_row[keys[0]]))
+        elif value is not None and (fault := score_fault(value, _("amount"))):
+            cells.complain(row, field, fault)
+        elif value is not None:
+            found[keys[0]] = value
+    return found, unknown

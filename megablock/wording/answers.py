@@ -1,0 +1,215 @@
+"""An answer in words and tables. Each figure is of the planner's plan, or the new one."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from megablock.analysis.comparison import Comparison, at_short_notice
+from megablock.model import Block, Plan, _, ngettext
+from megablock.model.changes import Change, describe_spot
+from megablock.model.naming import some_of
+from megablock.solver import Result
+from megablock.wording.findings import Findings
+
+
+def answer_sentence(question: str, comparison: Comparison) -> str:
+    """`question` is a clause, as `Question.describe` gives it."""
+    before, after = comparison.before, comparison.after
+    if not comparison.changes:
+        said = _("If {question}, every block keeps its place and its start.", question=question)
+        return " ".join([said, *costs(before, after)])
+    how = outcome(before.plan, after.plan)
+    return " ".join(
+        [_("If {question}, {outcome}.", question=question, outcome=how), *_who(comparison)]
+    )
+
+
+def changes_sentence(comparison: Comparison) -> str:
+    """For a change that has been made, or needs no naming."""
+    how = outcome(comparison.before.plan, comparison.after.plan)
+    return " ".join([_("Then {outcome}.", outcome=how), *_who(comparison)])
+
+
+def choice_sentence(block: Block, comparison: Comparison) -> str:
+    """What a choice for a block that has missed its window does."""
+    own = comparison.after.plan.by_key[block.key]
+    if not own.in_house:
+        return changes_sentence(comparison)
+    text = _("{spot}, with {days} days of compression, and erected on {finish}.")
+    where = text.format(spot=describe_spot(own), days=own.compression, finish=own.block.finish)
+    return f"{where} {changes_sentence(comparison)}"
+
+
+def costs(before: Result, after: Result) -> Iterator[str]:
+    if before.spending and after.spending:
+        old, new = (e.problem.aim.unit.amount(e.figure(e.aim), short=True) for e in (before, after))
+        text = (
+            _("Expected cost: {before} → {after}.")
+            if after.risk
+            else _("Cost: {before} → {after}.")
+        )
+        yield text.format(before=old, after=new)
+
+
+def _who(comparison: Comparison) -> Iterator[str]:
+    """Every change is in just one of these counts."""
+    groups: dict[str, list[Block]] = {}
+    for change in comparison.changes:
+        groups.setdefault(_group(change), []).append(change.block)
+    aim, revalued = comparison.after.problem.aim, _revalued(comparison)
+    if len(revalued) > 1:
+        count = sum(block in revalued for block in groups.get("came in", ()))
+        text = _("Of the {all} blocks that are worth more or less, {count} come in.")
+        yield text.format(all=len(revalued), count=count)
+    for group, text in (
+        ("came in", _("Coming in ({count}): {blocks}.")),
+        ("went out", _("Going out ({count}): {blocks}.")),
+        ("added out", _("Added, and outsourced ({count}): {blocks}.")),
+        ("dropped out", _("Outsourced, and no longer in the list ({count}): {blocks}.")),
+    ):
+        if blocks := groups.get(group):
+            yield text.format(count=len(blocks), blocks=some_of([each.label for each in blocks]))
+    if revalued and (paying := [b for b in groups.get("went out", ()) if b not in revalued]):
+        amount = aim.unit.difference(sum(map(aim.worth, paying), Decimal(0)))
+        yield _("The other blocks that go out are worth {amount}.", amount=amount)
+    if moved := len(groups.get("moved", ())):
+        yield ngettext(
+            "{count} other block changes its place or its start.",
+            "{count} other blocks change their place or their start.",
+            moved,
+        )
+    yield from costs(comparison.before, comparison.after)
+    if late := at_short_notice(comparison.before.plan, comparison.after):
+        text = _("Short notice for {blocks} costs {amount} on top of that.")
+        amount = aim.unit.difference(len(late) * aim.stranding_cost)
+        yield text.format(blocks=some_of([block.label for block in late]), amount=amount)
+
+
+def _group(change: Change) -> str:
+    if change.kind in ("added", "dropped"):
+        either = change.after or change.before
+        return change.kind if either and either.in_house else f"{change.kind} out"
+    return change.kind if change.kind in ("came in", "went out") else "moved"
+
+
+def _revalued(comparison: Comparison) -> set[Block]:
+    old, new = comparison.before.problem.aim, comparison.after.problem.aim
+    both = (block for block in new.blocks if block.key in old.by_key)
+    return {
+        b for b in both if old.unit == new.unit and new.worth(b) != old.worth(old.by_key[b.key])
+    }
+
+
+def effect_sentence(comparison: Comparison) -> str | None:
+    """The effect, and the rest of the way from the planner's figure to the new one.
+
+    None for new priorities, whose effect is mostly those priorities themselves.
+    """
+    before, after, unit = comparison.before, comparison.after, comparison.after.problem.aim.unit
+    if comparison.effect is None or (_revalued(comparison) and not unit.currency):
+        return None
+    proven = not after.problem.lateness and all(
+        each and each.status == "optimal" for each in (after, comparison.control)
+    )
+    effect = Decimal(str(comparison.effect))
+    if unit.currency:  # the worth of all blocks may have changed too
+        effect += before.figure(0) - after.figure(0)
+    old, new = (each.figure(each.aim) for each in (before, after))
+    if after.problem.lateness:
+        effect, old, new = (round(each, 1) for each in (effect, old, new))
+    rest = (old - new if unit.currency else new - old) - effect
+    amount = unit.difference(abs(effect))
+    text = _(unit.effect_loses if effect < 0 else unit.effect_gains)
+    said = [text.format(amount=amount if proven else _("about {amount}", amount=amount))]
+    if rest:
+        text = _("The search also found {amount} that owes nothing to the change.")
+        said.append(text.format(amount=unit.difference(rest)))
+    if not unit.currency:
+        text = (
+            _("Expected score: {before} → {after}.")
+            if after.risk
+            else _("Score: {before} → {after}.")
+        )
+        said.append(text.format(before=f"{old.normalize():,f}", after=f"{new.normalize():,f}"))
+    return " ".join(said)
+
+
+def control_sentence(improvement: Comparison) -> str | None:
+    """Of the planner's plan and the best that was found with nothing changed."""
+    before, after = improvement.before, improvement.after
+    if (gain := after.gain_over(before)) <= 0:
+        return None
+    return _(
+        "Apart from this, your plan can gain {amount} by changing {count} blocks: {outcome}.",
+        amount=before.problem.aim.unit.difference(gain),
+        count=len(improvement.changes),
+        outcome=outcome(before.plan, after.plan),
+    )
+
+
+def automatic_sentence(by_ga: Result, by_auto: Result) -> str:
+    text = _("With Automatic, {outcome}.", outcome=outcome(by_ga.plan, by_auto.plan))
+    return " ".join([text, *costs(by_ga, by_auto)])
+
+
+def in_and_out_table(comparison: Comparison) -> Findings:
+    problem = comparison.after.problem
+    headers = [
+        _("Block"),
+        _("Change"),
+        problem.aim.unit.worth_title,
+        _("Length (m)"),
+        _("Earliest start"),
+        _("Finish"),
+    ]
+    return headers, [
+        [
+            block.label,
+            what,
+            problem.aim.worth(block),
+            block.length,
+            block.earliest_start,
+            block.finish,
+        ]
+        for change in comparison.changes
+        if (what := _crossing(change))
+        for block in [change.block]
+    ]
+
+
+def _crossing(change: Change) -> str | None:
+    if change.kind == "added" and change.after is not None and not change.after.in_house:
+        return _("added, and outsourced")
+    return change.describe() if change.kind in ("came in", "went out") else None
+
+
+def outcome(before: Plan, after: Plan) -> str:
+    was, now = len(before.outsourced), len(after.outsourced)
+    if now < was:
+        blocks = ngettext(
+            "{count} block fewer is outsourced", "{count} blocks fewer are outsourced", was - now
+        )
+    elif now > was:
+        blocks = ngettext(
+            "{count} block more is outsourced", "{count} blocks more are outsourced", now - was
+        )
+    else:
+        blocks = _("as many blocks are outsourced")
+    old, new = before.compression_days, after.compression_days
+    if new < old:
+        days = ngettext(
+            "{count} day less of compression", "{count} days less of compression", old - new
+        )
+    elif new > old:
+        days = ngettext(
+            "{count} day more of compression", "{count} days more of compression", new - old
+        )
+    else:
+        days = _("the same compression")
+    counts = (f"{a:,} → {b:,}" if a != b else f"{a:,}" for a, b in ((was, now), (old, new)))
+    return _(
+        "{blocks} ({count}), with {days} ({total})",
+        blocks=blocks,
+        days=days,
+        count=next(counts),
+        total=next(counts),
+    )
