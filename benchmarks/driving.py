@@ -198,6 +198,9 @@ class Planner:
         self.settle()
 
     def download(self, name: str) -> bytes:
+        # The page is drawn anew when a break-even arrives, and a click just then would be lost.
+        self.page.locator(".st-key-awaited_price").wait_for(state="detached")
+        self.settle()
         with self.page.expect_download() as download:
             self.find(name).click()
         return download.value.path().read_bytes()

@@ -7,11 +7,11 @@ from statistics import mean, median
 
 import megablock
 from benchmarks.bench import print_table, references, timed
-from benchmarks.generate import generate
-from megablock import Problem, Question, Result
+from megablock import CloseCall, Problem, Question, Result
+from megablock.analysis.what_if.asking import gentle_what_if
 from megablock.model import Key
 
-LONG_SECONDS, SHORT_LIST_SECONDS, LONG_EFFORT, SAMPLE = 60, 8, 12, 12
+LONG_SECONDS, SHORT_LIST_SECONDS, LONG_EFFORT, SAMPLE = 60, 8, 12, 20
 WHOLE_YARD = {
     "10 m longer": Question(lengths={"": 410}),
     "20 m longer": Question(lengths={"": 420}),
@@ -32,6 +32,7 @@ def effect_rows(plans: dict[str, Result], long: Result) -> Iterator[Sequence[obj
         true = changed.objective - long.objective
         answers = [timed(partial(megablock.what_if, plan, question)) for plan in plans.values()]
         first = answers[0][0]
+        gentle = first.gentle or first
         yield (
             name,
             f"{true:+g}",
@@ -39,6 +40,7 @@ def effect_rows(plans: dict[str, Result], long: Result) -> Iterator[Sequence[obj
             f"{len(first.after.plan.outsourced) - len(first.before.plan.outsourced):+} / "
             f"{len(changed.plan.outsourced) - len(long.plan.outsourced):+}",
             len(first.changes),
+            f"{gentle.after.objective - gentle.before.objective:+g} for {len(gentle.changes)}",
             f"{max(seconds for _answer, seconds in answers):.1f}",
         )
 
@@ -55,47 +57,63 @@ def by_pairs_of_solves(problem: Problem, keys: list[Key]) -> dict[Key, float]:
     return found
 
 
-def break_evens(result: Result, keys: list[Key], effort: float = 1) -> dict[Key, float]:
-    calls = megablock.close_calls(result, only=keys, effort=effort)
-    return {call.block.key: call.break_even_priority for call in calls}
+def break_evens(result: Result, keys: list[Key], effort: float = 1) -> dict[Key, CloseCall]:
+    return {c.block.key: c for c in megablock.close_calls(result, only=keys, effort=effort)}
 
 
 def error_row(name: str, plans: dict[str, Result], true: dict[Key, float]) -> Sequence[object]:
-    found = (break_evens(plan, list(true)) for plan in plans.values())
-    errors = [[abs(each[key] - true[key]) for key in true] for each in found]
-    return name, len(true), *(f"{mean(own):.1f} ({max(own):g})" for own in errors)
+    def told(calls: dict[Key, CloseCall]) -> str:
+        errors = [abs(calls[key].break_even_priority - true[key]) for key in true]
+        ranges = {key: calls[key].break_even_range or (0, 0) for key in true}
+        held = sum(low <= true[key] <= high for key, (low, high) in ranges.items())
+        return f"{mean(errors):.1f} ({max(errors):g}), {held} in range"
+
+    return name, len(true), *(told(break_evens(plan, list(true))) for plan in plans.values())
 
 
 def break_even_rows(plans: dict[str, Result], long: Result) -> Iterator[Sequence[object]]:
-    for name, problem in (
-        ("quay-75", references()["quay-75"].problem()),
-        ("quay:75:1", generate("quay", 75, 1)),
-    ):
-        own = baselines(problem)
-        keys = [each.block.key for each in own["auto"].plan.outsourced]
-        yield error_row(name, own, by_pairs_of_solves(problem, keys))
+    own = baselines(problem := references()["quay-75"].problem())
+    keys = [each.block.key for each in own["auto"].plan.outsourced]
+    yield error_row("quay-75", own, by_pairs_of_solves(problem, keys))
     # Two whole solves of 300 blocks differ by more than the error, so these search near the block.
     out = [each.block.key for each in plans["auto"].plan.outsourced]
     keys = out[:: len(out) // SAMPLE][:SAMPLE]
-    yield error_row("quay-300", plans, break_evens(long, keys, LONG_EFFORT))
+    true = {  # where the two plans tie, on whichever side of the block's priority that is
+        key: call.break_even_priority + (call.gain if call.in_house else -call.gain)
+        for key, call in break_evens(long, keys, LONG_EFFORT).items()
+    }
+    yield error_row("quay-300", plans, true)
+
+
+def gentle_rows(plan: Result) -> Iterator[Sequence[object]]:
+    out, built = (
+        [each.block for each in side if not each.block.standing]
+        for side in (plan.plan.outsourced[::3], plan.plan.in_house[30::30])
+    )
+    for name, questions in (
+        ("an outsourced block's priority is 100", [Question(priorities={b: 100}) for b in out]),
+        ("an outsourced block is kept", [Question(keep=[block]) for block in out[::2]]),
+        ("a built block's priority is 1", [Question(priorities={b: 1}) for b in built]),
+        ("a built block slips a week", [Question(slips={block: 7}) for block in built[::2]]),
+    ):
+        gentle = [timed(partial(gentle_what_if, plan, question)) for question in questions]
+        whole = [timed(partial(megablock.what_if, plan, question)) for question in questions]
+        gains = [answer.after.objective - plan.objective for answer, _seconds in gentle]
+        effects = [answer.effect or 0 for answer, _seconds in whole]
+        yield (
+            name,
+            len(questions),
+            *(f"{median(len(a.changes) for a, _s in each):g}" for each in (gentle, whole)),
+            f"{mean(gains):+.1f}",
+            f"{mean(effects):+.1f}",
+            *(
+                f"{median(s for _a, s in each):.1f} ({max(s for _a, s in each):.1f})"
+                for each in (gentle, whole)
+            ),
+        )
 
 
 def time_rows(plan: Result) -> Iterator[Sequence[object]]:
-    blocks = [each.block for each in plan.plan.outsourced[::4]]
-    for name, questions in (
-        ("one block's priority is 100", [Question(priorities={block: 100}) for block in blocks]),
-        (
-            "one block slips a week",
-            [Question(slips={e.block: 7}) for e in plan.plan.in_house[40::40]],
-        ),
-    ):
-        answers = [timed(partial(megablock.what_if, plan, question)) for question in questions]
-        seconds = [each[1] for each in answers]
-        yield (
-            name,
-            f"{median(seconds):.1f} ({max(seconds):.1f})",
-            f"{median(len(a.changes) for a, _s in answers):g} blocks change",
-        )
     told, taken = timed(partial(megablock.explain, plan))
     yield "every break-even", f"{taken:.0f}", f"{len(told.outsourced)} blocks"
     needed, taken = timed(partial(megablock.length_needed, plan, 20))
@@ -107,10 +125,12 @@ def time_rows(plan: Result) -> Iterator[Sequence[object]]:
 def main() -> None:
     problem = references()["quay-300"].problem()
     plans = baselines(problem)
-    print_table(["question", "seconds (most)", "answer"], time_rows(plans["auto"]))
+    headers = ["question", "asked", "gentle: changes", "afresh: changes", "gentle: gain", "effect"]
+    print_table([*headers, "gentle: seconds (most)", "both"], gentle_rows(plans["auto"]))
+    print_table(["question", "seconds", "answer"], time_rows(plans["auto"]))
     long = megablock.solve(problem, time_limit=LONG_SECONDS, seed=1)
     headers = ["change", "two 60 s solves", "from auto's plan", "from the GA's"]
-    headers += ["outsourced: offered / long solves", "blocks changed", "seconds"]
+    headers += ["outsourced: offered / long solves", "blocks changed", "gentle", "seconds"]
     print_table(headers, effect_rows(plans, long))
     print_table(
         ["list", "blocks", "from auto's plan", "from the GA's"], break_even_rows(plans, long)

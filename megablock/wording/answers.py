@@ -1,6 +1,7 @@
 """An answer in words and tables. Each figure is of the planner's plan, or the new one."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 from megablock.analysis.comparison import Comparison, at_short_notice
@@ -36,7 +37,10 @@ def choice_sentence(block: Block, comparison: Comparison) -> str:
         return changes_sentence(comparison)
     text = _("{spot}, with {days} days of compression, and erected on {finish}.")
     where = text.format(spot=describe_spot(own), days=own.compression, finish=own.block.finish)
-    return f"{where} {changes_sentence(comparison)}"
+    others = tuple(
+        c for c in comparison.changes if c.block.key != block.key or _group(c) != "moved"
+    )
+    return f"{where} {changes_sentence(replace(comparison, changes=others))}"
 
 
 def costs(before: Result, after: Result) -> Iterator[str]:
@@ -58,7 +62,7 @@ def _who(comparison: Comparison) -> Iterator[str]:
     aim, revalued = comparison.after.problem.aim, _revalued(comparison)
     if len(revalued) > 1:
         count = sum(block in revalued for block in groups.get("came in", ()))
-        text = _("Of the {all} blocks that are worth more or less, {count} come in.")
+        text = _("Coming in, of the {all} blocks with a new value: {count}.")
         yield text.format(all=len(revalued), count=count)
     for group, text in (
         ("came in", _("Coming in ({count}): {blocks}.")),
@@ -138,10 +142,11 @@ def control_sentence(improvement: Comparison) -> str | None:
     before, after = improvement.before, improvement.after
     if (gain := after.gain_over(before)) <= 0:
         return None
-    return _(
+    return ngettext(
+        "Apart from this, your plan can gain {amount} by changing {count} block: {outcome}.",
         "Apart from this, your plan can gain {amount} by changing {count} blocks: {outcome}.",
+        len(improvement.changes),
         amount=before.problem.aim.unit.difference(gain),
-        count=len(improvement.changes),
         outcome=outcome(before.plan, after.plan),
     )
 

@@ -26,7 +26,7 @@ def outsourcing_table(problem: Problem, explanation: Explanation) -> Findings:
         _(problem.aim.unit.break_even),
         _("Certainty"),
     ]
-    headers += [_("Keeping it pushes out"), _("Why"), _("Ground held by")]
+    headers += [_("Planned afresh, it pushes out"), _("Why"), _("Ground held by")]
     return headers, [
         [
             each.block.label,

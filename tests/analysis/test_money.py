@@ -23,8 +23,8 @@ from megablock.exports.workbooks import list_workbook
 from megablock.exports.writing import export
 from megablock.model.inputs import Inputs
 from megablock.storage import documents
+from megablock.wording.answers import answer_sentence, effect_sentence
 from megablock.wording.outsourcing import by_ship
-from megablock.wording.what_ifs import answer_sentence, effect_sentence
 from tests.support.brute_force import best_rank
 from tests.support.lists import names, random_problem, with_own_day_costs
 
@@ -86,9 +86,9 @@ def test_rates_go_by_tonnes_and_by_metre_days():
         ),
     ],
 )
-def test_a_cost_that_is_missing_or_wrong_is_named(text, costs, words):
+def test_a_cost_that_is_missing_or_wrong_is_named_once_money_is_asked_for(text, costs, words):
     with pytest.raises(InputError, match=words):
-        read(text, costs=costs)
+        read(text, costs=costs or Costs())
 
 
 def test_another_currency_than_the_lists_is_refused():

@@ -126,13 +126,15 @@ def test_look_find_and_ask_why(with_list):
     planner.look_for("h2b9")
     expect(planner.block("H2 B9")).to_be_in_viewport()
     expect(panel).to_contain_text("Its ground is held by H1 B9.")
-    expect(panel).to_contain_text("Break-even priority: 30 (proven). Keeping it pushes out: H1 B9.")
+    expect(panel).to_contain_text(
+        "Break-even priority: 30 (proven). Planned afresh, it pushes out: H1 B9."
+    )
     page.get_by_label("Light up a ship").select_option("H2")
     expect(planner.block("H1 B9")).to_have_class(re.compile("unlit"))
     expect(planner.block("H2 B8")).not_to_have_class(re.compile("unlit"))
 
     planner.click("Keep")
-    expect(page.get_by_text("Went out: H1 B9.")).to_be_visible()
+    expect(page.get_by_text("Going out (1): H1 B9.")).to_be_visible()
     expect(planner.block("H1 B9")).to_have_class(re.compile("outsourced"))
     planner.click("Undo")
     expect(planner.block("H1 B9")).to_have_class(re.compile("planned"))

@@ -47,13 +47,11 @@ def test_the_effect(ask, words, effect):
 
 
 def test_the_answer_in_words_and_files(ask, run):
-    first, second, *_table = ask(
-        "--keep", "C", "--out", "new.csv", "--changes", "c.csv"
-    ).splitlines()
+    first, *rest = ask("--keep", "C", "--out", "new.csv", "--changes", "c.csv").splitlines()
     assert first.startswith(
         "If we keep C in-house, 1 block fewer is outsourced (1 → 0), with 3 days"
     )
-    assert "worth -1 points" in second
+    assert rest[-1] == "The change itself loses 1 point. Score: 60 → 59."
     assert run("check", "list.csv", "new.csv", "--yard-length", 10)[0] == 0
     assert "H2 C,came in" in Path("c.csv").read_text(encoding="utf-8")
 

@@ -1,7 +1,13 @@
 import time
+from dataclasses import replace
 
-from megablock import InputError
+import pytest
+
+from megablock import InputError, Scenario
+from megablock.dashboard.parts.making import made_for
 from megablock.dashboard.state import jobs
+from megablock.dashboard.state.jobs import Job
+from megablock.planning.options import Options
 
 
 def until_stopped(job):
@@ -20,3 +26,15 @@ def test_a_crash_becomes_a_message():
     job = jobs.Job("", lambda _job: 1 / 0, print, is_watched=lambda: True)
     assert job.finished(wait=60)
     assert isinstance(job.error, InputError)
+
+
+@pytest.mark.parametrize("method", ["auto", "ga", "exact"])
+def test_making_the_plan_never_gives_less_than_a_plan_that_still_holds(rough_year, method):
+    scenario = Scenario.of(rough_year)
+    scenario = scenario.with_edited(replace(b, extra={"note": "x"}) for b in scenario.blocks)
+    options = Options(method=method, time_limit=0.1)
+    job = Job("", lambda job: made_for(scenario, options, job), bool, lambda: True)
+    assert scenario.out_of_date and job.finished(wait=600)
+    assert job.value.result.objective >= rough_year.objective
+    assert job.value.result.problem == scenario.problem()
+    assert (job.value.passed_over is not None) == (method == "ga")

@@ -22,7 +22,7 @@ from megablock import (
 from megablock.analysis.workload import workload
 from megablock.model.revision import Limits
 from megablock.storage import documents
-from megablock.wording.what_ifs import answer_sentence, effect_sentence
+from megablock.wording.answers import answer_sentence, effect_sentence
 
 A, B = Block("A", 20, 0, 0, 10, 10), Block("B", 20, 5, 12, 30, 20)
 PRICED = [replace(each, outsourcing_cost=9_000_000) for each in (A, B)]

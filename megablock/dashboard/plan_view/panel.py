@@ -185,14 +185,14 @@ def _await_price(job: Job) -> None:
     elif job.finished() and not job.stopping():
         st.rerun()
     else:
-        st.caption(_("Working out its break-even…"))
+        st.container(key="awaited_price").caption(_("Working out its break-even…"))
 
 
 def _price_of_coming_in(problem: Problem, told: Outsourcing) -> str:
     if told.break_even_priority is None:
         return f"{_(problem.aim.unit.break_even)}: {certainty(problem, told)}."
     return _(
-        "{title}: {value} ({certainty}). Keeping it pushes out: {blocks}.",
+        "{title}: {value} ({certainty}). Planned afresh, it pushes out: {blocks}.",
         title=_(problem.aim.unit.break_even),
         value=problem.aim.unit.amount(told.break_even_priority),
         certainty=certainty(problem, told),

@@ -42,7 +42,12 @@ def risk_tab(work: Work, result: Result) -> None:
         )
         with st.container(gap=None):
             year = stranded_line(risk), mean_line(result, risk)
-            say([*(f"{n}: {v}" for n, v in year), assumptions(result.problem, risk.lateness)])
+            say(
+                [
+                    *(f"{n}: {v}" if isinstance(v, str) else f"{n}: {v:,}" for n, v in year),
+                    assumptions(result.problem, risk.lateness),
+                ]
+            )
         box = st.popover(_("Change the lateness"), key=work.key("spread_box"), on_change="rerun")
         if box.open:  # it reads every revision
             with box:

@@ -18,7 +18,7 @@ from megablock import (
     trade_off,
     what_if,
 )
-from megablock.wording.what_ifs import answer_sentence
+from megablock.wording.answers import answer_sentence
 from tests.support.brute_force import best_rank
 from tests.support.lists import names, random_problem
 
@@ -159,5 +159,5 @@ def test_the_sentence_names_who_changes_sides_and_counts_the_cancelled():
     blocks = [Block(name, 5, 1, 1, 9, priority) for name, priority in (("A", 20), ("B", 10))]
     baseline = solve(Problem(blocks, Yard(5)))
     swap, cancel = (what_if(baseline, q) for q in (Question(keep="B"), Question(cancel="B")))
-    assert answer_sentence("", swap).endswith("Coming in: B. Going out: A.")
-    assert answer_sentence("", cancel).endswith("the list no longer has 1.")
+    assert answer_sentence("", swap).endswith("Coming in (1): B. Going out (1): A.")
+    assert answer_sentence("", cancel).endswith("no longer in the list (1): B.")
