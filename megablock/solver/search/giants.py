@@ -4,9 +4,10 @@ No single move can refill such a block's ground, or clear it, so annealing leave
 where it began. The price of its ground chooses that side, and close calls are tried both ways.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
+from itertools import chain, combinations
 
 import numpy as np
 
@@ -32,37 +33,50 @@ def giants(arrays: Arrays) -> Mask:
 def try_both_ways(
     run: Run, guide: Guide, cooling: Cooling, pool: Executor, may_spend: Callable[[int], bool]
 ) -> Ints:
-    """The best plan, with each doubtful giant on its better side. `may_spend` allows the moves."""
+    """The best plan, with each doubtful giant on its better side. `may_spend` allows the moves.
+
+    Two that want the same days are also tried in each other's stead.
+    """
     arrays, positions = run.encoding.arrays, run.best.positions
-    for giant in _doubtful(arrays, guide, positions):
-        near = _near(arrays, giant)
+    doubtful = _doubtful(arrays, guide, positions)
+    pairs = (list(pair) for pair in combinations(doubtful, 2) if _during(arrays, pair[0])[pair[1]])
+    for crossing in chain(([giant] for giant in doubtful), pairs):
+        is_in = positions != OUT
+        if len(crossing) > 1 and is_in[crossing].sum() != 1:
+            continue
+        near = np.any([_near(arrays, giant) for giant in crossing], axis=0)
         moves = min(MOST_MOVES, MOVES_PER_BLOCK * int(near.sum()))
         if not may_spend(2 * moves):
             break
-        search = partial(_rebuilt, run, guide, cooling, positions, giant, near, moves)
-        sides = [pool.submit(search, with_it) for with_it in (False, True)]
+        crossed = is_in.copy()
+        crossed[crossing] ^= True
+        search = partial(_rebuilt, run, guide, cooling, positions, near, moves)
+        sides = [pool.submit(search, each, crossing[0]) for each in (is_in, crossed)]
         run.wait_for(sides, bool)
         positions, worth = max((side.result() for side in sides), key=lambda each: each.worth)
         run.offer(positions, worth)
     return positions
 
 
-def _doubtful(arrays: Arrays, guide: Guide, positions: Ints) -> Iterator[int]:
+def _doubtful(arrays: Arrays, guide: Guide, positions: Ints) -> list[int]:
     """Those whose side the prices doubt the most come first."""
     numbers = np.flatnonzero(giants(arrays))
     surplus = guide.surplus[numbers]
     against = np.where(positions[numbers] == OUT, surplus, -surplus)
     doubt = against + DOUBT * (arrays.blocks["worth"][numbers] - surplus)
-    return (int(numbers[n]) for n in np.argsort(-doubt, kind="stable") if doubt[n] > 0)
+    return [int(numbers[n]) for n in np.argsort(-doubt, kind="stable") if doubt[n] > 0]
+
+
+def _during(arrays: Arrays, giant: int, margin: float = 0) -> Mask:
+    blocks, own = arrays.blocks, arrays.blocks[giant]
+    has_begun = blocks["earliest"] < own["finish"] + margin
+    return np.asarray(has_begun & (blocks["finish"] > own["earliest"] - margin))
 
 
 def _near(arrays: Arrays, giant: int) -> Mask:
-    blocks, own = arrays.blocks, arrays.blocks[giant]
-    margin = np.median(blocks["finish"] - blocks["earliest"]) / 2
-    meets = (blocks["earliest"] < own["finish"] + margin) & (
-        blocks["finish"] > own["earliest"] - margin
-    )
-    return np.asarray(meets & (blocks["fixed"] == OUT))
+    blocks = arrays.blocks
+    margin = float(np.median(blocks["finish"] - blocks["earliest"])) / 2
+    return np.asarray(_during(arrays, giant, margin) & (blocks["fixed"] == OUT))
 
 
 def _rebuilt(
@@ -70,20 +84,21 @@ def _rebuilt(
     guide: Guide,
     cooling: Cooling,
     positions: Ints,
-    giant: int,
     near: Mask,
     moves: int,
-    with_it: bool,
+    wanted: Mask,
+    tried: int,
 ) -> Solution:
-    """Both sides begin from cleared ground, or the one that the plan is on would be ahead."""
-    arrays, free = run.encoding.arrays, near.copy()
-    cleared = near & ~arrays.blocks["required"]
-    first = giants(arrays) & cleared & (positions != OUT)
-    others = cleared & ~giants(arrays)
-    first[giant], free[giant] = False, with_it
-    urgent = np.argsort(-guide.urgency, kind="stable")
-    order = np.array(
-        [*[giant] * with_it, *urgent[first[urgent]], *urgent[others[urgent]]], np.int32
-    )
-    start = filled(arrays, guide, np.where(cleared, OUT, positions).astype(np.int32), order)
-    return cooled(arrays, guide, cooling, start, free, moves, giant, lambda _share: run.over)
+    """With the `wanted` giants, of which the one that is `tried` goes first.
+
+    Both sides begin from cleared ground, or the one that the plan is on would be ahead.
+    """
+    arrays = run.encoding.arrays
+    is_giant = giants(arrays)
+    free = near & (wanted | ~is_giant)
+    turn = is_giant.astype(np.int32)
+    turn[tried] += 1
+    order = np.lexsort((-guide.urgency, -turn)).astype(np.int32)
+    cleared = np.where(near & ~arrays.blocks["required"], OUT, positions).astype(np.int32)
+    start = filled(arrays, guide, cleared, order[free[order]])
+    return cooled(arrays, guide, cooling, start, free, moves, tried, lambda _share: run.over)
