@@ -19,7 +19,7 @@ from megablock.solver.search.threads import Search
 PRICING_SHARE = 0.1  # of the time limit, as are the next three
 BOUND_SHARE = 0.12
 FIRST_CYCLE_SHARE = 0.05
-GIANTS_SHARE = 0.3
+GIANTS_SHARE = 0.45
 POLISHING_SHARE = 0.3  # of the time that is left, for a packed plan that is not the best so far
 MOVES_PER_ROUND = 2_000  # under an iteration limit
 # The exact model gets a core on lists this short, or in a yard that holds this few at a time.
@@ -97,7 +97,7 @@ def solve_auto(
 
             decided = None
             if not (encoding.arrays.blocks["bonus"].any() or search.free.sum() <= EXACT_BLOCKS):
-                decided = try_both_ways(run, search.guide, cooling, pool, may_spend)
+                decided = try_both_ways(run, search.guide, cooling, typical, pool, may_spend)
             if proof_effort and not run.over:
                 packers.start(workers, seconds, iterations)
                 if not iterations:

@@ -21,6 +21,7 @@ from megablock.solver.search.threads import Mask
 GIANT = 4  # times the ground of the median block
 DOUBT = 0.3  # the share of its ground's price within which a giant's worth is a close call
 MOVES_PER_BLOCK, MOST_MOVES = 600, 60_000  # on each side of a trial
+MOST_RUNS = 2
 
 
 def giants(arrays: Arrays) -> Mask:
@@ -31,11 +32,17 @@ def giants(arrays: Arrays) -> Mask:
 
 
 def try_both_ways(
-    run: Run, guide: Guide, cooling: Cooling, pool: Executor, may_spend: Callable[[int], bool]
+    run: Run,
+    guide: Guide,
+    cooling: Cooling,
+    typical: float,
+    pool: Executor,
+    may_spend: Callable[[int], bool],
 ) -> Ints:
     """The best plan, with each doubtful giant on its better side. `may_spend` allows the moves.
 
-    Two that want the same days are also tried in each other's stead.
+    Two that want the same days are also tried in each other's stead. Sides that end within
+    a `typical` block's worth of each other are run again.
     """
     arrays, positions = run.encoding.arrays, run.best.positions
     doubtful = _doubtful(arrays, guide, positions)
@@ -46,16 +53,28 @@ def try_both_ways(
             continue
         near = np.any([_near(arrays, giant) for giant in crossing], axis=0)
         moves = min(MOST_MOVES, MOVES_PER_BLOCK * int(near.sum()))
-        if not may_spend(2 * moves):
-            break
         crossed = is_in.copy()
         crossed[crossing] ^= True
-        search = partial(_rebuilt, run, guide, cooling, positions, near, moves)
-        sides = [pool.submit(search, each, crossing[0]) for each in (is_in, crossed)]
-        run.wait_for(sides, bool)
-        positions, worth = max((side.result() for side in sides), key=lambda each: each.worth)
+        search = partial(_rebuilt, run, guide, cooling, positions, near, moves, crossing[0])
+        bests: list[Solution] = []
+        for seed in range(MOST_RUNS):
+            if not may_spend(2 * moves):
+                break
+            sides = [pool.submit(search, wanted, seed) for wanted in (is_in, crossed)]
+            run.wait_for(sides, bool)
+            found = [side.result() for side in sides]
+            bests = list(map(_better, found, bests or found))
+            if abs(bests[0].worth - bests[1].worth) > typical:
+                break
+        if not bests:
+            break
+        positions, worth = _better(*bests)
         run.offer(positions, worth)
     return positions
+
+
+def _better(one: Solution, other: Solution) -> Solution:
+    return other if other.worth > one.worth else one
 
 
 def _doubtful(arrays: Arrays, guide: Guide, positions: Ints) -> list[int]:
@@ -86,8 +105,9 @@ def _rebuilt(
     positions: Ints,
     near: Mask,
     moves: int,
-    wanted: Mask,
     tried: int,
+    wanted: Mask,
+    seed: int,
 ) -> Solution:
     """With the `wanted` giants, of which the one that is `tried` goes first.
 
@@ -101,4 +121,13 @@ def _rebuilt(
     order = np.lexsort((-guide.urgency, -turn)).astype(np.int32)
     cleared = np.where(near & ~arrays.blocks["required"], OUT, positions).astype(np.int32)
     start = filled(arrays, guide, cleared, order[free[order]])
-    return cooled(arrays, guide, cooling, start, free, moves, tried, lambda _share: run.over)
+    return cooled(
+        arrays,
+        guide,
+        cooling,
+        start,
+        free,
+        moves,
+        MOST_RUNS * tried + seed,
+        lambda _share: run.over,
+    )
