@@ -1,13 +1,14 @@
 """The choices for blocks that have missed their windows, each with the flags that make it."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from megablock.analysis.comparison import Comparison
 from megablock.analysis.what_if.questions import Question
 from megablock.cli.as_json import comparison_json
 from megablock.cli.terminal import say
-from megablock.model import Block
+from megablock.model import Block, InputError
 from megablock.planning.missed_windows import missed_windows
 from megablock.wording.answers import choice_sentence
 
@@ -25,9 +26,11 @@ Choices = dict[Block, list[Tried]]
 
 def tried_choices(week: Comparison, replan_with: Callable[[Question], Comparison]) -> Choices:
     def outcome(number: int, question: Question) -> Comparison | None:
-        return (
-            week if question.outsource else replan_with(question) if number < MOST_TRIED else None
-        )
+        if question.outsource:
+            return week
+        with suppress(InputError):  # an offer must not fail the week
+            return replan_with(question) if number < MOST_TRIED else None
+        return None
 
     return {
         missed.block: [

@@ -89,7 +89,7 @@ def read_list(
     kept: Inputs | None = None,
 ) -> Inputs:
     given = locals() | {
-        "columns": dict(map(_column, column or ())),
+        "columns": columns_of(column),
         "bays": [_bay(text) for text in bay] if bay else None,
         "closures": [closure_of(text) for text in closed] if closed else None,
         "changeover_days": changeover,
@@ -173,6 +173,10 @@ def closure_of(text: str) -> Closure:
         )
     first, last = (read_day(day) if day else None for day in parts.groups()[4:])
     return Closure(parts[1], parts[3], parts[4], bay=parts[2] or "", first_day=first, last_day=last)
+
+
+def columns_of(texts: list[str] | None) -> dict[str, str]:
+    return dict(map(_column, texts or ()))
 
 
 def _column(text: str) -> tuple[str, str]:

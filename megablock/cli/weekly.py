@@ -3,6 +3,7 @@
 import sys
 from dataclasses import replace
 from datetime import date
+from functools import reduce
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -102,8 +103,9 @@ def week_command(
         _ask_about(doubt, issue)
     for clash in clash_texts(earlier, inputs.blocks) if earlier else ():
         warn(f"Note: {clash}")
+    slips = (Question(slips=pairs_of("--postpone", [each])) for each in postpone or ())
     decided = Question(
-        slips=pairs_of("--postpone", postpone),
+        slips=reduce(Question.followed_by, slips, Question()).slips,
         start_by=pairs_of("--start-by", start_by, read_day),
         keep=keep or (),
         outsource=outsource or (),
@@ -113,9 +115,9 @@ def week_command(
     scenario, comparison = scenario.replanned(as_of, facts_of(fact), decided, **limits)
     missed = tried_choices(
         comparison,
-        lambda more: last_week.replanned(as_of, facts_of(fact), decided.and_also(more), **limits)[
-            1
-        ],
+        lambda more: last_week.replanned(
+            as_of, facts_of(fact), decided.followed_by(more), **limits
+        )[1],
     )
     comparison = last_week.since_last_revision(comparison)
     scenario = scenario.issued(author, note) if issue else scenario

@@ -20,7 +20,7 @@ from megablock.cli.as_json import (
     result_json,
 )
 from megablock.cli.commands import baseline_of
-from megablock.cli.list_options import closure_of, option, pairs_of, with_list_options
+from megablock.cli.list_options import closure_of, columns_of, option, pairs_of, with_list_options
 from megablock.cli.outputs import Paths, expect_output
 from megablock.cli.showing import say_findings, write_comparison
 from megablock.cli.terminal import note, progress_bar, say
@@ -41,6 +41,7 @@ def what_if_command(
     problem: Problem,
     file: Path,
     priorities: Priorities | None,
+    column: list[str] | None,
     plan: opt.Baseline = None,
     priority: Annotated[list[str] | None, option("NAME=VALUE", "Of a block or a ship.")] = None,
     priorities_from: Annotated[
@@ -86,11 +87,11 @@ def what_if_command(
     files |= {f"added list {number}": path for number, path in enumerate(add or (), start=1)}
     expect_output(out, files)
     expect_output(changes, files | {"the new plan": out}, [".csv"])
-    column: Any = priorities_from and read_priorities(
-        priorities_from, problem, priorities=priorities, on_notice=note
+    from_file: Any = priorities_from and read_priorities(
+        priorities_from, problem, columns=columns_of(column), priorities=priorities, on_notice=note
     )
     question = Question(
-        priorities={**(column or {}), **pairs_of("--priority", priority)},
+        priorities={**(from_file or {}), **pairs_of("--priority", priority)},
         start_by=pairs_of("--start-by", start_by, read_day),
         keep=keep or (),
         outsource=outsource or (),
@@ -197,4 +198,6 @@ def _say_answer(question: Question, answer: Comparison, was_written: bool) -> No
         say_gentle()
         say("Planned afresh:", *filter(None, (afresh, effect, apart)))
     if was_written:
+        say("", "The changes of the plan made afresh:")
+        say_findings(change_table(answer.changes), "None.")
         note("The plan that was planned afresh is written. For the other, add --gentle.")

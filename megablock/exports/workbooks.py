@@ -243,7 +243,8 @@ def list_workbook(inputs: Inputs, note: str = "") -> bytes:
         settings["compression_cost"] = inputs.compression_cost
     if inputs.short_notice_cost is not None:
         settings["short_notice_cost"] = inputs.short_notice_cost
-    book.add("Yard", ["setting", "value"], settings.items(), table=False)
+    if settings:
+        book.add("Yard", ["setting", "value"], settings.items(), table=False)
     if isinstance(inputs.bays, tuple):
         book.add("Bays", list(BAY_FIELDS), rows_of(inputs.bays, BAY_FIELDS))
     if inputs.closures:

@@ -1,6 +1,6 @@
 """The planner's priorities, costs, rules, marks and days, which outlive the list they overrule."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -18,12 +18,21 @@ class Decision:
     """`listed` is what the list said when it was made. Both are text, and no rule is "".
 
     `days` are its earliest start, latest start and finish, and then the end of each stage.
+
+    Days, and a rule for a missed window, hold only while the list has the days of `rests_on`. They
+    were made after so many revisions, and a withdrawal gives them their `former` value, if any.
     """
 
     key: Key
     about: About
     value: str
     listed: str
+    rests_on: str = ""
+    said_after: int = 0
+    former: str | None = None
+
+    def is_overtaken_by(self, block: Block) -> bool:
+        return self.rests_on not in ("", said_of(block, "days"))
 
     def clashes_with(self, block: Block) -> bool:
         """Whether the list has since come to say something else again."""
@@ -39,8 +48,8 @@ def said_of(block: Block, about: About) -> str:
 
 
 def decided(blocks: Iterable[Block], decisions: Iterable[Decision]) -> tuple[Block, ...]:
-    changes: dict[Key, dict[str, Any]] = {}
-    for each in decisions:
+    blocks, changes = tuple(blocks), dict[Key, dict[str, Any]]()
+    for each in still_standing(decisions, blocks):
         changes.setdefault(each.key, {})[each.about] = each.value or None
     return tuple(
         _with(block, changes[block.key]) if block.key in changes else block for block in blocks
@@ -79,19 +88,44 @@ def separated(
     return tuple(blocks), tuple(made.values())
 
 
-def clashes(
-    decisions: Iterable[Decision], blocks: Iterable[Block]
-) -> Iterator[tuple[Decision, Block]]:
-    listed = {block.key: block for block in blocks}
-    for each in decisions:
-        if each.key in listed and each.clashes_with(listed[each.key]):
-            yield each, listed[each.key]
-
-
 def still_standing(decisions: Iterable[Decision], blocks: Iterable[Block]) -> tuple[Decision, ...]:
-    """The planner's days yield to a list that has newer ones."""
-    listed = {block.key: said_of(block, "days") for block in blocks}
-    return tuple(d for d in decisions if d.about != "days" or listed.get(d.key) == d.listed)
+    listed = {block.key: block for block in blocks}
+    return tuple(
+        d for d in decisions if d.key not in listed or not d.is_overtaken_by(listed[d.key])
+    )
+
+
+def dated(
+    decisions: Iterable[Decision],
+    earlier: Iterable[Decision],
+    listed: Iterable[Block],
+    missed: Collection[Key],
+    revisions: int,
+) -> tuple[Decision, ...]:
+    """Ties new days, and new rules for blocks that have `missed` their windows, to the list's."""
+    before, blocks = {(d.key, d.about): d for d in earlier}, {b.key: b for b in listed}
+
+    def own(new: Decision) -> Decision:
+        old = before.get((new.key, new.about))
+        if new == old or not (new.about == "days" or (new.about == "rule" and new.key in missed)):
+            return new
+        former = old.value if old else None
+        if old and old.rests_on and old.said_after == revisions:
+            former = old.former
+        days = said_of(blocks[new.key], "days")
+        return replace(new, rests_on=days, said_after=revisions, former=former)
+
+    return tuple(map(own, decisions))
+
+
+def made_before(decisions: Iterable[Decision], revision: int) -> tuple[Decision, ...]:
+    """Without those that were worked out from a day since that revision."""
+    return tuple(
+        replace(d, value=d.former or "", said_after=0, former=None) if is_since else d
+        for d in decisions
+        for is_since in [bool(d.rests_on) and d.said_after >= revision]
+        if not is_since or d.former is not None
+    )
 
 
 def _with_days(block: Block, text: str) -> Block:

@@ -29,7 +29,9 @@ class MissedWindow:
 
 def missed_windows(replan: Comparison) -> tuple[MissedWindow, ...]:
     """The blocks that a re-plan sent out only because their latest start has passed."""
-    gone = (change.block for change in replan.changes if change.kind == "went out")
+    gone = (
+        c.block for c in replan.changes if c.kind == "went out" and c.block.rule != "outsourced"
+    )
     return tuple(filter(None, (missed_window(replan.after.problem, block) for block in gone)))
 
 
@@ -37,7 +39,7 @@ def missed_window(problem: Problem, block: Block) -> MissedWindow | None:
     today, key = problem.as_of, block.key
     if today is None or ordinal(block.earliest_start) >= ordinal(today):
         return None
-    is_settled = block.rule == "outsourced" or block.status().is_called_off or block.standing
+    is_settled = block.status().is_called_off or block.standing
     if is_settled or problem.start_window(block) or not problem.yard.bays_for(block):
         return None
     # Either way it gets a window as wide as it had, from today.

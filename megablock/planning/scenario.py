@@ -26,7 +26,14 @@ from megablock.model.revision import PlanRecord
 from megablock.model.spread import TYPICAL, Spread
 from megablock.model.units import as_day
 from megablock.planning.against_actual import Lateness, lateness
-from megablock.planning.decisions import Decision, decided, separated, still_standing
+from megablock.planning.decisions import (
+    Decision,
+    dated,
+    decided,
+    made_before,
+    separated,
+    still_standing,
+)
 from megablock.planning.facts import (
     Fact,
     by_key,
@@ -37,6 +44,7 @@ from megablock.planning.facts import (
 )
 from megablock.planning.handout import Handout
 from megablock.planning.list_changes import ListChange, list_changes
+from megablock.planning.missed_windows import missed_window
 from megablock.planning.options import Options
 from megablock.planning.own_amounts import OwnAmounts
 from megablock.planning.replanning import replan
@@ -148,9 +156,15 @@ class Scenario:
             typed=None,
         ).following(self)
 
-    def with_edited(self, blocks: Iterable[Block], lasting_days: bool = False) -> "Scenario":
+    def with_edited(self, blocks: Iterable[Block]) -> "Scenario":
         """With `blocks` as edited. A changed priority or rule becomes a decision."""
-        listed, decisions = separated(blocks, self.inputs.blocks, self.decisions, lasting_days)
+        return self._edited(blocks, lasting_days=False, missed=())
+
+    def _edited(
+        self, blocks: Iterable[Block], lasting_days: bool, missed: Collection[Key]
+    ) -> "Scenario":
+        listed, made = separated(blocks, self.inputs.blocks, self.decisions, lasting_days)
+        decisions = dated(made, self.decisions, listed, missed, len(self.revisions))
         edited = replace(self, inputs=replace(self.inputs, blocks=listed), decisions=decisions)
         return edited._renamed(stated_renames(self.inputs.blocks, listed)).following(self)
 
@@ -290,7 +304,8 @@ class Scenario:
         """With its last revision withdrawn, which stays on record and keeps its number.
 
         The plan and the day go back to the revision before. What has been said to have happened in
-        the yard since is taken back too. The list, the yard, the decisions and contracts stay.
+        the yard since is taken back too, as are postponements and choices for missed windows. The
+        list, the yard, other decisions and contracts stay.
         """
         if (last := self.last_revision) is None:
             raise InputError(_("There is no revision to withdraw."))
@@ -300,6 +315,7 @@ class Scenario:
         back = replace(self, revisions=revisions, findings=None)
         before = back.last_revision
         since = before or (last if last.problem.as_of is None else None)
+        number = since.revision.number if since and since.revision else 0
         if before is None and last.problem.as_of is None:
             before = replace(last, revision=None, record=None)  # a first plan, as it was made
         day, record = before.problem.as_of if before else None, before and before.record
@@ -307,7 +323,8 @@ class Scenario:
             back,
             result=before,
             inputs=replace(self.inputs, as_of=day),
-            facts=said_before(self.facts, since.revision.number if since and since.revision else 0),
+            facts=said_before(self.facts, number),
+            decisions=made_before(self.decisions, number),
             list_day=self.list_day if _is_by(self.list_day, day) else None,
             locked=self.locked | (record.locked if record else set()),
             by_hand=self.by_hand | (record.by_hand if record else set()),
@@ -412,8 +429,18 @@ class Scenario:
         inputs = replace(self.inputs, **settings | {"blocks": self.inputs.blocks})
         gone = (Fact(name, "cancelled", ship) for ship, name in was if (ship, name) not in new)
         options = replace(self.options, spread=self.spread) if not inputs.lateness else self.options
-        taken = replace(self, inputs=inputs, options=options).with_facts(gone)
-        return taken.with_edited(listed.values(), lasting_days=True)
+        slipped = {
+            key: b.finish for key, b in new.items() if key in was and b.finish != was[key].finish
+        }
+        facts = tuple(
+            replace(f, leaves_on=slipped[f.key])
+            if f.leaves_on is not None and f.key in slipped
+            else f
+            for f in self.facts
+        )
+        taken = replace(self, inputs=inputs, options=options, facts=facts).with_facts(gone)
+        missed = {key for key, block in was.items() if missed_window(old, block)}
+        return taken._edited(listed.values(), lasting_days=True, missed=missed)
 
     @property
     def _amounts(self) -> OwnAmounts:

@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import Any, Literal
 
 from megablock.analysis.what_if.questions import Question
-from megablock.model import Block, Day, Key, Placement, ordinal
+from megablock.model import Block, Day, Key, Placement, ordinal, shifted
+from megablock.model.naming import Name
 from megablock.planning.facts import Fact, Told
 from megablock.planning.settling import Settled
 
@@ -34,16 +35,23 @@ class Tick:
             return cls(state)
         return cls(state, block.started_on, block.place.bay, block.place.position, block.finish)
 
-    def as_question(self, block: Block, today: Day) -> Question:
-        """The days that are typed for a block that has not started are decisions."""
+    def as_question(self, block: Block, today: Day, postponed: int = 0) -> Question:
+        """The days that are typed for a block that has not started are decisions.
+
+        They count as typed, though the block is being `postponed` by so many days already.
+        """
         if self.state != "not started":
             return Question()
-        key, asked = block.key, Question()
+        key, start, slips = block.key, self.started_on, dict[Name, int]()
+        start = start if start is not None and ordinal(start) >= ordinal(today) else None
         if self.leaves is not None and self.leaves != block.finish:
-            asked = Question(slips={key: ordinal(self.leaves) - ordinal(block.finish)}, keep=[key])
-        if self.started_on is not None and ordinal(self.started_on) >= ordinal(today):
-            asked = asked.and_also(Question(start_by={key: self.started_on}))
-        return asked
+            slips[key] = ordinal(self.leaves) - ordinal(block.finish) - postponed
+            last = min(block.latest_start, shifted(self.leaves, -1), key=ordinal)
+            if start is None and ordinal(self.leaves) < ordinal(block.finish):
+                start = last if ordinal(last) >= ordinal(today) else None  # it keeps its window
+        return Question(
+            slips={**slips}, keep=[*slips], start_by={} if start is None else {key: start}
+        )
 
     def as_fact(self, block: Block, today: Day) -> Fact:
         if self.state not in ("standing", "erected"):

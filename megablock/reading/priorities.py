@@ -1,6 +1,6 @@
 """Reads new priorities for the blocks of a list, from any table that has their names."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from decimal import Decimal
 
@@ -16,27 +16,31 @@ from megablock.reading.field_cells import read_field
 from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.opening import Source, open_sheets
 from megablock.reading.vocabulary import BLOCK_LIST
+from megablock.reading.written_once import fill_down
 
 
 def read_priorities(
     source: Source,
     problem: Problem,
     *,
+    columns: Mapping[str, str] | None = None,
     priorities: Priorities | None = None,
     on_notice: Callable[[str], object] | None = None,
 ) -> dict[Key, Decimal]:
     """Those that differ from the problem's, for a `Question`. A blank cell changes nothing.
 
-    For a plan in money it reads the costs of outsourcing.
+    `columns` and `priorities` are as for `read`. In money it reads the costs of outsourcing.
     """
     currency = problem.aim.unit.currency
     field = BLOCK_FIELDS["outsourcing_cost" if currency else "priority"]
     names = {name: BLOCK_LIST.names[name] for name in ("ship", "block", field.name)}
     vocabulary = replace(BLOCK_LIST, names=names, required=("block", field.name), loose=())
-    table, _others = choose_table(open_sheets(source), vocabulary, None, {})
+    chosen = {name: header for name, header in (columns or {}).items() if name in names}
+    table, _others = choose_table(open_sheets(source), vocabulary, None, chosen)
     if table.questions:
         text = _("The file needs one column for each of: {fields}.")
         raise InputError(text.format(fields=f"{_('Block')}, {field.title}"))
+    notices = list(fill_down(table))
     cells = Cells(table, numbers=[field.name], money=[field.name])
     if currency and cells.currency not in (None, currency):
         text = _("The list's costs are in {stated}, not {wanted}. Nothing is converted.")
@@ -46,12 +50,20 @@ def read_priorities(
         for row in table.rows
         if not cells.blank(row, field.name)
     }
-    notices = [] if currency else list(read_ranks(rows, list(rows), priorities))
+    notices += [] if currency else list(read_ranks(rows, list(rows), priorities))
     found, unknown = _by_block(
         cells, {r: v["priority"] for r, v in rows.items()}, problem, field.name
     )
     if cells.faults:
         raise InputError(cells.faults)
+    if (
+        priorities == "rank"
+        and not currency
+        and any(b.key not in found and b.status().is_open for b in problem.blocks)
+    ):
+        raise InputError(
+            _("Ranks only have a worth among each other, so give one for every block.")
+        )
     if unknown:
         notices.append(_("Not in the plan, and so not used: {blocks}.", blocks=some_of(unknown)))
     pass_on(notices, on_notice)

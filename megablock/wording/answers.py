@@ -32,7 +32,8 @@ def changes_sentence(comparison: Comparison) -> str:
 
 def choice_sentence(block: Block, comparison: Comparison) -> str:
     """What a choice for a block that has missed its window does."""
-    own = comparison.after.plan.by_key[block.key]
+    if (own := comparison.after.plan.by_key.get(block.key)) is None:
+        return f"{_('It then lies past the horizon.')} {changes_sentence(comparison)}"
     if not own.in_house:
         return changes_sentence(comparison)
     text = _("{spot}, with {days} days of compression, and erected on {finish}.")

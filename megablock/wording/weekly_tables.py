@@ -4,11 +4,12 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any
 
+from megablock.analysis.renames import stated_renames
 from megablock.model import N_, Block, _
 from megablock.model.changes import NOTE_KINDS, Note
 from megablock.model.fields import FIELDS, title
 from megablock.planning.against_actual import Lateness
-from megablock.planning.decisions import Decision, clashes, said_of
+from megablock.planning.decisions import Decision, said_of
 from megablock.planning.list_changes import ListChange
 from megablock.planning.revisions import withdrawal
 from megablock.planning.scenario import Scenario
@@ -56,9 +57,21 @@ def decided_words(decision: Decision, value: str) -> str:
 
 def clash_texts(scenario: Scenario, blocks: Sequence[Block]) -> list[str]:
     """Where a new list says something else again than the planner has decided."""
-    days = (each for each in scenario.decisions if each.about == "days")
-    others = (each for each in scenario.with_list(blocks).decisions if each.about != "days")
-    return [_clash_text(*each) for each in clashes([*others, *days], blocks)]
+    renames = stated_renames(scenario.inputs.blocks, blocks)
+    listed, told = {block.key: block for block in blocks}, []
+    for each in scenario.decisions:
+        if (block := listed.get(renames.get(each.key, each.key))) is None:
+            continue
+        if each.is_overtaken_by(block):
+            told.append(
+                _(
+                    "{block}: the list has newer days, so your decision on it is lifted.",
+                    block=block.label,
+                )
+            )
+        elif each.clashes_with(block):
+            told.append(_clash_text(each, block))
+    return list(dict.fromkeys(told))
 
 
 def _clash_text(decision: Decision, block: Block) -> str:
@@ -68,8 +81,6 @@ def _clash_text(decision: Decision, block: Block) -> str:
     text = _(
         "{block}, {field}: the list now says {listed}, but your {own} holds until you lift it."
     )
-    if decision.about == "days":
-        text = _("{block}: the list has newer days ({listed}), which replace yours ({own}).")
     return text.format(block=block.label, field=decision_title(decision), listed=listed, own=own)
 
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from megablock import InputError, Scenario
+from megablock import GAParameters, InputError, Scenario
 from megablock.dashboard.parts.making import made_for
 from megablock.dashboard.state import jobs
 from megablock.dashboard.state.jobs import Job
@@ -32,7 +32,9 @@ def test_a_crash_becomes_a_message():
 def test_making_the_plan_never_gives_less_than_a_plan_that_still_holds(rough_year, method):
     scenario = Scenario.of(rough_year)
     scenario = scenario.with_edited(replace(b, extra={"note": "x"}) for b in scenario.blocks)
-    options = Options(method=method, time_limit=0.1)
+    options = Options(
+        method=method, time_limit=0.1, ga=GAParameters(population=3, generations=0, repeats=1)
+    )
     job = Job("", lambda job: made_for(scenario, options, job), bool, lambda: True)
     assert scenario.out_of_date and job.finished(wait=600)
     assert job.value.result.objective >= rough_year.objective

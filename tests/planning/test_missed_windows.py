@@ -120,3 +120,60 @@ def test_the_command_line_offers_the_choices_and_its_flags_make_them(run):
     for each in missed["choices"]:
         made = json.loads(run(*monday, *each["flags"], "--json")[1])
         assert (made["objective"], made["missed_windows"]) == (each["plan"]["objective"], [])
+
+
+def test_a_slip_counts_on_top_of_a_day_of_leaving_that_was_said():
+    late, slip = [Fact("A", "standing", "H1", leaves_on=33)], Question(slips={"H1": 7})
+    week = first(A).replanned(7, late)[0]
+    taken = week.taking(what_if(week.result, slip).gentle.after)
+    for scenario in (taken, first(A).replanned(7, late, slip)[0]):
+        assert days(scenario) == days(scenario.replanned(14)[0]) == {"A": (2, 40)}
+
+
+def test_a_choice_adds_to_a_postponement_that_was_too_short():
+    decided = Question(slips={A.key: 7})
+    [missed] = missed_windows(first(A).replanned(14, IDLE, decided)[1])
+    both = decided.followed_by(missed.choices["postpone"])
+    assert days(first(A).replanned(14, IDLE, both)[0]) == {"A": (14, 42)}
+
+
+@pytest.mark.parametrize(("leaves", "postponed", "planned"), [(40, 7, (12, 40)), (25, 0, (3, 25))])
+def test_a_typed_erection_day_is_the_day_that_counts(leaves, postponed, planned):
+    typed = Tick("not started", leaves=leaves).as_question(A, 3, postponed)
+    decided = Question(slips={"H1": postponed}).followed_by(typed)
+    assert days(first(A).replanned(3, IDLE, decided)[0]) == {"A": planned}
+
+
+@pytest.mark.parametrize("choice", ["start late", "postpone", "send out"])
+def test_each_choice_yields_to_newer_days_and_is_taken_back_by_a_withdrawal(choice):
+    scenario = first(A)
+    [missed] = missed_windows(scenario.replanned(7, IDLE)[1])
+    issued = load(dump(scenario.replanned(7, IDLE, missed.choices[choice])[0].issued()))
+    assert issued.decisions and issued.withdrawn().decisions == ()
+    assert issued.with_list([replace(A, latest_start=20)]).decisions == ()
+
+
+def test_a_withdrawal_leaves_an_earlier_postponement():
+    scenario = first(A)
+    for day in (7, 14):
+        scenario = scenario.replanned(day, decided=Question(slips={"H1": 7}))[0].issued()
+    assert (days(scenario), days(scenario.withdrawn().replanned(14)[0])) == (
+        {"A": (2, 44)},
+        {"A": (2, 37)},
+    )
+
+
+def test_a_postponement_follows_a_rename():
+    scenario = first(B).replanned(7, decided=Question(slips={"H2": 5}))[0]
+    renamed = [Fact("B2", "renamed", "H2", was_called="B")]
+    assert days(scenario.with_list([replace(B, name="B2")]).replanned(14, renamed)[0]) == {
+        "B2": (35, 55)
+    }
+
+
+@pytest.mark.parametrize("others", ["", "\nB,10,1,1,70"])
+def test_a_choice_past_the_horizon_does_not_fail_the_week(run, others):
+    Path("l.csv").write_text(f"block,length,start,latest start,finish\nA,10,2,4,30{others}")
+    words = "week", "l.csv", "--project", "p.json", "--yard-length", 20, "--horizon", 8, "--issue"
+    run(*words, "--as-of", 0)
+    assert run(*words, "--as-of", 7, "--fact", "A=not-started")[0] == 0

@@ -17,11 +17,11 @@ from megablock import (
     solve,
 )
 from megablock.analysis.what_if.asking import with_blocks
-from megablock.planning.decisions import clashes
 from megablock.planning.editing import edit, plan_around
 from megablock.planning.ticking import Tick, confirmations, rows_to_tick
 from megablock.solver.run_options import RunOptions
 from megablock.storage import documents
+from megablock.wording.weekly_tables import clash_texts
 from tests.support.lists import key, names
 
 A, B, C = (
@@ -126,7 +126,8 @@ def test_decisions_and_the_yard_outlive_an_upload_and_follow_a_rename():
     b, c = later.result.plan.placements[1:]
     assert (b.block.priority, b.spot, c.in_house) == (99, ("", 30, 12), False)
     assert (later.by_hand, later.result.problem.yard) == ({key("B2")}, wide.yard)
-    assert [each.value for each, _block in clashes(later.decisions, new)] == ["99"]
+    [told] = clash_texts(later, new)
+    assert "your 99 holds" in told
 
 
 def test_editing_a_priority_back_lifts_the_decision(first):

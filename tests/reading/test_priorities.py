@@ -52,3 +52,14 @@ def test_the_command_line_compares_a_file_of_priorities(run):
     assert (gentle["objective"], len(gentle["changes"])) == (90, 2)
     run(*words, "--gentle", "--out", "plan.csv")
     assert "B,in-house" in Path("plan.csv").read_text(encoding="utf-8")
+
+
+def test_a_ship_that_is_written_once_counts_for_the_rows_below():
+    problem = Problem([*PROBLEM.blocks, Block("007", 10, 0, 0, 9, 10, ship="H1")], Yard(10))
+    text = b"ship,block,priority\nH1,A,10\n,007,10\nH2,007,10\n,A,30"
+    assert read_priorities(text, problem, on_notice=str) == {("H2", "A"): 30}
+
+
+def test_ranks_have_to_cover_the_list():
+    with pytest.raises(InputError, match="one for every block"):
+        read_priorities(b"block,priority\n007,1", PROBLEM, priorities="rank")

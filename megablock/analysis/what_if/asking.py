@@ -60,22 +60,34 @@ def what_if(
             on_gentle(gentle)
         if new == old:
             return replace(gentle, effect=0, control=baseline, gentle=gentle)
-        how, tidying = whole.part(1 - GENTLE_SHARE - TIDYING_SHARE), whole.part(TIDYING_SHARE)
-        if (key := only_block_changed(old, new)) is not None and key not in held:
-            both = Study(baseline, held, how).in_or_out(key)
-            control, trial = both.control(old), both.best_for(new)
-            plan, proof = both.offer(new), both.bound_for(new)
-        else:
-            sides = Side(old, baseline.plan, held), Side(new, baseline.plan, held)
-            free = reach(old, new)
-            control, trial = control_and_trial(*sides, free, how)
-            spare, moves = gain(old, baseline.plan, control.plan), int(TIDYING_MOVES * effort)
-            plan = fewest_changes(sides[1], trial.plan, spare, free, moves, tidying)
-            proof = trial.proof
-        after = _result(new, plan, None if held else proof, how.stop)
-        without = _result(old, control.plan, baseline, how.stop)
+        try:
+            return replace(_afresh(baseline, new, held, whole), gentle=gentle)
+        except ConflictError:
+            if not whole.stop():
+                raise
+    # It was stopped before it had a plan that keeps the rules, and the gentle one does.
+    after, effect = replace(gentle.after, stopped=True), gentle.after.aim - baseline.aim
+    return replace(gentle, after=after, effect=effect, control=baseline, gentle=gentle)
+
+
+def _afresh(baseline: Result, new: Problem, held: frozenset[Key], whole: Effort) -> Comparison:
+    old = baseline.problem
+    how, tidying = whole.part(1 - GENTLE_SHARE - TIDYING_SHARE), whole.part(TIDYING_SHARE)
+    if (key := only_block_changed(old, new)) is not None and key not in held:
+        both = Study(baseline, held, how).in_or_out(key)
+        control, trial = both.control(old), both.best_for(new)
+        plan, proof = both.offer(new), both.bound_for(new)
+    else:
+        sides = Side(old, baseline.plan, held), Side(new, baseline.plan, held)
+        free = reach(old, new)
+        control, trial = control_and_trial(*sides, free, how)
+        spare, moves = gain(old, baseline.plan, control.plan), int(TIDYING_MOVES * how.times)
+        plan = fewest_changes(sides[1], trial.plan, spare, free, moves, tidying)
+        proof = trial.proof
+    after = _result(new, plan, None if held else proof, how.stop)
+    without = _result(old, control.plan, baseline, how.stop)
     effect = as_number(new.aim.rank(trial.plan).score - old.aim.rank(control.plan).score)
-    return replace(answered(baseline, after), effect=effect, control=without, gentle=gentle)
+    return replace(answered(baseline, after), effect=effect, control=without)
 
 
 def gentle_what_if(

@@ -67,6 +67,11 @@ class Question:
         cost = self.compression_cost if other.compression_cost is None else other.compression_cost
         return Question(**joined, compression_cost=cost)
 
+    def followed_by(self, other: "Question") -> "Question":
+        """Like `and_also`, but two slips of one block add up."""
+        slips = {name: self.slips.get(name, 0) + days for name, days in other.slips.items()}
+        return self.and_also(replace(other, slips=slips))
+
     @property
     def is_about_capacity(self) -> bool:
         """Whether it asks what something would be worth, and not what to change now."""
@@ -97,14 +102,16 @@ class Question:
         for names, rule in rules:
             for name in names:
                 blocks |= {key: _ruled(blocks[key], rule) for key in _open(name, problem, rule)}
+        # A block whose finish has passed is history, unless it is named to be built after all.
+        rescued = {key for name in kept if len(keys := _keys(name, problem)) == 1 for key in keys}
         for name, days in self.slips.items():
             if abs(days) > MAX_SLIP_DAYS or days != int(days):
                 raise InputError(
                     _("A slip is a whole number of days, up to {limit:,}.", limit=MAX_SLIP_DAYS)
                 )
-            for key in (keys := _keys(name, problem)):
+            for key in _keys(name, problem):
                 status = problem.status(blocks[key])
-                if not status.has_left or (status.is_open and len(keys) == 1):
+                if not status.has_left or (status.is_open and key in rescued):
                     blocks[key] = _slipped(blocks[key], int(days))
         for name, day in self.start_by.items():
             problem.expect_day(day, _("start"))

@@ -38,7 +38,12 @@ def make_plan(work: Work, time_limit: float | None = None) -> None:
 
     def done(made: Made) -> None:
         now, held = work.scenario, made.held
-        inputs = now.inputs if made.blocks is None else replace(now.inputs, blocks=made.blocks)
+        is_as_it_was = now.inputs.blocks == scenario.inputs.blocks
+        inputs = (
+            now.inputs
+            if made.blocks is None or not is_as_it_was
+            else replace(now.inputs, blocks=made.blocks)
+        )
         now = replace(now, inputs=inputs, locked=now.locked & held, by_hand=now.by_hand & held)
         work.step(**vars(now.with_plan(made.result)))
         work.forms.news = "\n".join(made.news)

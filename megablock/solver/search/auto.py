@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from megablock.solver.bound.relaxation import Relaxation, price_ground, relax, w
 from megablock.solver.encoding.arrays import OUT, Floats
 from megablock.solver.run import POLL_SECONDS, Run
 from megablock.solver.search.cooling import Cooling, cooling_for, guide_for, typical_worth
-from megablock.solver.search.giants import giants, try_both_ways
+from megablock.solver.search.giants import giants, try_both_ways, with_giants_crossed
 from megablock.solver.search.packers import Packers
 from megablock.solver.search.threads import Search
 
@@ -96,7 +97,10 @@ def solve_auto(
                 return run.poll() and (bool(iterations) or run.seconds < GIANTS_SHARE * seconds)
 
             decided = None
-            if not (encoding.arrays.blocks["bonus"].any() or search.free.sum() <= EXACT_BLOCKS):
+            if encoding.arrays.blocks["bonus"].any():
+                crossed = partial(with_giants_crossed, encoding.arrays, search.guide, cooling)
+                run.offer(*crossed(run.best, lambda: not run.poll()))
+            elif search.free.sum() > EXACT_BLOCKS:
                 decided = try_both_ways(run, search.guide, cooling, typical, pool, may_spend)
             if proof_effort and not run.over:
                 packers.start(workers, seconds, iterations)

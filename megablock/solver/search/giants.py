@@ -21,7 +21,7 @@ from megablock.solver.search.threads import Mask
 GIANT = 4  # times the ground of the median block
 DOUBT = 0.3  # the share of its ground's price within which a giant's worth is a close call
 MOVES_PER_BLOCK, MOST_MOVES = 600, 60_000  # on each side of a trial
-MOST_RUNS = 2
+MOST_RUNS = MOST_CROSSED = 2
 
 
 def giants(arrays: Arrays) -> Mask:
@@ -55,12 +55,15 @@ def try_both_ways(
         moves = min(MOST_MOVES, MOVES_PER_BLOCK * int(near.sum()))
         crossed = is_in.copy()
         crossed[crossing] ^= True
-        search = partial(_rebuilt, run, guide, cooling, positions, near, moves, crossing[0])
+        search = partial(_rebuilt, arrays, guide, cooling, positions, near, moves, crossing[0])
         bests: list[Solution] = []
         for seed in range(MOST_RUNS):
             if not may_spend(2 * moves):
                 break
-            sides = [pool.submit(search, wanted, seed) for wanted in (is_in, crossed)]
+            sides = [
+                pool.submit(search, wanted, seed, lambda _share: run.over)
+                for wanted in (is_in, crossed)
+            ]
             run.wait_for(sides, bool)
             found = [side.result() for side in sides]
             bests = list(map(_better, found, bests or found))
@@ -73,16 +76,29 @@ def try_both_ways(
     return positions
 
 
+def with_giants_crossed(
+    arrays: Arrays, guide: Guide, cooling: Cooling, best: Solution, stop: Callable[[], bool]
+) -> Solution:
+    """Near an earlier plan, which is its own control: only those on the wrong side are tried."""
+    for giant in _doubtful(arrays, guide, best.positions, 0)[:MOST_CROSSED]:
+        near, wanted = _near(arrays, giant), best.positions != OUT
+        wanted[giant] ^= True
+        moves = min(MOST_MOVES, MOVES_PER_BLOCK * int(near.sum()))
+        search = partial(_rebuilt, arrays, guide, cooling, best.positions, near, moves, giant)
+        best = _better(best, search(wanted, 0, lambda _share: stop()))
+    return best
+
+
 def _better(one: Solution, other: Solution) -> Solution:
     return other if other.worth > one.worth else one
 
 
-def _doubtful(arrays: Arrays, guide: Guide, positions: Ints) -> list[int]:
+def _doubtful(arrays: Arrays, guide: Guide, positions: Ints, share: float = DOUBT) -> list[int]:
     """Those whose side the prices doubt the most come first."""
     numbers = np.flatnonzero(giants(arrays))
     surplus = guide.surplus[numbers]
     against = np.where(positions[numbers] == OUT, surplus, -surplus)
-    doubt = against + DOUBT * (arrays.blocks["worth"][numbers] - surplus)
+    doubt = against + share * (arrays.blocks["worth"][numbers] - surplus)
     return [int(numbers[n]) for n in np.argsort(-doubt, kind="stable") if doubt[n] > 0]
 
 
@@ -99,7 +115,7 @@ def _near(arrays: Arrays, giant: int) -> Mask:
 
 
 def _rebuilt(
-    run: Run,
+    arrays: Arrays,
     guide: Guide,
     cooling: Cooling,
     positions: Ints,
@@ -108,12 +124,12 @@ def _rebuilt(
     tried: int,
     wanted: Mask,
     seed: int,
+    stop_after: Callable[[float], bool],
 ) -> Solution:
     """With the `wanted` giants, of which the one that is `tried` goes first.
 
     Both sides begin from cleared ground, or the one that the plan is on would be ahead.
     """
-    arrays = run.encoding.arrays
     is_giant = giants(arrays)
     free = near & (wanted | ~is_giant)
     turn = is_giant.astype(np.int32)
@@ -129,5 +145,5 @@ def _rebuilt(
         free,
         moves,
         MOST_RUNS * tried + seed,
-        lambda _share: run.over,
+        stop_after,
     )

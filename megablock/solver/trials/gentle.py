@@ -28,7 +28,11 @@ def gentlest(
     if Side(problem, anchors.plan, anchors.locked).is_short:
         moves, proof = 200 * len(problem.blocks), PROOF_EFFORT * effort.times
         run = RunOptions(iterations=moves, workers=1, stop=effort.stop, proof_effort=proof)
-        return with_starts_kept(problem, solve_anchored(problem, anchors, run).plan, anchors)
+        # A rule may need room that only blocks further off can make.
+        is_ruled = any(b.must_be_built and not b.standing for b in problem.blocks)
+        others = () if is_ruled or free is None else anchors.plan.by_key.keys() - {*free}
+        solved = solve_anchored(problem, replace(anchors, locked=anchors.locked | {*others}), run)
+        return with_starts_kept(problem, solved.plan, anchors)
     improver = Improver(problem, anchors)
     among, best = improver.among(free), improver.fitted(anchors.plan)
     moves = int(effort.times * min(MOST_MOVES, MOVES_PER_BLOCK * int(among.sum())))
@@ -38,6 +42,7 @@ def gentlest(
         return improver.improved(start, among, moves // (2 * len(HEATS)), heat, seed, each)
 
     home = best
+    best = improver.giants_crossed(best, among, max(HEATS), effort)
     for turn, heat in enumerate(HEATS):
         # One search goes on from the best. The other starts anew, and may find a better way in.
         anew = home if turn < len(HEATS) - 1 else best
@@ -46,6 +51,6 @@ def gentlest(
         )
         best = max(best, *found, key=lambda solution: solution.worth)
         if not improver.keeps_rules(best):
-            plan = solve_anchored(problem, anchors, replace(FIRST_FIT, stop=effort.stop)).plan
+            plan = solve_anchored(problem, anchors, FIRST_FIT).plan
             home = best = improver.fitted(plan)
     return with_starts_kept(problem, improver.plan(best), anchors)

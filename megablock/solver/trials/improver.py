@@ -13,6 +13,7 @@ from megablock.solver.encoding.encoder import encode
 from megablock.solver.ga.decoder import plan_of
 from megablock.solver.run import what_fits
 from megablock.solver.search.cooling import cooling_for, guide_for, typical_worth
+from megablock.solver.search.giants import with_giants_crossed
 from megablock.solver.search.local import cooled, solution_of
 from megablock.solver.search.threads import Mask
 from megablock.solver.trials.effort import Effort
@@ -86,6 +87,14 @@ class Improver:
         return cooled(
             self.arrays, self._guide, cooling, start.positions, free, moves, seed, effort.stop_after
         )
+
+    def giants_crossed(self, start: Solution, free: Mask, heat: float, effort: Effort) -> Solution:
+        """No move takes a giant across, so those of `free` that are on the wrong side are tried."""
+        if not free.any():
+            return start
+        guide = self._guide._replace(surplus=np.where(free, self._guide.surplus, 0))
+        cooling = cooling_for(self.encoding, self.typical, heat)
+        return with_giants_crossed(self.arrays, guide, cooling, start, effort.stop)
 
     def _priced(self) -> Floats:
         relaxation = relax(self.encoding)

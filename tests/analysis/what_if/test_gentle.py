@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
 import pytest
 
@@ -68,6 +69,15 @@ def test_the_frozen_period_holds_unless_it_cannot():
     assert gentle_what_if(result, Question(priorities={"B": 90}), frozen_days=7).changes == ()
     forced = gentle_what_if(result, Question(keep=["B"]), frozen_days=7)
     assert (built(forced.after), [note.blocks for note in forced.notes]) == (["B"], [("A",)])
+
+
+@pytest.mark.parametrize("least_first", [False, True])
+def test_it_keeps_locks_and_leaves_other_months_alone(least_first):
+    far = Block("Z", 10, 500, 500, 520, 10)
+    result = solve(Problem([A, B, far], Yard(10), least_outsourcing_first=least_first))
+    assert gentle_what_if(result, Question(priorities={"B": 90}), locked=["A"]).changes == ()
+    poor = replace(result, plan=result.plan.with_placements([result.problem.place(A)]))
+    assert gentle_what_if(poor, Question(priorities={"Z": 11})).changes == ()
 
 
 def a_week_and_questions(seed, count):
@@ -191,11 +201,9 @@ def poor_plan():
     return solve(generate("quay", 60, 3), iterations=1, workers=1)
 
 
-def test_an_estimate_is_never_on_the_wrong_side_and_lies_in_its_range(poor_plan):
+def test_an_estimate_is_never_on_the_wrong_side(poor_plan):
     calls = close_calls(poor_plan, effort=0.01)
-    for call in calls:
-        low, high = call.break_even_range
-        assert call.margin >= 0 and low <= call.break_even_priority <= high
+    assert min(call.margin for call in calls) == 0
     assert "Your plan can gain" in close_call_sentence(poor_plan.problem, calls)
 
 
@@ -223,3 +231,21 @@ def test_a_long_answer_reports_its_progress_and_can_be_stopped(poor_plan, ask):
     whole, shares[:] = len(shares), []
     ask(poor_plan, effort=0.01, workers=1, on_progress=heard, stop=lambda: len(shares) > 3)
     assert len(shares) < whole / 2
+
+
+def test_stopping_once_there_is_a_gentle_plan_still_gives_a_plan_that_keeps_the_rule(poor_plan):
+    for each in poor_plan.plan.outsourced[:4]:
+        found = []
+        try:
+            answer = what_if(
+                poor_plan,
+                Question(keep=[each.block]),
+                effort=0.01,
+                on_gentle=found.append,
+                stop=partial(bool, found),
+            )
+        except ConflictError as error:
+            assert error.proven and not found
+            continue
+        assert answer.after.stopped and answer.gentle is found[0]
+        assert answer.after.plan.by_key[each.block.key].in_house

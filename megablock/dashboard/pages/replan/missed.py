@@ -1,5 +1,6 @@
 """Re-plans the week, and asks about each block that has missed its window."""
 
+from contextlib import suppress
 from functools import partial, reduce
 
 import streamlit as st
@@ -10,7 +11,7 @@ from megablock.dashboard.parts.widgets import say
 from megablock.dashboard.state.answers import Draft
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
-from megablock.model import _
+from megablock.model import InputError, _
 from megablock.model.naming import some_of
 from megablock.planning.facts import Fact
 from megablock.planning.missed_windows import CHOICES, Choice, missed_windows
@@ -34,12 +35,12 @@ def replan_the_week(
         def report(done: int, now: Progress) -> None:
             job.fraction = (done + now.fraction) / len(choices)
 
-        return draft, {
-            choice: replanned(
-                decided.and_also(more), on_progress=partial(report, n), stop=job.stopping
-            )
-            for n, (choice, more) in enumerate(choices.items())
-        }
+        tried = {}
+        for n, (choice, more) in enumerate(choices.items()):
+            with suppress(InputError):  # an offer must not fail the week
+                how = {"on_progress": partial(report, n), "stop": job.stopping}
+                tried[choice] = replanned(decided.followed_by(more), **how)
+        return draft, tried
 
     def done(found: tuple[Draft, dict[Choice, Draft]]) -> None:
         work.answers.choices.put(found[1], work.answers.replan.put(found[0], *details))
@@ -64,13 +65,12 @@ def ask_about_missed(work: Work, draft: Comparison) -> None:
         st.columns(len(drafts), border=True), drafts.items(), strict=True
     ):
         with place:
-            is_failed = (
-                choice != "send out" and not own[1].after.plan.by_key[first.block.key].in_house
-            )
+            placed = own[1].after.plan.by_key.get(first.block.key)
+            is_failed = choice != "send out" and placed is not None and not placed.in_house
             if st.button(
                 _(CHOICES[choice]), type="primary", disabled=is_failed or work.job is not None
             ):
-                replan_the_week(work, facts, decided.and_also(first.choices[choice]), own)
+                replan_the_week(work, facts, decided.followed_by(first.choices[choice]), own)
             say(
                 [
                     _("There is no room for it then.")

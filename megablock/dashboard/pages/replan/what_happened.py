@@ -73,7 +73,7 @@ def show(work: Work) -> None:
         told = base.with_facts(facts)
         now = told.settled()
         say(str(note) for note in now.notes if not note.routine)
-        decided = Question(slips=week.postponed).and_also(decided)
+        decided = Question(slips=week.postponed).followed_by(decided)
         if decided != Question():
             decided.applied_to(now.problem)  # a day that cannot be is told of at once
             say([_("You decide that {what}.", what=decided.describe(now.problem))])
@@ -140,7 +140,10 @@ def _ask(work: Work, base: Scenario, rows: list[Row], today: Day) -> tuple[list[
     typed = tuple(answers[n] for n in changed)
     values = read_rows(asked, typed, problem.dated, [numbers[n] for n in changed])
     ticks = [(Tick(**row), rows[n].block) for n, row in zip(changed, values, strict=True)]
-    decided = (tick.as_question(block, today) for tick, block in ticks)
+    later = week.postponed
+    decided = (
+        t.as_question(b, today, later.get(b.key, 0) + later.get(b.ship, 0)) for t, b in ticks
+    )
     return [t.as_fact(b, today) for t, b in ticks], reduce(Question.and_also, decided, Question())
 
 

@@ -87,9 +87,13 @@ def _file_box(work: Work, problem: Problem) -> None:
         form.about_column, form.column_error = [], None
         if (file := st.session_state[key]) is None:
             return
+        upload = work.forms.upload
         try:
             form.column = read_priorities(
-                file.getvalue(), problem, on_notice=form.about_column.append
+                file.getvalue(),
+                problem,
+                priorities=upload.understanding.priorities if upload else None,
+                on_notice=form.about_column.append,
             )
             form.files += 1
             form.about_column += [_("The file has nothing new.")] * (not form.column)
