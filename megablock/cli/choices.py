@@ -49,13 +49,13 @@ def _flags(name: str, question: Question) -> Iterator[str]:
     yield from ("--outsource", name) if question.outsource else ()
 
 
-def say_choices(missed: Choices) -> None:
+def say_choices(week: Comparison, missed: Choices) -> None:
     for block, choices in missed.items():
         say(f"{block.label} has not started by its latest start. It goes out, unless you choose:")
         for choice, flags, outcome in choices:
             words = (word if word.startswith("--") else f'"{word}"' for word in flags)
             say(f"  To {choice}: {' '.join(words)}")
-            say(*([f"    {choice_sentence(block, outcome)}"] if outcome else []))
+            say(*([f"    {choice_sentence(block, week, outcome.after)}"] if outcome else []))
         say("")
 
 

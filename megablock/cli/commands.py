@@ -143,6 +143,8 @@ def solve_command(
                 **options,
             )
         result = comparison.after
+        for line in comparison.notes:
+            warn(str(line))
         write_comparison(comparison, out, changes, file, every_row)
         if as_json:
             print_json(comparison_json(comparison))

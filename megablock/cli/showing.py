@@ -4,7 +4,7 @@ from pathlib import Path
 
 from megablock.analysis.comparison import Comparison
 from megablock.cli.outputs import Paths, files_of
-from megablock.cli.terminal import say, say_table, warn
+from megablock.cli.terminal import say, say_table
 from megablock.exports.files import name_of, write_files
 from megablock.planning.handout import Handout
 from megablock.wording.findings import Findings, change_table
@@ -28,9 +28,6 @@ def say_replan(comparison: Comparison) -> None:
 def write_comparison(
     comparison: Comparison, out: Paths, changes: Paths, file: Path, every_row: bool = False
 ) -> None:
-    """Its notes go to standard error, like every notice."""
-    for note in comparison.notes:
-        warn(str(note))
     handout = Handout(
         comparison.after, name_of(file), changes=comparison.changes, notes=comparison.notes
     )

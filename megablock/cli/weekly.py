@@ -119,7 +119,7 @@ def week_command(
             as_of, facts_of(fact), decided.followed_by(more), **limits
         )[1],
     )
-    comparison = last_week.since_last_revision(comparison)
+    unanswered, comparison = comparison, last_week.since_last_revision(comparison)
     scenario = scenario.issued(author, note) if issue else scenario
     assert scenario.result is not None
     comparison = replace(
@@ -143,7 +143,7 @@ def week_command(
         else:
             say_findings(list_change_table(news), "The list is as it was." if earlier else "")
             say_replan(comparison)
-            say_choices(missed)
+            say_choices(unanswered, missed)
             say(outcome)
     except (InputError, SystemExit):  # standard output has failed, but the files are written
         warn(outcome)

@@ -30,7 +30,12 @@ from megablock.reading.doubts import Priorities
 from megablock.reading.priorities import read_priorities
 from megablock.reading.tables.days import read_day
 from megablock.wording import what_ifs
-from megablock.wording.answers import answer_sentence, control_sentence, effect_sentence
+from megablock.wording.answers import (
+    answer_sentence,
+    control_sentence,
+    effect_sentence,
+    gentle_is_better,
+)
 from megablock.wording.findings import change_table
 
 Names = Annotated[list[str] | None, option("NAME", "A block or a whole ship; repeatable.")]
@@ -141,7 +146,7 @@ def what_if_command(
             more = {name: getattr(needed, name) for name in ("length", "more", "too_short")}
             print_json(_json(sentence, needed.comparison) | more)
         else:
-            say(sentence, "")
+            say(sentence, *map(str, needed.comparison.notes), "")
             say_findings(change_table(needed.comparison.changes))
     else:
         how |= {"change_cost": change_cost, "frozen_days": frozen_days}
@@ -160,6 +165,7 @@ def _share(show: Callable[[float, str], object]) -> Callable[[int, int], object]
 
 
 def _finish(comparison: Comparison, out: Paths, changes: Paths, file: Path) -> None:
+    """Its notes are told with the plan that they belong to."""
     write_comparison(comparison, out, changes, file)
     if comparison.after.stopped:
         note("The search was stopped, and this is the best that it had found.")
@@ -183,20 +189,20 @@ def _say_answer(question: Question, answer: Comparison, was_written: bool) -> No
     asked, gentle = question.describe(answer.before.problem), answer.gentle or answer
 
     def say_gentle() -> None:
-        say(answer_sentence(asked, gentle), "")
+        say(answer_sentence(asked, gentle), *map(str, gentle.notes), "")
         say_findings(change_table(gentle.changes))
 
     if answer.gentle is None or answer.control is None:
         say_gentle()
         return
     effect, afresh = effect_sentence(answer), answer_sentence(asked, answer)
-    apart = control_sentence(compare(answer.before, answer.control))
+    more = gentle_is_better(answer), control_sentence(compare(answer.before, answer.control))
     if question.is_about_capacity:
-        say(*filter(None, (effect, afresh, apart)), "", "With few changes:")
+        say(*filter(None, (effect, afresh, *more)), "", "With few changes:")
         say_gentle()
     else:
         say_gentle()
-        say("Planned afresh:", *filter(None, (afresh, effect, apart)))
+        say("Planned afresh:", *filter(None, (afresh, effect, *more)))
     if was_written:
         say("", "The changes of the plan made afresh:")
         say_findings(change_table(answer.changes), "None.")

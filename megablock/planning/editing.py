@@ -23,13 +23,17 @@ def plan_around(
     start_from: Plan | None = None,
     known: Result | None = None,
 ) -> tuple[Result, frozenset[Key], tuple[Note, ...]]:
-    """Solves around the `locked` blocks. Also gives those that held, and notes of the rest."""
-    if not locked:
+    """Solves around the `locked` blocks. Also gives those that held, and notes of the rest.
+
+    Going on from a plan, it counts the short notice of sending that plan's blocks out.
+    """
+    too_late = problem.aim.past_notice(earlier) if earlier and start_from else frozenset()
+    if not (locked or too_late):
         return solve_anchored(problem, None, options, start_from), frozenset(), ()
     earlier = under_new_names(earlier, stated_renames((e.block for e in earlier), problem.blocks))
     holds = Holds(problem, earlier.carried_to(problem)).holding(locked, earlier, lock_gave_way())
     ruled = [each for each in holds.plan if each.block.rule == "in-house"]
     start = holds.plan if start_from else Plan(ruled)
-    found = solve_anchored(problem, Anchors(holds.plan, holds.held), options, start)
+    found = solve_anchored(problem, Anchors(holds.plan, holds.held, None, too_late), options, start)
     whole = assess(problem, found.plan, found.method, known)  # its own bound rests on the locks
     return replace(found, bound=whole.bound, status=whole.status), holds.held, holds.notes

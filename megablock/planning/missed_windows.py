@@ -42,10 +42,12 @@ def missed_window(problem: Problem, block: Block) -> MissedWindow | None:
     is_settled = block.status().is_called_off or block.standing
     if is_settled or problem.start_window(block) or not problem.yard.bays_for(block):
         return None
-    # Either way it gets a window as wide as it had, from today.
-    slack = max(LEAST_WINDOW_DAYS, ordinal(block.latest_start) - ordinal(block.earliest_start))
+    # Either way it gets a window as wide as it had, from today, within a third of its days.
+    had = ordinal(block.latest_start) - ordinal(block.earliest_start)
+    slack = min(had, (ordinal(block.finish) - ordinal(block.earliest_start)) // 3)
     days = [shifted(today, n) for n in range(ordinal(block.finish) - ordinal(today))]
-    working = [day for day in days if problem.yard.calendar.is_working(day)][: slack + 1]
+    working = [day for day in days if problem.yard.calendar.is_working(day)]
+    working = working[: 1 + min(max(slack, LEAST_WINDOW_DAYS), len(working) // 3)]
     choices: dict[Choice, Question] = {}
     if working:
         choices["start late"] = Question(start_by={key: working[-1]})
@@ -53,6 +55,10 @@ def missed_window(problem: Problem, block: Block) -> MissedWindow | None:
         day for day in (shifted(today, n) for n in count()) if problem.yard.calendar.is_working(day)
     )
     days_later = ordinal(first) - ordinal(block.earliest_start)
-    choices["postpone"] = Question(slips={key: days_later}, keep=[key])
+    choices["postpone"] = Question(
+        slips={key: days_later},
+        keep=[key],
+        start_by={key: shifted(first, slack)} if slack < had else {},
+    )
     choices["send out"] = Question(outsource=[key])
     return MissedWindow(block, choices)

@@ -1,10 +1,9 @@
 """An answer in words and tables. Each figure is of the planner's plan, or the new one."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from decimal import Decimal
 
-from megablock.analysis.comparison import Comparison, at_short_notice
+from megablock.analysis.comparison import Comparison, at_short_notice, compare
 from megablock.model import Block, Plan, _, ngettext
 from megablock.model.changes import Change, describe_spot
 from megablock.model.naming import some_of
@@ -30,18 +29,21 @@ def changes_sentence(comparison: Comparison) -> str:
     return " ".join([_("Then {outcome}.", outcome=how), *_who(comparison)])
 
 
-def choice_sentence(block: Block, comparison: Comparison) -> str:
-    """What a choice for a block that has missed its window does."""
-    if (own := comparison.after.plan.by_key.get(block.key)) is None:
-        return f"{_('It then lies past the horizon.')} {changes_sentence(comparison)}"
-    if not own.in_house:
-        return changes_sentence(comparison)
-    text = _("{spot}, with {days} days of compression, and erected on {finish}.")
-    where = text.format(spot=describe_spot(own), days=own.compression, finish=own.block.finish)
-    others = tuple(
-        c for c in comparison.changes if c.block.key != block.key or _group(c) != "moved"
+def choice_sentence(block: Block, week: Comparison, chosen: Result) -> str:
+    """What a choice for a missed window does to the `week`, in which that block goes out."""
+    if (own := chosen.plan.by_key.get(block.key)) is None:
+        return _("It then lies past the horizon.")
+    if own.in_house:
+        text = _("{spot}, with {days} days of compression, and erected on {finish}.")
+        where = text.format(spot=describe_spot(own), days=own.compression, finish=own.block.finish)
+        return f"{where} {changes_sentence(compare(week.after, chosen))}"
+    if chosen is not week.after and own.block.rule != "outsourced":
+        return _("There is no room for it then.")
+    late = [each for each in at_short_notice(week.before.plan, week.after) if each.key == block.key]
+    lost = chosen.problem.aim.unit.difference(chosen.problem.aim.worth(block))
+    return " ".join(
+        [_("It goes out, and it is worth {amount}.", amount=lost), *_notice(late, chosen)]
     )
-    return f"{where} {changes_sentence(replace(comparison, changes=others))}"
 
 
 def costs(before: Result, after: Result) -> Iterator[str]:
@@ -83,7 +85,12 @@ def _who(comparison: Comparison) -> Iterator[str]:
             moved,
         )
     yield from costs(comparison.before, comparison.after)
-    if late := at_short_notice(comparison.before.plan, comparison.after):
+    yield from _notice(at_short_notice(comparison.before.plan, comparison.after), comparison.after)
+
+
+def _notice(late: list[Block], after: Result) -> Iterator[str]:
+    aim = after.problem.aim
+    if late:
         text = _("Short notice for {blocks} costs {amount} on top of that.")
         amount = aim.unit.difference(len(late) * aim.stranding_cost)
         yield text.format(blocks=some_of([block.label for block in late]), amount=amount)
@@ -126,7 +133,7 @@ def effect_sentence(comparison: Comparison) -> str | None:
     text = _(unit.effect_loses if effect < 0 else unit.effect_gains)
     said = [text.format(amount=amount if proven else _("about {amount}", amount=amount))]
     if rest:
-        text = _("The search also found {amount} that owes nothing to the change.")
+        text = _("This plan also holds {amount} of gains that owe nothing to the change.")
         said.append(text.format(amount=unit.difference(rest)))
     if not unit.currency:
         text = (
@@ -138,18 +145,28 @@ def effect_sentence(comparison: Comparison) -> str | None:
     return " ".join(said)
 
 
+def gentle_is_better(answer: Comparison) -> str | None:
+    if answer.gentle is None or answer.gentle.after.aim <= answer.after.aim:
+        return None
+    return _(
+        "The plan with few changes does better: it also mends what was amiss before the change."
+    )
+
+
 def control_sentence(improvement: Comparison) -> str | None:
     """Of the planner's plan and the best that was found with nothing changed."""
     before, after = improvement.before, improvement.after
-    if (gain := after.gain_over(before)) <= 0:
+    gain, late = after.gain_over(before), at_short_notice(before.plan, after)
+    if gain <= len(late) * after.problem.aim.stranding_cost:
         return None
-    return ngettext(
-        "Apart from this, your plan can gain {amount} by changing {count} block: {outcome}.",
-        "Apart from this, your plan can gain {amount} by changing {count} blocks: {outcome}.",
+    said = ngettext(
+        "Even without the change, your plan can gain {amount} by changing {count} block.",
+        "Even without the change, your plan can gain {amount} by changing {count} blocks.",
         len(improvement.changes),
         amount=before.problem.aim.unit.difference(gain),
-        outcome=outcome(before.plan, after.plan),
     )
+    then = _("Then {outcome}.", outcome=outcome(before.plan, after.plan))
+    return " ".join([said, then, *_notice(late, after)])
 
 
 def automatic_sentence(by_ga: Result, by_auto: Result) -> str:

@@ -13,7 +13,7 @@ def test_a_missed_window_is_asked_about_and_a_ship_is_postponed(with_list):
     planner.fill("Today", 7)
     planner.click("Go on with the list as it is")
     planner.click("Postpone a block or a ship")
-    planner.choose("Block or ship", "All of H2")
+    planner.choose("Block or ship", "H2")
     planner.click("Postpone")
     page.keyboard.press("Escape")
     planner.click("That is what happened: re-plan")

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from megablock import GAParameters, InputError, Scenario
+from megablock import Block, GAParameters, InputError, Problem, Scenario, Yard, solve
 from megablock.dashboard.parts.making import made_for
 from megablock.dashboard.state import jobs
 from megablock.dashboard.state.jobs import Job
@@ -40,3 +40,12 @@ def test_making_the_plan_never_gives_less_than_a_plan_that_still_holds(rough_yea
     assert job.value.result.objective >= rough_year.objective
     assert job.value.result.problem == scenario.problem()
     assert (job.value.passed_over is not None) == (method == "ga")
+
+
+def test_making_the_plan_counts_short_notice():
+    blocks = [Block("A", 10, 10, 10, 30, 20), Block("B", 10, 25, 25, 45, 15)]
+    problem = Problem(blocks, Yard(10), notice_days=14, short_notice_cost=100)
+    scenario = Scenario.of(solve(problem)).replanned(7)[0]
+    scenario = scenario.with_edited([blocks[0], replace(blocks[1], priority=25)])
+    job = Job("", lambda job: made_for(scenario, Options(), job), bool, lambda: True)
+    assert job.finished(wait=600) and job.value.result.objective == 20

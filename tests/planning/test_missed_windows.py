@@ -23,6 +23,7 @@ from megablock import (
 from megablock.planning.missed_windows import missed_window
 from megablock.planning.ticking import Tick
 from megablock.storage.documents import dump, load
+from megablock.wording.answers import choice_sentence
 from megablock.wording.weekly_tables import clash_texts
 
 A = Block("A", 20, 2, 4, 30, 50, ship="H1", stages=[(10, 15)])
@@ -177,3 +178,22 @@ def test_a_choice_past_the_horizon_does_not_fail_the_week(run, others):
     words = "week", "l.csv", "--project", "p.json", "--yard-length", 20, "--horizon", 8, "--issue"
     run(*words, "--as-of", 0)
     assert run(*words, "--as-of", 7, "--fact", "A=not-started")[0] == 0
+
+
+def test_each_choice_is_told_by_what_it_alone_does():
+    blocks = [replace(A, length=10, stages=()), replace(A, name="X", length=10, stages=())]
+    scenario, idle = first(*blocks), [*IDLE, Fact("X", "not started", "H1")]
+    week = scenario.replanned(7, idle)[1]
+    missed = missed_windows(week)[0]
+    late = scenario.replanned(7, idle, missed.choices["start late"])[1].after
+    assert choice_sentence(missed.block, week, late).endswith("Coming in (1): H1 A.")
+
+
+def test_a_second_miss_does_not_widen_the_window():
+    wide = replace(A, latest_start=20)
+    [missed] = missed_windows(first(wide).replanned(21, IDLE)[1])
+    windows = {
+        choice: question.applied_to(Problem([wide], Yard(20), as_of=21)).blocks[0].latest_start
+        for choice, question in missed.choices.items()
+    }
+    assert windows == {"start late": 24, "postpone": 30, "send out": 20}

@@ -33,8 +33,8 @@ class Question:
     """Changes that are tried together. A name is that of a block, or else of a whole ship.
 
     `lengths` go by bay, and a yard of one strip is "". `slips` are in days; a block that stands in
-    the yard keeps its start. `start_by` keeps a block in-house, and lets it start as late as that
-    day, with the same finish. Where the plan is made in money, `priorities` are costs of
+    the yard keeps its start. `start_by` keeps a block in-house, and makes that day its latest
+    start, with the same finish. Where the plan is made in money, `priorities` are costs of
     outsourcing. `compression_cost` is for the blocks that have no `day_cost` of their own.
     """
 
@@ -284,5 +284,5 @@ def _starting_by(block: Block, day: Day) -> Block:
     return replace(
         block,
         earliest_start=min(block.earliest_start, day, key=ordinal),
-        latest_start=max(block.latest_start, day, key=ordinal),
+        latest_start=day,
     )

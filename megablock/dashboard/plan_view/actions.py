@@ -67,8 +67,9 @@ def make_room(work: Work, result: Result, question: Question, ask_first: bool = 
         return gentle_what_if(result, question, **scenario.options.pricing | how)
 
     def done(answer: Comparison) -> None:
-        if ask_first or answer.notes or answer.after.stopped or len(answer.changes) > MOST_UNASKED:
-            work.answers.offer.put((question, answer), result)
+        is_large = answer.notes or answer.after.stopped or len(answer.changes) > MOST_UNASKED
+        if ask_first or is_large or work.scenario.held != scenario.held:
+            work.answers.offer.put((question, answer), result, scenario.held)
         else:
             _take(work, question, answer)
 
@@ -76,7 +77,7 @@ def make_room(work: Work, result: Result, question: Question, ask_first: bool = 
 
 
 def show_offer(work: Work, result: Result) -> None:
-    if (offer := work.answers.offer.get(result)) is None or obstacle(work):
+    if (offer := work.answers.offer.get(result, work.scenario.held)) is None or obstacle(work):
         return
     question, answer = offer
     with st.container(border=True, gap="xsmall"):

@@ -54,6 +54,7 @@ class Answer(Generic[Q, T]):
     question: Q
     effort: int
     found: T
+    stopped: bool = False
 
 
 @dataclass(frozen=True)
@@ -67,12 +68,6 @@ class Range:
 
     def at(self, value: Decimal) -> Question:
         return question_at(self.setting, value, self.names, self.bay)
-
-
-@dataclass(frozen=True)
-class Calls:
-    calls: list[CloseCall]
-    stopped: bool
 
 
 @dataclass(frozen=True)
@@ -97,7 +92,7 @@ class Answers:
     point: Slot[Comparison] = field(default_factory=Slot)  # of a sweep, with few changes
     length: Slot[Answer[tuple[int, str], LengthNeeded]] = field(default_factory=Slot)
     trade_off: Slot[Answer[None, list[Result]]] = field(default_factory=Slot)
-    close_calls: Slot[Answer[bool, Calls]] = field(default_factory=Slot)
+    close_calls: Slot[Answer[bool, list[CloseCall]]] = field(default_factory=Slot)
     calls_so_far: Slot[list[CloseCall]] = field(default_factory=Slot)
     replan: Slot[Draft] = field(default_factory=Slot)
     choices: Slot[dict[Choice, Draft]] = field(default_factory=Slot)  # for a missed window

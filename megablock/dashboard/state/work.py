@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from megablock.analysis.comparison import Comparison
+from megablock.analysis.comparison import Comparison, notice_notes
 from megablock.dashboard.state.answers import Answers
 from megablock.dashboard.state.autosave import Autosave
 from megablock.dashboard.state.forms import Forms, QuestionForm
@@ -161,7 +161,9 @@ class Work:
 
     def adopt(self, result: Result, asked_of: Problem | None = None) -> None:
         """Makes a what-if the current plan, with the changes that led to it."""
+        flags = list(notice_notes(self.result.plan, result)) if self.result else []
         self.go_on_with(self.scenario.taking(result, asked_of))
+        self.forms.news = "\n".join(map(str, flags))
 
     def undo(self) -> None:
         self._move(self.earlier, self.undone)

@@ -322,7 +322,9 @@ def _fill_worth(
     blocks["worth_at_stake"] = blocks["plain_worth"] + stranding * np.array(unwarned, np.int64)
     blocks["worth"] = blocks["plain_worth"] - scale.per_change * np.array(returning, np.int64)
     blocks["bonus"] = np.where(blocks["home"] == OUT, 0, scale.per_change)
-    return replace(scale, begun=problem.aim.score(Plan(problem.begun())))
+    # Short notice was added to these worths, but is a cost of going out and no gain of staying.
+    begun = problem.aim.score(Plan(problem.begun())) - extra * unwarned.count(False)
+    return replace(scale, begun=begun)
 
 
 def _closed_ground(

@@ -71,13 +71,7 @@ def ask_about_missed(work: Work, draft: Comparison) -> None:
                 _(CHOICES[choice]), type="primary", disabled=is_failed or work.job is not None
             ):
                 replan_the_week(work, facts, decided.followed_by(first.choices[choice]), own)
-            say(
-                [
-                    _("There is no room for it then.")
-                    if is_failed
-                    else choice_sentence(first.block, own[1])
-                ]
-            )
+            say([choice_sentence(first.block, draft, own[1].after)])
     st.caption(_("For other days, go back a step and type them in its row."))
     if others:
         say(

@@ -91,7 +91,7 @@ def show(work: Work) -> None:
 def _postpone(work: Work, problem: Problem) -> None:
     week = work.forms.week
     to_come = [b for b in problem.blocks if not problem.status(b).has_left]
-    names: dict[Name, str] = {b.ship: _("All of {ship}", ship=b.ship) for b in to_come if b.ship}
+    names: dict[Name, str] = {b.ship: b.ship for b in to_come if b.ship}
     names |= {block.key: block.label for block in to_come}
     week.postponed = {name: days for name, days in week.postponed.items() if name in names}
     with (

@@ -69,7 +69,7 @@ class Asking(Generic[Q, T]):
         def task(job: Job) -> Answer[Q, T]:
             options = {"locked": held, "effort": effort, "stop": job.stopping}
             options["on_progress"] = job.count
-            return Answer(question, effort, self.search(question, job, options))
+            return Answer(question, effort, self.search(question, job, options), job.stopping())
 
         self.work.start(
             _("Working out the what-if"),

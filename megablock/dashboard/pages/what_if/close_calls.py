@@ -8,7 +8,6 @@ from megablock.analysis.what_if.break_evens import LIKELIEST_TO_GO, CloseCall, c
 from megablock.dashboard.pages.what_if.answering import Asking, headline, invitation
 from megablock.dashboard.parts.job_panel import as_they_come
 from megablock.dashboard.parts.widgets import say, table
-from megablock.dashboard.state.answers import Calls
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import Problem, _
@@ -20,11 +19,10 @@ from megablock.wording.what_ifs import close_call_sentence, close_call_table
 def show(work: Work, baseline: Result) -> None:
     form = work.question_form
 
-    def search(every_built: bool, job: Job, options: dict[str, Any]) -> Calls:
+    def search(every_built: bool, job: Job, options: dict[str, Any]) -> list[CloseCall]:
         so_far = work.answers.calls_so_far.put([], job)
         built = None if every_built else LIKELIEST_TO_GO
-        found = close_calls(baseline, built=built, on_found=so_far.append, **options)
-        return Calls(found, job.stopping())
+        return close_calls(baseline, built=built, on_found=so_far.append, **options)
 
     with st.sidebar:
         top = st.container()
@@ -46,8 +44,8 @@ def show(work: Work, baseline: Result) -> None:
             lambda: _tables(baseline.problem, list(work.answers.calls_so_far.get(work.job) or ())),
         )
     elif (answer := asking.answer()) is not None:
-        headline(close_call_sentence(baseline.problem, answer.found.calls), answer.found.stopped)
-        _tables(baseline.problem, answer.found.calls)
+        headline(close_call_sentence(baseline.problem, answer.found), answer.stopped)
+        _tables(baseline.problem, answer.found)
         asking.look_harder(answer)
     else:
         invitation(
@@ -61,10 +59,9 @@ def show(work: Work, baseline: Result) -> None:
 
 def _tables(problem: Problem, calls: list[CloseCall]) -> None:
     titles = _("Outsourced, and near to coming in"), _("Built, and near to going out")
-    for place, title, in_house in zip(st.columns(2), titles, (False, True), strict=True):
-        with place:
-            st.markdown(f"**{title}**")
-            table(*close_call_table(problem, calls, in_house))
+    for title, in_house in zip(titles, (False, True), strict=True):
+        st.markdown(f"**{title}**")
+        table(*close_call_table(problem, calls, in_house), most_rows=6)
     if gaining := [call.block.label for call in calls if call.gain]:
         text = _("The plan would gain if these changed sides, so make it again: {blocks}.")
         say([text.format(blocks=some_of(gaining))])

@@ -85,7 +85,7 @@ def show_trade_off(work: Work, baseline: Result) -> None:
         )
         return
     curve = answer.found
-    headline(trade_off_sentence(curve), curve[-1].stopped and len(curve) > 1)
+    headline(trade_off_sentence(curve), answer.stopped)
     if len(curve) == 1:
         asking.look_harder(answer)
         return

@@ -15,7 +15,7 @@ from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import _
 from megablock.solver import Result
-from megablock.wording.answers import answer_sentence, effect_sentence
+from megablock.wording.answers import answer_sentence, effect_sentence, gentle_is_better
 
 Change = Asking[Question, Comparison]
 
@@ -71,7 +71,7 @@ def tell(
     sentence = answer_sentence(question.describe(shown.before.problem), shown)
     effect = effect_sentence(shown)
     st.caption(
-        _("Planned afresh, however many blocks that changes")
+        _("Planned afresh for this change, however many blocks that moves")
         if is_afresh
         else _("Only the changes that are worth making now, as in a re-plan")
     )
@@ -81,4 +81,5 @@ def tell(
     else:
         headline(sentence, shown.after.stopped)
         say([effect or ""])
+    say([gentle_is_better(shown) or ""])
     show_plan(work, shown, more)
