@@ -1,4 +1,6 @@
 import inspect
+import os
+import threading
 
 import pytest
 from hypothesis import settings
@@ -12,13 +14,15 @@ from tests.support.lists import paper_example
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each server and command compiles all again
+
 MOST_WORKERS = 6  # each has a browser and a server, and no run is shorter than its longest file
 # Workers take whole files in this order, so that none is left with a long one at the end.
 LONGEST_FIRST = (
     "tests/browser/test_installed.py",
+    "tests/setup/",  # these need no kernels, which are being compiled meanwhile
     "tests/browser/",  # in one stretch, so that a worker starts its browser once
     "tests/analysis/what_if/test_on_long_lists.py",
-    "tests/setup/",
     "tests/analysis/",
     "tests/planning/",
     "tests/solver/",
@@ -42,9 +46,11 @@ def pytest_xdist_auto_num_workers():
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection(session):
-    """Compiles the kernels while the workers collect, or each would do it for itself."""
+    """Compiles the kernels once, or each worker would do it for itself."""
     if session.config.pluginmanager.has_plugin("dsession"):
-        prepare()
+        (compiling := threading.Thread(target=prepare)).start()
+        if session.config.option.markexpr or session.config.option.file_or_dir:
+            compiling.join()  # such a run has nothing to get on with
 
 
 def pytest_collection_modifyitems(config, items):

@@ -227,3 +227,19 @@ def test_work_is_set_aside_once_and_only_if_it_is_not_saved(saved, paper_optimum
     assert saved.draft(draft.owner)[0] == changed
     saved.delete_draft(draft)
     assert saved.drafts() == []
+
+
+def test_weeks_of_version_4_open_whole():
+    scenario = documents.open_project(STORED / "weeks_v4.json")
+    assert [bool(each.revision.withdrawn_at) for each in scenario.revisions] == [False, False, True]
+    assert [each.objective for each in scenario.revisions] == [70, 65, 65]
+    assert [change.why for change in scenario.revision(2).record.changes] == [
+        "It did not start on 2.",
+        "It may now start from 35 to 36.",
+    ]
+    assert {(each.key[1], each.about) for each in scenario.decisions} == {
+        ("A", "days"),
+        ("A", "rule"),
+        ("B", "days"),
+    }
+    assert (scenario.out_of_date, scenario.replanned(14)[1].changes) == (False, ())

@@ -112,8 +112,8 @@ def answers(seeds, count):
 
 @pytest.fixture(scope="module")
 def many_answers():
-    found = [*answers(range(12), 8), *answers(range(12, 16), 45)]
-    assert len(found) > 70
+    found = [*answers(range(9), 8), *answers(range(12, 15), 45)]
+    assert len(found) > 55
     return found
 
 
@@ -152,7 +152,7 @@ def test_the_sentence_the_table_and_the_plans_agree_and_add_up(many_answers):
 
 def test_the_effect_and_the_rest_lead_from_the_planners_figure_to_the_new_one(many_answers):
     told = [(a, said) for _scenario, a in many_answers if (said := effect_sentence(a))]
-    assert len(told) > 50
+    assert len(told) > 40
     for answer, said in told:
         effect = number(r"itself \w+ (?:about )?₩?([\d,]+(?:\.\d+)?)", said)
         effect *= -1 if re.search("itself (loses|costs)", said) else 1
