@@ -106,7 +106,7 @@ class InOrOut:
 
     @property
     def likely_range(self) -> tuple[float, float] | None:
-        """It holds the true break-even about nine times in ten. None for one that is proven."""
+        """It holds the true break-even about eight times in ten. None for one that is proven."""
         if self.tie is None or self.break_even is None or self.proven:
             return None
         aim, times = self.side.problem.aim, self.study.effort.times
