@@ -1,3 +1,4 @@
+import gc
 import inspect
 import os
 import threading
@@ -15,6 +16,8 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each server and command compiles all again
+
+gc.set_threshold(50_000, 20)  # the default spends a tenth of the run walking the libraries' objects
 
 MOST_WORKERS = 6  # each has a browser and a server, and no run is shorter than its longest file
 # Workers take whole files in this order, so that none is left with a long one at the end.

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from megablock.model import Fault, InputError, Plan, Problem, check
-from megablock.solver.bound.relaxation import price_ground, relax, whole_bound
+from megablock.solver.bound.relaxation import market_prices, relax, whole_bound
 from megablock.solver.encoding.encoder import Encoding, encode
 from megablock.solver.result import Result, as_number
 
@@ -34,5 +34,5 @@ def faults_of(result: Result) -> list[Fault]:
 def quick_bound(encoding: Encoding) -> float:
     if not encoding.listed_at:
         return as_number(encoding.scale.begun)
-    _prices, bound = price_ground(relax(encoding), lambda: False)
+    _prices, bound = market_prices(relax(encoding))
     return as_number(encoding.scale.score_at_most(whole_bound(bound)))

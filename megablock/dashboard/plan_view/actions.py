@@ -1,6 +1,6 @@
 """What a planner does with one block, by mouse or from its panel. Each is a step to undo."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import Any
 
 import streamlit as st
@@ -58,22 +58,30 @@ def keep(work: Work, result: Result, key: Key) -> None:
         make_room(work, result, question)
 
 
+def gentle_task(work: Work, result: Result, question: Question) -> Callable[[Job], Comparison]:
+    """With the planner's locks, and changes priced as in a re-plan."""
+    how = work.scenario.options.pricing | {"locked": work.scenario.held}
+    return lambda job: gentle_what_if(
+        result, question, stop=job.stopping, on_progress=job.count, **how
+    )
+
+
 def make_room(work: Work, result: Result, question: Question, ask_first: bool = False) -> None:
     """With the changes that are worth it. Many, or any at short notice, are asked about first."""
-    scenario = work.scenario
-
-    def task(job: Job) -> Comparison:
-        how = {"locked": scenario.held, "stop": job.stopping, "on_progress": job.count}
-        return gentle_what_if(result, question, **scenario.options.pricing | how)
+    held = work.scenario.held
 
     def done(answer: Comparison) -> None:
         is_large = answer.notes or answer.after.stopped or len(answer.changes) > MOST_UNASKED
-        if ask_first or is_large or work.scenario.held != scenario.held:
-            work.answers.offer.put((question, answer), result, scenario.held)
+        if work.result is not result or work.scenario.held != held:
+            work.forms.news = _(
+                "The plan or its locks changed meanwhile, so no room was made. Ask again."
+            )
+        elif ask_first or is_large:
+            work.answers.offer.put((question, answer), result, held)
         else:
             _take(work, question, answer)
 
-    work.start(_("Making room"), task, done)
+    work.start(_("Making room"), gentle_task(work, result, question), done)
 
 
 def show_offer(work: Work, result: Result) -> None:

@@ -5,10 +5,13 @@ which ground comes free. Every real plan is a choice of options that overfills n
 such choice bounds the best plan.
 """
 
+import hashlib
 import math
+import pickle
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from fractions import Fraction
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -24,7 +27,7 @@ PRICE_ROUNDS = 300
 PRICE_BITS = 64  # after the point, in a proof
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Relaxation:
     """Options are sorted by block. A piece is a length that an option takes on a run of rows."""
 
@@ -62,6 +65,25 @@ class Relaxation:
         surpluses: NDArray[Any] = self.worth.astype(np.int64).astype(object) << PRICE_BITS
         np.subtract.at(surpluses, self.piece_option, rents)
         return Proof(self.gains(surpluses), whole * _unbounded(self.capacity))
+
+    def has_room_for_all(self) -> bool:
+        """Whether every block can have its best option, so that no ground has a price."""
+        shares = np.zeros(len(self.worth))
+        shares[np.lexsort((-self.worth, self.block))[self.firsts]] = 1
+        return bool((self.load(shares) <= self.capacity).all())
+
+    @cached_property
+    def _digest(self) -> bytes:
+        parts = (getattr(self, each.name) for each in fields(self))
+        return hashlib.sha256(
+            pickle.dumps([(part.shape, part.tobytes()) for part in parts])
+        ).digest()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Relaxation) and self._digest == other._digest
+
+    def __hash__(self) -> int:
+        return hash(self._digest)
 
     def load(self, shares: Floats) -> Floats:
         """The length taken in each row, when each option is chosen to its share."""
@@ -158,6 +180,8 @@ def price_ground(relaxation: Relaxation, hurry: Callable[[], bool]) -> tuple[Flo
     the room and lowering it elsewhere, with choices softened at first so that it does not swing.
     """
     r = relaxation
+    if r.has_room_for_all():
+        return (free := np.zeros(len(r.capacity))), r.proof(free).part()
     area = float(r.piece_length @ (r.piece_end - r.piece_first)) / len(r.worth)
     # An option that no block would take at any price must not set the size of the steps.
     sizes = np.where(r.must[r.block], np.abs(r.worth), np.minimum(np.abs(r.worth), r.worth.max()))
@@ -182,6 +206,12 @@ def price_ground(relaxation: Relaxation, hurry: Callable[[], bool]) -> tuple[Flo
         stride = 0.5 * cooling * np.maximum(typical / area, 0.2 * prices)
         prices = np.maximum(0, prices + stride * momentum / np.sqrt(spread + 1e-9))
     return best_prices, r.proof(best_prices).part()
+
+
+@lru_cache(maxsize=4)
+def market_prices(relaxation: Relaxation) -> tuple[Floats, Fraction]:
+    """In no hurry. One what-if asks for the same prices several times, and the next one again."""
+    return price_ground(relaxation, lambda: False)
 
 
 def whole_bound(bound: Fraction) -> int:

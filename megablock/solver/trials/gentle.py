@@ -7,11 +7,11 @@ from functools import partial
 from megablock.model import Key, Plan, Problem
 from megablock.solver.earlier_plan import Anchors, with_starts_kept
 from megablock.solver.encoding.arrays import Solution
-from megablock.solver.run_options import FIRST_FIT, RunOptions
+from megablock.solver.run_options import FIRST_FIT
 from megablock.solver.solving import solve_anchored
 from megablock.solver.trials.effort import Effort
 from megablock.solver.trials.improver import Improver
-from megablock.solver.trials.side import PROOF_EFFORT, Side
+from megablock.solver.trials.side import Side
 
 MOVES_PER_BLOCK, MOST_MOVES = 1_500, 240_000
 # Short, cool rounds, since a plan that has melted does not find its way back.
@@ -25,13 +25,11 @@ def gentlest(
     effort: Effort,
 ) -> Plan:
     """Only `free` blocks move."""
-    if Side(problem, anchors.plan, anchors.locked).is_short:
-        moves, proof = 200 * len(problem.blocks), PROOF_EFFORT * effort.times
-        run = RunOptions(iterations=moves, workers=1, stop=effort.stop, proof_effort=proof)
+    if (side := Side(problem, anchors.plan, anchors.locked)).is_short:
         # A rule may need room that only blocks further off can make.
         is_ruled = any(b.must_be_built and not b.standing for b in problem.blocks)
         others = () if is_ruled or free is None else anchors.plan.by_key.keys() - {*free}
-        solved = solve_anchored(problem, replace(anchors, locked=anchors.locked | {*others}), run)
+        solved = side.solved(effort, replace(anchors, locked=anchors.locked | {*others}))
         return with_starts_kept(problem, solved.plan, anchors)
     improver = Improver(problem, anchors)
     among, best = improver.among(free), improver.fitted(anchors.plan)

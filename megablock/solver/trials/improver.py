@@ -6,7 +6,7 @@ from copy import copy
 import numpy as np
 
 from megablock.model import Key, Plan, Problem
-from megablock.solver.bound.relaxation import price_ground, relax
+from megablock.solver.bound.relaxation import market_prices, relax
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import OUT, Floats, Ints, Solution
 from megablock.solver.encoding.encoder import encode
@@ -98,7 +98,7 @@ class Improver:
 
     def _priced(self) -> Floats:
         relaxation = relax(self.encoding)
-        prices, _bound = price_ground(relaxation, lambda: False)
+        prices, _bound = market_prices(relaxation)
         return relaxation.best_by_block(relaxation.surpluses(prices))
 
     def _borrowed(self, like: "Improver") -> Floats:

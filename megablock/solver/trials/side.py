@@ -55,11 +55,12 @@ class Side:
         )
         return not self.problem.lateness and sum(1 for _block in choices) <= PROVEN_BLOCKS
 
-    def solved(self, effort: Effort) -> Best:
-        """Of the best plans, one with the fewest changes."""
+    def solved(self, effort: Effort, anchors: Anchors | None = None) -> Best:
+        """Of the best plans, one with the fewest changes, unless `anchors` give those a price."""
+        anchors = anchors or Anchors(self.plan, self.locked, Decimal(0))
         moves, proof = 200 * len(self.problem.blocks), PROOF_EFFORT * effort.times
         run = RunOptions(iterations=moves, workers=1, stop=effort.stop, proof_effort=proof)
-        found = solve_anchored(self.problem, Anchors(self.plan, self.locked, Decimal(0)), run)
+        found = solve_anchored(self.problem, anchors, run)
         effort.stop_after(1)
         return Best(found.plan, found)
 

@@ -6,8 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from megablock.analysis.comparison import Comparison, answered
-from megablock.analysis.what_if.asking import gentle_what_if
+from megablock.analysis.comparison import answered
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.sweeps import Setting, SweepPoint, steps, sweep
 from megablock.charts.curves import sweep_chart
@@ -21,6 +20,7 @@ from megablock.dashboard.pages.what_if.answering import (
 )
 from megablock.dashboard.pages.what_if.two_answers import switch_button, tell
 from megablock.dashboard.parts.widgets import amount_input, download, point_picker, say
+from megablock.dashboard.plan_view.actions import gentle_task
 from megablock.dashboard.state.answers import Range
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
@@ -94,12 +94,10 @@ def _show_point(
     work: Work, baseline: Result, question: Question, chosen: Result, point: SweepPoint
 ) -> None:
     """The plan that the curve shows, or else the one with few changes."""
-    form, slot, scenario = work.question_form, work.answers.point, work.scenario
+    form, slot = work.question_form, work.answers.point
     gentle = None if form.afresh else slot.get(chosen)
 
-    def task(job: Job) -> Comparison:
-        how = {"locked": scenario.held, "stop": job.stopping, "on_progress": job.count}
-        return gentle_what_if(baseline, question, **scenario.options.pricing | how)
+    task = gentle_task(work, baseline, question)
 
     def other_answer() -> None:
         if switch_button(gentle is None, work):
