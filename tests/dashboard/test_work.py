@@ -5,6 +5,8 @@ from dataclasses import replace
 import pytest
 
 from megablock import Block, InputError, Question, what_if
+from megablock.dashboard.plan_view import actions
+from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model.inputs import Inputs
 from megablock.planning.scenario import Scenario
@@ -151,3 +153,16 @@ def test_settings_that_cannot_be_are_saved_and_told_in_words(monday):
     work.save()
     assert Store().draft("me")[0] == work.scenario
     assert "not all seven" in str(work.problem_or_error())
+
+
+def test_keep_says_so_if_the_locks_change_while_it_runs(paper_optimum):
+    work, started = tab(), []
+    work.open(Scenario.of(paper_optimum))
+    work.start = lambda _title, task, done: started.append(Job("", task, done, lambda: True))
+    actions.keep(work, work.result, paper_optimum.plan.outsourced[0].block.key)
+    work.step(locked=frozenset([("", "5")]))
+    [job] = started
+    assert job.finished(wait=300)
+    job.then(job.value)
+    assert work.result is paper_optimum
+    assert "so no room was made" in work.forms.news

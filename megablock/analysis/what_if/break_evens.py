@@ -25,7 +25,7 @@ class Outsourcing:
 
     None means that it can never fit, if `proven`, and otherwise that no way was found.
     `pushes_out` is what a what-if pushes out at any higher priority. An estimate has a
-    `break_even_range`, which holds the true value about eight times in ten.
+    `break_even_range`, which holds the true value about nine times in ten.
     """
 
     block: Block

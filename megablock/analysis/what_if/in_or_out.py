@@ -106,12 +106,16 @@ class InOrOut:
 
     @property
     def likely_range(self) -> tuple[float, float] | None:
-        """It holds the true break-even about eight times in ten. None for one that is proven."""
+        """It holds the true break-even about nine times in ten. None for one that is proven."""
         if self.tie is None or self.break_even is None or self.proven:
             return None
         aim, times = self.side.problem.aim, self.study.effort.times
         size = max(aim.typical_worth, abs(self.tie) / 2)
-        doubt = rounded(DOUBT * size * Decimal(times**-0.25))
+        own = self.kept if self.was_in else self.sent
+        assert not isinstance(own, ConflictError)
+        # A plan that so short a search betters by a whole block is a rough guide to the best one.
+        is_rough = gain(self.side.problem, self.side.plan, own.plan).score > aim.typical_worth
+        doubt = rounded(DOUBT * size * Decimal(times**-0.25) * (2 if is_rough else 1))
         low, high = sorted((self.tie, self.break_even))
         return as_number(max(min(low, Decimal(0)), low - doubt)), as_number(high + doubt)
 

@@ -12,7 +12,7 @@ from megablock.solver.trials.effort import Effort
 from megablock.solver.trials.side import Best, Side
 
 # Two searches run side by side in each of three rounds: their moves, and their heat.
-FIRST, SECOND, CROSSING = (50_000, 0.7), (50_000, 0.5), (20_000, 0.2)
+FIRST, SECOND, CROSSING = (100_000, 0.7), (100_000, 0.5), (40_000, 0.2)
 
 
 def with_and_without(

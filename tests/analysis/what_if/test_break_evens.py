@@ -2,8 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from megablock import Block, Closure, Problem, Yard, explain, solve
+from megablock import Block, Closure, Plan, Problem, Yard, close_calls, explain, solve
 from megablock.analysis.what_if.asking import with_blocks
+from megablock.solver import assess
 from tests.support.brute_force import best_rank
 from tests.support.lists import names, random_problem
 
@@ -64,3 +65,14 @@ def test_on_a_long_list_it_is_called_an_estimate(rough_year):
 
 def test_stop_gives_no_half_answers(rough_year):
     assert explain(replace(rough_year), stop=lambda: True).outsourced == ()
+
+
+def test_the_range_is_twice_as_wide_from_a_plan_that_a_short_search_betters_by_a_block():
+    problem = Problem([Block(f"B{n}", 10, 0, 0, 9, 10) for n in range(40)], Yard(100))
+    full = solve(problem, iterations=100)
+    empty = assess(problem, Plan(map(problem.place, problem.blocks)), "edited")
+    out = full.plan.outsourced[0].block
+    ranges = [
+        close_calls(plan, only=[out], effort=1 / 16)[0].break_even_range for plan in (full, empty)
+    ]
+    assert ranges == [(2, 18), (0, 26)]

@@ -1,13 +1,21 @@
 """Each limit lies far from what either side of the giant scores, so any seed will do."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from megablock import read, replan
+from megablock import Block, Problem, Yard, read, replan, solve
 from megablock.analysis.what_if.asking import gentle_what_if
 from megablock.solver import RunOptions, solve_anchored
+from megablock.solver.encoding.encoder import encode
+from megablock.solver.ga.decoder import plan_of
+from megablock.solver.kernels.annealing import Guide
+from megablock.solver.run import Run
+from megablock.solver.search.cooling import cooling_for
+from megablock.solver.search.giants import try_both_ways
 
 PROBLEM = read(Path(__file__).with_name("giant.csv"), 520, on_notice=str)
 GIANT = max(PROBLEM.blocks, key=lambda block: block.length)
@@ -39,3 +47,20 @@ def test_the_gentle_plan_and_a_replan_bring_in_a_giant_that_is_now_worth_it():
         replan(dearer, plan, first, iterations=999),
     ):
         assert answer.after.plan.by_key[GIANT.key].in_house
+
+
+def test_two_giants_that_want_the_same_days_are_tried_in_each_others_stead():
+    small = [Block(f"S{n}", 10, 0, 0, 30, 10) for n in range(5)]
+    poorer, better = (Block(name, 100, 0, 0, 30, worth) for name, worth in (("P", 200), ("B", 230)))
+    problem = Problem([*small, poorer, better], Yard(150))
+    encoding = encode(problem)
+    run = Run(encoding)
+    run.offer_what_fits(
+        encoding.positions(
+            solve(problem.with_block(replace(poorer, rule="in-house")), iterations=999).plan
+        )
+    )
+    guide = Guide(np.zeros(7), np.zeros(7))
+    with ThreadPoolExecutor(2) as pool:
+        positions = try_both_ways(run, guide, cooling_for(encoding, 1.0), 1.0, pool, bool)
+    assert plan_of(encoding, positions).outsourced == (problem.place(poorer),)

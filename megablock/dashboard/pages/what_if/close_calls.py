@@ -66,4 +66,4 @@ def _tables(problem: Problem, calls: list[CloseCall]) -> None:
         text = _("The plan would gain if these changed sides, so make it again: {blocks}.")
         say([text.format(blocks=some_of(gaining))])
     if not all(call.proven for call in calls):
-        st.caption(_("The range of an estimate holds the true value about eight times in ten."))
+        st.caption(_("The range of an estimate holds the true value about nine times in ten."))
