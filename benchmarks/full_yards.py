@@ -59,12 +59,12 @@ def rows(options: argparse.Namespace) -> Iterator[Sequence[object]]:
     for seed in range(options.first, options.first + options.lists):
         problem = full_yard(COUNTS[seed % len(COUNTS)], seed, options.most_late)
         whole = sum(block.priority for block in problem.blocks)
-        result = _solved_until(problem, float(whole))
+        result = solved_until(problem, float(whole))
         sizes = len(problem.blocks), len(problem.yard.bays)
         yield seed, *sizes, len(result.plan.outsourced), f"{result.seconds:.1f}"
 
 
-def _solved_until(problem: Problem, objective: float) -> megablock.Result:
+def solved_until(problem: Problem, objective: float) -> megablock.Result:
     """A 10 s run, stopped once it has that: the rest would go to compression alone."""
     found: list[float] = [0]
     return megablock.solve(

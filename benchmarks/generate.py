@@ -3,7 +3,7 @@
 import random
 from dataclasses import dataclass
 
-from megablock.model import Block, Problem, Yard
+from megablock.model import Bay, Block, Problem, Yard
 
 
 @dataclass(frozen=True)
@@ -52,3 +52,54 @@ def generate(family_name: str, count: int, seed: int, load: float = 1.08) -> Pro
             )
         )
     return Problem(blocks, Yard(family.yard))
+
+
+@dataclass(frozen=True)
+class FloorFamily:
+    """Bays are lengths by widths."""
+
+    bays: tuple[tuple[int, int], ...]
+    clearance: int
+    length: tuple[int, int]
+    width: tuple[int, int]
+    days: tuple[int, int]
+    slack: tuple[int, int]
+
+
+FLOORS = {
+    "hall": FloorFamily(((200, 48),), 2, (13, 28), (11, 45), (15, 40), (2, 6)),
+    "dockside": FloorFamily(
+        ((240, 50), (280, 46), (160, 120)), 3, (13, 32), (10, 56), (14, 45), (2, 7)
+    ),
+    "shops": FloorFamily(
+        tuple((150, w) for w in (34, 38, 42, 46)), 1, (9, 22), (7, 19), (7, 16), (1, 3)
+    ),
+}
+
+
+def generate_floor(family_name: str, count: int, seed: int, load: float = 0.94) -> Problem:
+    """For wide bays in which blocks may turn. `load` counts the clearance as demand."""
+    family, rng = FLOORS[family_name], random.Random(f"{family_name} {count} {seed}")
+    gap, ranges = family.clearance, (family.length, family.width)
+    sizes = [[round(rng.uniform(*each), 1) for each in ranges] for _block in range(count)]
+    stays = [rng.randint(*family.days) for _block in range(count)]
+    demand = sum((a + gap) * (b + gap) * days for (a, b), days in zip(sizes, stays, strict=True))
+    span = round(demand / load / sum((a + gap) * (b + gap) for a, b in family.bays))
+    starts = sorted(rng.randint(0, span) for _block in range(count))
+    blocks = [
+        Block(
+            f"B{n:04}",
+            length,
+            day,
+            day + rng.randint(*family.slack),
+            day + stay,
+            rng.choice(FAMILIES["quay"].priorities),
+            width=width,
+        )
+        for n, ((length, width), stay, day) in enumerate(zip(sizes, stays, starts, strict=True))
+    ]
+    bays = [
+        Bay(f"W{n}", length, width=width, wide=True)
+        for n, (length, width) in enumerate(family.bays, 1)
+    ]
+    return Problem(blocks, Yard(bays, clearance=gap, allow_rotation=True))

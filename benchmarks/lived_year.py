@@ -16,6 +16,7 @@ from typing import Any
 
 from megablock import Block, Closure, Fact, Plan, Problem
 from megablock.model import ordinal
+from megablock.model.place import Place
 
 DAY = timedelta(1)
 OVERRUNS = [-2, -1, *range(11)], [3, 5, 50, 14, 9, 6, 4, 3, 2, 1, 1, 1, 1]  # days, and percent
@@ -30,8 +31,7 @@ class Hull:
     """A block as it really is. `block` is its row in the list."""
 
     block: Block
-    bay: str = ""
-    position: Decimal | None = None
+    place: Place | None = None
     started: date | None = None
     leaves: date | None = None  # which the list does not know until it has come
     elsewhere: bool = False
@@ -46,11 +46,21 @@ class Hull:
         )
 
 
-def ground(block: Any, position: Decimal, day: date) -> tuple[Decimal, Decimal]:
+Ground = tuple[Decimal, Decimal, Decimal, Decimal]  # along, and then across
+ALL_ACROSS = Decimal(0), Decimal(10**6)
+
+
+def ground(block: Any, place: Any, day: Any) -> Ground:
     length = next((stage[0] for stage in block.stages if day < stage[1]), block.length)
     share = {"right": 0, "both": Decimal("0.5"), "left": 1}[block.grows_toward]
-    left = position + (block.length - length) * share
-    return left, left + length
+    x, y, free = place.position, place.across, (block.length - length) * share
+    if place.rotated:
+        return x, x + block.width, y + free, y + free + length
+    return x + free, x + free + length, *(ALL_ACROSS if y is None else (y, y + block.width))
+
+
+def _overlap(one: Ground, other: Ground, gap: Decimal = Decimal(0)) -> bool:
+    return all(one[n] < other[n + 1] + gap and other[n] < one[n + 1] + gap for n in (0, 2))
 
 
 def moved(block: Any, days: int, **more: Any) -> Block:
@@ -72,9 +82,9 @@ class LivedYard:
         starts: list[Any] = [b.earliest_start for b in problem.blocks if not b.standing]
         self.today: date = min(starts)
         for hull in self.hulls.values():
-            if hull.block.place:
+            if place := self.yard.place_of(hull.block):
                 first: Any = hull.block.earliest_start
-                self._start(hull, *hull.block.place, first)
+                self._start(hull, place, first)
                 hull.leaves = max(hull.leaves or first, self.today)
 
     def live_a_week(self, plan: Plan, quiet: bool) -> None:
@@ -92,7 +102,7 @@ class LivedYard:
             for key, (each, delay) in due.items():
                 hull = self.hulls[key]
                 if not hull.started and each.start + delay <= day <= each.block.latest_start:
-                    self._try_to_start(hull, each.bay, each.position, day, quiet)
+                    self._try_to_start(hull, each.place, day, quiet)
         self.today += 7 * DAY
         if not quiet:
             self._let_things_happen()
@@ -134,8 +144,8 @@ class LivedYard:
                 if (each is None) != (hull.status == "cancelled"):
                     yield f"{key} is {'missing' if each is None else 'cancelled'}"
             elif hull.started and hull.leaves:
-                if each.spot != (hull.bay, hull.position, hull.started):
-                    yield f"{key} is at {hull.bay} {hull.position} since {hull.started}"
+                if (each.place, each.start) != (hull.place, hull.started):
+                    yield f"{key} is at {hull.place} since {hull.started}"
                 if hull.leaves < self.today and each.block.finish != hull.leaves:
                     yield f"{key} left on {hull.leaves}, not {each.block.finish}"
                 if hull.leaves >= self.today > each.block.finish:
@@ -155,7 +165,7 @@ class LivedYard:
             if a.bay == b.bay and not (one.started and other.started):
                 for day in (first + n * DAY for n in range((end - first).days)):
                     if self._too_close(
-                        ground(one.block, a.position, day), ground(other.block, b.position, day)
+                        ground(one.block, a.place, day), ground(other.block, b.place, day)
                     ):
                         yield f"{a.block.key} meets {b.block.key} on {day}"
                         break
@@ -185,21 +195,24 @@ class LivedYard:
         """The same whatever was drawn before, so that two ways of planning meet the same year."""
         return random.Random(f"{self.seed} {about}")
 
-    def _too_close(self, one: tuple[Decimal, Decimal], other: tuple[Decimal, Decimal]) -> bool:
-        return one[0] < other[1] + self.yard.clearance and other[0] < one[1] + self.yard.clearance
+    def _too_close(self, one: Ground, other: Ground) -> bool:
+        return _overlap(one, other, self.yard.clearance)
 
-    def _is_closed(self, bay: str, span: tuple[Decimal, Decimal], day: Any) -> bool:
+    def _sticks_out(self, block: Any, place: Place) -> bool:
+        bay = next(bay for bay in self.yard.bays if bay.name == place.bay)
+        left, right, front, back = ground(block, place, block.finish)
+        return min(left, front) < 0 or right > bay.length or (bay.wide and back > bay.depth)
+
+    def _is_closed(self, bay: str, span: Ground, day: Any) -> bool:
         return any(
             c.bay == bay
-            and c.left < span[1]
-            and span[0] < c.right
+            and _overlap(span, (c.left, c.right, c.front or Decimal(0), c.back or ALL_ACROSS[1]))
             and (c.first_day or day) <= day <= (c.last_day or day)
             for c in self.yard.closures
         )
 
     def _faults_alone(self, hull: Hull, each: Any) -> Iterator[str]:
         block: Any = hull.block
-        bay = next(bay for bay in self.yard.bays if bay.name == each.bay)
         days = [each.start + n * DAY for n in range((block.finish - each.start).days)]
         for wrong, fault in (
             (hull.status, "is contracted out"),
@@ -209,51 +222,57 @@ class LivedYard:
             ),
             (not self.yard.calendar.is_working(each.start), "starts on a day off"),
             (each.block.finish != block.finish, "has another finish"),
-            (not 0 <= each.position <= bay.length - block.length, "sticks out"),
+            (self._sticks_out(block, each.place), "sticks out"),
             (block.bays and each.bay not in block.bays, "is in the wrong bay"),
             (
-                any(self._is_closed(each.bay, ground(block, each.position, d), d) for d in days),
+                any(self._is_closed(each.bay, ground(block, each.place, d), d) for d in days),
                 "is on closed ground",
             ),
         ):
             if wrong:
                 yield fault
 
-    def _start(
-        self, hull: Hull, bay: str, position: Decimal, day: date, quiet: bool = False
-    ) -> None:
+    def _start(self, hull: Hull, place: Place, day: date, quiet: bool = False) -> None:
         overrun = 0 if quiet else self._lots("overrun", hull.block.key).choices(*OVERRUNS)[0]
-        hull.bay, hull.position, hull.started = bay, position, day
+        hull.place, hull.started = place, day
         hull.leaves = max(day + DAY, hull.block.finish + overrun * DAY)  # type: ignore[operator]
 
-    def _try_to_start(
-        self, hull: Hull, bay: str, position: Decimal, day: date, quiet: bool
-    ) -> None:
+    def _try_to_start(self, hull: Hull, place: Place, day: date, quiet: bool) -> None:
         if not self.yard.calendar.is_working(day):
             return
         there = [h for h in self.hulls.values() if h.stands_on(day, self.yard.changeover_days)]
-        taken = [(h.bay, ground(h.block, h.position or Decimal(0), day)) for h in there]
+        taken = [(h.place.bay, ground(h.block, h.place, day)) for h in there if h.place]
 
-        def is_free(name: str, span: tuple[Decimal, Decimal]) -> bool:
+        def is_free(name: str, span: Ground) -> bool:
             in_the_way = any(name == own and self._too_close(span, held) for own, held in taken)
             return not in_the_way and not self._is_closed(name, span, day)
 
-        length, rng = hull.block.length, self._lots("place", hull.block.key, day)
+        block, rng = hull.block, self._lots("place", hull.block.key, day)
         if not quiet and rng.random() < ELSEWHERE:
-            edges = [(own, held[1] + self.yard.clearance) for own, held in taken]
-            ends = {each.name: each.length for each in self.yard.bays_for(hull.block)}
+            is_wide = {each.name: each.wide for each in self.yard.bays_for(block)}
+            beside = (
+                Place(
+                    own,
+                    held[1] + self.yard.clearance,
+                    held[2] if is_wide[own] else None,
+                    is_wide[own] and place.rotated,
+                )
+                for own, held in taken
+                if own in is_wide
+            )
             others = [
-                (b, x)
-                for b, x in edges
-                if x + length <= ends.get(b, 0) and is_free(b, (x, x + length))
+                each
+                for each in beside
+                if not self._sticks_out(block, each)
+                and is_free(each.bay, ground(block, each, block.finish))
             ]
             if others:
                 hull.elsewhere = True
-                self._start(hull, *rng.choice(others), day)
+                self._start(hull, rng.choice(others), day)
                 return
-        hull.shut_out = not is_free(bay, ground(hull.block, position, day))
+        hull.shut_out = not is_free(place.bay, ground(block, place, day))
         if not hull.shut_out:
-            self._start(hull, bay, position, day, quiet)
+            self._start(hull, place, day, quiet)
 
     def _let_things_happen(self) -> None:
         rng = self._lots("news", self.today)
@@ -296,6 +315,7 @@ class LivedYard:
                 bay=bay.name,
                 first_day=first,
                 last_day=last,
+                back=bay.depth // 2 if bay.wide else None,
             )
             self.yard = replace(self.yard, closures=(*self.yard.closures, closure))
 
@@ -329,7 +349,7 @@ class LivedYard:
         block, gone = hull.block, self._is_gone(hull)
         if hull.leaves and hull.leaves + LISTED_AFTER < self.today:
             return {}
-        placed = hull.elsewhere or block.standing  # else it started where it was planned
+        place = hull.place if hull.elsewhere or block.standing else None  # else it is as planned
         progress = "Complete" if gone else "In progress" if hull.started else "Planned"
         return {
             "Hull No": block.ship,
@@ -340,15 +360,25 @@ class LivedYard:
             "Planned Finish": block.finish,
             "Priority": block.priority,
             "Weight (t)": block.weight,
-            "Bay": hull.bay if placed else ", ".join(block.bays),
-            "Position (m)": hull.position if placed else None,
+            "Bay": place.bay if place else ", ".join(block.bays),
+            "Position (m)": place.position if place else None,
             "Actual Start": hull.started,
             "Actual Finish": hull.leaves if gone else None,
             "Status": hull.status * (not hull.by_phone) or progress * (not self.terse),
             "grows_toward": block.grows_toward,
+            **(self._across(block, place) if self.yard.has_wide_bays else {}),
             **{
                 f"stage{n}_{k}": v
                 for n, s in enumerate(block.stages, 1)
                 for k, v in s._asdict().items()
             },
+        }
+
+    @staticmethod
+    def _across(block: Block, place: Place | None) -> dict[str, object]:
+        return {
+            "Breadth (m)": block.width,
+            "Position across (m)": place.across if place else None,
+            "Turned": ("Y" if place.rotated else "N") if place else block.rotated,
+            "Leaves by": block.leaves_by,
         }

@@ -9,7 +9,7 @@ from pathlib import Path
 import xlsxwriter
 
 import megablock
-from megablock import Bay, Block, Closure
+from megablock import Bay, Block, Calendar, Closure, Problem
 from megablock.exports.csv_files import csv_bytes
 from megablock.exports.workbooks import list_workbook
 from megablock.model import Stage, ordinal, shifted
@@ -109,6 +109,65 @@ def three_bays(seed: int = 3) -> Inputs:
     )
 
 
+def dockside(seed: int = 4) -> Inputs:
+    """Half a year. Holds are as wide as the ship; decks and houses are narrow, and driven out."""
+    rng, blocks = random.Random(seed), []
+    beams = {hull: rng.choice([32, 32, 40, 44]) for hull in range(2700, 2760)}
+    for block in yard_list(182, 10.4, seed=seed):
+        beam, zone = beams[int(block.ship[1:])], block.name[:2]
+        share = {"CH": 1, "ER": rng.uniform(0.7, 0.95)}.get(zone) or rng.uniform(0.35, 0.7)
+        width, stay = (
+            round(Decimal(beam * share), 1),
+            ordinal(block.finish) - ordinal(block.earliest_start),
+        )
+        half = Stage(round(block.length / 2, 1), shifted(block.earliest_start, stay // 2))
+        blocks.append(
+            replace(
+                block,
+                width=width,
+                weight=Decimal(round(float(block.length * width) * rng.uniform(1.2, 1.7), -1)),
+                stages=(half,) * (zone == "ER"),
+                rotated="no" if zone == "ER" else None,
+                leaves_by="transporter" if zone in ("DK", "AC") else None,
+            )
+        )
+    yard = Inputs(
+        bays=(
+            Bay("Quay", 210, width=46, roads=["back"]),
+            Bay("North", 190, width=70, wide=True, roads=["front"]),
+            Bay("Head", 110, width=80, crane_capacity=2000, wide=True, roads=["front", "left"]),
+        ),
+        closures=(
+            Closure("Crane base", 90, 102, bay="North", front=58, back=70),
+            Closure(
+                "Paving",
+                70,
+                110,
+                bay="Head",
+                front=50,
+                back=80,
+                first_day=date(2027, 3, 8),
+                last_day=date(2027, 3, 28),
+            ),
+        ),
+        clearance=Decimal(2),
+        weekdays_off=(6,),
+        country="KR",
+        allow_rotation=True,
+    )
+    # Those begun before the first day stand where a plan of them alone has them.
+    begun = [
+        replace(b, latest_start=b.earliest_start)
+        for b in blocks
+        if ordinal(b.earliest_start) < ordinal(FIRST_DAY)
+    ]
+    plan = megablock.solve(
+        Problem(begun, replace(yard.yard(), calendar=Calendar())), iterations=1, workers=1
+    ).plan
+    standing = [each.block.at(each.place) for each in plan if each.place]
+    return replace(yard, blocks=(*standing, *blocks[len(begun) :]))
+
+
 def korean_workbook(path: Path, blocks: tuple[Block, ...]) -> None:
     """As a planner keeps it: a title, a merged header, dotted dates, other columns and a total."""
     zones = {name: zone for name, zone, *_rest in HULL}
@@ -149,6 +208,7 @@ def main() -> None:
         ),
         "year": Inputs(tuple(with_standing(yard_list(365, 19.5, seed=2), {"": 400})), Decimal(400)),
         "three_bays": three_bays(),
+        "dockside": dockside(),
     }
     for name, inputs in samples.items():
         note = PAPER if name == "paper_example" else SYNTHETIC

@@ -44,6 +44,13 @@ def hear_ctrl_c() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
+def _yard_options(yard: Yard) -> list[object]:
+    if not yard.has_wide_bays:
+        return ["--yard-length", yard.length]
+    bays = [f"--bay={bay.name}={bay.length}x{bay.width}" for bay in yard.bays]
+    return [*bays, "--clearance", yard.clearance, "--allow-rotation"]
+
+
 def command(
     problem: Problem, *options: object, interrupt: bool = False, **environment: str
 ) -> tuple[dict[str, Any], float, float]:
@@ -51,7 +58,7 @@ def command(
     with tempfile.TemporaryDirectory() as folder:
         path, records = Path(folder, "blocks.csv"), block_records(problem.blocks)
         path.write_bytes(csv_bytes(records.headers, records.rows))
-        words = ["solve", path, "--yard-length", problem.yard.length, "--json", *options]
+        words = ["solve", path, *_yard_options(problem.yard), "--json", *options]
         with subprocess.Popen(
             [sys.executable, "-m", "megablock", *map(str, words)],
             stdout=subprocess.PIPE,

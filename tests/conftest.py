@@ -7,7 +7,7 @@ import pytest
 from hypothesis import settings
 
 from benchmarks.generate import generate
-from megablock import cli, solve
+from megablock import Bay, Yard, cli, solve
 from megablock.solver import prepare, solving
 from megablock.solver.run_options import core_count
 from tests.support.lists import paper_example
@@ -51,9 +51,14 @@ def pytest_xdist_auto_num_workers():
 def pytest_collection(session):
     """Compiles the kernels once, or each worker would do it for itself."""
     if session.config.pluginmanager.has_plugin("dsession"):
-        (compiling := threading.Thread(target=prepare)).start()
+        (compiling := threading.Thread(target=_compile_both_kinds)).start()
         if session.config.option.markexpr or session.config.option.file_or_dir:
             compiling.join()  # such a run has nothing to get on with
+
+
+def _compile_both_kinds():
+    prepare()
+    prepare(yard=Yard([Bay("", 1, width=1, wide=True)]))
 
 
 def pytest_collection_modifyitems(config, items):

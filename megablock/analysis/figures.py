@@ -1,14 +1,16 @@
 """Key figures of a plan, and the load on the yard day by day."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import pairwise
+from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
 
-from megablock.model import Block, Plan, Problem, ordinal
-from megablock.model.place import Footprint
+from megablock.model import Bay, Block, Plan, Problem, ordinal
+from megablock.model.place import WHOLE_WIDTH, Patch, Place
 
 
 @dataclass(frozen=True)
@@ -17,12 +19,15 @@ class KeyFigures:
     outsourced: int
     outsourced_metre_days: float
     compression_days: int
-    use: float  # the share of the open metre-days in `period` that blocks cover
+    use: float  # the share of the open ground and days in `period` that blocks cover
 
 
 @dataclass(frozen=True)
 class Load:
-    """Metres on each day from the ordinal `first`. Demand is every block at its earliest start."""
+    """Ground on each day from the ordinal `first`: metres, or square metres if any bay is wide.
+
+    Demand is every block at its earliest start.
+    """
 
     first: int
     demand: NDArray[np.float64]
@@ -49,48 +54,82 @@ def period(problem: Problem, with_past: bool = False) -> tuple[int, int]:
 
 def key_figures(problem: Problem, plan: Plan) -> KeyFigures:
     first, end = period(problem)
-    room = _capacity(problem, first, end).sum()
+    ground = _Ground(problem, first, end)
+    room = ground.open().sum()
     return KeyFigures(
         built=len(plan.in_house),
         outsourced=len(plan.outsourced),
         outsourced_metre_days=float(sum(each.block.metre_days() for each in plan.outsourced)),
         compression_days=plan.compression_days,
-        use=float(_metres(footprints_of(plan), first, end).sum() / room) if room > 0 else 0.0,
+        use=float(ground.used(plan).sum() / room) if room > 0 else 0.0,
     )
 
 
 def daily_load(problem: Problem, plan: Plan, days: tuple[int, int] | None = None) -> Load:
-    first, end = days or period(problem)
-
-    def wanted(blocks: Iterable[Block]) -> NDArray[np.float64]:
-        footprints = (f for b in blocks for f in b.footprints(Decimal(0), b.earliest_start))
-        return _metres(footprints, first, end)
-
-    used, out = _metres(footprints_of(plan), first, end), (each.block for each in plan.outsourced)
-    return Load(first, wanted(problem.blocks), used, wanted(out), _capacity(problem, first, end))
+    ground = _Ground(problem, *(days or period(problem)))
+    demand, out = ground.wanted(problem.blocks), ground.wanted(e.block for e in plan.outsourced)
+    return Load(ground.first, demand, ground.used(plan), out, ground.open())
 
 
-def footprints_of(plan: Plan) -> Iterable[Footprint]:
-    return (footprint for placement in plan for footprint in placement.footprints())
+class _Ground:
+    """Adds up ground by the day. Beside wide bays, a row with no width has a typical block's."""
 
+    def __init__(self, problem: Problem, first: int, end: int) -> None:
+        self.yard, self.first, self.end = problem.yard, first, end
+        self._usual = median([b.width for b in problem.blocks if b.width] or [Decimal(1)])
 
-def _metres(footprints: Iterable[Footprint], first: int, end: int) -> NDArray[np.float64]:
-    steps = np.zeros(end - first + 1)
-    for left, right, start, finish in footprints:
-        steps[min(max(start, first), end) - first] += float(right - left)
-        steps[min(max(finish, first), end) - first] -= float(right - left)
-    return np.cumsum(steps)[:-1].round(4)
+    def wanted(self, blocks: Iterable[Block]) -> NDArray[np.float64]:
+        origin = Place("", Decimal(0))
+        return self._by_day(
+            (p, b.width) for b in blocks for p in b.patches(origin, b.earliest_start)
+        )
 
+    def used(self, plan: Plan) -> NDArray[np.float64]:
+        widths = {bay.name: bay.width for bay in self.yard.bays}
+        return self._by_day((p, widths.get(each.bay)) for each in plan for p in each.patches)
 
-def _capacity(problem: Problem, first: int, end: int) -> NDArray[np.float64]:
-    yard, days = problem.yard, np.arange(first, end)
-    capacity = np.full(len(days), float(yard.length))
-    for bay in yard.bays:
-        counted = np.zeros(len(days))  # closed stretches may overlap
-        for left, right, start, finish in sorted(c.footprint for c in yard.closures_in(bay)):
-            during = (start <= days) & (days < finish)
-            capacity[during] -= np.maximum(
-                0, float(right) - np.maximum(float(left), counted[during])
+    def open(self) -> NDArray[np.float64]:
+        days = np.arange(self.first, self.end)
+        capacity = np.zeros(len(days))
+        for bay in self.yard.bays:
+            for width, closed in self._bands(bay):
+                free, counted = np.full(len(days), float(bay.length)), np.zeros(len(days))
+                for patch in sorted(closed):  # they may overlap
+                    during, right = (
+                        (patch.start <= days) & (days < patch.finish),
+                        float(patch.right),
+                    )
+                    free[during] -= np.maximum(
+                        0, right - np.maximum(float(patch.left), counted[during])
+                    )
+                    counted[during] = np.maximum(counted[during], right)
+                capacity += free * self._across(width)
+        return capacity
+
+    def _bands(self, bay: Bay) -> Iterator[tuple[Decimal | None, list[Patch]]]:
+        """Strips along the bay, each with the closed ground that spans it."""
+        closed = [closure.patch for closure in self.yard.closures_in(bay)]
+        if not bay.wide:
+            yield bay.width, closed
+            return
+        edges = {
+            Decimal(0),
+            bay.depth,
+            *(min(e, bay.depth) for c in closed for e in (c.front, c.back)),
+        }
+        for front, back in pairwise(sorted(edges)):
+            yield back - front, [c for c in closed if c.front <= front and back <= c.back]
+
+    def _across(self, width: Decimal | None) -> float:
+        return float(width or self._usual) if self.yard.has_wide_bays else 1.0
+
+    def _by_day(self, patches: Iterable[tuple[Patch, Decimal | None]]) -> NDArray[np.float64]:
+        """Each comes with the width that it has if it takes the whole width."""
+        first, end, steps = self.first, self.end, np.zeros(self.end - self.first + 1)
+        for (left, right, front, back, start, finish), whole in patches:
+            size = float(right - left) * self._across(
+                whole if back == WHOLE_WIDTH[1] else back - front
             )
-            counted[during] = np.maximum(counted[during], float(right))
-    return capacity
+            steps[min(max(start, first), end) - first] += size
+            steps[min(max(finish, first), end) - first] -= size
+        return np.cumsum(steps)[:-1].round(4)

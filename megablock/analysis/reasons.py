@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from megablock.analysis.room import Room, cost_to_clear
-from megablock.model import Block, Day, Key, Placement, Plan, Problem, _, ordinal, plain
+from megablock.model import Block, Day, Key, Placement, Plan, Problem, _, ordinal
 from megablock.model.ruled_out import never_fits
 
 
@@ -62,7 +62,7 @@ class Reasons:
         else:
             reason = _(
                 "The free ground is too broken up: no {length} m stay free from {first} to {last}.",
-                length=plain(block.length),
+                length=problem.yard.size_of(block),
                 first=window[1],
                 last=block.finish,
             )
@@ -93,7 +93,7 @@ def _waits_for(problem: Problem, placement: Placement, leaving: Sequence[Placeme
         return _("no earlier start is left")
     early = replace(placement, start=window[0])
     causes = [(yard.gone(e.block), e.block.label) for e in leaving if early.clashes_with(e, yard)]
-    causes += [(closure.footprint.finish, closure.name) for closure in early.closures_under(yard)]
+    causes += [(closure.patch.finish, closure.name) for closure in early.closures_under(yard)]
     return max(causes)[1] if causes else _("nothing: its start was kept as it was set")
 
 

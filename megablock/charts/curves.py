@@ -32,7 +32,10 @@ def demand_chart(problem: Problem, plan: Plan) -> go.Figure:
         )
     return figure.update_layout(
         xaxis=style.time_axis(problem, load.first, end),
-        yaxis={"title": {"text": _("Length (m)")}, "rangemode": "tozero"},
+        yaxis={
+            "title": {"text": _("Area (m²)") if problem.yard.has_wide_bays else _("Length (m)")},
+            "rangemode": "tozero",
+        },
         hovermode="x unified",
     )
 

@@ -41,12 +41,18 @@ def length_time_chart(problem: Problem, plan: Plan, view: View | None = None) ->
     return figure.add_traces(drawing.traces()).update_layout(drawing.layout())
 
 
+def describe_ground(placement: Placement) -> str:
+    """Of a block that is built, when fully grown."""
+    sides = placement.block.extent(False)[: 1 if placement.position_across is None else 2]
+    size = f"{' × '.join(map(plain, sides))} m" + f", {_('turned')}" * placement.rotated
+    return f"{placement.bay} {placement.patches[-1].describe()} ({size})".strip()
+
+
 def hover_text(placement: Placement) -> str:
     block = placement.block
     lines = [f"<b>{text(block.label)}</b>"]
-    if placement.position is not None:
-        ends = f"{plain(placement.position)}–{plain(placement.position + block.length)} m"
-        lines.append(f"{text(placement.bay)} {ends} ({plain(block.length)} m)".strip())
+    if placement.patches:
+        lines.append(text(describe_ground(placement)))
     else:
         lines.append(f"{_('Outsourced')} ({plain(block.length)} m)")
     start = block.earliest_start if placement.start is None else placement.start

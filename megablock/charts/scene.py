@@ -5,6 +5,8 @@ The board, the report and the workbook all draw this one scene, so they look ali
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
+from itertools import accumulate
 from statistics import median
 from typing import Literal, NamedTuple
 
@@ -12,9 +14,10 @@ from megablock.analysis.figures import period
 from megablock.charts import style
 from megablock.charts.names import FittedName, fitted_name
 from megablock.charts.style import ColourBy
-from megablock.model import N_, Day, Key, Placement, Plan, Problem, _, ordinal
+from megablock.model import N_, Bay, Day, Key, Placement, Plan, Problem, _, ordinal
 from megablock.model.changes import ChangeKind
-from megablock.model.place import Footprint
+from megablock.model.place import Patch
+from megablock.model.yard import FOREVER
 
 Stance = Literal["erected", "standing", "planned", "locked", "outsourced", "contracted"]
 
@@ -26,7 +29,7 @@ SIGNS: dict[Stance, tuple[str, str]] = {
     "contracted": ("§", N_("Contracted out")),
 }
 LANE_SHARE, TRAY_GAP = 0.056, 0.012  # of the yard's length
-FEWEST_LANES, MOST_LANES = 2, 16
+FEWEST_LANES, MOST_LANES, FEWEST_STAY_LANES = 2, 16, 4
 CARD_PIXELS, FOOT_PIXELS, PIXELS_A_STAY = 27, 12, 56
 LEAST_HEIGHT, MOST_HEIGHT, USUAL_WIDTH, FRAME = 460, 1400, 950, 60  # pixels
 
@@ -104,14 +107,15 @@ class Scene:
         self.offsets = style.bay_offsets(problem.yard)
         bays = problem.yard.bays
         self.bays = [
-            Box(left, left + float(bay.length), self.first, self.end)
+            Box(left, left + style.drawn_length(bay), self.first, self.end)
             for bay, left in zip(bays, self.offsets.values(), strict=True)
         ]
         self.closed = [
             (closure.name, box)
             for bay in bays
+            if not bay.wide
             for closure in problem.yard.closures_in(bay)
-            for box in self._boxes(bay.name, [closure.footprint])
+            for box in self._boxes(bay.name, [closure.patch])
         ]
         self.height = view.height or self._natural_height()
         sides = USUAL_WIDTH, max(FRAME, self.height - FRAME)
@@ -160,19 +164,23 @@ class Scene:
             foot = lowest._replace(end=lowest.start + days)
         return Shape(number, each, stance, group, colour, boxes, foot)
 
-    def _boxes(self, bay: str, footprints: Sequence[Footprint]) -> list[Box]:
+    def _boxes(self, bay: str, patches: Sequence[Patch]) -> list[Box]:
         """Cut at the edges of the range, which keeps a name in sight."""
         offset = self.offsets[bay]
         return [
             Box(offset + float(left), offset + float(right), max(a, self.first), min(z, self.end))
-            for left, right, a, z in footprints
+            for left, right, _front, _back, a, z in patches
             if a < self.end and self.first < z
         ]
 
     def _on_the_ground(self, plan: Plan) -> Iterator[Shape]:
+        lanes = {
+            k: v for bay in self.problem.yard.bays if bay.wide for k, v in _in_lanes(bay, plan)
+        }
         for number, each in enumerate(plan):
+            patches = [lanes[each.block.key]] if each.block.key in lanes else each.patches
             # History may lie in a bay that is no more.
-            if each.bay in self.offsets and (boxes := self._boxes(each.bay, [*each.footprints()])):
+            if each.bay in self.offsets and (boxes := self._boxes(each.bay, patches)):
                 yield self._shape(number, each, boxes)
 
     def _tray(self, plan: Plan) -> tuple[Box | None, list[Shape]]:
@@ -203,6 +211,23 @@ class Scene:
             box = Box(left + wide * 0.04, left + wide * 0.96, start, start + tall * squeeze * 0.94)
             cards.append(self._shape(number, plan.placements[number], [box]))
         return Box(edge, edge + lanes * wide, self.first, self.end), cards
+
+
+def _in_lanes(bay: Bay, plan: Plan) -> Iterator[tuple[Key, Patch]]:
+    """Each stay in a wide bay takes the free lane that is nearest to where it stands along it."""
+    stays = [
+        (e.block.key, e.patches[-1]._replace(start=e.patches[0].start))
+        for e in plan
+        if e.bay == bay.name and e.patches
+    ]
+    moves = sorted(move for _key, stay in stays for move in ((stay.start, 1), (stay.finish, -1)))
+    free_from = [-FOREVER] * max([FEWEST_STAY_LANES, *accumulate(step for _day, step in moves)])
+    wide = Decimal(style.drawn_length(bay)) / len(free_from)
+    for key, stay in sorted(stays, key=lambda each: each[1].start):
+        wanted = (stay.left + stay.right) / 2 / bay.length * (len(free_from) - 1)
+        lane = min((abs(n - wanted), n) for n, day in enumerate(free_from) if day <= stay.start)[1]
+        free_from[lane] = stay.finish
+        yield key, stay._replace(left=lane * wide, right=(lane + 1) * wide)
 
 
 def _stacked(days: Sequence[int], lanes: int, tall: float, end: int) -> list[tuple[int, float]]:

@@ -11,7 +11,7 @@ from typing import Any, Literal
 import plotly.graph_objects as go
 
 from megablock.analysis.months import months
-from megablock.model import Block, Key, Problem, Yard, _, ordinal
+from megablock.model import Bay, Block, Key, Problem, Yard, _, ordinal
 
 ColourBy = Literal["ship", "priority", "risk"]
 
@@ -42,6 +42,7 @@ BLUE, ORANGE, GREEN, PURPLE = "#0072B2", "#D55E00", "#009E73", "#AA3377"  # Okab
 RED = "#E4002B"
 FEWEST_DAYS_IN_WEEKS = 28  # a shorter axis counts days
 MILLISECONDS_A_DAY = 86_400_000
+ABREAST_METRES = 40  # of a wide bay's width, for each time that its length is drawn
 BAY_GAP = 0.03  # of the yard's length
 
 
@@ -97,12 +98,17 @@ def _ship_colours(blocks: Sequence[Block]) -> dict[str, str]:
     return colours
 
 
+def drawn_length(bay: Bay) -> float:
+    """Over time, a wide bay shows each stay in a lane of its own, and not at its position."""
+    return float(bay.length) * (max(1.0, float(bay.depth) / ABREAST_METRES) if bay.wide else 1)
+
+
 def bay_offsets(yard: Yard) -> dict[str, float]:
     """Where each bay begins when they are drawn side by side, with a gap between."""
     offsets, edge = {}, 0.0
     for bay in yard.bays:
         offsets[bay.name] = edge
-        edge += float(bay.length) + BAY_GAP * float(yard.length)
+        edge += drawn_length(bay) + BAY_GAP * float(yard.length)
     return offsets
 
 
@@ -115,6 +121,7 @@ def metre_ticks(yard: Yard) -> list[tuple[float, str]]:
     return [
         (offsets[bay.name] + metres, str(metres))
         for bay in yard.bays
+        if not bay.wide
         for metres in range(0, int(bay.length - spare) + 1, step)
     ]
 
@@ -137,15 +144,21 @@ def tick_text(label: str, most_days: int) -> str:
 
 
 def length_axis(yard: Yard, end: float) -> dict[str, Any]:
-    places, labels = zip(*metre_ticks(yard), strict=True)
+    ticks = metre_ticks(yard)
+    in_lanes = _(
+        "In wide bays this shows only when a block stands. The view from above shows where."
+    )
     return {
-        "title": {"text": _("Position along the yard (m)"), "standoff": 6},
+        "title": {
+            "text": in_lanes if yard.has_wide_bays else _("Position along the yard (m)"),
+            "standoff": 6,
+        },
         "range": [-0.004 * end, 1.004 * end],
         "showgrid": False,
         "zeroline": False,
         "ticks": "outside",
-        "tickvals": places,
-        "ticktext": labels,
+        "tickvals": [place for place, _label in ticks],
+        "ticktext": [label for _place, label in ticks],
     }
 
 

@@ -13,6 +13,7 @@ from megablock.model.changes import Change
 from megablock.planning.against_actual import Lateness
 from megablock.planning.list_changes import ListChange
 from megablock.solver import Result, as_number
+from megablock.wording.records import ACROSS_COLUMNS
 
 
 def print_json(document: dict[str, Any]) -> None:
@@ -125,7 +126,8 @@ def _named(block: Block) -> dict[str, Any]:
 def _spot(placement: Placement | None) -> dict[str, Any] | None:
     if placement is None:
         return None
-    return {name: getattr(placement, name) for name in ("status", "bay", "position", "start")}
+    across = ACROSS_COLUMNS * (placement.position_across is not None)
+    return {n: getattr(placement, n) for n in ("status", "bay", "position", "start", *across)}
 
 
 def _plain(value: Decimal | date) -> float | str:

@@ -39,7 +39,7 @@ from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.numbers import DecimalMark
 from megablock.solver import GAParameters, Method, Progress, Result, assess, solve
 from megablock.wording.findings import compression_table, outsourcing_table
-from megablock.wording.records import PLAN_COLUMNS, plan_records
+from megablock.wording.records import ACROSS_COLUMNS, PLAN_COLUMNS, plan_records
 from megablock.wording.risk import risk_lines, risk_table
 from megablock.wording.summary import cost_lines, figure_lines
 
@@ -127,7 +127,7 @@ def solve_command(
     else:
         found = read_plan_file(previous, problem)
         note(*found.notices)
-        with progress_bar() as show:
+        with progress_bar(problem.yard) as show:
             comparison = replan(
                 problem,
                 found.plan,
@@ -202,7 +202,7 @@ def explain_command(
 ) -> None:
     """Say why each outsourced block is out, and what each compressed block waits for."""
     result = baseline_of(problem, plan, fact, time_limit=time_limit, seed=seed, workers=workers)
-    with progress_bar() as show:
+    with progress_bar(problem.yard) as show:
         told = explain(
             result,
             workers=workers,
@@ -255,7 +255,7 @@ def sweep_command(
     if unknown := set(block or ()) - {name for each in chosen for name in (each.name, each.label)}:
         raise InputError(f"The list has no block {', '.join(sorted(unknown))}.")
     baseline = baseline_of(problem, plan, fact, time_limit=time_limit, seed=seed, workers=workers)
-    with progress_bar() as show:
+    with progress_bar(problem.yard) as show:
         found = sweep(
             baseline,
             vary,
@@ -273,11 +273,11 @@ def sweep_command(
         say(*sweep_csv(found).decode("utf-8-sig").splitlines())
 
 
-_PRINTED = {*PLAN_COLUMNS, "ship", "bay", "reason", "decide_by"}
+_PRINTED = {*PLAN_COLUMNS, *ACROSS_COLUMNS, "ship", "bay", "reason", "decide_by"}
 
 
 def _solve(problem: Problem, **options: Any) -> Result:
-    with progress_bar() as show:
+    with progress_bar(problem.yard) as show:
         return solve(problem, on_progress=lambda now: show(now.fraction, _note(now)), **options)
 
 

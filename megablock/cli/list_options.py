@@ -25,9 +25,10 @@ from megablock.reading.yard_sheets import weekdays_named
 # The time limit covers reading the list, and writing the plan, which takes half as long.
 READ_AND_WRITE = 1.5
 
-_BAY = re.compile(r"([^=]+)=([^,]+)(?:,width=([^,]+))?(?:,crane=([^,]+))?(?:,width=([^,]+))?")
+_BAY = re.compile(r"([^=]+)=([^,xX×]+)(?:[xX×]([^,]+))?((?:,(?:width|crane|roads)=[^,]+)*)")
 _FACT = re.compile(r"(.+?)=([a-z -]+)((?:,\s*\w+=[^,]+)*)")
-_CLOSED = re.compile(r"([^=]+)=(?:(.+):)?([\d.]+)-([\d.]+)(?:@(.*)\.\.(.*))?")
+_RANGE = r"([\d.]+)-([\d.]+)"
+_CLOSED = re.compile(rf"([^=]+)=(?:(.+):)?{_RANGE}(?:[xX×]{_RANGE})?(?:@(.*)\.\.(.*))?")
 
 
 def option(metavar: str, text: str) -> Any:
@@ -38,10 +39,27 @@ def read_list(
     file: Annotated[Path, Argument(metavar="FILE", help="The block list: a workbook or CSV.")],
     yard_length: Annotated[str | None, option("METRES", "Length of a yard of one strip.")] = None,
     bay: Annotated[
-        list[str] | None, option("NAME=LENGTH[,width=W][,crane=T]", "A bay; repeat for each.")
+        list[str] | None,
+        option(
+            "NAME=LENGTH[xWIDTH]",
+            "A row, or with xWIDTH a wide bay; repeat for each. "
+            "Add ,width=W ,crane=T or ,roads=front+left as needed.",
+        ),
     ] = None,
     closed: Annotated[
-        list[str] | None, option("NAME=[BAY:]FROM-TO[@FIRST..LAST]", "Closed ground; repeatable.")
+        list[str] | None,
+        option(
+            "NAME=[BAY:]FROM-TO[xFROM-TO][@FIRST..LAST]",
+            "Closed ground, along and then across; repeatable.",
+        ),
+    ] = None,
+    allow_rotation: Annotated[
+        bool | None,
+        Option(
+            "--allow-rotation/--no-rotation",
+            help="Whether blocks may be turned in wide bays.",
+            show_default=False,
+        ),
     ] = None,
     clearance: Annotated[str | None, option("METRES", "Between neighbouring blocks.")] = None,
     changeover: Annotated[int | None, option("DAYS", "Between blocks on the same ground.")] = None,
@@ -90,7 +108,7 @@ def read_list(
 ) -> Inputs:
     given = locals() | {
         "columns": columns_of(column),
-        "bays": [_bay(text) for text in bay] if bay else None,
+        "bays": [bay_of(text) for text in bay] if bay else None,
         "closures": [closure_of(text) for text in closed] if closed else None,
         "changeover_days": changeover,
         "weekdays_off": None if weekdays_off is None else weekdays_named(weekdays_off),
@@ -150,29 +168,55 @@ def _fact(text: str) -> Fact:
         raise InputError(f"--fact '{text}' must look like 'H1 B07=started,on=2027-03-08,at=120'.")
     state: Any = parts[2].replace("-", " ")
     names = {"at": "position", "bay": "bay", "until": "leaves_on", "from": "was_called"}
+    names |= {"across": "position_across", "rotated": "rotated"}
     names["on"] = "erected_on" if state == "erected" else "started_on"
     details: dict[str, Any] = {}
     for word, value in re.findall(r",\s*(\w+)=([^,]+)", parts[3]):
         if word not in names:
             raise InputError(f"--fact '{text}': '{word}' is none of: {', '.join(names)}.")
         details[names[word]] = read_day(value) if word in ("on", "until") else value.strip()
+    if "rotated" in details:
+        if details["rotated"] not in ("yes", "no"):
+            raise InputError(f"--fact '{text}': rotated is yes or no.")
+        details["rotated"] = details["rotated"] == "yes"
     return Fact(parts[1].strip(), state, **details)
 
 
-def _bay(text: str) -> Bay:
-    if not (parts := _BAY.fullmatch(text)):
-        raise InputError(f"--bay '{text}' must look like A=260 or A=260,width=30,crane=900.")
-    return Bay(parts[1], parts[2], width=parts[3] or parts[5], crane_capacity=parts[4])
+def bay_of(text: str) -> Bay:
+    parts = _BAY.fullmatch(text)
+    more = dict(re.findall(r",(\w+)=([^,]+)", parts[4])) if parts else {}
+    if not parts or (parts[3] and "width" in more):
+        raise InputError(
+            f"--bay '{text}' must look like A=260 or A=260,width=30,crane=900, "
+            "or for a wide bay like North=260x48,roads=front+left."
+        )
+    return Bay(
+        parts[1],
+        parts[2],
+        width=parts[3] or more.get("width"),
+        crane_capacity=more.get("crane"),
+        wide=bool(parts[3]),
+        roads=re.findall(r"\w+", more.get("roads", "")),
+    )
 
 
 def closure_of(text: str) -> Closure:
     if not (parts := _CLOSED.fullmatch(text)):
         raise InputError(
             f"--closed '{text}' must look like walkway=100-106 "
-            "or repair=A:0-40@2027-03-01..2027-03-20."
+            "or repair=A:0-40@2027-03-01..2027-03-20, or in a wide bay like crane=A:40-50x38-48."
         )
-    first, last = (read_day(day) if day else None for day in parts.groups()[4:])
-    return Closure(parts[1], parts[3], parts[4], bay=parts[2] or "", first_day=first, last_day=last)
+    first, last = (read_day(day) if day else None for day in parts.groups()[6:])
+    return Closure(
+        parts[1],
+        parts[3],
+        parts[4],
+        bay=parts[2] or "",
+        first_day=first,
+        last_day=last,
+        front=parts[5],
+        back=parts[6],
+    )
 
 
 def columns_of(texts: list[str] | None) -> dict[str, str]:

@@ -14,7 +14,7 @@ from typing import Any, TextIO, cast
 from rich.cells import cell_len
 
 from megablock.exports.files import cause_of
-from megablock.model import InputError, _
+from megablock.model import InputError, Yard, _
 from megablock.solver import announce_compiling, prepare
 from megablock.wording.records import Value, value_text
 
@@ -127,7 +127,7 @@ def _as_shown(text: str) -> str:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[float, str], None]]:
+def progress_bar(yard: Yard) -> Iterator[Callable[[float, str], None]]:
     """Gives a function of the share done and a note. It draws only on a terminal."""
     if not sys.stderr.isatty():
         yield lambda _share, _note: None
@@ -135,7 +135,7 @@ def progress_bar() -> Iterator[Callable[[float, str], None]]:
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
-    prepare(announce_compiling)
+    prepare(announce_compiling, yard)
     columns = BarColumn(), TaskProgressColumn(), TextColumn("{task.description}", markup=False)
     with Progress(
         *columns, console=Console(stderr=True), transient=True, redirect_stdout=False

@@ -121,7 +121,7 @@ def what_if_command(
     how: dict[str, Any] = {"locked": lock or (), "workers": workers, "effort": effort}
 
     if ask_close_calls:
-        with progress_bar() as show:
+        with progress_bar(problem.yard) as show:
             calls = close_calls(
                 baseline, on_progress=lambda n, of: show(n / of, f"{n}/{of}"), **how
             )
@@ -130,7 +130,7 @@ def what_if_command(
         for in_house in () if as_json else (False, True):
             say_findings(what_ifs.close_call_table(problem, calls, in_house))
     elif ask_trade_off:
-        with progress_bar() as show:
+        with progress_bar(problem.yard) as show:
             curve = trade_off(baseline, on_progress=lambda n, of: show(n / of, f"{n}/{of}"), **how)
         if as_json:
             print_json({"trade_off": list(map(result_json, curve))})
@@ -138,7 +138,7 @@ def what_if_command(
             say(what_ifs.trade_off_sentence(curve), "")
             say_findings(what_ifs.trade_off_table(curve))
     elif at_most is not None:
-        with progress_bar() as show:
+        with progress_bar(problem.yard) as show:
             needed = length_needed(baseline, at_most, bay=of_bay, on_progress=_share(show), **how)
         _finish(needed.comparison, out, changes, file)
         sentence = what_ifs.length_sentence(at_most, needed)
@@ -150,7 +150,7 @@ def what_if_command(
             say_findings(change_table(needed.comparison.changes))
     else:
         how |= {"change_cost": change_cost, "frozen_days": frozen_days}
-        with progress_bar() as show:
+        with progress_bar(problem.yard) as show:
             ask = gentle_what_if if gentle else what_if
             answer = ask(baseline, question, on_progress=_share(show), **how)
         _finish(answer, out, changes, file)

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 from megablock.charts.from_above import from_above_chart
 from megablock.exports.pages import chart_html, render
 from megablock.model import Placement, Plan, _, ordinal, plain
-from megablock.model.place import Footprint
+from megablock.model.place import Patch
 from megablock.planning.handout import Handout
 from megablock.wording.summary import WEEKDAYS
 
 WEEKS = 2
-FRAME_PIXELS, YARD_PIXELS, LEAST_BAY_PIXELS = 34, 100, 42
+FRAME_PIXELS, YARD_PIXELS, LEAST_BAY_PIXELS, FLOOR_PIXELS = 34, 100, 42, 340
 
 
 class Move(NamedTuple):
@@ -26,7 +26,7 @@ def moves_by_day(plan: Plan) -> dict[int, list[Move]]:
     """Lifts come first, since they free the ground, and each kind in order along the yard."""
     days = defaultdict(list)
     in_order = sorted(plan.in_house, key=lambda each: (each.bay, each.position))
-    stays = [(each, stages) for each in in_order if (stages := list(each.footprints()))]
+    stays = [(each, stages) for each in in_order if (stages := each.patches)]
     for each, stages in stays:
         days[stages[-1].finish].append(_move(True, _("Lift off"), each, stages[-1]))
     for each, stages in stays:
@@ -34,9 +34,10 @@ def moves_by_day(plan: Plan) -> dict[int, list[Move]]:
     return days
 
 
-def _move(is_lift: bool, verb: str, placement: Placement, ground: Footprint) -> Move:
+def _move(is_lift: bool, verb: str, placement: Placement, ground: Patch) -> Move:
     block = placement.block
-    place = f"{placement.bay} {plain(ground.left)}–{plain(ground.right)} m".strip()
+    place = f"{placement.bay} {ground.describe()}".strip()
+    place += f", {_('turned')}" if placement.rotated else ""
     weight = f" · {plain(block.weight)} t" if is_lift and block.weight else ""
     return Move(is_lift, block.label, f"{verb}{weight}", place)
 
@@ -45,10 +46,13 @@ def look_ahead_page(handout: Handout) -> bytes:
     problem, plan = handout.result.problem, handout.result.plan
     moves, weeks = moves_by_day(plan), list[dict[str, Any]]()
     bay_pixels = max(YARD_PIXELS // len(problem.yard.bays), LEAST_BAY_PIXELS)
-    height = FRAME_PIXELS + bay_pixels * len(problem.yard.bays)
+    ground = FLOOR_PIXELS if problem.yard.has_wide_bays else bay_pixels * len(problem.yard.bays)
     for first in range(handout.first_day, handout.first_day + 7 * WEEKS, 7):
         days = [problem.day(number) for number in range(first, first + 7)]
-        figure = from_above_chart(problem, plan, problem.day(first - 1), bay_pixels=bay_pixels)
+        figure = from_above_chart(
+            problem, plan, problem.day(first - 1), bay_pixels=bay_pixels, most_pixels=ground
+        )
+        height = FRAME_PIXELS + ground
         figure.update_layout(height=height, xaxis_title=None, xaxis_ticksuffix=" m", margin_r=10)
         weeks.append(
             {

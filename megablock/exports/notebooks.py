@@ -12,7 +12,7 @@ from megablock.model import Day, Plan, Problem
 from megablock.planning.given_plans import as_result
 from megablock.solver import Result
 from megablock.wording.findings import Findings
-from megablock.wording.records import block_records, plan_records
+from megablock.wording.records import ACROSS_COLUMNS, block_records, plan_records
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -57,18 +57,20 @@ def length_time_chart(
 
 def _table(thing: Any) -> tuple[list[str], Sequence[Sequence[Any]]] | Findings:
     if isinstance(thing, Comparison):
+        is_wide = any(each.problem.yard.has_wide_bays for each in (thing.before, thing.after))
+        spot = _SPOT + ACROSS_COLUMNS * is_wide
         headers = [
             "ship",
             "block",
             "change",
-            *(f"{side}_{n}" for side in ("before", "after") for n in _SPOT),
+            *(f"{side}_{n}" for side in ("before", "after") for n in spot),
             "why",
         ]
         return headers, [
             [
                 *c.block.key,
                 c.kind,
-                *(getattr(side, n, None) for side in (c.before, c.after) for n in _SPOT),
+                *(getattr(side, n, None) for side in (c.before, c.after) for n in spot),
                 c.why,
             ]
             for c in thing.changes

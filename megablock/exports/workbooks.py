@@ -13,13 +13,13 @@ import xlsxwriter
 from megablock.charts.names import width_of
 from megablock.model import Fault, InputError, _
 from megablock.model.costs import Costs
-from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, rows_of, title
+from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, Field, fields_in_use, rows_of, title
 from megablock.model.inputs import Inputs
 from megablock.model.spread import spread_text
 from megablock.model.workdays import WEEKDAYS
 from megablock.planning.handout import Handout
 from megablock.reading.tables.sheet import MAX_CELL_CHARACTERS, excel_length, letter
-from megablock.wording.records import Value, block_records, plan_records, value_text
+from megablock.wording.records import SPOT_COLUMNS, Value, block_records, plan_records, value_text
 from megablock.wording.sections import sections
 from megablock.wording.summary import METHODS, about_the_score, figure_lines, setting_lines
 
@@ -206,18 +206,25 @@ def plan_workbook(handout: Handout) -> bytes:
     reasons = schedule.fields.index("reason") if plan.outsourced else None
     book.add(_("Schedule"), schedule.titles, schedule.rows, hidden=reasons)
     outsourced = plan_records(problem, plan.outsourced, handout.reasons, translated=True).without(
-        "status", "position", "start", "compression"
+        *SPOT_COLUMNS
     )
     book.add(_("Outsourced"), outsourced.titles, outsourced.rows)
     if problem.set_aside:
         left_out = plan_records(None, (), translated=True, left_out=problem.set_aside).without(
-            "status", "position", "start", "compression"
+            *SPOT_COLUMNS
         )
         book.add(_("Left out"), left_out.titles, left_out.rows)
     book.add_chart(_("Chart"), handout)
     for name, findings in sections(handout).items():
         book.add(name, *findings)
     return book.bytes()
+
+
+def _yard_table(
+    things: Sequence[object], fields: dict[str, Field]
+) -> tuple[list[str], list[list[Any]]]:
+    used = fields_in_use(things, fields)
+    return list(used), rows_of(things, used)
 
 
 def list_workbook(inputs: Inputs, note: str = "") -> bytes:
@@ -228,6 +235,7 @@ def list_workbook(inputs: Inputs, note: str = "") -> bytes:
         "yard_length": inputs.bays if isinstance(inputs.bays, Decimal) else None,
         "clearance": inputs.clearance,
         "changeover_days": inputs.changeover_days,
+        "allow_rotation": "yes" if inputs.allow_rotation else None,
         "weekdays_off": ", ".join(WEEKDAYS[day] for day in inputs.weekdays_off),
         "public_holidays": inputs.country,
         "least_outsourcing_first": "yes" if inputs.least_outsourcing_first else None,
@@ -246,9 +254,9 @@ def list_workbook(inputs: Inputs, note: str = "") -> bytes:
     if settings:
         book.add("Yard", ["setting", "value"], settings.items(), table=False)
     if isinstance(inputs.bays, tuple):
-        book.add("Bays", list(BAY_FIELDS), rows_of(inputs.bays, BAY_FIELDS))
+        book.add("Bays", *_yard_table(inputs.bays, BAY_FIELDS))
     if inputs.closures:
-        book.add("Closed", list(CLOSURE_FIELDS), rows_of(inputs.closures, CLOSURE_FIELDS))
+        book.add("Closed", *_yard_table(inputs.closures, CLOSURE_FIELDS))
     if inputs.days_off:
         book.add("Days off", ["day"], [[day] for day in inputs.days_off])
     if note:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
-from megablock.model.place import Footprint, Place
+from megablock.model.place import WHOLE_WIDTH, Footprint, Patch, Place
 from megablock.model.status import FAR_AHEAD_DAYS, State, Status
 from megablock.model.units import (
     Day,
@@ -24,6 +24,8 @@ Key = tuple[str, str]
 Rule = Literal["in-house", "outsourced"]
 LateRisk = Literal["safer", "riskier"]
 Growth = Literal["right", "left", "both"]
+Rotation = Literal["no", "yes", "either"]
+Exit = Literal["crane", "transporter"]
 
 LEFT_SHARE: dict[str, Decimal] = {"right": Decimal(0), "both": Decimal("0.5"), "left": Decimal(1)}
 
@@ -43,6 +45,10 @@ def _each(values: object) -> Any:
     return () if given(values) is None else values
 
 
+def _rotation(said: object) -> Any:
+    return {True: "yes", False: "no"}.get(said, given(said))  # type: ignore[call-overload]
+
+
 @dataclass(frozen=True, init=False)
 class Block:
     """A block to build. A `position` (its left edge, in metres) fixes it there and in-house.
@@ -52,6 +58,10 @@ class Block:
     `outsourcing_cost` is what building it elsewhere costs more, and `day_cost` what a day of its
     compression does. Where a re-plan has overruled its finish, `listed_finish` is the list's.
     With `actuals_blank`, its row leaves empty an actual start that other rows give.
+
+    In a wide bay, a block with a position has a `position_across` too. `rotated` says whether its
+    width lies along the bay; None leaves that to the yard. One that `leaves_by` transporter has to
+    stand beside a road.
     """
 
     name: str
@@ -79,6 +89,9 @@ class Block:
     late_risk: LateRisk | None
     listed_finish: Day | None = field(compare=False)
     actuals_blank: bool = field(compare=False)
+    position_across: Decimal | None
+    rotated: Rotation | None
+    leaves_by: Exit | None
 
     def __init__(
         self,
@@ -108,6 +121,9 @@ class Block:
         late_risk: LateRisk | None = None,
         listed_finish: Day | None = None,
         actuals_blank: bool = False,
+        position_across: Number | None = None,
+        rotated: Rotation | bool | None = None,
+        leaves_by: Exit | None = None,
     ) -> None:
         vars(self).update(
             name=as_name(name),
@@ -135,6 +151,9 @@ class Block:
             late_risk=given(late_risk),
             listed_finish=day_or_none(listed_finish),
             actuals_blank=actuals_blank,
+            position_across=exact_or_none(position_across),
+            rotated=_rotation(rotated),
+            leaves_by=given(leaves_by),
         )
 
     @property
@@ -152,12 +171,33 @@ class Block:
 
     @property
     def place(self) -> Place | None:
-        """Where the list has it. Several bays leave the bay open."""
+        """As the list has it, where several bays leave the bay open. `Yard.place_of` knows more."""
+        if self.position is None:
+            return None
         bay = self.bays[0] if len(self.bays) == 1 else ""
-        return None if self.position is None else Place(bay, self.position)
+        if self.position_across is None:
+            return Place(bay, self.position)
+        return Place(bay, self.position, self.position_across, self.rotated == "yes")
 
     def at(self, place: Place) -> "Block":
-        return replace(self, position=place.position, bays=(place.bay,) if place.bay else ())
+        return replace(
+            self,
+            position=place.position,
+            bays=(place.bay,) if place.bay else (),
+            position_across=place.across,
+            rotated=self.rotated if place.across is None else _rotation(place.rotated),
+        )
+
+    def rotations(self, allowed: bool) -> tuple[bool, ...]:
+        """How it may lie in a wide bay, if the yard has `allowed` rotation or has not."""
+        if not self.standing and (self.rotated == "either" or (allowed and not self.rotated)):
+            return False, True
+        return (self.rotated == "yes",)
+
+    def extent(self, rotated: bool) -> tuple[Decimal, Decimal]:
+        """Along and across, when fully grown. One that began with no width is taken as square."""
+        width = self.width or self.length
+        return (width, self.length) if rotated else (self.length, width)
 
     @property
     def progress(self) -> State | None:
@@ -195,7 +235,10 @@ class Block:
         }
 
     def unstarted(self) -> "Block":
-        return replace(self, position=None, started_on=None, erected_on=None, state=None)
+        return replace(self.unplaced(), started_on=None, erected_on=None, state=None)
+
+    def unplaced(self) -> "Block":
+        return replace(self, position=None, position_across=None)
 
     def ending_on(self, day: Day) -> "Block":
         """With another finish, at least a day after its start, and nothing of it left beyond."""
@@ -226,10 +269,21 @@ class Block:
         )
 
     def footprints(self, position: Decimal, start: Day) -> Iterator[Footprint]:
+        """Its patches in a row."""
+        return (patch.footprint for patch in self.patches(Place("", position), start))
+
+    def patches(self, place: Place, start: Day) -> Iterator[Patch]:
         """The ground that the block holds, stage by stage, when set down there on that day."""
-        begin = ordinal(start)
+        begin, along, across = ordinal(start), place.position, place.across
         for length, until in (*self.stages, (self.length, self.finish)):
-            if begin < ordinal(until):
-                left = position + (self.length - length) * LEFT_SHARE[self.grows_toward]
-                yield Footprint(left, left + length, begin, ordinal(until))
-                begin = ordinal(until)
+            if begin < (end := ordinal(until)):
+                free = (self.length - length) * LEFT_SHARE[self.grows_toward]
+                if across is None:
+                    yield Patch(along + free, along + free + length, *WHOLE_WIDTH, begin, end)
+                elif place.rotated:
+                    right, front = along + self.extent(True)[0], across + free
+                    yield Patch(along, right, front, front + length, begin, end)
+                else:
+                    left, back = along + free, across + self.extent(False)[1]
+                    yield Patch(left, left + length, across, back, begin, end)
+                begin = end

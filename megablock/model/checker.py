@@ -27,7 +27,7 @@ def check(problem: Problem, plan: Plan) -> list[Fault]:
     for placement in plan:
         if (block := blocks.get(placement.block.key)) is None:
             continue
-        broken = list(_broken_choices(block, placement))
+        broken = list(_broken_choices(problem, block, placement))
         if placement.in_house and placement.start is not None:
             bay, is_fact = problem.yard.bay(placement.bay), problem.is_pinned(block)
             broken += _broken_start(problem, block, placement.start)
@@ -67,11 +67,15 @@ def _roll_call(problem: Problem, plan: Plan) -> Iterator[str]:
         yield _("{block} is not in the block list.", block=plan.by_key[key].block.label)
 
 
-def _broken_choices(block: Block, placement: Placement) -> Iterator[str]:
+def _broken_choices(problem: Problem, block: Block, placement: Placement) -> Iterator[str]:
     if (placement.position is None) != (placement.start is None):
         yield _("It needs both a position and a start, or neither.")
     if block.position is not None and placement.position != block.position:
         yield _("It stands at {position} m and must stay there.", position=plain(block.position))
+    elif block.standing and (given := placement.place):
+        own = problem.yard.place_of(block)
+        if own and own.across is not None and own[2:] != given[2:]:
+            yield _("It stands at {place} and must stay there.", place=own)
     if block.started_on is not None and not placement.in_house:
         yield _("It started on day {day}, which cannot change.", day=block.started_on)
     if block.status().is_called_off:
@@ -84,18 +88,38 @@ def _broken_choices(block: Block, placement: Placement) -> Iterator[str]:
 
 
 def _broken_place(problem: Problem, stay: Placement, bay: Bay) -> Iterator[str]:
-    block, left = stay.block, stay.position or Decimal(0)
-    if stay.sticks_out(bay):
+    block, left, yard = stay.block, stay.position or Decimal(0), problem.yard
+    if bay.wide != (stay.position_across is not None):
+        yield (
+            _("In a wide bay it needs a position across too.")
+            if bay.wide
+            else _("Its bay is one row, in which there is no position across.")
+        )
+    elif stay.sticks_out(bay) and bay.wide and stay.patches:
+        ground = stay.patches[-1].describe()
+        yield _("It covers {ground}, and sticks out of {bay}.", ground=ground, bay=bay.describe())
+    elif stay.sticks_out(bay):
         yield _(
             "It lies from {left} to {right} m, outside 0 to {length} m.",
             left=plain(left),
             right=plain(left + block.length),
             length=plain(bay.length),
         )
-    elif refusal := bay.refusal(block):
+    elif bay.wide and stay.rotated not in block.rotations(yard.allow_rotation):
+        yield _("It may not be turned.") if stay.rotated else _("It has to be turned.")
+    elif refusal := yard.refusal(bay, block):
         yield _("It cannot lie in bay {bay}: {reason}.", bay=bay.name, reason=refusal)
+    elif yard.needs_road(block) and not any(_touches(stay, bay, side) for side in bay.roads):
+        yield _("It leaves by transporter, so it has to stand beside a road.")
     for closure in stay.closures_under(problem.yard):
         yield _("It is on the closed ground '{name}'.", name=closure.name)
+
+
+def _touches(stay: Placement, bay: Bay, side: str) -> bool:
+    along, across = stay.block.extent(stay.rotated)
+    if side in ("left", "right"):
+        return stay.position == (0 if side == "left" else bay.length - along)
+    return not bay.wide or stay.position_across == (0 if side == "front" else bay.depth - across)
 
 
 def _broken_start(problem: Problem, block: Block, start: Day) -> Iterator[str]:

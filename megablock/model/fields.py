@@ -14,7 +14,17 @@ MAX_STAGES = 9
 STAGES = range(1, MAX_STAGES + 1)
 
 Kind = Literal[
-    "text", "names", "metres", "tonnes", "points", "money", "hours", "count", "day", "choice"
+    "text",
+    "names",
+    "metres",
+    "tonnes",
+    "points",
+    "money",
+    "hours",
+    "count",
+    "day",
+    "choice",
+    "flag",
 ]
 AMOUNT_KINDS = ("metres", "tonnes", "points", "money", "hours", "count")
 
@@ -56,6 +66,8 @@ class Field:
     def value_in(self, thing: object) -> Any:
         """As one cell of a table; None is a blank."""
         value = getattr(thing, self.kept_as)
+        if self.kind == "flag":
+            return "yes" if value else None
         return ", ".join(value) or None if self.kind == "names" else None if value == "" else value
 
 
@@ -68,6 +80,18 @@ IN_OR_OUT = {
     "outsourced": Word(N_("outsourced"), "out outsource 외주"),
 }
 
+YES_OR_NO = {
+    "yes": Word(N_("yes"), "y true 1 o 예 네"),
+    "no": Word(N_("no"), "n false 0 x 아니요 아니오"),
+}
+SIDES = {
+    "front": Word(N_("front"), "앞 앞쪽 전면"),
+    "back": Word(N_("back"), "rear 뒤 뒤쪽 후면"),
+    "left": Word(N_("left"), "왼쪽 좌 좌측"),
+    "right": Word(N_("right"), "오른쪽 우 우측"),
+}
+
+WIDE_FIELDS = ("position_across", "rotated", "leaves_by")  # a yard of rows has no use for them
 FACT_FIELDS = ("state", "started_on", "erected_on", "was_called")
 SIDE_FIELDS = (*FACT_FIELDS, "man_hours")  # a plan can be made without them
 BLOCK_FIELDS = _by_name(
@@ -125,6 +149,23 @@ BLOCK_FIELDS = _by_name(
         "prio priority_score ~score $p $p_i 우선순위 자체생산우선순위 우선순위점수",
     ),
     Field("position", "metres", N_("Position (m)"), "~pos left_edge $x $x_i 위치"),
+    Field(
+        "position_across",
+        "metres",
+        N_("Position across (m)"),
+        "across_position ~across 폭방향위치 횡방향위치 횡위치",
+    ),
+    Field(
+        "rotated",
+        "choice",
+        N_("Turned"),
+        "turned ~rotation 회전 회전여부",
+        {
+            "no": Word(N_("no"), "n false 0 x 아니요 아니오 불가 회전불가"),
+            "yes": Word(N_("yes"), "y true 1 90 o 예 네 회전"),
+            "either": Word(N_("either"), "any free allowed 가능 회전가능 자유 무관"),
+        },
+    ),
     Field(
         "duration",
         "count",
@@ -194,6 +235,16 @@ BLOCK_FIELDS = _by_name(
     Field("bay", "names", N_("Bay"), "bays 베이 정반", attribute="bays"),
     Field("width", "metres", N_("Width (m)"), "breadth 폭 너비 | ~bm ~bmm ~wm ~wmm"),
     Field("weight", "tonnes", N_("Weight (t)"), "중량 무게"),
+    Field(
+        "leaves_by",
+        "choice",
+        N_("Leaves by"),
+        "반출방법 반출수단 반출장비",
+        {
+            "crane": Word(N_("crane"), "크레인 골리앗"),
+            "transporter": Word(N_("transporter"), "tp spmt 트랜스포터"),
+        },
+    ),
     Field(
         "grows_toward",
         "choice",
@@ -271,6 +322,8 @@ BAY_FIELDS = _by_name(
     Field("length", "metres", N_("Length (m)"), "길이"),
     Field("width", "metres", N_("Width (m)"), "폭 너비"),
     Field("crane_capacity", "tonnes", N_("Crane capacity (t)"), "crane capacity 크레인 크레인용량"),
+    Field("side_by_side", "flag", N_("Side by side"), "나란히배치 병렬배치", YES_OR_NO, "wide"),
+    Field("roads", "names", N_("Roads"), "road 도로", SIDES),
 )
 CLOSURE_FIELDS = _by_name(
     Field("name", "text", N_("Name"), "이름"),
@@ -279,6 +332,10 @@ CLOSURE_FIELDS = _by_name(
     Field("to", "metres", N_("To (m)"), "right to_position 끝위치", attribute="right"),
     Field("first_day", "day", N_("First day"), "from_day from_date start 시작일"),
     Field("last_day", "day", N_("Last day"), "to_day to_date end 종료일"),
+    Field(
+        "from_across", "metres", N_("Across from (m)"), "across_from 폭방향시작", attribute="front"
+    ),
+    Field("to_across", "metres", N_("Across to (m)"), "across_to 폭방향끝", attribute="back"),
 )
 
 
@@ -302,3 +359,10 @@ def cells_of(block: Block) -> dict[str, Any]:
 
 def rows_of(things: Iterable[object], fields: Mapping[str, Field]) -> list[list[Any]]:
     return [[each.value_in(thing) for each in fields.values()] for thing in things]
+
+
+def fields_in_use(things: Iterable[object], fields: Mapping[str, Field]) -> dict[str, Field]:
+    """Of bays or closed ground: without the fields for wide bays, unless some have a value."""
+    wide = {"side_by_side", "roads", "from_across", "to_across"} & fields.keys()
+    is_used = any(fields[name].value_in(thing) is not None for thing in things for name in wide)
+    return {name: each for name, each in fields.items() if is_used or name not in wide}

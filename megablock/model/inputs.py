@@ -43,6 +43,7 @@ class Inputs:
     lateness: Spread = ()
     costs: Costs = field(default_factory=Costs)
     unpriced: bool = False
+    allow_rotation: bool = False
 
     def __post_init__(self) -> None:
         vars(self)["lateness"] = as_spread(self.lateness)
@@ -100,6 +101,7 @@ class Inputs:
             clearance=self.clearance,
             changeover_days=self.changeover_days,
             calendar=self.calendar(),
+            allow_rotation=self.allow_rotation,
         )
 
     def calendar(self) -> Calendar:
@@ -129,6 +131,7 @@ class Inputs:
         yard = problem.yard
         if not yard.has_named_bays and any(block.bays for block in self.blocks):
             yield _("The list names bays, but the yard is one strip, so they were not used.")
+        yield from _wide_notices(problem)
         if all(block.length > yard.length for block in problem.blocks):
             yield _("Every block is longer than the yard. For millimetres, put (mm) in the header.")
         if self.unpriced:
@@ -160,6 +163,22 @@ def yard_settings(yard: Yard) -> dict[str, Any]:
         "bays": first.length if first == Bay("", first.length) else yard.bays,
         "days_off": tuple(sorted(yard.calendar.days_off, key=str)),
     }
+
+
+def _wide_notices(problem: Problem) -> Iterator[str]:
+    yard, open_blocks = problem.yard, [block for block in problem.blocks if not block.standing]
+    if yard.allow_rotation and not yard.has_wide_bays:
+        yield _("Blocks turn only in wide bays, and this yard has none (--bay NAME=LENGTHxWIDTH).")
+    if not yard.has_wide_bays:
+        return
+    if narrow := [b.label for b in open_blocks if b.width is None and yard.bays_for(b)]:
+        yield _(
+            "These have no width, so they can only stand in a row: {blocks}.",
+            blocks=some_of(narrow),
+        )
+    is_driven = any(block.leaves_by == "transporter" for block in open_blocks)
+    if is_driven and not any(bay.roads for bay in yard.bays):
+        yield _("No bay has a road, so blocks that leave by transporter may stand anywhere.")
 
 
 def _cost_notices(problem: Problem) -> Iterator[str]:

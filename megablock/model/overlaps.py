@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from megablock.model.block import Block
-from megablock.model.place import Footprint
+from megablock.model.place import Patch
 from megablock.model.placement import Placement
 from megablock.model.yard import Yard
 
@@ -39,10 +39,10 @@ def collisions(
                 yield collision
 
 
-def _sweep(claims: list[tuple[Footprint, int]], facts: Sequence[bool]) -> Iterator[Collision]:
+def _sweep(claims: list[tuple[Patch, int]], facts: Sequence[bool]) -> Iterator[Collision]:
     longest = max((claim.right - claim.left for claim, _owner in claims), default=Decimal(0))
     lefts: list[Decimal] = []  # of the claims present, in order
-    present: list[tuple[Footprint, int]] = []
+    present: list[tuple[Patch, int]] = []
     leaving: list[tuple[int, int]] = []
     claims = sorted(claims, key=lambda entry: entry[0].start)
     for number, (claim, owner) in enumerate(claims):

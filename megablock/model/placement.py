@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from itertools import product
+from typing import Any
 
 from megablock.model.block import Block
-from megablock.model.place import Footprint, Place
+from megablock.model.place import Footprint, Patch, Place
 from megablock.model.units import Day, Number, as_name, day_or_none, exact_or_none, ordinal
 from megablock.model.workdays import Calendar
 from megablock.model.yard import Bay, Closure, Yard
@@ -17,13 +18,18 @@ _EVERY_DAY = Calendar()
 
 @dataclass(frozen=True, init=False)
 class Placement:
-    """One block's place in a plan. With no position and no start, the block is outsourced."""
+    """One block's place in a plan. With no position and no start, the block is outsourced.
+
+    In a wide bay it has a `position_across` too, and may be `rotated`.
+    """
 
     block: Block
     position: Decimal | None
     start: Day | None
     bay: str
     calendar: Calendar = field(repr=False, compare=False)
+    position_across: Decimal | None
+    rotated: bool
 
     def __init__(
         self,
@@ -33,13 +39,18 @@ class Placement:
         *,
         bay: str = "",
         calendar: Calendar = _EVERY_DAY,
+        position_across: Number | None = None,
+        rotated: bool = False,
     ) -> None:
+        across = None if position is None else exact_or_none(position_across)
         vars(self).update(
             block=block,
             position=exact_or_none(position),
             start=day_or_none(start),
             bay=as_name(bay),
             calendar=calendar,
+            position_across=across,
+            rotated=bool(rotated) and across is not None,
         )
 
     @property
@@ -59,12 +70,17 @@ class Placement:
 
     @cached_property
     def place(self) -> Place | None:
-        return None if self.position is None else Place(self.bay, self.position)
+        if self.position is None:
+            return None
+        return Place(self.bay, self.position, self.position_across, self.rotated)
 
     @property
-    def spot(self) -> tuple[str, Decimal | None, Day | None]:
-        """All that a plan decides about the block."""
-        return self.bay, self.position, self.start
+    def spot(self) -> tuple[Any, ...]:
+        """All that a plan decides: bay, position and start, and in a wide bay the other two."""
+        in_a_row = self.bay, self.position, self.start
+        if self.position_across is None:
+            return in_a_row
+        return *in_a_row, self.position_across, self.rotated
 
     @classmethod
     def of(
@@ -72,18 +88,33 @@ class Placement:
     ) -> "Placement":
         if place is None:
             return cls(block, calendar=calendar)
-        return cls(block, place.position, start, bay=place.bay, calendar=calendar)
+        bay, position, across, rotated = place
+        return cls(
+            block,
+            position,
+            start,
+            bay=bay,
+            calendar=calendar,
+            position_across=across,
+            rotated=rotated,
+        )
+
+    @cached_property
+    def patches(self) -> tuple[Patch, ...]:
+        """The ground that the block itself covers, stage by stage."""
+        if self.place is None or self.start is None:
+            return ()
+        return tuple(self.block.patches(self.place, self.start))
 
     def footprints(self) -> Iterator[Footprint]:
-        """The ground that the block itself covers, stage by stage."""
-        return iter(self._footprints)
+        return (patch.footprint for patch in self.patches)
 
-    def claims(self, yard: Yard) -> list[Footprint]:
-        """Its footprints, with the clearance to their right and the changeover after the last."""
-        finish, gone = ordinal(self.block.finish), yard.gone(self.block)
+    def claims(self, yard: Yard) -> list[Patch]:
+        """Its patches, with the clearance to their right and back, and the changeover after."""
+        finish, gone, gap = ordinal(self.block.finish), yard.gone(self.block), yard.clearance
         return [
-            Footprint(left, right + yard.clearance, start, gone if until == finish else until)
-            for left, right, start, until in self._footprints
+            Patch(left, right + gap, front, back + gap, start, gone if until == finish else until)
+            for left, right, front, back, start, until in self.patches
         ]
 
     def clashes_with(self, other: "Placement", yard: Yard) -> bool:
@@ -93,15 +124,12 @@ class Placement:
 
     def closures_under(self, yard: Yard) -> list[Closure]:
         closures = yard.closures_in(bay) if yard.closures and (bay := yard.bay(self.bay)) else ()
-        return [each for each in closures if any(map(each.footprint.meets, self._footprints))]
+        return [each for each in closures if any(map(each.patch.meets, self.patches))]
 
     def sticks_out(self, bay: Bay) -> bool:
-        return (
-            self.position is not None and not 0 <= self.position <= bay.length - self.block.length
-        )
-
-    @cached_property
-    def _footprints(self) -> tuple[Footprint, ...]:
-        if self.position is None or self.start is None:
-            return ()
-        return tuple(self.block.footprints(self.position, self.start))
+        if self.position is None:
+            return False
+        along, across = self.block.extent(self.rotated)
+        if self.position_across is not None and not 0 <= self.position_across <= bay.depth - across:
+            return True
+        return not 0 <= self.position <= bay.length - along

@@ -54,7 +54,9 @@ class Plan:
             if given is None or not given.in_house:
                 return problem.place(block)
             bay = (given.bay or only_bay) if yard.has_named_bays else ""
-            return problem.place(block, given.position, given.start, bay)
+            ground = yard.bay(bay)
+            across = given.position_across if ground is None or ground.wide else None
+            return problem.place(block, given.position, given.start, bay, across, given.rotated)
 
         return Plan(carried(block, self.by_key.get(block.key)) for block in problem.blocks)
 

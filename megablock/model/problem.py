@@ -158,10 +158,9 @@ class Problem(ReleasedNames):
     def positioned(self) -> list[Placement]:
         """The blocks that have a position, each from its latest start."""
         return [
-            self.place(block, block.position, window[1], bay.name if bay else block.place.bay)
+            self.placed(block, self.yard.place_of(block), window[1])
             for block in self.blocks
-            if block.place and (window := self.start_window(block))
-            for bay in [self.yard.bay_of(block)]
+            if block.standing and (window := self.start_window(block))
         ]
 
     def lost_reservations(self) -> list[Block]:
@@ -174,7 +173,10 @@ class Problem(ReleasedNames):
             each.block.key
             for each in stays
             if (bay := yard.bay(each.bay)) and each.block.rule != "outsourced"
-            if not (each.sticks_out(bay) or bay.refusal(each.block) or each.closures_under(yard))
+            if bay.wide == (each.position_across is not None)
+            if not (
+                each.sticks_out(bay) or yard.refusal(bay, each.block) or each.closures_under(yard)
+            )
         }
         lost = [block for block in reserved if block.key not in sound]
         for arrival, holder, _day in collisions(yard, stays, self.is_pinned):
@@ -182,10 +184,24 @@ class Problem(ReleasedNames):
         return lost
 
     def place(
-        self, block: Block, position: Number | None = None, start: Day | None = None, bay: str = ""
+        self,
+        block: Block,
+        position: Number | None = None,
+        start: Day | None = None,
+        bay: str = "",
+        position_across: Number | None = None,
+        rotated: bool = False,
     ) -> Placement:
         """A placement that counts compression by this yard's calendar."""
-        return Placement(block, position, start, bay=bay, calendar=self.yard.calendar)
+        return Placement(
+            block,
+            position,
+            start,
+            bay=bay,
+            calendar=self.yard.calendar,
+            position_across=position_across,
+            rotated=rotated,
+        )
 
     def placed(self, block: Block, place: Place | None, start: Day | None) -> Placement:
         return Placement.of(block, place, start, self.yard.calendar)

@@ -15,7 +15,7 @@ from math import prod
 from typing import NamedTuple, Protocol
 
 from megablock.model.block import Block
-from megablock.model.place import Footprint
+from megablock.model.place import Patch
 from megablock.model.placement import Placement
 from megablock.model.spread import Spread, chances_gone
 from megablock.model.units import SCORE_DECIMALS, Day, ordinal, shifted
@@ -60,7 +60,7 @@ class Terms(Protocol):
 
 
 class _Leaver(NamedTuple):
-    ground: Footprint  # its last claim
+    ground: Patch  # its last claim
     block: Block
     chances: Sequence[float]
 
@@ -103,7 +103,7 @@ def risk_of(aim: Terms, stays: Sequence[Placement], score: Decimal, spread: Spre
     )
 
 
-def _handovers(claim: Footprint, leavers: Sequence[_Leaver], most_days: int) -> list[_Leaver]:
+def _handovers(claim: Patch, leavers: Sequence[_Leaver], most_days: int) -> list[_Leaver]:
     begin = bisect_left(leavers, claim.start - most_days, key=lambda each: each.ground.finish)
     end = bisect_right(leavers, claim.start, key=lambda each: each.ground.finish)
     return [each for each in leavers[begin:end] if claim.shares_ground(each.ground)]

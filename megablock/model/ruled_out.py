@@ -11,10 +11,10 @@ def never_fits(problem: Problem, block: Block) -> str | None:
     if block.status().is_called_off:
         return _("It is contracted out.") if block.state == "contracted" else _("It is cancelled.")
     if not yard.bays_for(block):
-        if len(yard.bays) == 1 and block.length > yard.length:
+        if len(yard.bays) == 1 and not yard.has_wide_bays and block.length > yard.length:
             lengths = {"length": plain(block.length), "yard": plain(yard.length)}
             return _("It is {length} m long, longer than the {yard} m yard.", **lengths)
-        refusals = "; ".join(f"{bay.name}: {bay.refusal(block)}" for bay in yard.bays)
+        refusals = "; ".join(f"{bay.name}: {yard.refusal(bay, block)}" for bay in yard.bays)
         return _("No bay can take it ({reasons}).", reasons=refusals)
     if yard.start_window(block) is None:
         return _("Every day on which it could start is a day off.")

@@ -10,7 +10,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, get_args
 
-from megablock.model.block import Block, Growth, Key, Rule, label
+from megablock.model.block import Block, Exit, Growth, Key, Rotation, Rule, label
 from megablock.model.faults import Fault
 from megablock.model.fields import MAX_STAGES
 from megablock.model.language import N_, _
@@ -68,8 +68,9 @@ def _amounts(block: Fields) -> Complaints:
     for field in ("outsourcing_cost", "day_cost", "man_hours"):
         if block.get(field) is not None:
             yield field, score_fault(block[field], _("amount"))
-    if block.get("position") is not None:
-        yield "position", _position_fault(block["position"], block.get("started_on") is not None)
+    for field in ("position", "position_across"):
+        if block.get(field) is not None:
+            yield field, _position_fault(block[field], block.get("started_on") is not None)
 
 
 def _position_fault(position: Decimal, started: bool) -> str | None:
@@ -121,6 +122,10 @@ def _choices(block: Fields) -> Complaints:
         yield "rule", _("The rule must be in-house, outsourced or empty.")
     if block.get("late_risk") not in (None, "safer", "riskier"):
         yield "late_risk", _("A block is marked riskier, safer or not at all.")
+    for field, kind in (("rotated", Rotation), ("leaves_by", Exit)):
+        if block.get(field) and block[field] not in get_args(kind):
+            options = ", ".join(get_args(kind))
+            yield field, _("'{text}' is none of: {options}.", text=block[field], options=options)
     if block.get("grows_toward") not in _GROWTHS:
         yield "grows_toward", _("A block grows toward right, left or both.")
 
@@ -195,12 +200,21 @@ def _yard_faults(
         if unknown := [name for name in names if yard.bay(name) is None]:
             yield Fault(unknown_bay(yard, unknown[0]), row, "bay")
             continue
+        if (
+            yard.has_wide_bays
+            and row not in unsound
+            and (faults := [*_wide_faults(fields, yard, replanning)])
+        ):
+            yield from (Fault(message, row, column) for column, message in faults)
+            continue
         if replanning or any(fields.get(field) is None for field in ("position", "length")):
             continue
         bay = yard.bay("".join(names) if len(names) == 1 else "")
         if bay is None:
             yield Fault(unknown_bay(yard, ""), row, "bay")
-        elif (reach := fields["position"] + fields["length"]) > bay.length and not started:
+        elif (reach := fields["position"] + fields["length"]) > bay.length and not (
+            started or bay.wide
+        ):
             text = _("The standing block reaches to {reach} m and sticks out past {length} m.")
             yield Fault(text.format(reach=plain(reach), length=plain(bay.length)), row, "position")
         elif row not in unsound and all(fields.get(field) is not None for field in DAY_FIELDS):
@@ -208,8 +222,30 @@ def _yard_faults(
             block = block if block.erected_on is None else block.ending_on(block.erected_on)
             window = yard.start_window(block)
             assert window is not None  # a standing block always has one
-            standing[row] = Placement.of(block, block.place, window[1])
+            standing[row] = Placement.of(block, yard.place_of(block), window[1])
     yield from _standing_faults(standing, yard)
+
+
+def _wide_faults(fields: Fields, yard: Yard, replanning: bool) -> Iterator[tuple[str, str]]:
+    """What a row lacks, or has wrong, in a yard with wide bays."""
+    if any(fields.get(field) is None for field in ("length", *DAY_FIELDS)):
+        return
+    block = Block(**{"name": "", **fields, "priority": 0})
+    status, place, bay = block.status(), yard.place_of(block), yard.bay_of(block)
+    if status.has_no_part or block.rule == "outsourced":
+        return
+    could_use = [each for each in yard.bays if not block.bays or each.name in block.bays]
+    if block.width is None and any(each.wide for each in could_use) and not yard.bays_for(block):
+        yield "width", _("The block has no width, which it needs to stand in a wide bay.")
+    elif place is None and block.position_across is not None:
+        yield "position", _("It has a position across the bay, so it needs one along it too.")
+    elif place and bay and bay.wide and not replanning:
+        stay = Placement.of(block, place, block.earliest_start)
+        if place.across is None:
+            yield "position_across", _("In a wide bay it needs a position across too.")
+        elif stay.sticks_out(bay) and block.started_on is None:
+            text = _("It covers {ground}, and sticks out of {bay}.")
+            yield "position", text.format(ground=stay.patches[-1].describe(), bay=bay.describe())
 
 
 def _standing_faults(standing: Mapping[int, Placement], yard: Yard) -> Iterator[Fault]:
@@ -219,7 +255,7 @@ def _standing_faults(standing: Mapping[int, Placement], yard: Yard) -> Iterator[
     for row, stay in standing.items():
         if is_fact(stay.block) or (bay := yard.bay(stay.bay)) is None:
             continue
-        if refusal := bay.refusal(stay.block):
+        if refusal := yard.refusal(bay, stay.block):
             text = _("The standing block cannot lie in bay {bay}: {reason}.")
             yield Fault(text.format(bay=bay.name, reason=refusal), row, "bay")
         for closure in stay.closures_under(yard):

@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from numbers import Integral
+from typing import get_args
 
 from megablock.model.block import Block
 from megablock.model.faults import Fault, InputError
 from megablock.model.language import _
-from megablock.model.place import Footprint
+from megablock.model.place import WHOLE_WIDTH, Corners, Footprint, Patch, Place, Side
 from megablock.model.units import (
     Day,
     Number,
@@ -30,12 +32,17 @@ FOREVER = 10**8  # further than any day, in either direction
 
 @dataclass(frozen=True, init=False)
 class Bay:
-    """One strip of ground. `width` (metres) and `crane_capacity` (tonnes) rule blocks out."""
+    """One strip of ground. `width` (metres) and `crane_capacity` (tonnes) rule blocks out.
+
+    Blocks stand in one row, or side by side if it is `wide`. `roads` run along those of its sides.
+    """
 
     name: str
     length: Decimal
     width: Decimal | None
     crane_capacity: Decimal | None
+    wide: bool
+    roads: tuple[str, ...]
 
     def __init__(
         self,
@@ -44,22 +51,43 @@ class Bay:
         *,
         width: Number | None = None,
         crane_capacity: Number | None = None,
+        wide: bool = False,
+        roads: Iterable[str] = (),
     ) -> None:
         vars(self).update(
             name=as_name(name),
             length=exact(length),
             width=exact_or_none(width),
             crane_capacity=exact_or_none(crane_capacity),
+            wide=bool(wide),
+            roads=tuple(dict.fromkeys([roads] if isinstance(roads, str) else roads)),
         )
 
-    def refusal(self, block: Block) -> str | None:
+    @property
+    def depth(self) -> Decimal:
+        """How far across it a block may reach."""
+        return self.width or WHOLE_WIDTH[1]
+
+    def describe(self) -> str:
+        size = f"{plain(self.length)} × {plain(self.depth)}" if self.wide else plain(self.length)
+        return f"{self.name} {size} m".strip()
+
+    def rotations(self, block: Block, allowed: bool = False) -> list[bool]:
+        """The ways of lying in which the block is neither too long nor too wide for it."""
+        if not self.wide:
+            return [False] * (block.length <= self.length and (block.width or 0) <= self.depth)
+        extents = {each: block.extent(each) for each in block.rotations(allowed)}
+        return [k for k, (a, b) in extents.items() if a <= self.length and b <= self.depth]
+
+    def refusal(self, block: Block, allow_rotation: bool = False) -> str | None:
         """Why the block can never lie in this bay, if it cannot."""
         if block.bays and self.name not in block.bays:
             return _("not one of its bays")
-        if block.length > self.length:
-            return _("too long")
-        if block.width and self.width and block.width > self.width:
-            return _("too wide")
+        if self.wide and block.width is None:
+            return _("it has no width")
+        if not self.rotations(block, allow_rotation):
+            along = block.extent(self.wide and block.rotated == "yes")[0]
+            return _("too long") if along > self.length else _("too wide")
         if block.weight and self.crane_capacity and block.weight > self.crane_capacity:
             return _("too heavy for the crane")
         return None
@@ -69,7 +97,8 @@ class Bay:
 class Closure:
     """Ground from `left` to `right` that is closed from `first_day` to `last_day`, both included.
 
-    A missing day leaves that end open, so with neither the ground is closed for good.
+    A missing day leaves that end open, so with neither the ground is closed for good. Across a wide
+    bay it reaches from `front` to `back`, or else over the whole width.
     """
 
     name: str
@@ -78,6 +107,8 @@ class Closure:
     bay: str
     first_day: Day | None
     last_day: Day | None
+    front: Decimal | None
+    back: Decimal | None
 
     def __init__(
         self,
@@ -88,6 +119,8 @@ class Closure:
         bay: str = "",
         first_day: Day | None = None,
         last_day: Day | None = None,
+        front: Number | None = None,
+        back: Number | None = None,
     ) -> None:
         vars(self).update(
             name=as_name(name),
@@ -96,30 +129,44 @@ class Closure:
             bay=as_name(bay),
             first_day=day_or_none(first_day),
             last_day=day_or_none(last_day),
+            front=exact_or_none(front),
+            back=exact_or_none(back),
         )
 
     def describe(self) -> str:
-        place = f"{self.bay} {plain(self.left)}-{plain(self.right)} m".strip()
+        across = (
+            "" if self.back is None else f" × {plain(self.front or Decimal(0))}-{plain(self.back)}"
+        )
+        place = f"{self.bay} {plain(self.left)}-{plain(self.right)}{across} m".strip()
         days = ["" if day is None else str(day) for day in (self.first_day, self.last_day)]
         place = f"{place}, {' .. '.join(days)}" if any(days) else place
         return f"{self.name}: {place}" if self.name else place
 
     @property
     def footprint(self) -> Footprint:
+        return self.patch.footprint
+
+    @cached_property
+    def patch(self) -> Patch:
         start = -FOREVER if self.first_day is None else ordinal(self.first_day)
         finish = FOREVER if self.last_day is None else ordinal(self.last_day) + 1
-        return Footprint(self.left, self.right, start, finish)
+        across = WHOLE_WIDTH if self.back is None else (self.front or Decimal(0), self.back)
+        return Patch(self.left, self.right, *across, start, finish)
 
 
 @dataclass(frozen=True, init=False)
 class Yard:
-    """Either one strip of quay, `Yard(400)`, or several: `Yard([Bay("A", 260), Bay("B", 87)])`."""
+    """Either one strip of quay, `Yard(400)`, or several: `Yard([Bay("A", 260), Bay("B", 87)])`.
+
+    With `allow_rotation`, blocks may be turned in wide bays, unless the list says otherwise.
+    """
 
     bays: tuple[Bay, ...]
     closures: tuple[Closure, ...]
     clearance: Decimal
     changeover_days: int
     calendar: Calendar
+    allow_rotation: bool
 
     def __init__(
         self,
@@ -129,6 +176,7 @@ class Yard:
         clearance: Number = 0,
         changeover_days: int = 0,
         calendar: Calendar | None = None,
+        allow_rotation: bool = False,
     ) -> None:
         vars(self).update(
             bays=tuple(bays) if several(bays) else (Bay("", bays),),  # type: ignore[arg-type]
@@ -136,6 +184,7 @@ class Yard:
             clearance=exact(clearance),
             changeover_days=int(days) if isinstance(days := changeover_days, Integral) else days,
             calendar=calendar or Calendar(),
+            allow_rotation=bool(allow_rotation),
         )
         if faults := [*self._setting_faults(), *self._bay_faults(), *self._closure_faults()]:
             raise InputError(faults)
@@ -149,6 +198,10 @@ class Yard:
     def has_named_bays(self) -> bool:
         return bool(self.bays[0].name)
 
+    @cached_property
+    def has_wide_bays(self) -> bool:
+        return any(bay.wide for bay in self.bays)
+
     def bay(self, name: str) -> Bay | None:
         """The bay of that name. The only bay also answers to no name."""
         if not name and len(self.bays) == 1:
@@ -159,12 +212,51 @@ class Yard:
         """The bay of a block that has a position."""
         return self.bay(block.place.bay if block.place else "")
 
+    def place_of(self, block: Block) -> Place | None:
+        """Of a block that has a position, under its bay's own name."""
+        if (place := block.place) is None or (bay := self.bay(place.bay)) is None:
+            return place
+        return place._replace(bay=bay.name) if bay.wide else Place(bay.name, place.position)
+
+    def size_of(self, block: Block) -> str:
+        """In metres, with its width where that matters."""
+        sides = block.extent(False) if self.has_wide_bays and block.width else [block.length]
+        return " × ".join(map(plain, sides))
+
     def gone(self, block: Block) -> int:
         """The ordinal from which its ground can be used again."""
         return ordinal(block.finish) + self.changeover_days
 
     def bays_for(self, block: Block) -> list[Bay]:
-        return [bay for bay in self.bays if bay.refusal(block) is None]
+        return [bay for bay in self.bays if self.refusal(bay, block) is None]
+
+    def refusal(self, bay: Bay, block: Block) -> str | None:
+        if refusal := bay.refusal(block, self.allow_rotation):
+            return refusal
+        return _("no road") if not bay.roads and self.needs_road(block) else None
+
+    def needs_road(self, block: Block) -> bool:
+        """A yard that names no road does not ask, and a place that the list gives is not judged."""
+        is_driven = block.leaves_by == "transporter" and not block.standing
+        return is_driven and any(bay.roads for bay in self.bays)
+
+    def corners(self, bay: Bay, block: Block) -> Iterator[Corners]:
+        """Where it could stand in one of its bays, if nothing else did."""
+        zero = Decimal(0)
+        for rotated in bay.rotations(block, self.allow_rotation):
+            along, across = block.extent(rotated)
+            right, back = bay.length - along, bay.depth - across if bay.wide else zero
+            anywhere = Corners(rotated, zero, right, zero, back)
+            if not self.needs_road(block):
+                yield anywhere
+                continue
+            beside = {
+                "front": anywhere._replace(back=zero),
+                "back": anywhere._replace(front=back),
+                "left": anywhere._replace(right=zero),
+                "right": anywhere._replace(left=right),
+            }
+            yield from dict.fromkeys(beside[side] for side in bay.roads)
 
     def closures_in(self, bay: Bay) -> list[Closure]:
         return [closure for closure in self.closures if self.bay(closure.bay) is bay]
@@ -197,14 +289,24 @@ class Yard:
             yield Fault(_("A yard has at most {limit} closed stretches.", limit=MAX_CLOSURES))
 
     def _bay_faults(self) -> Iterator[Fault]:
-        if len(self.bays) == 1 and not self.has_named_bays:
-            if fault := length_fault(self.length, _("yard length")):
-                yield Fault(fault)
+        is_strip = len(self.bays) == 1 and not self.has_named_bays
+        if is_strip and (fault := length_fault(self.length, _("yard length"))):
+            yield Fault(fault)
             return
         names = [bay.name for bay in self.bays]
         for row, bay in enumerate(self.bays, start=1):
-            if not bay.name or names.index(bay.name) != row - 1:
+            if not (bay.name or is_strip) or names.index(bay.name) != row - 1:
                 yield Fault(_("Each bay needs a name of its own."), row, "bay", "Bays")
+            if bay.wide and bay.width is None:
+                text = _("A bay in which blocks stand side by side needs a width.")
+                yield Fault(text, row, "width", "Bays")
+            for side in (side for side in bay.roads if side not in get_args(Side)):
+                text = _("'{text}' is none of: {options}.")
+                yield Fault(
+                    text.format(text=side, options=", ".join(get_args(Side))), row, "roads", "Bays"
+                )
+            if is_strip and not bay.wide:
+                continue
             for column, what, amount in (
                 ("length", _("length"), bay.length),
                 ("width", _("width"), bay.width),
@@ -225,12 +327,23 @@ class Yard:
         elif closure.right > bay.length:
             reach = {"right": plain(closure.right), "length": plain(bay.length)}
             yield "to", _("The closed ground reaches to {right} m, past {length} m.", **reach)
-        for column, edge in (("from", closure.left), ("to", closure.right)):
-            if fault := length_fault(edge, _("position"), zero_allowed=True):
+        across = {"from_across": closure.front, "to_across": closure.back}
+        for column, edge in ({"from": closure.left, "to": closure.right} | across).items():
+            if edge is not None and (fault := length_fault(edge, _("position"), zero_allowed=True)):
                 yield column, fault
+        if closure.back is None and closure.front is not None:
+            yield "to_across", _("Give both edges across the bay, or neither for its whole width.")
+        elif closure.patch.front >= closure.patch.back:
+            yield "to_across", _("The closed ground must end further across than it begins.")
+        elif bay and closure.back is not None and closure.back > bay.depth:
+            reach = {"right": plain(closure.back), "length": plain(bay.depth)}
+            yield (
+                "to_across",
+                _("The closed ground reaches to {right} m, past {length} m.", **reach),
+            )
         if closure.left >= closure.right:
             yield "to", _("The closed ground must end further along than it begins.")
-        if closure.footprint.start >= closure.footprint.finish:
+        if closure.patch.start >= closure.patch.finish:
             yield "last_day", _("The last day is before the first day.")
 
 

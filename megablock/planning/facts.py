@@ -38,11 +38,14 @@ class Fact:
     erected_on: Day | None = None
     leaves_on: Day | None = None
     was_called: str = ""
+    position_across: Decimal | None = None
+    rotated: bool | None = None
     said_after: int = field(default=0, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         days = {name: day_or_none(vars(self)[name]) for name in _DAYS}
         vars(self).update(days, block=str(self.block), position=exact_or_none(self.position))
+        vars(self).update(position_across=exact_or_none(self.position_across))
         if self.state not in get_args(Told):
             options = ", ".join(get_args(Told))
             raise InputError(_("'{text}' is none of: {options}.", text=self.state, options=options))
@@ -66,6 +69,8 @@ class Fact:
             started_on=earlier.started_on if self.started_on is None else self.started_on,
             position=placed.position,
             bay=placed.bay,
+            position_across=placed.position_across,
+            rotated=earlier.rotated if self.rotated is None else self.rotated,
             was_called=was_called,
         )
 
@@ -88,6 +93,10 @@ class Fact:
             started_on=block.started_on if self.started_on is None else self.started_on,
             position=block.position if self.position is None else self.position,
             bays=(self.bay,) if self.bay else block.bays,
+            position_across=block.position_across
+            if self.position is None
+            else self.position_across,
+            rotated=block.rotated if self.rotated is None else "yes" if self.rotated else "no",
             erected_on=None if self.state == "standing" else block.erected_on,
         )
         if self.erected_on is not None:
@@ -118,7 +127,7 @@ def contradiction(fact: Fact, today: Day) -> str | None:
             return _("{day} is after today, so it cannot have happened yet.", day=day)
     if fact.leaves_on is not None and ordinal(fact.leaves_on) < ordinal(today):
         return _("It still stands, so it cannot leave on {day}, before today.", day=fact.leaves_on)
-    if fact.bay and fact.position is None:
+    if (fact.bay or fact.position_across is not None) and fact.position is None:
         return _("Give its position in that bay too.")
     days = [ordinal(day) for day in (fact.started_on, fact.erected_on) if day is not None]
     if days != sorted(days):
@@ -166,7 +175,15 @@ def not_overtaken(
 
 def _said_by(block: Block | None) -> tuple[object, ...] | None:
     said = (
-        () if block is None else (block.state, block.started_on, block.erected_on, block.position)
+        ()
+        if block is None
+        else (
+            block.state,
+            block.started_on,
+            block.erected_on,
+            block.position,
+            block.position_across,
+        )
     )
     return said if any(each is not None for each in said) else None
 

@@ -1,15 +1,15 @@
 """The ground that started blocks hold, against which assumptions are tried."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from megablock.model import Block, Day, Placement, Problem, Yard, _, ordinal, shifted
+from megablock.model import Bay, Block, Day, Placement, Problem, Yard, _, ordinal, shifted
 from megablock.model.changes import Note, note_on
 from megablock.model.overlaps import collisions
-from megablock.model.place import Footprint, Place
+from megablock.model.place import Patch, Place
 from megablock.model.units import from_ordinal
 
 SLIVER = Decimal(1)  # metres by which a block may be off its mark and still have its neighbours
@@ -19,7 +19,7 @@ class _Holder(NamedTuple):
     block: Block
     moved: bool  # from where the previous plan had it
     news: bool  # in its place or its days
-    ground: list[Footprint]
+    ground: list[Patch]
 
 
 class GroundHeld:
@@ -61,35 +61,60 @@ class GroundHeld:
         options = []
         for bay in self.yard.bays_for(block) or self.yard.bays:
             names = (bay.name,) if bay.name else ()
-            taken = [closure.footprint for closure in self.yard.closures_in(bay)]
+            taken = [closure.patch for closure in self.yard.closures_in(bay)]
             for other in (each.block for each in self._holders if each.block.bays == names):
-                taken += Placement.of(other, other.place, other.started_on).claims(self.yard)
+                taken += self._claims(other, self.yard.place_of(other))
             taken = [each for each in taken if each.finish > _start(block)]
-            edges = {
-                e for e in (Decimal(0), *(t.right for t in taken)) if e + block.length <= bay.length
-            }
-            for edge in (
-                sorted(edges or {Decimal(0)}) if block.position is None else [block.position]
-            ):
-                own = Placement(block, edge, block.started_on).claims(self.yard)
+            for place in self._places(block, bay, taken):
+                own = self._claims(block, place)
                 met = [other for other in taken if any(map(other.meets, own))]
                 crowding = sum(other.finish > ordinal(today) for other in met), len(met)
-                options.append((crowding, block.at(Place(bay.name, edge))))
-        return min(options, key=lambda option: option[0])[1]
+                options.append((crowding, place))
+        return block.at(min(options, key=lambda option: option[0])[1])
+
+    def _places(self, block: Block, bay: Bay, taken: list[Patch]) -> Iterator[Place]:
+        """Those that agree with what is known of it, and lie against an edge or against `taken`."""
+
+        def edges(known: Decimal | None, ends: Iterable[Decimal], last: Decimal) -> list[Decimal]:
+            return (
+                sorted({Decimal(0), *(e for e in ends if e <= last)}) if known is None else [known]
+            )
+
+        for rotated in block.rotations(self.yard.allow_rotation) if bay.wide else [False]:
+            along, across = block.extent(rotated)
+            fronts = edges(block.position_across, (t.back for t in taken), bay.depth - across)
+            for left in edges(block.position, (t.right for t in taken), bay.length - along):
+                yield from (
+                    Place(bay.name, left, y, rotated) for y in (fronts if bay.wide else [None])
+                )
+
+    def _claims(self, block: Block, place: Place | None, start: Day | None = None) -> list[Patch]:
+        return Placement.of(block, place, block.started_on if start is None else start).claims(
+            self.yard
+        )
 
     def _holder(self, block: Block, old: Placement | None) -> _Holder:
-        moved = old is None or old.place != block.place
+        place = self.yard.place_of(block)
+        moved = old is None or old.place not in (place, block.place)
         days = None if old is None else (old.start, old.block.finish)
         news = moved or days != (block.started_on, block.finish)
         shape = block
-        if old is not None and old.block.length < block.length and not moved:
+        if old is not None and not moved and self._has_grown(old, block):
             shape = replace(old.block, finish=block.finish)
-        off = SLIVER if moved else 0
+        near = SLIVER if moved else 0
+        far = near + self.yard.clearance
         ground = [
-            claim._replace(left=claim.left + off, right=claim.right - self.yard.clearance - off)
-            for claim in Placement.of(shape, block.place, block.started_on).claims(self.yard)
+            Patch(left + near, right - far, front + near, back - far, start, finish)
+            for left, right, front, back, start, finish in self._claims(
+                shape, place, block.started_on
+            )
         ]
         return _Holder(block, moved, news, ground)
+
+    @staticmethod
+    def _has_grown(old: Placement, block: Block) -> bool:
+        is_wider = old.position_across is not None and (old.block.width or 0) < (block.width or 0)
+        return is_wider or old.block.length < block.length
 
 
 def _start(block: Block) -> int:
@@ -110,7 +135,7 @@ def paper_warnings(problem: Problem) -> Iterator[Note]:
         since = (
             _start(block) if problem.as_of is None else max(_start(block), ordinal(problem.as_of))
         )
-        stays.append(stay := problem.placed(block, block.place, problem.day(since)))
+        stays.append(stay := problem.placed(block, yard.place_of(block), problem.day(since)))
         if stay.sticks_out(bay):
             yield note_on("warning", _("{block} stands beyond the end of its ground."), block)
         for closure in stay.closures_under(yard):

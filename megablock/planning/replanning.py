@@ -26,7 +26,6 @@ from megablock.planning.settling import settle
 from megablock.planning.why_changed import why_changed
 from megablock.solver import (
     FIRST_FIT,
-    PROVEN_BLOCKS,
     Anchors,
     GAParameters,
     Method,
@@ -35,6 +34,7 @@ from megablock.solver import (
     RunOptions,
     assess,
     frozen_blocks,
+    most_proven,
     solve_anchored,
     with_starts_kept,
 )
@@ -101,7 +101,7 @@ def replan(
         unlimited = method == "auto" and time_limit is None and iterations is None
         moves = min(MOST_MOVES, 1 + MOVES_PER_BLOCK * free) if unlimited else iterations
         options = RunOptions(method, time_limit, seed, workers, moves, ga, on_progress, stop)
-        if moves and free > PROVEN_BLOCKS:  # no clock would end the proof
+        if moves and free > most_proven(problem):  # no clock would end the proof
             options = replace(options, proof_effort=0)
         anchors = Anchors(old, holds.held, cost, dearer)
         found = solve_anchored(problem, anchors, options, holds.plan)
@@ -182,8 +182,10 @@ def _is_quiet(problem: Problem, previous: Plan, held: frozenset[Key], cost: Deci
 
 def _terms(problem: Problem, block: Block, standing: bool) -> tuple[object, ...]:
     """All of a block that bears on the days ahead. Its weight does so by its worth and bays."""
-    aim, shape = problem.aim, (block.length, block.finish, block.stages, block.grows_toward)
+    aim, yard = problem.aim, problem.yard
+    shape = yard.size_of(block), block.finish, block.stages, block.grows_toward
     if standing:
         return shape, block.late_risk
-    choices = block.earliest_start, block.latest_start, block.rule, problem.yard.bays_for(block)
+    places = [(bay, *yard.corners(bay, block)) for bay in yard.bays_for(block)]
+    choices = block.earliest_start, block.latest_start, block.rule, places
     return shape, block.late_risk, choices, aim.worth(block), aim.day_cost(block)

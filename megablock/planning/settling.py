@@ -25,6 +25,7 @@ from megablock.model import (
 )
 from megablock.model.changes import Note, note_on
 from megablock.model.fields import title
+from megablock.model.place import Place
 from megablock.model.status import State, Status
 from megablock.model.yard import unknown_bay
 from megablock.planning.facts import Fact, by_key, contradiction, with_blanks_believed
@@ -67,6 +68,18 @@ def settle(problem: Problem, previous: Plan, as_of: Day, facts: Iterable[Fact] =
     for each in previous:
         problem.expect_day(each.block.finish, _("previous plan's finish"))
     return _Settling(problem, as_of).run(previous, facts)
+
+
+def _as_planned_unless_said(block: Block, planned: Place) -> Block:
+    """A position across is the plan's only where the position along is."""
+    said = block.place or planned
+    place = said._replace(bay=said.bay or planned.bay)
+    if place.across is None and place[:2] == planned[:2]:
+        place = place._replace(across=planned.across)
+    if place.across is not None:
+        is_open = block.rotated in (None, "either")
+        place = place._replace(rotated=planned.rotated if is_open else block.rotated == "yes")
+    return block if place == block.place else block.at(place)
 
 
 class _Settling:
@@ -242,8 +255,7 @@ class _Settling:
             case.was.has_begun or not block.bays or old.bay in block.bays
         )
         if old is not None and old.place and in_its_bay:
-            if block.place is None or not block.place.bay:
-                block = block.at(block.place._replace(bay=old.bay) if block.place else old.place)
+            block = _as_planned_unless_said(block, old.place)
         elif block.position is None and old and not old.in_house and block.rule != "in-house":
             if case.was.state != "contracted":
                 text = _(
@@ -256,6 +268,9 @@ class _Settling:
             return replace(case.block, was_called="")  # set aside: no one knows where it stood
         block = self._with_its_end(block, case, "started")
         if block.position is None or (len(block.bays) != 1 and len(yard.bays) > 1):
+            return self._guessed(block)
+        is_adrift = (bay := yard.bay_of(block)) and bay.wide and block.position_across is None
+        if is_adrift and not block.status(self.as_of).has_left:
             return self._guessed(block)
         return block
 
@@ -381,7 +396,7 @@ class _Settling:
                 "{block} cannot have the position that the list gives it, and is planned anew."
             )
             self.notes.append(note_on("gave way", text, block))
-            problem = problem.with_block(replace(block, position=None))
+            problem = problem.with_block(block.unplaced())
         return problem
 
     def _routine(self, problem: Problem, cases: dict[Key, _Case]) -> Iterator[Note]:

@@ -25,6 +25,8 @@ class Tick:
     bay: str = ""
     position: Decimal | None = None
     leaves: Day | None = None
+    position_across: Decimal | None = None
+    rotated: str | None = None
 
     @classmethod
     def of(cls, block: Block) -> "Tick":
@@ -33,7 +35,9 @@ class Tick:
         state = "erected" if status.is_erected else "standing" if status.has_begun else state
         if block.started_on is None or block.place is None:
             return cls(state)
-        return cls(state, block.started_on, block.place.bay, block.place.position, block.finish)
+        bay, position, across, rotated = block.place
+        turned = None if across is None else "yes" if rotated else "no"
+        return cls(state, block.started_on, bay, position, block.finish, across, turned)
 
     def as_question(self, block: Block, today: Day, postponed: int = 0) -> Question:
         """The days that are typed for a block that has not started are decisions.
@@ -66,6 +70,8 @@ class Tick:
             started_on=self.started_on,
             position=self.position,
             bay=self.bay,
+            position_across=self.position_across,
+            rotated=None if self.rotated is None else self.rotated == "yes",
             erected_on=self.leaves if self.state == "erected" else None,
             leaves_on=self.leaves if self.state == "standing" and news else None,
         )

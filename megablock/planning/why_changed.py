@@ -44,12 +44,12 @@ def why_changed(
     if faults := faults_alone(problem, [as_before]):
         if _window_moved(before, block):
             return _own_window(block)
-        return _own_news(before.block, block) or faults[0].removeprefix(f"{block.label}: ")
+        return _own_news(problem, before.block, block) or faults[0].removeprefix(f"{block.label}: ")
     if takers:
         news = (_news_of(problem, previous, each, before) for each in takers)
         # Its own change is the cause only where it would have fitted without it.
         fitted = not any(before.clashes_with(each, problem.yard) for each in takers)
-        own = _own_news(before.block, block) if fitted else ""
+        own = _own_news(problem, before.block, block) if fitted else ""
         names = ", ".join(each.block.label for each in takers)
         return own or next(filter(None, news), _("It makes room for {blocks}.", blocks=names))
     return _why_it_gains(problem, previous, before, after)
@@ -71,14 +71,21 @@ def _own_window(block: Block) -> str:
     return text.format(first=block.earliest_start, last=block.latest_start)
 
 
-def _own_news(old: Block, new: Block) -> str:
+def _own_news(problem: Problem, old: Block, new: Block) -> str:
     if ordinal(new.finish) > ordinal(old.finish):
         return _("Its finish went from {old} to {new}.", old=old.finish, new=new.finish)
     if new.length > old.length:
         return _(
             "Its length went from {old} m to {new} m.", old=plain(old.length), new=plain(new.length)
         )
+    if _is_wider(problem, old, new):
+        sizes = {"old": problem.yard.size_of(old), "new": problem.yard.size_of(new)}
+        return _("Its size went from {old} m to {new} m.", **sizes)
     return ""
+
+
+def _is_wider(problem: Problem, old: Block, new: Block) -> bool:
+    return problem.yard.has_wide_bays and (new.width or 0) > (old.width or 0)
 
 
 def _news_of(problem: Problem, previous: Plan, taker: Placement, before: Placement) -> str:
@@ -101,6 +108,8 @@ def _news_of(problem: Problem, previous: Plan, taker: Placement, before: Placeme
         return _("{block} now comes earlier, on {day}.", block=block.label, day=taker.start)
     if block.length > old.block.length and not before.clashes_with(old, problem.yard):
         return _("{block} is now {length} m long.", block=block.label, length=plain(block.length))
+    if _is_wider(problem, old.block, block) and not before.clashes_with(old, problem.yard):
+        return _("{block} is now {size} m.", block=block.label, size=problem.yard.size_of(block))
     return ""
 
 

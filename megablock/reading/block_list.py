@@ -7,6 +7,7 @@ from typing import Any, get_args
 from megablock.model import Bay, Block, Closure, Day, Fault, InputError, Number, Problem, Yard, _
 from megablock.model.costs import Costs
 from megablock.model.faults import pass_on
+from megablock.model.fields import WIDE_FIELDS
 from megablock.model.inputs import Inputs
 from megablock.model.validation import MAX_BLOCKS, list_faults, too_many_blocks
 from megablock.planning.begun_elsewhere import with_room_for_the_begun
@@ -72,6 +73,7 @@ def read(
     short_notice_cost: Number | None = None,
     lateness: str | Iterable[Number] | None = None,
     costs: Costs | None = None,
+    allow_rotation: bool | None = None,
     on_notice: Callable[[str], object] | None = None,
 ) -> Problem:
     """Reads a block list from a path, bytes, an open file or a DataFrame.
@@ -194,11 +196,12 @@ class BlockFile:
         self, yard: Yard | None, replanning: bool = False, in_money: bool = False
     ) -> tuple[list[Block], list[str]]:
         """The blocks and the notices. Without a yard, what depends on it is not checked."""
+        needed = [*COSTS * in_money, *WIDE_FIELDS * bool(yard and yard.has_wide_bays)]
         self.table, found = read_around_later_columns(
             self._whole,
             self.understanding.columns,
-            COSTS * in_money,
-            lambda table: self._blocks_in(table, yard, replanning, COSTS * in_money),
+            needed,
+            lambda table: self._blocks_in(table, yard, replanning, needed),
         )
         return found
 

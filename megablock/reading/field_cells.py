@@ -7,6 +7,7 @@ from typing import Any
 from megablock.model.fields import Field
 from megablock.model.units import SCORE_DECIMALS
 from megablock.reading.tables.cells import Cells
+from megablock.reading.tables.headers import normal
 from megablock.reading.tables.numbers import COUNT, HOURS, METRES, TONNES, units_of
 
 _BLANKS = {"text": "", "names": ()}
@@ -18,6 +19,12 @@ def read_field(cells: Cells, row: int, field: Field) -> Any:
     match field.kind:
         case "text":
             return cells.text(row, name)
+        case "names" if field.words:
+            known = {normal(s): v for v, own in spellings(field).items() for s in (v, *own.split())}
+            text = "" if cells.blank(row, name) else cells.text(row, name) or ""
+            return tuple(known.get(normal(word), word) for word in re.findall(r"\w+", text))
+        case "flag":
+            return cells.choice(row, name, spellings(field)) == "yes"
         case "names":
             return () if cells.blank(row, name) else split_names(cells.text(row, name) or "")
         case "day":

@@ -8,7 +8,14 @@ from typing import Any
 from megablock.model import Block, Fault, InputError, Key, Placement, Plan, Problem, _
 from megablock.model.block import label
 from megablock.model.faults import pass_on
-from megablock.model.fields import BLOCK_FIELDS, FACT_FIELDS, LATER_FIELDS, PLAN_FIELDS, title
+from megablock.model.fields import (
+    BLOCK_FIELDS,
+    FACT_FIELDS,
+    LATER_FIELDS,
+    PLAN_FIELDS,
+    WIDE_FIELDS,
+    title,
+)
 from megablock.model.status import State
 from megablock.model.units import LENGTH_DECIMALS
 from megablock.reading.block_list import choose_table
@@ -26,7 +33,7 @@ from megablock.reading.tables.sheet import Sheet, cell_at, is_blank
 from megablock.reading.vocabulary import BLOCK_LIST, PLAN, is_in_any_language
 
 _NEEDED = ("length", "earliest_start", "latest_start", "finish", "priority")
-_READ_APART = ("position", "bay", "started_on", "erected_on", "state")
+_READ_APART = ("position", "position_across", "rotated", "bay", "started_on", "erected_on", "state")
 
 
 @dataclass
@@ -124,7 +131,8 @@ class _Reading:
         listed = self._listed(fields)
         placements = [self._placement(row, own, listed.get(row)) for row, own in fields.items()]
         # A column of a later field's name may be the list's own, and the list counts in any case.
-        carried = {column.title for column in self.table.columns if column.field in LATER_FIELDS}
+        spare = LATER_FIELDS - {*WIDE_FIELDS * self.problem.yard.has_wide_bays}
+        carried = {column.title for column in self.table.columns if column.field in spare}
         if faults := [fault for fault in self.cells.faults if fault.column not in carried]:
             raise InputError(faults)
         self.found.plan = Plan(placements, self.problem)
@@ -202,7 +210,11 @@ class _Reading:
             self.found.sent_out.add(block.key)
             position = start = None
         bay = cells.text(row, "bay") if position is not None and problem.yard.has_named_bays else ""
-        placement = problem.place(block, position, start, bay or "")
+        across, rotated = None, False
+        if position is not None and (ground := problem.yard.bay(bay or "")) and ground.wide:
+            across = cells.amount(row, "position_across", places=LENGTH_DECIMALS + 1)
+            rotated = read_field(cells, row, BLOCK_FIELDS["rotated"]) == "yes"
+        placement = problem.place(block, position, start, bay or "", across, rotated)
         if listed is not None:
             self._compare(row, placement, listed)
         return placement

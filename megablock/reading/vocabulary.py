@@ -128,6 +128,7 @@ SETTINGS = Vocabulary(
         "yard_length": "작업장길이",
         "clearance": "이격거리",
         "changeover_days": "changeover 교체일수",
+        "allow_rotation": "rotation 회전허용 블록회전",
         "weekdays_off": "휴무요일",
         "public_holidays": "country 공휴일",
         "compression_cost": "cost_of_compression 공기단축비용",
@@ -142,5 +143,3 @@ SETTINGS = Vocabulary(
     },
     required=(),
 )
-
-YES_OR_NO = {"yes": "true 1 예", "no": "false 0 아니요 아니오"}

@@ -19,12 +19,12 @@ from megablock.model import (
     shifted,
 )
 from megablock.model.costs import Costs, Rate
-from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS
+from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, SIDES, YES_OR_NO, Field, names_of
 from megablock.model.inputs import Inputs
 from megablock.model.money_words import money_in, sum_in
 from megablock.model.spread import as_spread
 from megablock.model.units import SCORE_DECIMALS
-from megablock.reading.field_cells import read_fields
+from megablock.reading.field_cells import read_field, read_fields
 from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.finding import find_table
@@ -32,7 +32,7 @@ from megablock.reading.tables.headers import Meaning, Vocabulary, normal
 from megablock.reading.tables.numbers import COUNT, DecimalMark
 from megablock.reading.tables.sheet import Sheet, as_text, cell_at, letter
 from megablock.reading.tables.table import Column, Table
-from megablock.reading.vocabulary import BAYS, CLOSED, DAYS_OFF, SETTINGS, SHEET_NAMES, YES_OR_NO
+from megablock.reading.vocabulary import BAYS, CLOSED, DAYS_OFF, SETTINGS, SHEET_NAMES
 
 _WEEKDAYS = (
     "monday 월요일",
@@ -44,6 +44,7 @@ _WEEKDAYS = (
     "sunday 일요일",
 )
 _RANGE = re.compile(r"\s*[~～–]\s*|\s+(?:-|to)\s+")
+_SWITCH = Field("value", "flag", "", words=YES_OR_NO)
 LONGEST_BREAK = 366  # days; a longer range of days off is a typo
 
 
@@ -171,18 +172,22 @@ def _table(sheet: Sheet, vocabulary: Vocabulary) -> Table:
 
 
 def _bays(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
-    cells = Cells(_table(sheet, BAYS), numbers=list(BAYS.names)[1:], **style)
+    cells = Cells(_table(sheet, BAYS), numbers=names_of(BAY_FIELDS, "metres", "tonnes"), **style)
     bays = []
     for row in cells.table.rows:
         cells.require(row, ["length"])
         fields = read_fields(cells, row, BAY_FIELDS.values())
         bays.append(Bay(**fields | {"name": fields["name"] or "", "length": fields["length"] or 0}))
+    if not any(bay.wide for bay in bays) and any({*bay.roads} - {*SIDES} for bay in bays):
+        bays = [replace(bay, roads=()) for bay in bays]  # the column is the planner's own
     return cells, {"bays": bays}
 
 
 def _closures(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
     table = _table(sheet, CLOSED)
-    cells = Cells(table, days=("first_day", "last_day"), numbers=("from", "to"), **style)
+    cells = Cells(
+        table, days=("first_day", "last_day"), numbers=names_of(CLOSURE_FIELDS, "metres"), **style
+    )
     closures = []
     for row in table.rows:
         cells.require(row, ["from", "to"])
@@ -267,8 +272,8 @@ def _yard(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
                     values["country"] = Calendar(country=as_text(value)).country
                 case (("compression_cost" | "short_notice_cost") as setting,):
                     values[setting] = cells.amount(row, "value", COUNT, SCORE_DECIMALS)
-                case (("least_outsourcing_first" | "use_costs") as setting,):
-                    values[setting] = cells.choice(row, "value", YES_OR_NO) == "yes"
+                case (("least_outsourcing_first" | "use_costs" | "allow_rotation") as setting,):
+                    values[setting] = read_field(cells, row, _SWITCH)
                 case ("lateness",):
                     values["lateness"] = as_spread(as_text(value))
                 case ("currency",):

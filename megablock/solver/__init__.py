@@ -1,7 +1,7 @@
 """The solver's door. Problems and plans cross it, and no array does."""
 
 from megablock.solver.assessing import assess, faults_of
-from megablock.solver.compiling import is_compiled, prepare
+from megablock.solver.compiling import is_compiling, prepare
 from megablock.solver.earlier_plan import Anchors, check_locks, frozen_blocks, with_starts_kept
 from megablock.solver.ga.decoder import Decoding, decode
 from megablock.solver.ga.evolution import MAX_POPULATION, MAX_REPEATS, GAParameters
@@ -19,4 +19,4 @@ from megablock.solver.trials.effort import Effort
 from megablock.solver.trials.fewest_changes import fewest_changes, gain
 from megablock.solver.trials.gentle import gentlest
 from megablock.solver.trials.one_block import with_and_without
-from megablock.solver.trials.side import PROVEN_BLOCKS, Best, Side
+from megablock.solver.trials.side import Best, Side, most_proven

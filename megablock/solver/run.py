@@ -9,10 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from megablock.solver.encoding.arrays import OUT, Arrays, Ints, Solution
+from megablock.solver.encoding.arrays import OUT, Arrays, Longs, Solution
 from megablock.solver.encoding.encoder import Encoding
 from megablock.solver.kernels.decoding import keep_what_fits
-from megablock.solver.kernels.gaps import new_survey
 from megablock.solver.kernels.layout import load, new_layout
 from megablock.solver.result import Progress, as_number
 
@@ -79,20 +78,20 @@ class Run:
         worths = arrays.blocks["plain_worth"] - arrays.blocks["day_cost"] * layout.delay
         return int(worths[positions != OUT].sum())
 
-    def keeps_rules(self, positions: Ints) -> bool:
+    def keeps_rules(self, positions: Longs) -> bool:
         return not (self.encoding.arrays.blocks["required"] & (positions == OUT)).any()
 
-    def worth_of(self, positions: Ints) -> int:
+    def worth_of(self, positions: Longs) -> int:
         return load(self.encoding.arrays, new_layout(self.encoding.arrays), positions)
 
-    def offer(self, positions: Ints, worth: int) -> None:
+    def offer(self, positions: Longs, worth: int) -> None:
         with self._lock:
             if worth > self.best.worth and not self.closed:
                 self.best = Solution(positions.copy(), int(worth))
                 if self.keeps_rules(positions):
                     self.history.append(self._progress())
 
-    def offer_what_fits(self, wanted: Ints) -> None:
+    def offer_what_fits(self, wanted: Longs) -> None:
         self.offer(*what_fits(self.encoding.arrays, wanted))
 
     def limit_worth(self, bound: int) -> None:
@@ -151,11 +150,11 @@ class Run:
         )
 
 
-def what_fits(arrays: Arrays, wanted: Ints) -> Solution:
+def what_fits(arrays: Arrays, wanted: Longs) -> Solution:
     """As many of the positions as fit together, required and dear blocks first."""
     order = np.lexsort((-arrays.blocks["worth"], ~arrays.blocks["required"])).astype(np.int32)
     layout = new_layout(arrays)
-    worth = keep_what_fits(arrays, layout, new_survey(arrays), order, wanted)
+    worth = keep_what_fits(arrays, layout, order, wanted)
     return Solution(layout.position, worth)
 
 

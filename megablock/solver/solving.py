@@ -18,6 +18,7 @@ from megablock.solver.compiling import prepare
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import OUT
 from megablock.solver.encoding.encoder import encode
+from megablock.solver.encoding.grid import is_floor
 from megablock.solver.ga.decoder import plan_of
 from megablock.solver.ga.evolution import GAParameters, solve_ga
 from megablock.solver.result import Method, Progress, Result, as_number
@@ -28,7 +29,7 @@ from megablock.solver.search.required_blocks import settle_rules
 
 T = TypeVar("T")
 
-MAX_EXACT_BLOCKS = 5_000
+MAX_EXACT_BLOCKS, MAX_EXACT_ON_A_FLOOR = 5_000, 2_000
 RULES_SHARE = 0.5  # of the time limit, to find out whether the rules can hold
 
 
@@ -64,9 +65,10 @@ def solve_anchored(
     """`solve`, tied to an earlier plan."""
     options.check()
     method, seed, workers = options.method, options.seed, worker_count(options.workers)
-    if method == "exact" and len(problem.blocks) > MAX_EXACT_BLOCKS:
+    most = MAX_EXACT_ON_A_FLOOR if is_floor(problem.yard) else MAX_EXACT_BLOCKS
+    if method == "exact" and len(problem.blocks) > most:
         text = _("The exact model takes up to {limit:,} blocks. Use the automatic method.")
-        raise InputError(text.format(limit=MAX_EXACT_BLOCKS))
+        raise InputError(text.format(limit=most))
     began = time.monotonic()
     if lost := [block.label for block in problem.lost_reservations()]:
         text = _("These cannot have the positions that the list gives them: {blocks}.")
@@ -74,7 +76,7 @@ def solve_anchored(
     encoding = encode(problem, anchors, for_the_mean=method == "auto")
     _refuse_hopeless_rules(problem, set(encoding.listed_at))
     encoded_in = time.monotonic() - began
-    prepare(announce_compiling)
+    prepare(announce_compiling, problem.yard)
 
     began = time.monotonic() - encoded_in
     run = Run(encoding, options.seconds, options.stop, options.on_progress, began)

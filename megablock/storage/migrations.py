@@ -30,8 +30,9 @@ def _from_1(document: Json) -> Json:
     return document | {"blocks": blocks, "inputs": inputs, "result": plan}
 
 
-def _from_2(document: Json) -> Json:
-    """Version 3 only adds fields, and their defaults mean what version 2 meant."""
+def _as_it_is(document: Json) -> Json:
+    """Version 3 added money and lateness, and version 5 wide bays. Both only add fields, whose
+    defaults mean what was meant before."""
     return document
 
 
@@ -52,7 +53,7 @@ def _from_3(document: Json) -> Json:
     return {"revisions": []} | document | {"facts": facts}
 
 
-STEPS: dict[int, Callable[[Json], Json]] = {1: _from_1, 2: _from_2, 3: _from_3}
+STEPS: dict[int, Callable[[Json], Json]] = {1: _from_1, 2: _as_it_is, 3: _from_3, 4: _as_it_is}
 VERSION = len(STEPS) + 1
 
 

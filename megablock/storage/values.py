@@ -13,7 +13,18 @@ from typing import Any, get_args, get_type_hints
 
 import cattrs
 
-from megablock.model import Bay, Block, Day, InputError, Placement, Plan, Problem, _, plain
+from megablock.model import (
+    Bay,
+    Block,
+    Calendar,
+    Day,
+    InputError,
+    Placement,
+    Plan,
+    Problem,
+    _,
+    plain,
+)
 from megablock.model.inputs import Inputs
 from megablock.model.units import exact
 from megablock.model.workdays import Holidays, outdated
@@ -95,8 +106,7 @@ class Reader:
         return self._pool[number]
 
     def placement(self, stored: list[Any]) -> Placement:
-        number, bay, position, start = stored
-        return Placement(self._pool[number], position, _day(start), bay=bay)
+        return _placement(self._pool[stored[0]], stored[1:], Calendar())
 
     def inputs(self, stored: Json) -> Inputs:
         settings: Inputs = _by_fields(Inputs)(stored | {"holidays": []}, Inputs)
@@ -112,8 +122,8 @@ class Reader:
             raise ValueError(problem.set_aside)
         blocks = map(self.block, stored["of"]) if "of" in stored else problem.blocks
         return problem, Plan(
-            problem.place(block, position, _day(start), bay)
-            for block, (bay, position, start) in zip(blocks, stored["spots"], strict=True)
+            _placement(block, spot, problem.yard.calendar)
+            for block, spot in zip(blocks, stored["spots"], strict=True)
         )
 
     def result(self, stored: Json) -> Result:
@@ -176,6 +186,19 @@ def _by_fields(cls: Any) -> Callable[[Json, object], Any]:
     kinds = _kinds(cls)
     return lambda stored, _type: cls(
         **{name: _converter().structure(value, kinds[name]) for name, value in stored.items()}
+    )
+
+
+def _placement(block: Block, spot: list[Any], calendar: Calendar) -> Placement:
+    bay, position, start, across, rotated = spot if len(spot) > 3 else (*spot, None, False)
+    return Placement(
+        block,
+        position,
+        _day(start),
+        bay=bay,
+        calendar=calendar,
+        position_across=across,
+        rotated=rotated,
     )
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from megablock.analysis.reasons import Reasons
 from megablock.model import Block, Day, Placement, Plan, Problem, _, plain
-from megablock.model.fields import FIELDS, LATER_FIELDS, cells_of, title
+from megablock.model.fields import FIELDS, LATER_FIELDS, WIDE_FIELDS, cells_of, title
 
 Value = str | Decimal | Day | None
 
@@ -29,6 +29,9 @@ PLAN_COLUMNS = (
     "compression",
     "priority",
 )
+
+ACROSS_COLUMNS = ("position_across", "rotated")  # where the yard has a wide bay
+SPOT_COLUMNS = ("status", "position", *ACROSS_COLUMNS, "start", "compression")
 
 # These follow the others, which keep their places.
 _LAST = ("state", "erected_on", "was_called", "decide_by", "revision", "plan_cost", "listed_finish")
@@ -78,7 +81,7 @@ def value_text(value: Value | float) -> str:
 def block_records(blocks: Sequence[Block], also: Sequence[str] = ()) -> Records:
     """The usual columns, those that some block uses, and those in `also`."""
     rows = [cells_of(block) for block in blocks]
-    return _records(blocks, rows, ["ship", *LIST_COLUMNS], {*LIST_COLUMNS, *also})
+    return _records(blocks, rows, ["ship", *LIST_COLUMNS, *ACROSS_COLUMNS], {*LIST_COLUMNS, *also})
 
 
 def plan_records(
@@ -96,6 +99,10 @@ def plan_records(
     if problem and isinstance(plan, Plan):
         reasons = reasons or Reasons(problem, plan)
     rows = []
+    is_wide = (
+        problem.yard.has_wide_bays if problem else any(e.position_across is not None for e in plan)
+    )
+    across = ACROSS_COLUMNS * is_wide
     for placement in plan:
         block, built = placement.block, placement.in_house
         out_of, spent = None if built else problem, problem and problem.aim.spending([placement])
@@ -118,16 +125,34 @@ def plan_records(
                 "compression": placement.compression if built else None,
                 "reason": str(reasons.why_out(block)) if reasons and not built else None,
             }
+            | dict(zip(across, _across(placement), strict=False))
         )
-    blank = dict.fromkeys(("bay", "position", "started_on", "erected_on"))
+    blank = dict.fromkeys(("bay", "position", *across, "started_on", "erected_on"))
     rows += (cells_of(b) | blank | {"state": b.progress, "revision": revision} for b in left_out)
     for row in rows if translated else ():
         for name, value in row.items():
             if value and (words := FIELDS[name].words):
                 row[name] = _(words[value].title)
-    order = [*PLAN_COLUMNS[:1], "ship", PLAN_COLUMNS[1], "bay", *PLAN_COLUMNS[2:]]
+    order = [
+        *PLAN_COLUMNS[:1],
+        "ship",
+        PLAN_COLUMNS[1],
+        "bay",
+        PLAN_COLUMNS[2],
+        *across,
+        *PLAN_COLUMNS[3:],
+    ]
     order += ["earliest_start", "latest_start", "reason"]
-    return _records([*(each.block for each in plan), *left_out], rows, order, set(PLAN_COLUMNS))
+    return _records(
+        [*(each.block for each in plan), *left_out], rows, order, {*PLAN_COLUMNS, *across}
+    )
+
+
+def _across(placement: Placement) -> tuple[Value, Value]:
+    """In a row, a block begins at the front edge."""
+    if not placement.in_house:
+        return None, None
+    return placement.position_across or Decimal(0), "yes" if placement.rotated else "no"
 
 
 def _records(
@@ -136,7 +161,7 @@ def _records(
     used = always | {name for row in rows for name, value in row.items() if value is not None}
     known = [*order, *(name for row in rows for name in row), *sorted(always)]
     fields = [name for name in dict.fromkeys(known) if name in used]
-    fields.sort(key=lambda name: name in _LAST)
+    fields.sort(key=lambda name: name in _LAST or (name in WIDE_FIELDS and name not in order))
     extras = list(dict.fromkeys(header for block in blocks for header, _text in block.extra))
     table = [
         [*map(row.get, fields), *(text or None for text in map(dict(block.extra).get, extras))]

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from megablock.analysis.figures import key_figures
 from megablock.model import N_, Problem, _, plain
 from megablock.model.costs import BASES
+from megablock.model.fields import SIDES
 from megablock.model.risk import Risk
 from megablock.solver import Result
 from megablock.wording.risk import risk_lines, spread_sentence
@@ -100,10 +101,14 @@ def _on_paper(problem: Problem) -> str:
 
 def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:
     yard, calendar = problem.yard, problem.yard.calendar
-    if yard.has_named_bays:
-        yield _("Bays"), ", ".join(f"{bay.name} {plain(bay.length)} m" for bay in yard.bays)
+    if yard.has_named_bays or yard.has_wide_bays:
+        yield _("Bays"), ", ".join(bay.describe() for bay in yard.bays)
     else:
         yield _("Yard length (m)"), plain(yard.length)
+    for bay in (bay for bay in yard.bays if bay.roads):
+        yield _("Roads"), f"{bay.name}: {', '.join(_(SIDES[side].title) for side in bay.roads)}"
+    if yard.allow_rotation and yard.has_wide_bays:
+        yield _("Blocks may be turned"), _("yes")
     for closure in yard.closures:
         yield _("Closed ground"), closure.describe()
     if yard.clearance:

@@ -26,7 +26,7 @@ from megablock.storage import documents
 from megablock.wording.answers import answer_sentence, effect_sentence
 from megablock.wording.outsourcing import by_ship
 from tests.support.brute_force import best_rank
-from tests.support.lists import names, random_problem, with_own_day_costs
+from tests.support.lists import names, random_list, with_own_day_costs
 
 LIST = """ship,block,length,start,latest_start,finish,priority,weight,outsourcing_cost,day_cost
 H1,A,100,0,0,10,50,900,100000000,
@@ -55,7 +55,7 @@ def test_priorities_count_again_when_costs_are_not_used():
 
 def test_own_day_costs_hold_in_each_method_and_the_bound():
     for seed in range(40):
-        problem = with_own_day_costs(random_problem(seed, rules=False), seed)
+        problem = with_own_day_costs(random_list(seed, rules=False), seed)
         best = best_rank(problem)
         assert problem.aim.rank(solve(problem, method="exact", workers=1).plan) == best, seed
         auto = solve(problem, iterations=200, workers=1)

@@ -7,7 +7,7 @@ import pytest
 
 from megablock import Bay, Block, Calendar, Closure, Placement, Plan, Problem, Yard, check
 from tests.support.brute_force import options_of
-from tests.support.lists import random_problem
+from tests.support.lists import random_list
 
 A, B = Block("A", "20.1", 0, 2, 10, 10), Block("B", "20.2", 8, 12, 20, 20)
 
@@ -112,11 +112,16 @@ def test_days_off_are_no_starts_and_cost_nothing():
 def test_the_checker_agrees_with_a_grid_on_random_plans():
     verdicts = set()
     for seed in range(400):
-        problem, rng = random_problem(seed, count=3, rules=False), random.Random(seed)
+        problem, rng = random_list(seed, count=3, rules=False), random.Random(seed)
         options = {block: list(options_of(problem, block)) for block in problem.blocks}
         chosen = {block: rng.choice(own) for block, own in options.items() if own}
-        spots = [(o.position, o.start, o.bay) if (o := chosen.get(b)) else () for b in options]
+        plan = Plan(
+            problem.place(b, o.position[0], o.start, o.bay, *o.position[1:])
+            if (o := chosen.get(b))
+            else Placement(b)
+            for b in options
+        )
         apart = all(a.cells.isdisjoint(b.cells) for a, b in combinations(chosen.values(), 2))
-        assert apart == (not faults(problem, *spots)), seed
+        assert apart == (not check(problem, plan)), seed
         verdicts.add(apart)
     assert verdicts == {True, False}

@@ -12,7 +12,7 @@ from megablock import Block, InputError, Plan, Problem, Yard, risk, solve
 from megablock.model import ordinal
 from megablock.model.spread import TYPICAL, as_spread
 from tests.support.brute_force import options_of
-from tests.support.lists import random_problem, with_lateness, with_own_day_costs
+from tests.support.lists import random_list, random_problem, with_lateness, with_own_day_costs
 
 
 def chances(problem, block):
@@ -29,16 +29,16 @@ def player(problem, plan):
     """A function from each built block's days late to the score and the blocks stranded."""
     yard, built = problem.yard, plan.in_house
     starts = [
-        [o for o in options_of(problem, e.block) if (o.bay, o.position) == (e.bay, e.position)]
-        for e in built
+        [o for o in options_of(problem, e.block) if (o.bay, *o.position) == e.place] for e in built
     ]
     notice = problem.short_notice_cost
     notice = problem.stranding_cost if notice is None else notice
 
     def held(each, days):
-        metres = range(int(each.position), int(each.position + each.block.length + yard.clearance))
         eve = ordinal(each.block.finish) + yard.changeover_days - 1
-        return {(each.bay, metre, eve + day) for metre in metres for day in range(days + 1)}
+        grown = replace(each.block.at(each.place), stages=())
+        own = next(options_of(replace(problem, yard=replace(yard, closures=())), grown))
+        return {(*cell[:3], eve + day) for cell in own.cells for day in range(days + 1)}
 
     def play(days_late):
         score = stranded = 0
@@ -50,8 +50,8 @@ def player(problem, plan):
                     taken |= held(other, days)
             # It needs only the ground that it was to start on: its growth can wait.
             planned = next(o for o in options if o.start == each.start) if options else None
-            first = {c[:2] for c in planned.cells if c[2] == ordinal(each.start)} if planned else ()
-            taken = {c for c in taken if c[:2] in first and c[2] < ordinal(block.finish)}
+            first = {c[:3] for c in planned.cells if c[3] == ordinal(each.start)} if planned else ()
+            taken = {c for c in taken if c[:3] in first and c[3] < ordinal(block.finish)}
             free = [o for o in options if not taken & o.cells]
             if block.standing or free:
                 days = each.compression if block.standing else free[0].compression
@@ -67,11 +67,11 @@ def player(problem, plan):
 def test_it_agrees_with_enumeration_on_tiny_lists():
     at_risk = 0
     for seed in range(70):
-        problem = with_own_day_costs(random_problem(seed, days=9, rules=False), seed)
+        problem = with_own_day_costs(random_list(seed, days=9, rules=False), seed)
         plan, problem = solve(problem, iterations=100, workers=1).plan, with_lateness(problem, seed)
         plan = Plan(
             [
-                problem.place(b, e.position, e.start, e.bay)
+                problem.placed(b, e.place, e.start)
                 for b, e in zip(problem.blocks, plan, strict=True)
             ],
             problem,

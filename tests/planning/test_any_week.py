@@ -13,7 +13,7 @@ from megablock.exports.writing import export
 from megablock.model import ordinal, shifted
 from megablock.planning.settling import settle
 from megablock.storage import documents
-from tests.support.lists import random_problem, sample
+from tests.support.lists import random_list, sample
 
 METHODS = [
     {"iterations": 300},
@@ -25,6 +25,7 @@ METHODS = [
 def with_news(block, yard, today, rng):
     bay, day = rng.choice(yard.bays), shifted(today, -rng.randint(0, 3))
     there = {"position": rng.randint(0, 6), "bays": (bay.name,) if bay.name else ()}
+    there |= {"position_across": rng.choice([0, 1, None]), "rotated": "yes"} if bay.wide else {}
     later = {n: shifted(getattr(block, n), 4) for n in ("earliest_start", "latest_start", "finish")}
     news = [
         {"finish": shifted(block.finish, rng.randint(1, 4))},
@@ -53,7 +54,7 @@ def a_wild_week(problem, today, rng):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_no_week_is_a_dead_end(seed):
-    first, rng = random_problem(seed, 9, 12, rules=False), random.Random(seed)
+    first, rng = random_list(seed, 9, 12, rules=False), random.Random(seed)
     plan, today = (
         solve(first, iterations=200, workers=1).plan,
         first.day(ordinal(first.blocks[0].earliest_start)),
@@ -103,7 +104,7 @@ def a_wild_fact(block, yard, today, rng):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_whatever_the_planner_says_the_week_can_be_issued(seed):
-    first, rng = random_problem(seed, 9, 12, rules=False), random.Random(seed)
+    first, rng = random_list(seed, 9, 12, rules=False), random.Random(seed)
     scenario, today = Scenario.of(solve(first, iterations=100)), first.blocks[0].earliest_start
     for _week in range(4):
         today = shifted(today, rng.randint(0, 3))
@@ -116,7 +117,8 @@ def test_whatever_the_planner_says_the_week_can_be_issued(seed):
 
 
 @pytest.mark.parametrize(
-    ("name", "way"), [("year", "points"), ("three_bays", "points"), ("year", "money")]
+    ("name", "way"),
+    [("year", "points"), ("three_bays", "points"), ("year", "money"), ("dockside", "late blocks")],
 )
 def test_a_lived_season(name, way):
     problem = WAYS[way](sample(name))

@@ -6,7 +6,7 @@ from megablock import Block, GAParameters, InputError, Problem, Yard, solve
 from megablock.analysis.figures import KeyFigures, daily_load, key_figures
 from megablock.planning.editing import edit, plan_around
 from megablock.solver.run_options import RunOptions
-from tests.support.lists import key, names, random_problem
+from tests.support.lists import key, names, random_list
 
 
 def optimise_rest(result, locked):
@@ -35,7 +35,7 @@ def test_optimising_the_rest_keeps_a_block_locked_out(paper, paper_optimum):
 def test_optimising_the_rest_keeps_every_lock():
     for seed in range(40):
         rough = solve(
-            random_problem(seed, 8, rules=False),
+            random_list(seed, 8, rules=False),
             method="ga",
             ga=GAParameters(population=3, generations=0, repeats=1),
         )

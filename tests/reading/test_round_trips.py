@@ -16,7 +16,7 @@ from megablock.exports.writing import export
 from megablock.model.inputs import Inputs
 from megablock.model.language import LANGUAGES, speaking
 from megablock.reading.plans import read_plan_file
-from tests.support.lists import random_problem
+from tests.support.lists import random_list
 from tests.support.workbooks import as_ods, as_text, as_xls, as_xlsx, read
 
 HEADERS = [
@@ -99,13 +99,13 @@ def test_lists_in_mixed_forms(seed):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_one_workbook_holds_the_blocks_and_the_whole_yard(seed):
-    problem = random_problem(seed)
+    problem = random_list(seed)
     assert megablock.read(list_workbook(Inputs.of(problem)), on_notice=str) == problem
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_an_exported_plan_reads_back_and_passes_the_checker(seed):
-    result = solve(random_problem(seed, rules=False), iterations=100)
+    result = solve(random_list(seed, rules=False), iterations=100)
     for language in LANGUAGES:
         for suffix in (".csv", ".xlsx"):
             with speaking(language):

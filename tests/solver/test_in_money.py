@@ -10,7 +10,7 @@ from megablock.solver.bound.tightening import tighten_bound
 from megablock.solver.encoding.encoder import encode
 from megablock.solver.run import Run
 from tests.support.brute_force import best_rank, day_cost, in_money, worth
-from tests.support.lists import random_problem, with_money
+from tests.support.lists import random_list, with_money
 
 SEEDS = range(60)
 QUICK = {
@@ -21,7 +21,7 @@ QUICK = {
 
 
 def priced(seed, **settings):
-    return with_money(random_problem(seed, **settings), seed)
+    return with_money(random_list(seed, **settings), seed)
 
 
 def test_the_lists_mix_every_kind_of_rate():

@@ -10,7 +10,7 @@ from benchmarks.generate import generate
 from megablock import Block, ConflictError, GAParameters, InputError, Problem, Yard, check, solve
 from megablock.model.ruled_out import never_fits
 from tests.support.brute_force import best_rank
-from tests.support.lists import names, random_problem
+from tests.support.lists import names, random_floor, random_problem
 
 QUICK = {
     "auto": {"iterations": 2000},
@@ -29,8 +29,9 @@ def test_the_papers_optimum(paper, method):
 
 
 @pytest.mark.parametrize("seed", range(150))
-def test_against_brute_force(seed):
-    problem = random_problem(seed)
+@pytest.mark.parametrize("kind", [random_problem, random_floor])
+def test_against_brute_force(kind, seed):
+    problem = kind(seed)
     best = best_rank(problem)
     for method, options in QUICK.items():
         if best is None:

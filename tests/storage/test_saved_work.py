@@ -18,7 +18,7 @@ from megablock.planning.options import Options
 from megablock.planning.scenario import Scenario
 from megablock.storage import documents, store
 from megablock.storage.store import OverwriteError, Store, StoreError
-from tests.support.lists import random_problem
+from tests.support.lists import random_list
 
 STORED = Path(__file__).parent / "examples"
 
@@ -43,7 +43,7 @@ def saved(paper_optimum):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_a_project_file_holds_everything(seed):
-    scenario = scenario_of(solve(random_problem(seed, rules=False), iterations=100))
+    scenario = scenario_of(solve(random_list(seed, rules=False), iterations=100))
     out_of_date = replace(
         scenario, inputs=replace(scenario.inputs, blocks=scenario.inputs.blocks[1:])
     )
@@ -243,3 +243,16 @@ def test_weeks_of_version_4_open_whole():
         ("B", "days"),
     }
     assert (scenario.out_of_date, scenario.replanned(14)[1].changes) == (False, ())
+
+
+def test_wide_bays_of_version_5_open_whole():
+    scenario = documents.open_project(STORED / "wide_v5.json")
+    yard = scenario.problem().yard
+    assert (yard.bays[0].wide, yard.bays[0].roads, yard.closures[0].front) == (True, ("front",), 10)
+    assert [each.spot for each in scenario.revision(1).plan] == [
+        ("W", 0, 0, 0, True),
+        ("W", 0, 0, 10, False),
+    ]
+    [moved] = [c for c in scenario.revision(2).record.changes if c.kind == "moved"]
+    assert (moved.after.spot, scenario.facts[0].rotated) == (("W", 0, 0, 0, True), True)
+    assert (scenario.out_of_date, scenario.replanned(2)[1].changes) == (False, ())

@@ -14,7 +14,7 @@ NOTHING = Decimal(0), 0, 0
 
 class Option(NamedTuple):
     bay: str
-    position: int
+    position: tuple
     start: object
     compression: int
     cells: frozenset
@@ -27,13 +27,9 @@ def options_of(problem, block):
     for bay in yard.bays:
         if block.bays and bay.name not in block.bays:
             continue
-        if (block.width or 0) > (bay.width or 1e9) or (block.weight or 0) > (
-            bay.crane_capacity or 1e9
-        ):
+        if (block.weight or 0) > (bay.crane_capacity or 1e9):
             continue
-        positions = (
-            [int(block.position)] if block.standing else range(int(bay.length - block.length) + 1)
-        )
+        positions = list(_positions(yard, bay, block))
         for start in starts or [first] * block.standing:
             lost = sum(ordinal(day) < ordinal(start) for day in starts)
             for position in positions:
@@ -42,6 +38,31 @@ def options_of(problem, block):
                     yield Option(
                         bay.name, position, start, lost, _with_margins(yard, bay, block, covered)
                     )
+
+
+def _positions(yard, bay, block):
+    """Along, across and whether turned. In a row there is no across."""
+    if block.standing:
+        across = int(block.position_across) if bay.wide else None
+        yield int(block.position), across, bay.wide and block.rotated == "yes"
+        return
+    may = block.rotated or ("either" if yard.allow_rotation else "no")
+    turns = {"no": [False], "yes": [True], "either": [False, True]}[may if bay.wide else "no"]
+    is_driven = block.leaves_by == "transporter" and any(each.roads for each in yard.bays)
+    for turned in turns if block.width or not bay.wide else ():
+        long, wide = (block.width, block.length) if turned else (block.length, block.width or 0)
+        if wide > (bay.width or 1e9):
+            continue
+        for x in range(int(bay.length - long) + 1):
+            for y in range(int(bay.width - wide) + 1) if bay.wide else [None]:
+                beside = {
+                    "left": x == 0,
+                    "right": x + long == bay.length,
+                    "front": not y,
+                    "back": y is None or y + wide == bay.width,
+                }
+                if not is_driven or any(map(beside.get, bay.roads)):
+                    yield x, y, turned
 
 
 def best_rank(problem):
@@ -83,7 +104,11 @@ def worth(problem, block):
         return block.outsourcing_cost
     if problem.costs.outsourcing is None:  # only a standing block may lack a cost
         return Decimal(0)
-    return _charge(problem.costs.outsourcing, block, len(_covered(block, 0, block.earliest_start)))
+    return _charge(
+        problem.costs.outsourcing,
+        block,
+        len(_covered(block, (0, None, False), block.earliest_start)),
+    )
 
 
 def day_cost(problem, block):
@@ -120,19 +145,24 @@ def _total(*ranks):
 
 
 def _covered(block, position, start):
-    cells = set()
+    cells, (x, y, turned) = set(), position
     for day in range(ordinal(start), ordinal(block.finish)):
         length = next((s.length for s in block.stages if day < ordinal(s.until)), block.length)
         spare = int(block.length - length)
-        left = position + {"right": 0, "both": spare // 2, "left": spare}[block.grows_toward]
-        cells |= {(metre, day) for metre in range(left, left + int(length))}
+        first = {"right": 0, "both": spare // 2, "left": spare}[block.grows_toward]
+        for own in range(first, first + int(length)):
+            if y is None:
+                cells.add((x + own, None, day))
+            for side in () if y is None else range(int(block.width)):
+                cells.add((x + side, y + own, day) if turned else (x + own, y + side, day))
     return cells
 
 
-def _closed(yard, bay, metre, day):
+def _closed(yard, bay, metre, across, day):
     return any(
         closure.bay == bay.name
         and closure.left <= metre < closure.right
+        and (across is None or closure.back is None or closure.front <= across < closure.back)
         and (closure.first_day is None or ordinal(closure.first_day) <= day)
         and (closure.last_day is None or day <= ordinal(closure.last_day))
         for closure in yard.closures
@@ -142,8 +172,9 @@ def _closed(yard, bay, metre, day):
 def _with_margins(yard, bay, block, covered):
     last = ordinal(block.finish) - 1
     return frozenset(
-        (bay.name, metre + beside, day + after)
-        for metre, day in covered
+        (bay.name, metre + beside, (across or 0) + behind, day + after)
+        for metre, across, day in covered
         for beside in range(int(yard.clearance) + 1)
+        for behind in range(int(yard.clearance) * bay.wide + 1)
         for after in range(1 + yard.changeover_days * (day == last))
     )

@@ -1,6 +1,7 @@
 """Named lists, and seeded random ones that mix every feature of a yard."""
 
 import random
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -9,6 +10,7 @@ from pathlib import Path
 import megablock
 from megablock import Bay, Block, Calendar, Closure, Costs, InputError, Problem, Rate, Yard
 from megablock.model import shifted
+from megablock.model.place import Place
 
 ROOT = Path(__file__).parents[2]
 SAMPLES = ROOT / "sample_data"
@@ -52,6 +54,50 @@ def random_problem(seed, count=5, days=6, longest_bay=9, rules=True):
         compression_cost=rng.choice([1, 1, 0, 3, "0.5"]),
         least_outsourcing_first=rng.random() < 0.2,
     )
+
+
+def random_floor(seed, count=4, days=3, longest_bay=7, rules=True):
+    """Like `random_problem`, with wide bays, roads and turned blocks."""
+    rows, rng = random_problem(seed, count, days, longest_bay, rules), random.Random(f"wide {seed}")
+    sides = ["front", "back", "left", "right"]
+    bays = [
+        replace(
+            bay,
+            width=rng.randint(3, 5),
+            wide=rng.random() < (0.5 if number else 0.95),
+            roads=rng.sample(sides, rng.choice([0, 0, 1, 1, 2])),
+        )
+        for number, bay in enumerate(rows.yard.bays)
+    ]
+    closures = [
+        replace(
+            each,
+            **rng.choice([{}, *({"front": n, "back": rng.randint(n + 1, 3)} for n in range(3))]),
+        )
+        for each in rows.yard.closures
+    ]
+    yard = replace(rows.yard, bays=bays, closures=closures, allow_rotation=rng.random() < 0.6)
+    blocks = []
+    for block in rows.blocks:
+        block = replace(
+            block.unplaced(),
+            width=rng.randint(1, 4),
+            rotated=rng.choice([None, None, None, "no", "yes", "either"]),
+            leaves_by=rng.choice([None, None, "crane", "transporter"]),
+        )
+        if rng.random() < 0.25 and not block.rule:
+            place = Place(
+                rng.choice(bays).name, rng.randint(0, 2), rng.randint(0, 1), rng.random() < 0.3
+            )
+            with suppress(InputError):
+                block = Problem([*blocks, block.at(place)], yard).blocks[-1]
+        blocks.append(block)
+    return replace(rows, blocks=blocks, yard=yard)
+
+
+def random_list(seed, *sizes, **settings):
+    """One in four has wide bays."""
+    return (random_floor if seed % 4 == 3 else random_problem)(seed, *sizes, **settings)
 
 
 def with_own_day_costs(problem, seed, costs=(None, 0, 1, 2, 7, "0.25")):

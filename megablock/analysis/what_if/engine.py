@@ -64,6 +64,6 @@ def reach(old: Problem, new: Problem) -> set[Key] | None:
     focus = list({*old.blocks} ^ {*new.blocks})
     for block in new.blocks if closed else ():
         first, end = span(new, block)
-        if any(first < each.footprint.finish and each.footprint.start < end for each in closed):
+        if any(first < each.patch.finish and each.patch.start < end for each in closed):
             focus.append(block)
     return around(old, focus) | around(new, focus)

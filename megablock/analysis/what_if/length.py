@@ -84,7 +84,10 @@ def length_needed(
         proven_short, enough = -1, 0
         if not does(baseline.plan):
             # With room for every block side by side, only those that can never be built are out.
-            every = sum(b.length + problem.yard.clearance for b in problem.blocks)
+            every = sum(
+                max(b.extent(False) if ground.wide else [b.length]) + problem.yard.clearance
+                for b in problem.blocks
+            )
             enough = int(min(MAX_LENGTH - ground.length, every + 1))
             plans[enough] = probe(enough, 0.05, PROBE_SHARE / 10)
             if not does(plans[enough]) and not how.stop():

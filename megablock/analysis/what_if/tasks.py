@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from megablock.analysis.nearby import Stop
-from megablock.solver import Effort, announce_compiling, prepare, stopping_on_ctrl_c, worker_count
+from megablock.solver import Effort, stopping_on_ctrl_c, worker_count
 
 T = TypeVar("T")
 
@@ -51,7 +51,6 @@ def searching(
     """Ctrl+C stops the searches inside."""
     halt = Halt(stop, on_progress)
     how = Effort(effort, halt, worker_count(workers or None) > 1, halt.advance)
-    prepare(announce_compiling)
     with stopping_on_ctrl_c(halt.set):
         yield how
     if on_progress is not None and not halt():

@@ -238,11 +238,8 @@ class Board {
     const tip = this.part("tip");
     tip.hidden = !block;
     if (!block) return;
-    const { spot, length } = block;
-    const metres = (value) => Number(value.toFixed(3));
-    const place = spot ? `${plan.bays[spot.bay].name} ${metres(spot.position)}–${metres(spot.position + length)} m` : this.data.words.outsourced;
-    const days = [spot?.start ?? block.earliest, block.finish].map((day) => dayText(plan, day)).join(" → ");
-    tip.textContent = `${block.label}\n${place.trim()} (${length} m)\n${days}\n${block.note}`;
+    const days = [block.spot?.start ?? block.earliest, block.finish].map((day) => dayText(plan, day)).join(" → ");
+    tip.textContent = `${block.label}\n${block.ground}\n${days}\n${block.note}`;
     const frame = this.root.getBoundingClientRect();
     const [x, y] = [event.clientX - frame.left, event.clientY - frame.top];
     tip.style.left = `${x + tip.offsetWidth + 20 > frame.width ? x - tip.offsetWidth - 14 : x + 14}px`;

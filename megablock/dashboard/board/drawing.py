@@ -10,7 +10,7 @@ import numpy as np
 from megablock.analysis.figures import daily_load
 from megablock.analysis.months import months
 from megablock.charts import style
-from megablock.charts.length_time import Drawing
+from megablock.charts.length_time import Drawing, describe_ground
 from megablock.charts.scene import Scene, Shape
 from megablock.model import Block, Plan, _, ordinal
 from megablock.model.place import Footprint
@@ -68,7 +68,8 @@ def _plan(title: str, scene: Scene, plan: Plan) -> dict[str, Any]:
         "bays": [
             {
                 "name": bay.name,
-                "length": float(bay.length),
+                "length": style.drawn_length(bay),
+                "wide": bay.wide,
                 "offset": scene.offsets[bay.name],
                 "closed": [_rectangle(closure.footprint) for closure in yard.closures_in(bay)],
             }
@@ -108,6 +109,9 @@ def _block(scene: Scene, shape: Shape) -> dict[str, Any]:
     return {
         "key": block.key,
         "label": block.label,
+        "ground": describe_ground(placement)
+        if spot
+        else f"{_('Outsourced')} ({yard.size_of(block)} m)",
         "note": " · ".join(notes),
         "stance": shape.stance,
         "fixed": shape.stance not in ("planned", "outsourced"),
@@ -121,7 +125,11 @@ def _block(scene: Scene, shape: Shape) -> dict[str, Any]:
         "starts": [
             day for day in days if not yard.calendar or yard.calendar.is_working(problem.day(day))
         ],
-        "bays": [number for number, bay in enumerate(yard.bays) if bay.refusal(block) is None],
+        "bays": [
+            number
+            for number, bay in enumerate(yard.bays)
+            if not (bay.wide or yard.refusal(bay, block))
+        ],
         "spot": spot,
     }
 
@@ -172,6 +180,7 @@ def _words(home: str) -> dict[str, Any]:
         "outsourced": _("Outsourced"),
         "overlap": _("That would overlap, so the block went back."),
         "ruledOut": _("The block cannot go there."),
+        "wide": _("To place a block in a wide bay, choose it and type its place."),
         "fixed": {
             "locked": _("Unlock the block to move it."),
             "standing": _("Already in the yard"),

@@ -75,7 +75,8 @@ class Gestures {
     const bay = Math.max(0, plan.bays.findLastIndex((each) => at.place >= each.offset));
     const wanted = (block.spot?.start ?? block.earliest) + Math.round(at.day - from.day);
     const start = block.starts.length ? nearest(block.starts, wanted) : block.earliest;
-    const held = block.spot ? from.place - plan.bays[block.spot.bay].offset - block.spot.position : block.length / 2;
+    const own = plan.bays[block.spot?.bay];
+    const held = own && !own.wide ? from.place - own.offset - block.spot.position : block.length / 2;
     const spot = { bay, start, position: at.place - plan.bays[bay].offset - held };
     return { ...spot, position: snapped(plan, block, spot, SNAP_PIXELS * this.pane.metresAPixel) };
   }
@@ -87,6 +88,7 @@ class Gestures {
     board.holding = true;
     this.clearPreview();
     const spot = (drag.spot = this.spotUnder(at));
+    if (plan.bays[spot?.bay]?.wide) return board.say((drag.refusal = words.wide), true);
     const found = spot ? obstacles(plan, drag.block, spot) : { blocks: [] };
     drag.refusal = found.ruledOut ? words.ruledOut : found.blocks.length ? words.overlap : null;
     pane.elements.get(drag.block)?.classList.add("lifted");

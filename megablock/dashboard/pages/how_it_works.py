@@ -18,7 +18,7 @@ from megablock.solver import (
     as_number,
     compiling_message,
     decode,
-    is_compiled,
+    is_compiling,
     solve,
 )
 
@@ -33,7 +33,7 @@ def page(work: Work) -> None:
             "plan. The algorithm breeds many chromosomes and favours those whose plans score well."
         )
     )
-    with st.spinner(_("Planning") if is_compiled() else compiling_message()):
+    with st.spinner(compiling_message() if is_compiling() else _("Planning")):
         optimum = _optimum()
     problem = optimum.problem
     left, right = st.columns([2, 3], gap="large")

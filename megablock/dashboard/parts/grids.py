@@ -41,7 +41,7 @@ def grid(
 
 
 def _column(field: Field) -> Any:
-    if field.words:
+    if field.words and field.kind != "names":
         words: dict[Any, str] = {
             value: _(word.title) for value, word in field.words.items() if value
         }

@@ -8,7 +8,7 @@ from megablock.charts.curves import convergence_chart
 from megablock.dashboard.parts.widgets import chart, complain
 from megablock.dashboard.state.work import Work
 from megablock.model import _
-from megablock.solver import compiling_message, is_compiled
+from megablock.solver import compiling_message, is_compiling
 
 POLL_SECONDS, REDRAW_SECONDS = 0.4, 1.5
 
@@ -28,7 +28,7 @@ def _progress(work: Work) -> None:
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
             note = f"{job.title} · {_('{seconds:.0f} s', seconds=job.seconds)}"
-            note = note if is_compiled() else compiling_message()
+            note = compiling_message() if is_compiling() else note
             st.progress(job.fraction or 0.0, note)
             if st.button(_("Stop"), icon=":material/stop:", help=_("Keeps the best found so far.")):
                 job.stop()

@@ -8,7 +8,7 @@ import streamlit as st
 
 from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
 from megablock.dashboard.state.work import Work
-from megablock.model import InputError, _, plain
+from megablock.model import InputError, _
 from megablock.model.units import MAX_SCORE
 from megablock.solver import MAX_POPULATION, MAX_REPEATS, GAParameters, Result
 from megablock.wording.summary import METHODS
@@ -22,9 +22,7 @@ def yard_length_input(work: Work, **look: Any) -> None:
         length = amount_input(_("Yard length (m)"), bays, work.key("yard_length"), 0.001, **look)
         work.set_inputs(bays=length)
     else:
-        st.text(
-            f"{_('Bays')}: " + ", ".join(f"{bay.name} {plain(bay.length)} m" for bay in bays or ())
-        )
+        st.text(f"{_('Bays')}: " + ", ".join(bay.describe() for bay in bays or ()))
 
 
 def run_settings(work: Work) -> None:

@@ -21,6 +21,10 @@ SAMPLES = {
     "quarter": (N_("A quarter"), N_("Three months on a 400 m quay. Synthetic.")),
     "year": (N_("A year"), N_("Twelve months on a 400 m quay. Synthetic.")),
     "three_bays": (N_("A year in three bays"), N_("With growing blocks and days off. Synthetic.")),
+    "dockside": (
+        N_("A dockside yard"),
+        N_("A quay, and two bays with blocks side by side. Synthetic."),
+    ),
 }
 FIRST_LOOK_SECONDS = 3.0
 

@@ -1,6 +1,7 @@
 """The yard's settings. A planner with one plain strip sees only its length."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from functools import cache
 from typing import Any
@@ -13,7 +14,7 @@ from megablock.dashboard.parts.run_settings import yard_length_input
 from megablock.dashboard.parts.widgets import amount_input, complain
 from megablock.dashboard.state.work import FIRST_YARD_LENGTH, Work
 from megablock.model import N_, Bay, Closure, InputError, _
-from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, Field, rows_of
+from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, SIDES, Field, fields_in_use, rows_of
 from megablock.model.language import current_language
 from megablock.model.yard import MAX_CHANGEOVER_DAYS
 from megablock.reading.typed_tables import read_rows
@@ -27,7 +28,7 @@ def yard_form(work: Work) -> None:
     inputs = work.scenario.inputs
     if isinstance(inputs.bays, Decimal):
         yard_length_input(work, width=220)
-    with st.expander(_("Several bays"), expanded=isinstance(inputs.bays, tuple)):
+    with st.expander(_("Several bays, or wide ones"), expanded=isinstance(inputs.bays, tuple)):
         _bays(work)
     with st.expander(_("Closed ground"), expanded=bool(inputs.closures)):
         _closures(work)
@@ -41,12 +42,15 @@ def yard_form(work: Work) -> None:
 
 def _bays(work: Work) -> None:
     st.caption(
-        _("A block lies in one bay. Width and crane capacity are optional, and rule blocks out.")
+        _(
+            "A block lies in one bay. Width and crane capacity rule blocks out. A bay is one row, "
+            "unless it has a width and blocks stand side by side. Roads may run at its front, "
+            "back, left and right."
+        )
     )
     now = work.scenario.inputs.bays
-    rows = _edit(
-        work, BAY_FIELDS, rows_of(now if isinstance(now, tuple) else (), BAY_FIELDS), "length"
-    )
+    shown = (replace(bay, roads=tuple(map(_side, bay.roads))) for bay in _bays_of(work))
+    rows = _edit(work, BAY_FIELDS, rows_of(shown, BAY_FIELDS), "length")
     if rows is None:
         return
     bays = tuple(Bay(**row) for row in rows)
@@ -56,12 +60,29 @@ def _bays(work: Work) -> None:
         )
         if bool(bays) != isinstance(now, tuple):
             st.rerun()
+    if any(bay.wide for bay in bays):
+        turning = st.checkbox(
+            _("Blocks may be turned"),
+            work.scenario.inputs.allow_rotation,
+            key=work.key("allow_rotation"),
+            help=_("By 90 degrees, in wide bays, unless the list's column Turned says otherwise."),
+        )
+        work.set_inputs(allow_rotation=turning)
+
+
+def _bays_of(work: Work) -> tuple[Bay, ...]:
+    return bays if isinstance(bays := work.scenario.inputs.bays, tuple) else ()
+
+
+def _side(side: str) -> str:
+    return _(SIDES[side].title) if side in SIDES else side
 
 
 def _closures(work: Work) -> None:
     st.caption(_("A walkway, a crane base or a repair. With no days, it is closed for good."))
-    now = rows_of(work.scenario.inputs.closures, CLOSURE_FIELDS)
-    if (rows := _edit(work, CLOSURE_FIELDS, now, "left", "right")) is not None:
+    now, is_wide = work.scenario.inputs.closures, any(bay.wide for bay in _bays_of(work))
+    fields = CLOSURE_FIELDS if is_wide else fields_in_use(now, CLOSURE_FIELDS)
+    if (rows := _edit(work, fields, rows_of(now, fields), "left", "right")) is not None:
         work.set_inputs(closures=[Closure(**row) for row in rows])
 
 

@@ -12,7 +12,7 @@ from megablock.dashboard.plan_view import actions
 from megablock.dashboard.plan_view.explanations import explained, waits_of
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
-from megablock.model import Placement, Problem, _, plain
+from megablock.model import Placement, Problem, _
 from megablock.model.changes import describe_spot
 from megablock.model.fields import title
 from megablock.model.language import current_language
@@ -58,7 +58,9 @@ def _facts(work: Work, problem: Problem, placement: Placement, stance: Stance) -
     elif block.key in work.scenario.by_hand and placement.in_house:
         yield _("Placed by hand")
     yield describe_spot(placement) if placement.in_house else _("Outsourced")
-    yield f"{plain(block.length)} m · {problem.aim.worth_line(block)}"
+    yield f"{problem.yard.size_of(block)} m · {problem.aim.worth_line(block)}"
+    if problem.yard.needs_road(block):
+        yield _("It leaves by transporter, so it has to stand beside a road.")
     if problem.aim.unit.currency and not block.standing:
         yield (
             _("A day of compression costs")
@@ -233,9 +235,17 @@ def _place_form(work: Work, problem: Problem, placement: Placement) -> None:
         position = amount_input(
             _("Position (m)"), placement.position or Decimal(0), f"position_{state}"
         )
+        across, rotated = Decimal(0), False
+        if problem.yard.has_wide_bays:
+            across = amount_input(
+                title("position_across"), placement.position_across or across, f"across_{state}"
+            )
+            rotated = st.checkbox(title("rotated"), placement.rotated, key=f"rotated_{state}")
         day = block.earliest_start if placement.start is None else placement.start
         start = day_input(_("Start"), day, problem.dated, f"start_{state}")
         barred = bool(actions.obstacle(work)) or block.key in work.locked
         if st.form_submit_button(_("Place it there"), disabled=barred):
-            actions.place(work, problem.place(block, round(position, 3), start, bay))
+            is_wide = problem.yard.bays[names.index(bay)].wide
+            where = round(position, 3), start, bay, round(across, 3) if is_wide else None, rotated
+            actions.place(work, problem.place(block, *where))
             st.rerun()

@@ -14,7 +14,7 @@ from megablock.model import Key, Placement, _
 from megablock.model.risk import BlockRisk
 from megablock.solver import Result
 from megablock.wording.findings import outsourcing_table
-from megablock.wording.records import plan_records
+from megablock.wording.records import SPOT_COLUMNS, plan_records
 
 ROWS = 14
 
@@ -76,5 +76,5 @@ def _outsourced_tables(work: Work, result: Result, known: dict[Key, Outsourcing]
         table(*findings, ROWS, opens_panel(work, done))
     if rest:
         records = plan_records(result.problem, rest, work.handout(result).reasons, translated=True)
-        records = records.without("status", "position", "start", "compression")
+        records = records.without(*SPOT_COLUMNS)
         table(records.titles, records.rows, ROWS, opens_panel(work, rest))

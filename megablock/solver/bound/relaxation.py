@@ -1,15 +1,15 @@
 """The capacity relaxation: forget positions, and only keep each bay from being over-full.
 
-An option is one way to build a block: a bay and a start. A row is one bay on the eve of a day on
-which ground comes free. Every real plan is a choice of options that overfills no row, so the best
-such choice bounds the best plan.
+An option is one way to build a block: a bay and a start. A row is one measure of one bay, on the
+eve of a day on which ground comes free. Every real plan is a choice of options that overfills no
+row, so the best such choice bounds the best plan.
 """
 
 import hashlib
 import math
 import pickle
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Any
@@ -17,13 +17,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from megablock.solver.encoding.arrays import OUT, Floats, Longs, YardArrays
+from megablock.solver.encoding.arrays import OUT, Floats, Longs
 from megablock.solver.encoding.encoder import Encoding
+from megablock.solver.encoding.measures import days_to_measure, measures_of
 
 Chosen = NDArray[np.bool_] | slice
 
 MAX_OPTIONS = 300_000
 PRICE_ROUNDS = 300
+FILLED = 0.85  # the share of a wide bay that rectangles fill at best, in practice
 PRICE_BITS = 64  # after the point, in a proof
 
 
@@ -40,6 +42,13 @@ class Relaxation:
     piece_end: Longs
     piece_length: Floats
     capacity: Floats
+    is_wide: NDArray[np.bool_]  # by row
+
+    def in_practice(self) -> "Relaxation":
+        """With the room that a search can really fill. Its prices guide, but prove nothing."""
+        if not self.is_wide.any():
+            return self
+        return replace(self, capacity=np.where(self.is_wide, FILLED, 1) * self.capacity)
 
     def surpluses(self, prices: Floats) -> Floats:
         """Each option's worth, less the price of its ground."""
@@ -111,13 +120,13 @@ def _unbounded(whole_numbers: Floats) -> NDArray[Any]:
 
 
 def relax(encoding: Encoding) -> Relaxation:
-    blocks, stages, ground = encoding.arrays.blocks, encoding.arrays.stages, encoding.ground
-    opening = ground.closed["finish"]
-    days = np.union1d(blocks["finish"], opening[(opening > 0) & (opening < blocks["finish"].max())])
+    arrays, ground = encoding.arrays, encoding.ground
+    blocks, stages, days = arrays.blocks, arrays.stages, days_to_measure(arrays, ground)
     allowed = ground.allowed.copy()
     fixed = np.flatnonzero(blocks["fixed"] != OUT)
     allowed[fixed] = False
-    allowed[fixed, np.searchsorted(ground.bay_edges, blocks["fixed"][fixed], "right") - 1] = True
+    along = blocks["fixed"][fixed].astype(np.int32)
+    allowed[fixed, np.searchsorted(ground.bay_edges, along, "right") - 1] = True
 
     # Only the earliest start and the days on which ground comes free are worth starting on.
     block, bay = np.nonzero(allowed)
@@ -135,9 +144,12 @@ def relax(encoding: Encoding) -> Relaxation:
     # The final length over the whole stay, less what each stage has yet to add.
     end_row = np.searchsorted(days, blocks["finish"], "right")[block]
     counts = (blocks["stages_end"] - blocks["stages"]).astype(np.int64)
-    free = (stages["left"] + stages["right"]).astype(np.int64)
+    bays, full, smaller, capacity = map(
+        np.array, zip(*measures_of(arrays, ground, days), strict=True)
+    )
+    free = np.repeat(full, counts, 1) - smaller
     is_last = counting(counts) == np.repeat(counts, counts) - 1
-    added = free - np.where(is_last, 0, np.roll(free, -1))
+    added = free - np.where(is_last, 0, np.roll(free, -1, 1))
     staged = np.repeat(np.arange(len(block)), counts[block])
     stage = blocks["stages"][block[staged]] + counting(counts[block])
     stage_end = np.maximum(
@@ -145,32 +157,30 @@ def relax(encoding: Encoding) -> Relaxation:
     )
     option = np.concatenate([np.arange(len(block)), staged])
 
+    # Each piece counts once in each measure of its bay.
+    times = np.bincount(bays)[bay[option]]
+    piece = np.repeat(np.arange(len(option)), times)
+    measure = np.searchsorted(bays, bay[option[piece]]) + counting(times)
+    column = np.concatenate([block, len(blocks) + stage])[piece]
+    depths = arrays.floor.depths if arrays.floor else np.zeros(len(ground.bay_edges))
+
     return Relaxation(
         block=block,
         worth=(blocks["plain_worth"][block] - blocks["day_cost"][block] * delay).astype(np.float64),
         firsts=np.searchsorted(block, np.arange(len(blocks))),
         must=blocks["required"] | (blocks["fixed"] != OUT),
-        piece_option=option,
-        piece_first=first_row[option] + bay[option] * len(days),
-        piece_end=np.concatenate([end_row, stage_end]) + bay[option] * len(days),
-        piece_length=np.concatenate([blocks["length"][block], -added[stage]]).astype(np.float64),
-        capacity=_capacity(ground, days).ravel(),
+        piece_option=option[piece],
+        piece_first=first_row[option[piece]] + measure * len(days),
+        piece_end=np.concatenate([end_row, stage_end])[piece] + measure * len(days),
+        piece_length=np.hstack([full, -added])[measure, column].astype(np.float64),
+        capacity=capacity.ravel(),
+        is_wide=np.repeat(depths[bays] > 0, len(days)),
     )
 
 
 def counting(counts: Longs) -> Longs:
     """0, 1, ... up to each count in turn: [2, 3] gives [0, 1, 0, 1, 2]."""
     return np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-
-
-def _capacity(ground: YardArrays, days: Longs) -> Floats:
-    capacity = np.repeat(np.diff(ground.bay_edges)[:, np.newaxis], len(days), 1).astype(np.float64)
-    counted = np.zeros(capacity.shape, np.int64)  # closed stretches may overlap
-    for bay, left, right, start, finish in np.sort(ground.closed, order="left").tolist():
-        rows = (start < days) & (days <= finish)
-        capacity[bay, rows] -= np.maximum(0, right - np.maximum(left, counted[bay, rows]))
-        counted[bay, rows] = np.maximum(counted[bay, rows], right if left < right else 0)
-    return capacity
 
 
 def price_ground(relaxation: Relaxation, hurry: Callable[[], bool]) -> tuple[Floats, Fraction]:

@@ -4,6 +4,10 @@ Place is one axis with the bays end to end. A length includes the clearance and 
 changeover, so neither appears again. Bay ends and closed ground are barriers of the blocks that
 they concern.
 
+A yard with wide bays is a floor, and has a second axis across. A position there packs a block's
+corner, its bay and its rotation into one number. A row of such a yard is a bay in which every
+corner lies on the front edge.
+
 Blocks only grow, so two of them meet if and only if they meet on the eve of the earlier finish.
 Blocks are therefore numbered by finish. A block's neighbours in time are a run of numbers (those
 that finish during its stay) and a list shared by all that finish on its day (those that outlast
@@ -23,11 +27,14 @@ Record = Any
 
 # The position of an outsourced block: so far left of the yard that it touches nothing.
 OUT = -(2**30)
-MAX_AXIS = 10**9
+MAX_AXIS, MAX_ACROSS = 10**9, 2**23
+# The bits of a position on a floor. Those below say how far along it is, as in rows.
+TURNED_BIT, BAY_BIT, ACROSS_BIT = 32, 33, 39
 
 BLOCK = np.dtype(
     [
         ("length", np.int32),
+        ("width", np.int32),  # 1 for a block that can only stand in a row
         ("shortest", np.int32),  # the length of its first stage
         # Days from the first day of the list. Starts are on working days.
         ("earliest", np.int32),
@@ -36,9 +43,7 @@ BLOCK = np.dtype(
         # The same in working days: its earliest start, and the first start after it on its ground.
         ("ready", np.int32),
         ("gone", np.int32),
-        ("fixed", np.int32),  # the position that it must have, else OUT
-        ("home", np.int32),  # the position where it earns `bonus`, else OUT
-        ("home_delay", np.int32),  # the most delay with which it still earns it
+        ("home_delay", np.int32),  # the most delay with which it still earns `bonus`
         ("required", np.bool_),
         # Block numbers. [delayers, blockers) finish inside this block's start window and can delay
         # it; [blockers, blockers_end) finish later, up to its own finish, and can shut it out.
@@ -56,6 +61,10 @@ BLOCK = np.dtype(
         ("gates_end", np.uint32),
         ("stages", np.uint32),
         ("stages_end", np.uint32),
+        ("berths", np.int32),
+        ("berths_end", np.int32),
+        ("fixed", np.int64),  # the position that it must have, else OUT
+        ("home", np.int64),  # the position where it earns `bonus`, else OUT
         ("worth", np.int64),
         ("bonus", np.int64),
         ("day_cost", np.int64),
@@ -69,16 +78,26 @@ BLOCK = np.dtype(
 # that it then waits.
 BARRIER = np.dtype([("left", np.int32), ("right", np.int32), ("delay", np.int32)], align=True)
 
+_RECTANGLE = ("left", "right", "front", "back")
+
+# On a floor. `low` and `high` are the ends of its own length that the block has yet to grow onto.
+FLOOR_BARRIER = np.dtype([(field, np.int32) for field in (*_RECTANGLE, "low", "high", "delay")])
+
+# Where in one bay a block's corner may be, ends included, if it is `turned` or not.
+BERTH = np.dtype([(field, np.int32) for field in (*_RECTANGLE, "turned", "bay")])
+
 # Before the day `until`, the block leaves `left` and `right` of its final footprint free.
 STAGE = np.dtype([("until", np.int32), ("left", np.int32), ("right", np.int32)], align=True)
 
 # Ground that no block can claim on the days [start, finish).
-CLOSED = np.dtype([(field, np.int64) for field in ("bay", "left", "right", "start", "finish")])
+CLOSED = np.dtype([(field, np.int64) for field in ("bay", *_RECTANGLE, "start", "finish")])
 
 
 # A block whose ground is free from the day `gone`, or later by its row of `curves`. One that has
 # begun has no number, but a position.
-LEAVER = np.dtype([(f, np.int32) for f in ("gone", "block", "position", "length", "curve")])
+LEAVER = np.dtype(
+    [(f, np.int64) for f in ("gone", "block", "position", "length", "width", "curve")]
+)
 
 EXPOSURE = np.dtype(
     [
@@ -101,6 +120,14 @@ class RiskArrays(NamedTuple):
     working_days: Longs
 
 
+class Floor(NamedTuple):
+    berths: Records
+    edges: Longs  # bay b is [edges[b], edges[b + 1]) along
+    depths: Longs  # and [0, depths[b]) across; 0 for a row
+    longest: int  # side of any block
+    typical: int  # the side of a square as large as the median block
+
+
 class Arrays(NamedTuple):
     """All that a kernel knows of the problem."""
 
@@ -114,6 +141,7 @@ class Arrays(NamedTuple):
     caution: int  # the most days to spare that a handover is given for its own sake
     lateness: RiskArrays
     penalty: int  # what leaving out a required block costs: more than any plan gains by it
+    floor: Any  # a Floor, or None; the kernels are compiled apart for either
 
 
 class YardArrays(NamedTuple):
@@ -128,10 +156,20 @@ class YardArrays(NamedTuple):
 class Solution(NamedTuple):
     """Positions by block number, and their total worth, less any penalties."""
 
-    positions: Ints
+    positions: Longs
     worth: int
 
-    def without(self, number: int) -> Ints:
+    def without(self, number: int) -> Longs:
         positions = self.positions.copy()
         positions[number] = OUT
         return positions
+
+
+def packed(along: int, across: int, turned: int, bay: int) -> int:
+    return along | turned << TURNED_BIT | bay << BAY_BIT | across << ACROSS_BIT
+
+
+def unpacked(position: int) -> tuple[int, int, int, int]:
+    """The reverse of `packed`."""
+    turned, bay = position >> TURNED_BIT & 1, position >> BAY_BIT & 63
+    return position & 2**TURNED_BIT - 1, position >> ACROSS_BIT, turned, bay

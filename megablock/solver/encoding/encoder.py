@@ -1,10 +1,8 @@
 """The solver's door: a Problem becomes integer arrays, and positions become a Plan again."""
 
-from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import accumulate
-from math import gcd
 from operator import mul, sub
 from typing import NamedTuple
 
@@ -12,12 +10,10 @@ import numpy as np
 
 from megablock.model import Block, Day, InputError, Placement, Plan, Problem, _, ordinal
 from megablock.model.block import LEFT_SHARE
-from megablock.model.place import Footprint, Place
+from megablock.model.place import Place
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import (
     BLOCK,
-    CLOSED,
-    MAX_AXIS,
     OUT,
     STAGE,
     Arrays,
@@ -26,16 +22,12 @@ from megablock.solver.encoding.arrays import (
     Records,
     YardArrays,
 )
+from megablock.solver.encoding.grid import Grid, Held
 from megablock.solver.encoding.neighbours import link_barriers, link_blocks
 from megablock.solver.encoding.risk import caution_for, link_lateness, no_lateness
 from megablock.solver.encoding.worth import MAX_TOTAL_WORTH, Scale, scale_for
 
-MAX_YARD_TO_BLOCK = 1_000_000
 PARTS_FOR_MEANS = 2**14
-TICKS_PER_METRE = 2000  # a block that grows both ways has edges on half millimetres
-
-
-_Held = tuple[int, Footprint, Block]  # a bay, and what a block that has begun claims in it
 
 
 class _Candidate(NamedTuple):
@@ -58,14 +50,14 @@ class Encoding:
     ground: YardArrays
     scale: Scale
     listed_at: list[int]  # each block's index in the list; those that leave no choice have none
-    metres_per_unit: Decimal
+    grid: Grid
     first_day: int
 
     def block(self, number: int) -> Block:
         return self.problem.blocks[self.listed_at[number]]
 
-    def plan(self, positions: Ints, delays: Ints) -> Plan:
-        problem, blocks, edges = self.problem, self.arrays.blocks, self.ground.bay_edges.tolist()
+    def plan(self, positions: Longs, delays: Ints) -> Plan:
+        problem, blocks = self.problem, self.arrays.blocks
         starts = blocks["earliest"].copy()
         late = (delays > 0) & (positions != OUT)
         starts[late] = self.ground.working_days[(blocks["ready"] + delays)[late]]
@@ -75,39 +67,23 @@ class Encoding:
             self.listed_at, positions.tolist(), starts.tolist(), strict=True
         ):
             if position != OUT:
-                bay = bisect_right(edges, position) - 1
-                placements[at] = problem.place(
-                    problem.blocks[at],
-                    (position - edges[bay]) * self.metres_per_unit,
-                    problem.day(self.first_day + start),
-                    problem.yard.bays[bay].name,
-                )
+                place, day = self.grid.place(position), problem.day(self.first_day + start)
+                placements[at] = problem.placed(problem.blocks[at], place, day)
         return Plan(placements.get(at) or problem.place(b) for at, b in enumerate(problem.blocks))
 
-    def positions(self, plan: Plan) -> Ints:
-        """The plan's positions by block number, whether or not they still fit together.
-
-        Rounding down to the unit keeps a valid plan valid, as every length is a multiple of it.
-        """
-        yard = self.problem.yard
-        positions = np.full(len(self.listed_at), OUT, np.int32)
-        for number in range(len(positions)):
-            given = plan.by_key.get(self.block(number).key)
-            if given is None or given.position is None:
-                continue
-            if (bay := yard.bay(given.bay)) and 0 <= given.position < bay.length:
-                edge = self.ground.bay_edges[yard.bays.index(bay)]
-                positions[number] = edge + int(given.position // self.metres_per_unit)
+    def positions(self, plan: Plan) -> Longs:
+        """The plan's positions by block number, whether or not they still fit together."""
+        positions = np.full(len(self.listed_at), OUT, np.int64)
+        for number, block in enumerate(map(self.block, range(len(positions)))):
+            if (given := plan.by_key.get(block.key)) is not None:
+                positions[number] = self.grid.position(block, given.place)
         return positions
 
 
 def encode(
     problem: Problem, anchors: Anchors | None = None, for_the_mean: bool = False
 ) -> Encoding:
-    """Lengths are counted in their greatest common unit, so metres and centimetres solve alike.
-
-    `for_the_mean` makes worth the mean under the problem's lateness, if it has any.
-    """
+    """`for_the_mean` makes worth the mean under the problem's lateness, if it has any."""
     yard = problem.yard
     found = (_candidate(problem, at, anchors) for at in range(len(problem.blocks)))
     chosen = sorted(filter(None, found), key=lambda each: ordinal(each.block.finish))
@@ -116,22 +92,27 @@ def encode(
     )
     risky = for_the_mean and any(problem.lateness[1:]) and bool(chosen)
     held = _held_ground(problem, first_day - len(problem.lateness) * risky)
-    unit = _common_unit(problem, chosen, held)
+    listed = [each.block for each in chosen]
+    bays = [yard.bays_for(block) for block in listed]
+    widths = [
+        b.width if any(bay.wide for bay in own) else None
+        for b, own in zip(listed, bays, strict=True)
+    ]
+    amounts = *filter(None, widths), *_amounts(problem, chosen, held)
+    grid = Grid(yard, amounts, min(map(_shortest, listed), default=yard.length))
 
     blocks = np.zeros(len(chosen), BLOCK)
     working_days = _fill_days(blocks, problem, chosen, first_day)
-    edges = [0, *accumulate(_ticks(bay.length + yard.clearance) // unit for bay in yard.bays)]
-    shortest = min((_shortest(each.block) for each in chosen), default=yard.length)
-    if edges[-1] > MAX_AXIS or edges[-1] * unit > MAX_YARD_TO_BLOCK * _ticks(shortest):
-        raise InputError(_("The yard is too long for blocks so short. Give both in metres."))
-    stages = _fill_places(blocks, problem, chosen, edges, unit, first_day)
+    stages = _fill_places(blocks, grid, chosen, first_day)
+    blocks["width"] = [grid.units(width + yard.clearance) if width else 1 for width in widths]
     scale = _fill_worth(blocks, problem, chosen, anchors, risky)
 
-    allowed = [[bay.refusal(each.block) is None for bay in yard.bays] for each in chosen]
+    names = [{bay.name for bay in own} for own in bays]
+    allowed = [[bay.name in own for bay in yard.bays] for own in names]
     ground = YardArrays(
-        bay_edges=np.array(edges, np.int64),
+        bay_edges=np.array(grid.edges, np.int64),
         allowed=np.array(allowed, np.bool_).reshape(len(chosen), len(yard.bays)),
-        closed=_closed_ground(problem, held, edges, unit, first_day),
+        closed=grid.closed_ground(held, first_day),
         working_days=working_days,
     )
     most = int(np.abs(blocks["worth"]).sum() + blocks["bonus"].sum())
@@ -140,31 +121,27 @@ def encode(
     if risky:
         most += int(np.abs(blocks["worth_at_stake"]).sum())
         begun = [
-            (
-                block,
-                edges[bay] + _ticks(claim.left) // unit,
-                _ticks(claim.right - claim.left) // unit,
-            )
+            (block, grid.corner(bay, claim.left, claim.front), right - left, back - front)
             for bay, claim, block in held
             if claim.finish >= ordinal(block.finish)  # its last stage
+            for left, right, front, back in [grid.rectangle(bay, claim)]
         ]
-        listed = [each.block for each in chosen]
         lateness = link_lateness(problem, listed, begun, blocks, working_days, first_day)
     arrays = Arrays(
         blocks=blocks,
         outlasting=link_blocks(blocks, caution),
-        barriers=link_barriers(blocks, stages, ground, yard.changeover_days),
+        barriers=link_barriers(blocks, stages, ground, yard.changeover_days, grid.is_floor),
         stages=stages,
-        yard=edges[-1],
+        yard=grid.edges[-1],
         growing=len(stages) > 0,
         risky=risky,
         caution=caution,
         lateness=lateness,
         penalty=min(2 * most + 1, 2**61 // max(1, int(blocks["required"].sum()))),
+        floor=grid.floor(listed, blocks) if grid.is_floor else None,
     )
     listed_at = [each.listed_at for each in chosen]
-    metres_per_unit = Decimal(unit) / TICKS_PER_METRE
-    return Encoding(problem, arrays, ground, scale, listed_at, metres_per_unit, first_day)
+    return Encoding(problem, arrays, ground, scale, listed_at, grid, first_day)
 
 
 def _candidate(problem: Problem, at: int, anchors: Anchors | None) -> _Candidate | None:
@@ -174,7 +151,7 @@ def _candidate(problem: Problem, at: int, anchors: Anchors | None) -> _Candidate
         return None
     if block.status().is_called_off or problem.is_pinned(block):
         return None
-    fixed = block.place
+    fixed = problem.yard.place_of(block)
     before = anchors.plan.by_key.get(block.key) if anchors else None
     if anchors is None or before is None:
         return _Candidate(at, block, *window, fixed, None)
@@ -185,7 +162,7 @@ def _candidate(problem: Problem, at: int, anchors: Anchors | None) -> _Candidate
     return _Candidate(at, block, *window, fixed, None if anchors.change_cost is None else before)
 
 
-def _held_ground(problem: Problem, first_day: int) -> list[_Held]:
+def _held_ground(problem: Problem, first_day: int) -> list[Held]:
     """What blocks that have begun still claim, by bay. They may overlap, so they are barriers."""
     yard, held = problem.yard, []
     for each in problem.begun():
@@ -194,13 +171,11 @@ def _held_ground(problem: Problem, first_day: int) -> list[_Held]:
             held += [
                 (yard.bays.index(bay), claim._replace(right=min(claim.right, end)), each.block)
                 for claim in each.claims(yard)
-                if claim.finish > first_day and claim.left < end
+                if claim.finish > first_day
+                and claim.left < end
+                and claim.front < bay.depth + yard.clearance
             ]
     return held
-
-
-def _ticks(metres: Decimal) -> int:
-    return int(metres * TICKS_PER_METRE)
 
 
 def _shortest(block: Block) -> Decimal:
@@ -212,20 +187,19 @@ def _free_sides(block: Block, stage_length: Decimal) -> tuple[Decimal, Decimal]:
     return left, block.length - stage_length - left
 
 
-def _common_unit(problem: Problem, chosen: list[_Candidate], held: list[_Held]) -> int:
-    yard = problem.yard
-    amounts = [yard.clearance, *(bay.length for bay in yard.bays)]
-    amounts += (edge for closure in yard.closures for edge in (closure.left, closure.right))
-    amounts += (edge for _bay, claim, _block in held for edge in claim[:2])
+def _amounts(problem: Problem, chosen: list[_Candidate], held: list[Held]) -> Iterator[Decimal]:
+    """The metres of the blocks that have to be whole units."""
+    for bay, claim, _block in held:
+        ground = problem.yard.bays[bay]
+        yield from claim[:2]
+        if ground.wide:
+            yield from (edge for edge in claim[2:4] if edge < ground.depth + problem.yard.clearance)
     for each in chosen:
-        amounts.append(each.block.length)
+        yield each.block.length
         for stage in each.block.stages:
-            amounts += _free_sides(each.block, stage.length)
-        if each.fixed:
-            amounts.append(each.fixed.position)
-        if each.before and each.before.position:
-            amounts.append(each.before.position)
-    return gcd(*map(_ticks, set(amounts)))
+            yield from _free_sides(each.block, stage.length)
+        for place in filter(None, (each.fixed, each.before.place if each.before else None)):
+            yield from (place.position, place.across or Decimal(0))
 
 
 def _fill_days(
@@ -249,32 +223,17 @@ def _fill_days(
     return days
 
 
-def _fill_places(
-    blocks: Records,
-    problem: Problem,
-    chosen: list[_Candidate],
-    edges: list[int],
-    unit: int,
-    first_day: int,
-) -> Records:
-    yard = problem.yard
-
-    def on_axis(block: Block, place: Place | None) -> int:
-        bay = yard.bay(place.bay) if place else None
-        if not (place and bay and 0 <= place.position <= bay.length - block.length):
-            return OUT
-        return edges[yard.bays.index(bay)] + _ticks(place.position) // unit
-
-    blocks["length"] = [_ticks(each.block.length + yard.clearance) // unit for each in chosen]
-    blocks["shortest"] = [_ticks(_shortest(each.block)) // unit for each in chosen]
-    blocks["fixed"] = [on_axis(each.block, each.fixed) for each in chosen]
-    blocks["home"] = [on_axis(e.block, e.before.place if e.before else None) for e in chosen]
+def _fill_places(blocks: Records, grid: Grid, chosen: list[_Candidate], first_day: int) -> Records:
+    blocks["length"] = [grid.units(each.block.length + grid.yard.clearance) for each in chosen]
+    blocks["shortest"] = [grid.units(_shortest(each.block)) for each in chosen]
+    blocks["fixed"] = [grid.position(each.block, each.fixed) for each in chosen]
+    blocks["home"] = [grid.position(e.block, e.before.place if e.before else None) for e in chosen]
     blocks["required"] = [each.block.must_be_built and not each.fixed for each in chosen]
     counts = [len(each.block.stages) for each in chosen]
     blocks["stages_end"] = np.cumsum(counts)
     blocks["stages"] = blocks["stages_end"] - np.array(counts, np.uint32)
     stages = [
-        (ordinal(until) - first_day, *(_ticks(s) // unit for s in _free_sides(each.block, length)))
+        (ordinal(until) - first_day, *map(grid.units, _free_sides(each.block, length)))
         for each in chosen
         for length, until in each.block.stages
     ]
@@ -325,33 +284,3 @@ def _fill_worth(
     # Short notice was added to these worths, but is a cost of going out and no gain of staying.
     begun = problem.aim.score(Plan(problem.begun())) - extra * unwarned.count(False)
     return replace(scale, begun=begun)
-
-
-def _closed_ground(
-    problem: Problem, held: list[_Held], edges: list[int], unit: int, first_day: int
-) -> Records:
-    """Closed ground needs neither clearance nor changeover, so it gives back what blocks carry."""
-    yard = problem.yard
-    closed = [
-        (
-            bay,
-            edges[bay] + _ticks(left) // unit,
-            edges[bay] + _ticks(right) // unit,
-            start - first_day,
-            finish - first_day,
-        )
-        for bay, (left, right, start, finish), _block in held
-    ]
-    for number, bay in enumerate(yard.bays):
-        for closure in yard.closures_in(bay):
-            left, right, start, finish = closure.footprint
-            closed.append(
-                (
-                    number,
-                    edges[number] + _ticks(left + yard.clearance) // unit,
-                    edges[number] + _ticks(right) // unit,
-                    start - first_day + yard.changeover_days,
-                    finish - first_day,
-                )
-            )
-    return np.array(closed, CLOSED)

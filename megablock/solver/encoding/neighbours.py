@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from megablock.model import InputError, _
-from megablock.solver.encoding.arrays import BARRIER, Records, YardArrays
+from megablock.solver.encoding.arrays import BARRIER, FLOOR_BARRIER, Records, YardArrays
 
 MAX_STAYS = 10_000_000
 MAX_BARRIERS = 1_000_000
@@ -51,36 +51,41 @@ def too_many_at_once(stays: int) -> str:
 
 
 def link_barriers(
-    blocks: Records, stages: Records, ground: YardArrays, changeover_days: int
+    blocks: Records, stages: Records, ground: YardArrays, changeover_days: int, is_floor: bool
 ) -> Records:
     """Fills in each block's barrier ranges and returns the barriers."""
-    barriers: list[tuple[int, int, int]] = []
-    if len(ground.bay_edges) == 2 and not len(ground.closed):
-        return np.array(barriers, BARRIER)
+    barriers: list[tuple[int, ...]] = []
+    kind = FLOOR_BARRIER if is_floor else BARRIER
+    if (is_floor or len(ground.bay_edges) == 2) and not len(ground.closed):
+        return np.array(barriers, kind)
     edges, closed = ground.bay_edges.tolist(), ground.closed
     for block, allowed in zip(blocks, ground.allowed, strict=True):
-        walls = [(edge, edge, 0) for edge in edges[1:-1]]
-        walls += [(edges[bay], edges[bay + 1], 0) for bay in np.flatnonzero(~allowed)]
+        walls: list[tuple[int, ...]] = []
+        if not is_floor:  # there, its berths keep it within its bays
+            walls += ((edge, edge, 0) for edge in edges[1:-1])
+            walls += ((edges[bay], edges[bay + 1], 0) for bay in np.flatnonzero(~allowed))
         gates = []
         during = (closed["start"] < block["finish"]) & (closed["finish"] > block["earliest"])
-        for bay, left, right, _start, opens in closed[during].tolist():
+        for bay, left, right, front, back, _start, opens in closed[during].tolist():
             if not allowed[bay]:
                 continue
             # Changeover is between blocks: closed ground only cares while the block is there.
             end = min(opens, int(block["finish"]) - changeover_days)
-            free_left, free_right = free_sides(stages[block["stages"] : block["stages_end"]], end)
-            left, right = left + free_right, right - free_left
+            low, high = free_sides(stages[block["stages"] : block["stages_end"]], end)
+            shape = (
+                (left, right, front, back, low, high) if is_floor else (left + high, right - low)
+            )
             if opens > block["latest"]:
-                walls.append((left, right, 0))
+                walls.append((*shape, 0))
             else:
                 ready = int(np.searchsorted(ground.working_days, opens))
-                gates.append((left, right, ready - int(block["ready"])))
+                gates.append((*shape, ready - int(block["ready"])))
         block["walls"], block["gates"] = len(barriers), len(barriers) + len(walls)
         barriers += walls + gates
         block["gates_end"] = len(barriers)
         if len(barriers) > MAX_BARRIERS:
             raise InputError(_("There are too many bays and closed stretches for so many blocks."))
-    return np.array(barriers, BARRIER)
+    return np.array(barriers, kind)
 
 
 def free_sides(stages: Records, day: int) -> tuple[int, int]:

@@ -32,22 +32,21 @@ def no_lateness() -> RiskArrays:
 def link_lateness(
     problem: Problem,
     listed: Sequence[Block],
-    begun: Sequence[tuple[Block, int, int]],
+    begun: Sequence[tuple[Block, int, int, int]],
     blocks: Records,
     working_days: Longs,
     first_day: int,
 ) -> RiskArrays:
-    """`listed` goes by block number. The blocks that have `begun` have a position and a length."""
+    """`listed` goes by block number. The blocks that have `begun` have a position and sides."""
     curves = np.array([chances_gone(problem.lateness, mark) for mark in MARKS])
 
-    def leaver(block: Block, number: int, position: int, length: int) -> tuple[int, ...]:
+    def leaver(block: Block, number: int, position: int, *sides: int) -> tuple[int, ...]:
         gone = problem.yard.gone(block) - first_day
-        return gone, number, position, length, MARKS.index(block.late_risk)
+        return gone, number, position, *sides, MARKS.index(block.late_risk)
 
-    rows = [leaver(block, n, 0, int(blocks["length"][n])) for n, block in enumerate(listed)]
-    rows += (
-        leaver(b, -1, left, length) for b, left, length in begun if not problem.status(b).has_left
-    )
+    sizes = blocks[["length", "width"]].tolist()
+    rows = [leaver(block, n, 0, *sizes[n]) for n, block in enumerate(listed)]
+    rows += (leaver(b, -1, *ground) for b, *ground in begun if not problem.status(b).has_left)
     leavers = np.array(sorted(rows), LEAVER)
 
     # A locked block keeps its start on paper, but could wait as long as any other.

@@ -7,7 +7,9 @@ from collections.abc import Callable
 import numpy as np
 from ortools.sat.python import cp_model
 
+from megablock.solver.exact.floors import FloorModel
 from megablock.solver.exact.model import ExactModel
+from megablock.solver.exact.rows import RowModel
 from megablock.solver.run import POLL_SECONDS, Run
 
 # Past this, one step of CP-SAT's own local search takes minutes and does not hear a stop.
@@ -35,7 +37,7 @@ def solve_exact(
     def over() -> bool:
         return run.over or run.seconds > until
 
-    exact = ExactModel(run.encoding, over)
+    exact = _model_of(run, over)
     if not exact.complete:
         return
     exact.maximise_worth()
@@ -60,7 +62,7 @@ def find_conflict(run: Run, seed: int) -> list[int] | None:
 
     If they can, a plan with them alone is offered to the run.
     """
-    exact = ExactModel(run.encoding, lambda: run.over)
+    exact = _model_of(run, lambda: run.over)
     if not exact.complete:
         return None
     blocks = run.encoding.arrays.blocks
@@ -87,6 +89,10 @@ def find_conflict(run: Run, seed: int) -> list[int] | None:
         if conflict and number in conflict and len(conflict) > 1 and not run.over:
             conflict = try_with([other for other in conflict if other != number]) or conflict
     return conflict
+
+
+def _model_of(run: Run, give_up: Callable[[], bool]) -> ExactModel:
+    return (FloorModel if run.encoding.arrays.floor else RowModel)(run.encoding, give_up)
 
 
 def _new_solver(seed: int, workers: int) -> cp_model.CpSolver:

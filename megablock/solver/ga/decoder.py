@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from megablock.model import Block, InputError, Plan, Problem, _
-from megablock.solver.encoding.arrays import OUT, Floats, Ints, Longs
+from megablock.solver.encoding.arrays import OUT, Floats, Longs
 from megablock.solver.encoding.encoder import Encoding, encode
+from megablock.solver.kernels.bench import survey_for
 from megablock.solver.kernels.decoding import Flag, decode_all
-from megablock.solver.kernels.gaps import NO_BLOCK, new_survey
+from megablock.solver.kernels.gaps import NO_BLOCK
 from megablock.solver.kernels.layout import load, new_layout
 from megablock.solver.run import new_flag
 
@@ -26,17 +27,17 @@ class Decoder:
         self._numbers = np.array([numbers.get(at, NO_BLOCK) for at in self.planned], np.int32)
         # Blocks that a rule keeps in-house go ahead of all others.
         self._lead = np.array([blocks[at].must_be_built for at in self.planned], np.float64)
-        self._layout, self._survey = new_layout(self.arrays), new_survey(self.arrays)
+        self._layout, self._survey = new_layout(self.arrays), survey_for(self.arrays)
 
     def sort(self, keys: Floats) -> Longs:
         """Step 1: the genes by ascending key."""
         return np.argsort(keys - self._lead, axis=-1)
 
-    def fitness(self, population: Floats, halt: Flag) -> tuple[Longs, Ints]:
+    def fitness(self, population: Floats, halt: Flag) -> tuple[Longs, Longs]:
         """The worth of each chromosome reached before `halt`, and the best one's positions."""
         orders = np.ascontiguousarray(self._numbers[self.sort(population)])
         fitness = np.zeros(len(population), np.int64)
-        best = np.zeros(len(self.arrays.blocks), np.int32)
+        best = np.zeros(len(self.arrays.blocks), np.int64)
         count = decode_all(self.arrays, self._layout, self._survey, orders, fitness, best, halt)
         return fitness[:count], best
 
@@ -68,7 +69,7 @@ def decode(problem: Problem, keys: Sequence[float]) -> Decoding:
     return Decoding(order, plan.with_placements(late), plan)
 
 
-def plan_of(encoding: Encoding, positions: Ints) -> Plan:
+def plan_of(encoding: Encoding, positions: Longs) -> Plan:
     """Step 3, for any method: each start is as early as the positions allow."""
     layout = new_layout(encoding.arrays)
     load(encoding.arrays, layout, positions)

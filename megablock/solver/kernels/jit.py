@@ -18,7 +18,8 @@ from typing import Any, TypeVar, cast
 import numba
 import platformdirs
 from numba.core import caching
-from numba.core.types import unliteral
+from numba.core.types import NoneType, unliteral
+from numba.extending import overload
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -40,6 +41,22 @@ def step(function: F) -> F:
 def routine(function: F) -> F:
     """A part that several steps call, and that is too long to be copied into each."""
     return _part(function)
+
+
+def either(in_rows: F, on_a_floor: F) -> F:
+    """One of two steps, by the kind of `Arrays` that it is given first. The choice is made while
+    compiling, so rows pay nothing for floors."""
+
+    def chosen(*_given: Any) -> Any:
+        raise NotImplementedError
+
+    def choose(*kinds: Any) -> Any:
+        is_floor = not isinstance(kinds[0].types[kinds[0].fields.index("floor")], NoneType)
+        return cast(Any, on_a_floor if is_floor else in_rows).py_func
+
+    options: Any = _OPTIONS | {"forceinline": True}
+    overload(chosen, options, strict=False)(choose)
+    return cast(F, chosen)
 
 
 def _part(function: F, **options: bool) -> F:

@@ -12,18 +12,19 @@ from numpy.typing import NDArray
 from megablock.solver.encoding.arrays import OUT, Arrays, Floats, Ints, Longs, Records
 from megablock.solver.kernels.jit import kernel, routine, step
 from megablock.solver.kernels.risk import mean_loss
+from megablock.solver.kernels.shapes import covers, is_barred, meets, row_obstacle
 
 # Places in `Layout.tally`.
-WORTH, LOGGED, MOVE, CAUTION, STALE = range(5)
+WORTH, LOGGED, MOVE, CAUTION, STALE, AREAS = range(6)
 
 CHANGE = np.dtype(
-    [("block", np.uint32), ("position", np.int32), ("delay", np.int32), ("loss", np.int64)],
+    [("block", np.uint32), ("delay", np.int32), ("position", np.int64), ("loss", np.int64)],
     align=True,
 )
 
 
 class Layout(NamedTuple):
-    position: Ints
+    position: Longs
     delay: Ints  # days of compression
     loss: Longs  # the mean, to late blocks
     tally: Longs
@@ -38,10 +39,10 @@ class Layout(NamedTuple):
 def new_layout(arrays: Arrays) -> Layout:
     count = len(arrays.blocks)
     return Layout(
-        position=np.full(count, OUT, np.int32),
+        position=np.full(count, OUT, np.int64),
         delay=np.zeros(count, np.int32),
         loss=np.zeros(count, np.int64),
-        tally=np.zeros(5, np.int64),
+        tally=np.zeros(6, np.int64),
         log=np.zeros(count, CHANGE),
         logged_in=np.zeros(count, np.int64),
         frozen=arrays.blocks["fixed"] != OUT,
@@ -52,28 +53,8 @@ def new_layout(arrays: Arrays) -> Layout:
 
 
 @step
-def _free_sides(arrays: Arrays, block: int, day: int) -> tuple[int, int]:
-    for place in range(arrays.blocks[block].stages, arrays.blocks[block].stages_end):
-        stage = arrays.stages[place]
-        if day <= stage.until:
-            return stage.left + 0, stage.right + 0
-    return 0, 0
-
-
-@step
 def obstacle(arrays: Arrays, layout: Layout, block: int, other: int) -> tuple[int, int]:
-    """(left, right) such that `block` at x meets `other` if x < right and x + length > left."""
-    left = layout.position[other] + 0
-    right = left + arrays.blocks[other].length
-    if arrays.growing:
-        # The one that finishes first is full-grown by then.
-        own_finish, other_finish = arrays.blocks[block].finish, arrays.blocks[other].finish
-        if own_finish > other_finish:
-            own_left, own_right = _free_sides(arrays, block, other_finish)
-            return left + own_right, right - own_left
-        other_left, other_right = _free_sides(arrays, other, own_finish)
-        return left + other_left, right - other_right
-    return left, right
+    return row_obstacle(arrays, block, other, layout.position[other])
 
 
 @step
@@ -93,21 +74,15 @@ def shunned(arrays: Arrays, layout: Layout, block: int) -> tuple[int, int]:
 
 
 @step
-def _meets(arrays: Arrays, layout: Layout, block: int, position: int, other: int) -> bool:
-    left, right = obstacle(arrays, layout, block, other)
-    return bool((position < right) & (position + arrays.blocks[block].length > left))
-
-
-@step
 def _delay_at(arrays: Arrays, layout: Layout, block: int, position: int) -> int:
     own = arrays.blocks[block]
     delay = 0
     for other in range(own.delayers, own.blockers):
-        if _meets(arrays, layout, block, position, other):
+        if meets(arrays, block, position, other, layout.position[other]):
             delay = max(0, arrays.blocks[other].gone - own.ready)
     for place in range(own.gates, own.gates_end):
         gate = arrays.barriers[place]
-        if position < gate.right and position + own.length > gate.left:
+        if is_barred(arrays, block, position, gate):
             delay = max(delay, gate.delay)
     return delay
 
@@ -152,15 +127,15 @@ def _mark_stale(layout: Layout, block: int, is_so: bool) -> None:
 @step
 def _mark_heirs(arrays: Arrays, layout: Layout, block: int, old: int) -> None:
     """A block that has moved from `old`, and those that take over its ground, or did."""
-    exposure, length = arrays.lateness.exposures[block], arrays.blocks[block].length
-    new = layout.position[block]
+    exposure, new = arrays.lateness.exposures[block], layout.position[block]
+    own = arrays.lateness.leavers[exposure.own]
     _mark_stale(layout, block, True)
     for place in range(exposure.heirs, exposure.heirs_end):
         other = arrays.lateness.heirs[place]
         stands = layout.position[other]
-        left, right = stands - length, stands + arrays.blocks[other].length
-        touches = (left < old) & (old < right) | (left < new) & (new < right)
-        _mark_stale(layout, other, touches & (stands != OUT))
+        did = covers(arrays, other + 0, stands, 0, 0, own, old)
+        does = covers(arrays, other + 0, stands, 0, 0, own, new)
+        _mark_stale(layout, other, (did | does) & (stands != OUT))
 
 
 @routine
@@ -193,11 +168,9 @@ def move_to(arrays: Arrays, layout: Layout, block: int, position: int) -> None:
     _change(arrays, layout, block, position, delay)
     for place in range(own.followers, own.followers_end):
         follower = arrays.outlasting[place]
-        left, right = obstacle(arrays, layout, block, follower)
-        was_under = (old < right) & (old + own.length > left)
-        is_under = (position < right) & (position + own.length > left)
-        if (was_under != is_under) & (layout.position[follower] != OUT):
-            stands = layout.position[follower]
+        stands = layout.position[follower]
+        was_under = meets(arrays, block, old, follower, stands)
+        if (was_under != meets(arrays, block, position, follower, stands)) & (stands != OUT):
             _change(arrays, layout, follower, stands, _delay_at(arrays, layout, follower, stands))
     if arrays.risky:
         _mark_heirs(arrays, layout, block, old)
@@ -206,7 +179,7 @@ def move_to(arrays: Arrays, layout: Layout, block: int, position: int) -> None:
 @step
 def begin_move(layout: Layout) -> int:
     layout.tally[MOVE] += 1
-    layout.tally[LOGGED] = 0
+    layout.tally[LOGGED] = layout.tally[AREAS] = 0
     return int(layout.tally[WORTH])
 
 
@@ -238,7 +211,7 @@ def pull_starts(arrays: Arrays, layout: Layout) -> int:
 
 
 @kernel
-def load(arrays: Arrays, layout: Layout, positions: Ints) -> int:
+def load(arrays: Arrays, layout: Layout, positions: Longs) -> int:
     """Takes over positions that are known to fit together. Returns their worth."""
     for block in range(len(positions)):
         layout.position[block] = positions[block]

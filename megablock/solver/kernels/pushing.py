@@ -30,7 +30,7 @@ def _slack(direction: int, left: int, right: int, other_left: int, other_right: 
 
 
 @step
-def _pass_on(pushes: Records, count: int, blocked: int, block: int, shift: int) -> tuple[int, int]:
+def pass_on(pushes: Records, count: int, blocked: int, block: int, shift: int) -> tuple[int, int]:
     """Notes that `block` has to slide by `shift`. Returns the new count and `blocked`."""
     if block == NO_BLOCK or count == len(pushes):
         return count, max(blocked, shift)
@@ -68,7 +68,7 @@ def _push_from(
         other_left, other_right = obstacle(arrays, layout, block, other)
         slack = _slack(way, left, right, other_left, other_right)
         if (slack >= 0) & (shift - slack > blocked):
-            count, blocked = _pass_on(pushes, count, blocked, other + 0, shift - slack)
+            count, blocked = pass_on(pushes, count, blocked, other + 0, shift - slack)
     return count, blocked
 
 
@@ -94,7 +94,7 @@ def _plan_pushes(
         found = survey.obstacles[place]
         slack = _slack(way, left, right, found.left, found.right)
         if (slack >= 0) & (wanted - slack > blocked):
-            count, blocked = _pass_on(pushes, count, blocked, found.tag + 0, wanted - slack)
+            count, blocked = pass_on(pushes, count, blocked, found.tag + 0, wanted - slack)
     done = 0
     while done < count:
         largest = done

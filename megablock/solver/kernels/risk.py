@@ -1,7 +1,8 @@
 """What late blocks take, on average, from the worth that a block has on paper."""
 
-from megablock.solver.encoding.arrays import OUT, Arrays, Floats, Ints, Record, Records
+from megablock.solver.encoding.arrays import OUT, Arrays, Floats, Ints, Longs, Record, Records
 from megablock.solver.kernels.jit import routine, step
+from megablock.solver.kernels.shapes import covers
 
 
 @step
@@ -11,24 +12,24 @@ def _chance_gone(arrays: Arrays, curve: int, days_after: int) -> float:
 
 
 @step
-def _needed_from(arrays: Arrays, block: int, position: int, left: int, right: int) -> int:
-    """The day on which the block grows onto [left, right), which its final length covers."""
+def _needed_from(arrays: Arrays, block: int, position: int, leaver: Record, stands: int) -> int:
+    """The day on which the block grows onto the leaver's ground, which its final length covers."""
     own, day = arrays.blocks[block], 0
     for place in range(own.stages, own.stages_end):
         stage = arrays.stages[place]
-        if position + stage.left < right and position + own.length - stage.right > left:
+        if covers(arrays, block + 0, position, stage.left + 0, stage.right + 0, leaver, stands):
             break
         day = stage.until + 0
     return day
 
 
 @step
-def _stands(position: Ints, leaver: Record) -> int:
+def leaver_position(position: Longs, leaver: Record) -> int:
     return int(leaver.position if leaver.block < 0 else position[leaver.block])
 
 
 @step
-def mean_loss(arrays: Arrays, position: Ints, chances: Floats, block: int, delay: int) -> int:
+def mean_loss(arrays: Arrays, position: Longs, chances: Floats, block: int, delay: int) -> int:
     """`chances` is room for one figure for each day of its window."""
     late, own, stands = arrays.lateness, arrays.blocks[block], position[block]
     exposure = late.exposures[block]
@@ -40,9 +41,9 @@ def mean_loss(arrays: Arrays, position: Ints, chances: Floats, block: int, delay
         chances[day] = 1.0
     for place in range(exposure.leavers, exposure.leavers_end):
         leaver = late.leavers[place]
-        left = _stands(position, leaver)
-        if (left < stands + own.length) & (left + leaver.length > stands):
-            needed = _needed_from(arrays, block, stands, left, left + leaver.length)
+        there = leaver_position(position, leaver)
+        if covers(arrays, block + 0, stands, 0, 0, leaver, there):
+            needed = _needed_from(arrays, block, stands, leaver, there)
             for day in range(count if needed <= late.working_days[first] else 0):
                 days_after = late.working_days[first + day] - leaver.gone
                 chances[day] *= _chance_gone(arrays, leaver.curve, days_after)
@@ -54,7 +55,7 @@ def mean_loss(arrays: Arrays, position: Ints, chances: Floats, block: int, delay
 
 
 @step
-def _loss_after(arrays: Arrays, block: int, gone: int, curve: int, needed: int) -> float:
+def loss_after(arrays: Arrays, block: int, gone: int, curve: int, needed: int) -> float:
     """Its mean loss, compression on paper included, if one handover were all that it waits for."""
     late, own = arrays.lateness, arrays.blocks[block]
     loss = before = 0.0
@@ -72,7 +73,7 @@ def _loss_after(arrays: Arrays, block: int, gone: int, curve: int, needed: int) 
 @routine
 def list_handovers(
     arrays: Arrays,
-    position: Ints,
+    position: Longs,
     delay: Ints,
     tolls: Records,
     block: int,
@@ -89,7 +90,7 @@ def list_handovers(
     for turn in range(earlier + exposure.heirs_end - exposure.heirs):
         if turn < earlier:
             heir, leaver = block + 0, late.leavers[exposure.leavers + turn]
-            left, length, paid = _stands(position, leaver), leaver.length + 0, 0
+            left, length, paid = leaver_position(position, leaver), leaver.length + 0, 0
         else:
             heir, leaver = (
                 late.heirs[exposure.heirs + turn - earlier] + 0,
@@ -106,7 +107,7 @@ def list_handovers(
             if place < later.stages_end:
                 free_left, free_right = arrays.stages[place].left, arrays.stages[place].right
             needed = arrays.stages[place - 1].until if place > later.stages else 0
-            loss = int(_loss_after(arrays, heir, leaver.gone, leaver.curve, needed))
+            loss = int(loss_after(arrays, heir, leaver.gone, leaver.curve, needed))
             if loss > paid:
                 toll = tolls[count]
                 toll.left = left + (free_right if turn < earlier else free_left)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from megablock.solver.encoding.arrays import OUT, Ints, Longs
+from megablock.solver.encoding.arrays import OUT, Longs
 from megablock.solver.encoding.encoder import Encoding
 from megablock.solver.kernels.stacking import (
     IMPOSSIBLE,
@@ -31,7 +31,7 @@ FORGOTTEN_STAYS = 3  # around the hardest day, on average
 class Verdict(NamedTuple):
     """With no `positions`, it is either `impossible`, which is proven, or undecided."""
 
-    positions: Ints | None = None
+    positions: Longs | None = None
     impossible: bool = False
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from megablock.solver.bound.relaxation import counting
-from megablock.solver.encoding.arrays import OUT, Arrays, Ints, Longs, Records
+from megablock.solver.encoding.arrays import OUT, Arrays, Longs, Records
 from megablock.solver.encoding.encoder import Encoding
 from megablock.solver.kernels.stacking import MEMBER, NEIGHBOUR, PIECE, ROW, STRETCH, Puzzle
 
@@ -110,7 +110,7 @@ def _during(arrays: Arrays, fixed: Longs, start: int, finish: int) -> Longs:
     ]
 
 
-def _walls(arrays: Arrays, number: int, fixed: Longs, standing: Ints) -> list[tuple[int, int]]:
+def _walls(arrays: Arrays, number: int, fixed: Longs, standing: Longs) -> list[tuple[int, int]]:
     own = arrays.blocks[number]
     walls = [wall[:2] for wall in arrays.barriers[own["walls"] : own["gates"]].tolist()]
     if len(others := _during(arrays, fixed, own["latest"], own["finish"])):
@@ -122,7 +122,7 @@ def _walls(arrays: Arrays, number: int, fixed: Longs, standing: Ints) -> list[tu
     return sorted(walls)
 
 
-def _closed(encoding: Encoding, day: int, fixed: Longs, standing: Ints) -> list[tuple[int, int]]:
+def _closed(encoding: Encoding, day: int, fixed: Longs, standing: Longs) -> list[tuple[int, int]]:
     arrays, closed = encoding.arrays, encoding.ground.closed
     stretches = closed[(closed["start"] < day) & (day <= closed["finish"])][
         ["left", "right"]

@@ -24,7 +24,7 @@ GIANTS_SHARE = 0.45
 POLISHING_SHARE = 0.3  # of the time that is left, for a packed plan that is not the best so far
 MOVES_PER_ROUND = 2_000  # under an iteration limit
 # The exact model gets a core on lists this short, or in a yard that holds this few at a time.
-EXACT_BLOCKS = 40
+EXACT_BLOCKS, EXACT_ON_A_FLOOR = 40, 14
 NARROW_BLOCKS, NARROW_ABREAST = 200, 6
 # A run has settled after so many moves a block in whole cycles that each gain less than this share.
 SETTLING_MOVES, SETTLED_GAIN = 18_000, 0.0003
@@ -61,9 +61,17 @@ def solve_auto(
     relaxation = relax(encoding)
     seconds = min(run.time_limit, NOMINAL_SECONDS) if until_settled else run.time_limit
     hurry_at = math.inf if iterations else run.seconds + PRICING_SHARE * seconds
-    prices, bound = price_ground(relaxation, lambda: not run.poll() or run.seconds > hurry_at)
-    run.limit_plain_worth(whole_bound(bound))
-    surplus = relaxation.best_by_block(relaxation.surpluses(prices))
+
+    def priced(market: Relaxation) -> Floats:
+        prices, bound = price_ground(market, lambda: not run.poll() or run.seconds > hurry_at)
+        if market is relaxation:
+            run.limit_plain_worth(whole_bound(bound))
+        return prices
+
+    # The search needs its prices the most, so they come first.
+    paid = priced(market := relaxation.in_practice())
+    prices = paid if market is relaxation else priced(relaxation)
+    surplus = market.best_by_block(market.surpluses(paid))
     typical = typical_worth(encoding, surplus)
     style = ANCHORED if encoding.scale.per_change else AFRESH
     cooling, polishing = (cooling_for(encoding, typical, heat) for heat in (style.heat, None))
@@ -193,5 +201,7 @@ def _prove(
 def _suits_exact_model(run: Run) -> bool:
     arrays = run.encoding.arrays
     free = int(np.count_nonzero(arrays.blocks["fixed"] == OUT))
+    if arrays.floor:
+        return free <= EXACT_ON_A_FLOOR
     narrow = arrays.yard / arrays.blocks["length"].mean() <= NARROW_ABREAST
     return free <= EXACT_BLOCKS or bool(free <= NARROW_BLOCKS and narrow)

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from megablock.solver.encoding.arrays import OUT, Floats
+from megablock.solver.encoding.arrays import OUT, Floats, Records
 from megablock.solver.encoding.encoder import Encoding
-from megablock.solver.kernels.annealing import Guide
+from megablock.solver.kernels.bench import Guide
 
 # Temperatures, in thirtieths of a typical block's worth, and then of each finer level of cost.
 HOT, COLD = 2.7, 0.34
+ON_A_FLOOR = 4.5, 0.75  # where a plan sets sooner
 PARTS_OF_A_BLOCK = 30
 FINER_SHARE = 0.15  # of the time, for each finer level
 
@@ -48,7 +49,8 @@ def cooling_for(encoding: Encoding, typical: float, heat: float | None = 1.0) ->
     steps = np.diff(np.unique(encoding.arrays.blocks["worth"]))
     costs = [encoding.scale.per_day, encoding.scale.per_change]
     costs += [int(np.median(steps))] if len(steps) else []
-    ranges = [(max(COLD, (heat or 0) * HOT) * unit, COLD * unit)]
+    hot, cold = ON_A_FLOOR if encoding.arrays.floor else (HOT, COLD)
+    ranges = [(max(cold, (heat or 0) * hot) * unit, cold * unit)]
     for cost in sorted(costs, reverse=True):
         if 0 < COLD * cost < ranges[-1][1] / 2:
             ranges.append((min(HOT * cost, ranges[-1][1]), COLD * cost))
@@ -59,15 +61,26 @@ def cooling_for(encoding: Encoding, typical: float, heat: float | None = 1.0) ->
     return Cooling(shares, np.log(np.ravel(ranges)), min(unit, encoding.scale.per_day or unit))
 
 
+def sizes(blocks: Records) -> Floats:
+    """Lengths in rows, and areas on a floor, where one with no width counts as a typical one."""
+    widths, known = blocks["width"], blocks["width"] > 1
+    usual = np.median(widths[known]) if known.any() else 1.0
+    return np.asarray(blocks["length"] * np.where(known, widths, usual), np.float64)
+
+
 def guide_for(encoding: Encoding, surplus: Floats, typical: float) -> Guide:
-    """Dear, long and long-staying blocks are set down first."""
+    """Dear, large and long-staying blocks are set down first."""
     blocks = encoding.arrays.blocks
-    stay = blocks["finish"] - blocks["earliest"]
-    urgency = (
-        1.5 * np.minimum(blocks["worth"] / typical, 3)
-        + 0.4 * np.clip(surplus / typical, -3, 3)
-        + 0.6 * blocks["length"] / blocks["length"].mean()
-        + stay / stay.mean()
-        + 2 * blocks["required"]
-    )
+    stay, size = blocks["finish"] - blocks["earliest"], sizes(blocks)
+    worth = np.minimum(blocks["worth"] / typical, 3)
+    if encoding.arrays.floor:
+        urgency = 0.6 * worth + 0.8 * size * stay / (size * stay).mean() + 4 * blocks["required"]
+    else:
+        urgency = (
+            1.5 * worth
+            + 0.4 * np.clip(surplus / typical, -3, 3)
+            + 0.6 * size / size.mean()
+            + stay / stay.mean()
+            + 2 * blocks["required"]
+        )
     return Guide(urgency, np.where(blocks["required"], np.inf, surplus + blocks["bonus"]))

@@ -11,10 +11,10 @@ from itertools import chain, combinations
 
 import numpy as np
 
-from megablock.solver.encoding.arrays import OUT, Arrays, Ints, Solution
-from megablock.solver.kernels.annealing import Guide
+from megablock.solver.encoding.arrays import OUT, Arrays, Longs, Solution
+from megablock.solver.kernels.bench import Guide
 from megablock.solver.run import Run
-from megablock.solver.search.cooling import Cooling
+from megablock.solver.search.cooling import Cooling, sizes
 from megablock.solver.search.local import cooled, filled
 from megablock.solver.search.threads import Mask
 
@@ -26,7 +26,7 @@ MOST_RUNS = MOST_CROSSED = 2
 
 def giants(arrays: Arrays) -> Mask:
     blocks = arrays.blocks
-    ground = blocks["length"] * (blocks["finish"] - blocks["earliest"]).astype(np.int64)
+    ground = sizes(blocks) * (blocks["finish"] - blocks["earliest"])
     has_choice = (blocks["fixed"] == OUT) & ~blocks["required"]
     return np.asarray(has_choice & (ground >= GIANT * np.median(ground)))
 
@@ -38,7 +38,7 @@ def try_both_ways(
     typical: float,
     pool: Executor,
     may_spend: Callable[[int], bool],
-) -> Ints:
+) -> Longs:
     """The best plan, with each doubtful giant on its better side. `may_spend` allows the moves.
 
     Two that want the same days are also tried in each other's stead. Sides that end within
@@ -93,7 +93,7 @@ def _better(one: Solution, other: Solution) -> Solution:
     return other if other.worth > one.worth else one
 
 
-def _doubtful(arrays: Arrays, guide: Guide, positions: Ints, share: float = DOUBT) -> list[int]:
+def _doubtful(arrays: Arrays, guide: Guide, positions: Longs, share: float = DOUBT) -> list[int]:
     """Those whose side the prices doubt the most come first."""
     numbers = np.flatnonzero(giants(arrays))
     surplus = guide.surplus[numbers]
@@ -118,7 +118,7 @@ def _rebuilt(
     arrays: Arrays,
     guide: Guide,
     cooling: Cooling,
-    positions: Ints,
+    positions: Longs,
     near: Mask,
     moves: int,
     tried: int,
@@ -135,7 +135,7 @@ def _rebuilt(
     turn = is_giant.astype(np.int32)
     turn[tried] += 1
     order = np.lexsort((-guide.urgency, -turn)).astype(np.int32)
-    cleared = np.where(near & ~arrays.blocks["required"], OUT, positions).astype(np.int32)
+    cleared = np.where(near & ~arrays.blocks["required"], OUT, positions)
     start = filled(arrays, guide, cleared, order[free[order]])
     return cooled(
         arrays,

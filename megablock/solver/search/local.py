@@ -7,8 +7,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from megablock.solver.encoding.arrays import Arrays, Ints, Solution
-from megablock.solver.kernels.annealing import Guide, anneal, new_bench
+from megablock.solver.encoding.arrays import Arrays, Ints, Longs, Solution
+from megablock.solver.kernels.annealing import anneal
+from megablock.solver.kernels.bench import Guide, new_bench
 from megablock.solver.kernels.layout import load, new_layout
 from megablock.solver.run import new_flag
 from megablock.solver.search.cooling import Cooling
@@ -17,11 +18,11 @@ from megablock.solver.search.threads import Mask
 MOVES_AT_A_TEMPERATURE, LEAST_TEMPERATURES = 4_000, 20
 
 
-def solution_of(arrays: Arrays, positions: Ints) -> Solution:
+def solution_of(arrays: Arrays, positions: Longs) -> Solution:
     return Solution(positions, load(arrays, new_layout(arrays), positions))
 
 
-def filled(arrays: Arrays, guide: Guide, positions: Ints, order: Ints) -> Ints:
+def filled(arrays: Arrays, guide: Guide, positions: Longs, order: Ints) -> Longs:
     """With each outsourced block of `order` set down in turn, if it finds room."""
     layout = new_layout(arrays)
     load(arrays, layout, positions)
@@ -35,7 +36,7 @@ def cooled(
     arrays: Arrays,
     guide: Guide,
     cooling: Cooling,
-    start: Ints,
+    start: Longs,
     free: Mask,
     moves: int,
     seed: int,

@@ -4,7 +4,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 import numpy as np
 
-from megablock.solver.encoding.arrays import OUT, Floats, Ints
+from megablock.solver.encoding.arrays import OUT, Floats, Longs
 from megablock.solver.packing.packer import pack, wanted_blocks
 from megablock.solver.run import Run
 
@@ -16,18 +16,19 @@ NEAR_SHARE, FAR_SHARE = 0.25, 0.75  # of the time limit
 class Packers:
     def __init__(self, run: Run, surplus: Floats, seed: int) -> None:
         self.run, self.seed, self.wanted = run, seed, wanted_blocks(run.encoding)
-        self.found: Ints | None = None  # until it is taken
+        self.found: Longs | None = None  # until it is taken
         self.succeeded = self._decided = False
         self._tasks: list[Future[None]] = []
-        # It knows nothing of what changes, lateness or compression cost.
-        is_simple = not (run.encoding.scale.per_change or run.encoding.arrays.risky)
+        # It knows nothing of floors, or of what changes, lateness or compression cost.
+        arrays = run.encoding.arrays
+        is_simple = not (run.encoding.scale.per_change or arrays.risky or arrays.floor)
         self._is_of_use = is_simple and bool((surplus[self.wanted] >= 0).all())
 
     @property
     def busy(self) -> int:
         return sum(not task.done() for task in self._tasks)
 
-    def holds_all(self, positions: Ints) -> bool:
+    def holds_all(self, positions: Longs) -> bool:
         return bool((positions[self.wanted] != OUT).all())
 
     def start(self, workers: int, seconds: float, iterations: int | None) -> None:
@@ -58,7 +59,7 @@ class Packers:
             self._tasks = [pool.submit(work, number) for number in range(workers if is_far else 1)]
             pool.shutdown(wait=False)
 
-    def take(self) -> Ints | None:
+    def take(self) -> Longs | None:
         found = self.found
         if found is not None:
             self.found = None

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from megablock.solver.kernels.annealing import Guide
+from megablock.solver.kernels.bench import Guide
 from megablock.solver.run import Run
 from megablock.solver.search.threads import Search
 

@@ -10,8 +10,9 @@ from concurrent.futures import ThreadPoolExecutor, wait
 import numpy as np
 from numpy.typing import NDArray
 
-from megablock.solver.encoding.arrays import OUT, Ints
-from megablock.solver.kernels.annealing import Guide, anneal, new_bench
+from megablock.solver.encoding.arrays import OUT, Ints, Longs
+from megablock.solver.kernels.annealing import anneal
+from megablock.solver.kernels.bench import Guide, new_bench
 from megablock.solver.kernels.layout import load, new_layout
 from megablock.solver.run import Run, new_flag
 
@@ -46,7 +47,7 @@ class Search:
         self._middles = np.sort((self._earliest + self._finish)[self.free] // 2)
         self.chains = [run.best.positions.copy() for _chain in range(self._chain_count(workers))]
 
-    def restart(self, positions: Ints | None = None) -> None:
+    def restart(self, positions: Longs | None = None) -> None:
         for chain in self.chains:
             chain[:] = self.run.best.positions if positions is None else positions
 
@@ -93,7 +94,7 @@ class Search:
             self.run.offer(best, load(self.arrays, self._layouts[0], best))
 
     def _work(
-        self, worker: int, chain: Ints, part: Ints, moves: int, temperature: float, nudge: float
+        self, worker: int, chain: Longs, part: Ints, moves: int, temperature: float, nudge: float
     ) -> int:
         layout, bench = self._layouts[worker], self._benches[worker]
         load(self.arrays, layout, chain)

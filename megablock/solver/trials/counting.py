@@ -31,6 +31,8 @@ def count_outsourced(side: Side, most_outsourced: int, how: Effort) -> Count:
     if side.is_short:
         plan, proof = side.solved(how)
         return Count(blocks - proof.bound if proof and proof.bound is not None else 0, plan)
+    if encoding.arrays.floor:
+        return Count(least_out)  # the packer knows only rows
     buildable = encoding.scale.score_at_most(int(encoding.arrays.blocks["plain_worth"].sum()))
     if blocks - buildable < most_outsourced:
         return Count(least_out)  # there is a choice of blocks, which the packer cannot make

@@ -7,8 +7,9 @@ import numpy as np
 
 from megablock.model import Key, Plan, Problem
 from megablock.solver.bound.relaxation import market_prices, relax
+from megablock.solver.compiling import prepare
 from megablock.solver.earlier_plan import Anchors
-from megablock.solver.encoding.arrays import OUT, Floats, Ints, Solution
+from megablock.solver.encoding.arrays import OUT, Floats, Longs, Solution
 from megablock.solver.encoding.encoder import encode
 from megablock.solver.ga.decoder import plan_of
 from megablock.solver.run import what_fits
@@ -16,6 +17,7 @@ from megablock.solver.search.cooling import cooling_for, guide_for, typical_wort
 from megablock.solver.search.giants import with_giants_crossed
 from megablock.solver.search.local import cooled, solution_of
 from megablock.solver.search.threads import Mask
+from megablock.solver.solving import announce_compiling
 from megablock.solver.trials.effort import Effort
 
 
@@ -23,6 +25,7 @@ class Improver:
     def __init__(self, problem: Problem, anchors: Anchors, like: "Improver | None" = None) -> None:
         """`like` is one for much the same problem, whose prices will do."""
         self.problem, self.encoding = problem, encode(problem, anchors, for_the_mean=True)
+        prepare(announce_compiling, problem.yard)
         self.arrays, count = self.encoding.arrays, len(self.encoding.listed_at)
         self.numbers = {self.encoding.block(number).key: number for number in range(count)}
         self.movable: Mask = self.arrays.blocks["fixed"] == OUT
@@ -62,7 +65,7 @@ class Improver:
         """As much of the plan as fits this problem."""
         return what_fits(self.arrays, self.encoding.positions(plan))
 
-    def solution(self, positions: Ints) -> Solution:
+    def solution(self, positions: Longs) -> Solution:
         return solution_of(self.arrays, positions)
 
     def plan(self, solution: Solution) -> Plan:
@@ -97,7 +100,7 @@ class Improver:
         return with_giants_crossed(self.arrays, guide, cooling, start, effort.stop)
 
     def _priced(self) -> Floats:
-        relaxation = relax(self.encoding)
+        relaxation = relax(self.encoding).in_practice()
         prices, _bound = market_prices(relaxation)
         return relaxation.best_by_block(relaxation.surpluses(prices))
 

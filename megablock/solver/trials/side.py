@@ -11,6 +11,7 @@ import numpy as np
 from megablock.model import Key, Plan, Problem
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import OUT, Solution
+from megablock.solver.encoding.grid import is_floor
 from megablock.solver.result import Result
 from megablock.solver.run_options import FIRST_FIT, RunOptions
 from megablock.solver.solving import solve_anchored
@@ -18,10 +19,14 @@ from megablock.solver.trials.effort import Effort
 from megablock.solver.trials.improver import Improver
 
 PROOF_EFFORT = 10.0  # in CP-SAT's own units of work
-PROVEN_BLOCKS = 30  # lists up to this size are solved whole, with proof
+PROVEN_BLOCKS, PROVEN_ON_A_FLOOR = 30, 10  # lists up to this size are solved whole, with proof
 # A side's moves: so many for each block that is free, but within these limits.
 MOVES_PER_BLOCK, MOST_MOVES, LEAST_MOVES_PER_BLOCK = 6_000, 660_000, 500
 CROSSING_SHARE, CROSSING_HEAT = 0.1, 0.15  # for making the most of the other side's best
+
+
+def most_proven(problem: Problem) -> int:
+    return PROVEN_ON_A_FLOOR if is_floor(problem.yard) else PROVEN_BLOCKS
 
 
 class Best(NamedTuple):
@@ -53,7 +58,9 @@ class Side:
         choices = (
             b for b in self.problem.blocks if not b.standing and self.problem.start_window(b)
         )
-        return not self.problem.lateness and sum(1 for _block in choices) <= PROVEN_BLOCKS
+        return not self.problem.lateness and sum(1 for _block in choices) <= most_proven(
+            self.problem
+        )
 
     def solved(self, effort: Effort, anchors: Anchors | None = None) -> Best:
         """Of the best plans, one with the fewest changes, unless `anchors` give those a price."""

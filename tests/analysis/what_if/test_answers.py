@@ -5,7 +5,7 @@ import pytest
 from megablock import ConflictError, GAParameters, Question, Yard, check, solve, what_if
 from megablock.analysis.what_if.asking import with_blocks
 from tests.support.brute_force import best_rank
-from tests.support.lists import key, names, random_problem
+from tests.support.lists import key, names, random_list
 
 
 def kinds(comparison, *wanted):
@@ -42,7 +42,7 @@ def test_forcing_a_block_in_or_out(paper, paper_optimum):
 
 def test_small_what_ifs_are_optimal():
     for seed in range(20):
-        problem = random_problem(seed, rules=False)
+        problem = random_list(seed, rules=False)
         changed = with_blocks(problem, {problem.blocks[-1].key}, priority=12)
         after = what_if(solve(problem), changed).after
         assert changed.aim.rank(after.plan, on_paper=True) == best_rank(changed), seed
@@ -50,7 +50,7 @@ def test_small_what_ifs_are_optimal():
 
 def test_small_effects_are_exact_even_from_a_poor_plan():
     for seed in range(20):
-        problem = random_problem(seed, rules=False)
+        problem = random_list(seed, rules=False)
         poor = solve(
             problem, method="ga", ga=GAParameters(population=2, generations=0, elites=0, repeats=1)
         )

@@ -6,7 +6,7 @@ from megablock import Block, Closure, Plan, Problem, Yard, close_calls, explain,
 from megablock.analysis.what_if.asking import with_blocks
 from megablock.solver import assess
 from tests.support.brute_force import best_rank
-from tests.support.lists import names, random_problem
+from tests.support.lists import names, random_list
 
 
 def test_the_papers_break_even_is_a_tie(paper_optimum):
@@ -19,7 +19,7 @@ def test_the_papers_break_even_is_a_tie(paper_optimum):
 def test_break_evens_equal_brute_force():
     seen = set()
     for seed in range(30):
-        problem = random_problem(seed)
+        problem = random_list(seed)
         if best_rank(problem) is None:
             continue
         for told in explain(solve(problem)).outsourced:

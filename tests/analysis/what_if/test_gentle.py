@@ -33,7 +33,7 @@ from megablock.model import shifted
 from megablock.storage.documents import dump, load
 from megablock.wording.answers import answer_sentence, effect_sentence, in_and_out_table
 from megablock.wording.what_ifs import close_call_sentence
-from tests.support.lists import random_problem
+from tests.support.lists import random_list
 
 A, B = Block("A", 10, 10, 10, 30, 20), Block("B", 10, 25, 25, 45, 15)
 
@@ -82,7 +82,7 @@ def test_it_keeps_locks_and_leaves_other_months_alone(least_first):
 
 def a_week_and_questions(seed, count):
     """With bays, growth and calendars, and by turns money, late blocks and a notice period."""
-    rng, problem = random.Random(seed), random_problem(seed, count, 14, count + 8, rules=False)
+    rng, problem = random.Random(seed), random_list(seed, count, 14, count + 8, rules=False)
     more = [{}, {"costs": Costs(outsourcing="3/metre-day", day=2)}, {"lateness": "70,20,10"}]
     problem = replace(problem, notice_days=rng.choice([0, 4]), **more[seed % 3])
     first = min(block.earliest_start for block in problem.blocks)
@@ -175,7 +175,7 @@ def test_taking_an_answer_leaves_the_plan_that_was_shown(many_answers):
 
 def test_on_a_short_list_the_gentle_plan_is_a_replans():
     for seed in range(12):
-        problem = random_problem(seed, 8, 14, 16, rules=False)
+        problem = random_list(seed, 8, 14, 16, rules=False)
         first = min(block.earliest_start for block in problem.blocks)
         week = replan(problem, solve(problem, method="exact"), first).after
         changed = Question(priorities={problem.blocks[-1]: 70}).applied_to(week.problem)

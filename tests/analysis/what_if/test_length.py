@@ -11,7 +11,7 @@ from megablock import InputError, Question, check, length_needed, solve
 from megablock.solver.trials import side
 from megablock.wording.what_ifs import length_sentence
 from tests.support.brute_force import best_rank
-from tests.support.lists import random_problem
+from tests.support.lists import random_list
 
 
 def least_outsourced(problem, bay, length):
@@ -26,7 +26,7 @@ def test_both_lengths_against_brute_force(monkeypatch, as_long_lists):
         monkeypatch.setattr(side, "PROVEN_BLOCKS", -1)
     proven = 0
     for seed in range(30):
-        problem, most = random_problem(seed, rules=False), seed % 2
+        problem, most = random_list(seed, rules=False), seed % 2
         baseline, bay = solve(problem, iterations=50, workers=1), problem.yard.bays[0].name
         try:
             needed = length_needed(baseline, most, bay=bay, effort=0.05, workers=1)

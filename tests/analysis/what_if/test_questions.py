@@ -20,7 +20,7 @@ from megablock import (
 )
 from megablock.wording.answers import answer_sentence
 from tests.support.brute_force import best_rank
-from tests.support.lists import names, random_problem
+from tests.support.lists import names, random_list
 
 BLOCKS = [
     Block("A", 10, 0, 0, 10, 30, ship="H1", position=0),
@@ -133,7 +133,7 @@ def test_on_a_long_list_the_curve_only_falls_in_blocks_and_rises_in_days(rough_y
 def test_close_calls_equal_brute_force():
     sides = set()
     for seed in range(12):
-        problem = random_problem(seed, rules=False)
+        problem = random_list(seed, rules=False)
         calls = close_calls(solve(problem), built=None)
         assert [call.margin for call in calls] == sorted(call.margin for call in calls)
         for call in calls:

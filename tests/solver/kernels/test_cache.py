@@ -14,7 +14,7 @@ from megablock.solver.kernels.annealing import anneal
 from megablock.solver.kernels.decoding import decode_all, keep_what_fits
 from megablock.solver.kernels.jit import cache_folder
 from megablock.solver.kernels.layout import load
-from tests.support.lists import random_problem
+from tests.support.lists import random_floor, random_problem
 
 find_folder = cache_folder.__wrapped__
 
@@ -45,9 +45,11 @@ def test_a_folder_that_others_can_write_to_is_not_trusted(tmp_path, monkeypatch)
 def test_nothing_is_compiled_after_the_announced_wait():
     """numba compiles again, silently, for each new mix of argument types."""
     for seed in range(30):
-        baseline = solve(random_problem(seed, rules=False), iterations=100)
+        baseline = solve(
+            (random_problem, random_floor)[seed % 2](seed, rules=False), iterations=100
+        )
         what_if(baseline, replace(baseline.problem, compression_cost=seed))
-    assert [len(each.signatures) for each in (anneal, load, decode_all, keep_what_fits)] == [1] * 4
+    assert [len(each.signatures) for each in (anneal, load, decode_all, keep_what_fits)] == [2] * 4
 
 
 def doubled(number):
@@ -85,12 +87,12 @@ def with_one_bit_wrong(data):
 )
 def test_a_damaged_file_is_compiled_again_with_the_wait_announced(folder, suffix, damage):
     assert start() == (42, False)
-    (folder / "compiled").touch()
+    (folder / "rows").touch()
     [path] = folder.rglob(f"*.{suffix}")
     path.write_bytes(damage(path.read_bytes()))
-    assert not compiling._is_cached()
+    assert not compiling._is_cached("rows")
     assert [start(), start()] == [(42, False), (42, True)]
-    assert compiling._is_cached()
+    assert compiling._is_cached("rows")
 
 
 def test_a_full_disk_only_costs_the_cache(folder, monkeypatch):

@@ -11,19 +11,18 @@ from megablock.solver.bound import tightening
 from megablock.solver.bound.relaxation import price_ground, relax, whole_bound
 from megablock.solver.encoding import neighbours
 from megablock.solver.encoding.encoder import encode
-from megablock.solver.kernels.annealing import Guide, anneal, new_bench
+from megablock.solver.kernels.annealing import anneal
+from megablock.solver.kernels.bench import Guide, new_bench
 from megablock.solver.kernels.layout import WORTH, load, new_layout
 from megablock.solver.run import Run, new_flag
 from megablock.solver.search import auto
 from tests.support.brute_force import best_rank
-from tests.support.lists import random_problem
+from tests.support.lists import random_list
 
 
 def test_the_running_objective_equals_the_checkers():
     for seed in range(150):
-        problem = replace(
-            random_problem(seed, 25, 20, 20, rules=False), least_outsourcing_first=False
-        )
+        problem = replace(random_list(seed, 25, 20, 20, rules=False), least_outsourcing_first=False)
         encoding = encode(problem)
         arrays, count = encoding.arrays, len(encoding.listed_at)
         layout, bench = new_layout(arrays), new_bench(arrays, seed)
@@ -54,7 +53,7 @@ def test_no_bound_is_below_the_optimum(monkeypatch, stretch_blocks):
     monkeypatch.setattr(tightening, "STRETCH_BLOCKS", stretch_blocks)
     tight = 0
     for seed in range(200, 350):
-        problem = random_problem(seed, rules=False)
+        problem = random_list(seed, rules=False)
         encoding, best = encode(problem), best_rank(problem)[0]
         if not encoding.listed_at:
             continue
@@ -69,7 +68,7 @@ def test_no_bound_is_below_the_optimum(monkeypatch, stretch_blocks):
 
 @pytest.mark.parametrize("workers", [1, 2, 5])
 def test_threads_on_one_plan_keep_it_valid_and_repeatable(workers):
-    problem = random_problem(7, 300, 250, 20, rules=False)
+    problem = random_list(7, 300, 250, 20, rules=False)
     first, second = (solve(problem, iterations=30_000, workers=workers) for _run in range(2))
     assert check(problem, first.plan) == []
     assert first.plan == second.plan

@@ -12,7 +12,7 @@ from megablock.analysis.what_if.asking import gentle_what_if
 from megablock.solver import RunOptions, solve_anchored
 from megablock.solver.encoding.encoder import encode
 from megablock.solver.ga.decoder import plan_of
-from megablock.solver.kernels.annealing import Guide
+from megablock.solver.kernels.bench import Guide
 from megablock.solver.run import Run
 from megablock.solver.search.cooling import cooling_for
 from megablock.solver.search.giants import try_both_ways

@@ -19,16 +19,17 @@ from megablock import (
 )
 from megablock.model import shifted
 from megablock.solver.encoding.encoder import encode
-from megablock.solver.kernels.annealing import Guide, anneal, new_bench
+from megablock.solver.kernels.annealing import anneal
+from megablock.solver.kernels.bench import Guide, new_bench
 from megablock.solver.kernels.layout import WORTH, load, new_layout
 from megablock.solver.run import new_flag
-from tests.support.lists import key, names, random_problem, with_lateness, with_own_day_costs
+from tests.support.lists import key, names, random_list, with_lateness, with_own_day_costs
 
 
 @pytest.mark.parametrize("replanned", [False, True])
 def test_the_running_mean_equals_the_checkers(replanned):
     for seed in range(60):
-        problem = with_own_day_costs(random_problem(seed, 25, 20, 20, rules=False), seed)
+        problem = with_own_day_costs(random_list(seed, 25, 20, 20, rules=False), seed)
         problem = replace(problem, least_outsourcing_first=False)
         if replanned:  # so that blocks which have begun can be late too
             first, day = (

@@ -12,7 +12,7 @@ from megablock.dashboard.parts.widgets import say
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, Day, Key, Problem, _
 from megablock.model.changes import describe_spot
-from megablock.model.fields import BLOCK_FIELDS, Field
+from megablock.model.fields import BLOCK_FIELDS, WIDE_FIELDS, YES_OR_NO, Field
 from megablock.model.language import current_language
 from megablock.model.naming import Name
 from megablock.planning.facts import Fact
@@ -29,6 +29,8 @@ _ASKED = {
     "started_on": BLOCK_FIELDS["started_on"],
     "bay": Field("bay", "text", N_("Bay")),
     "position": BLOCK_FIELDS["position"],
+    "position_across": BLOCK_FIELDS["position_across"],
+    "rotated": replace(BLOCK_FIELDS["rotated"], words=YES_OR_NO),
 }
 _SOURCE = Field("source", "text", N_("Filled in from"))
 _PLAN_SAID: dict[Due, str] = {
@@ -112,7 +114,10 @@ def _ask(work: Work, base: Scenario, rows: list[Row], today: Day) -> tuple[list[
     if not rows:
         st.info(_("No block was due to start or to leave."))
         return [], Question()
-    asked = {n: f for n, f in _ASKED.items() if n != "bay" or problem.yard.has_named_bays}
+    unasked = ("bay",) * (not problem.yard.has_named_bays) + WIDE_FIELDS * (
+        not problem.yard.has_wide_bays
+    )
+    asked = {name: field for name, field in _ASKED.items() if name not in unasked}
     keys: list[Key] = [row.block.key for row in rows]
     filled = as_rows([getattr(Tick.of(row.block), name) for name in asked] for row in rows)
     key = work.key(f"ticks_{week.number}_{today}_{hash(tuple(keys))}_{current_language()}")

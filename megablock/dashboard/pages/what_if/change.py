@@ -1,5 +1,6 @@
 """Change one or more things, and compare."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from functools import reduce
 from typing import Any
@@ -16,6 +17,7 @@ from megablock.dashboard.parts.widgets import amount_input, complain, day_input,
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, Closure, InputError, Problem, _
 from megablock.model.amounts import Points
+from megablock.model.fields import CLOSURE_FIELDS
 from megablock.model.units import MAX_SCORE
 from megablock.reading.block_list import read_blocks
 from megablock.solver import Result
@@ -137,16 +139,21 @@ def _closure(work: Work, problem: Problem) -> list[Closure]:
         bay = st.selectbox(
             _("Bay"), names, names.index(old.bay) if old.bay in names else 0, key=key("bay")
         )
-    edges: list[Decimal] = []
-    for place, label, value in zip(
-        st.columns(2), (_("From (m)"), _("To (m)")), (old.left, old.right), strict=True
-    ):
-        with place:
-            edges.append(amount_input(label, value, key(f"edge_{len(edges)}")))
+
+    def edges(*pairs: tuple[str, Decimal | None]) -> Iterator[Decimal]:
+        for place, (name, value) in zip(st.columns(2), pairs, strict=True):
+            with place:
+                yield amount_input(CLOSURE_FIELDS[name].title, value or Decimal(0), key(name))
+
+    left, right = edges(("from", old.left), ("to", old.right))
+    across: dict[str, Any] = {}
+    if problem.yard.bays[names.index(bay)].wide:
+        front, back = edges(("from_across", old.front), ("to_across", old.back))
+        across = {"front": front, "back": back} if front or back else {}
     first = day_input(_("First day"), old.first_day, problem.dated, key("first"))
     last = day_input(_("Last day"), old.last_day, problem.dated, key("last"))
-    form.closure = Closure("", *edges, bay=bay, first_day=first, last_day=last)
-    return [form.closure] * any(edges)
+    form.closure = Closure("", left, right, bay=bay, first_day=first, last_day=last, **across)
+    return [form.closure] * bool(left or right)
 
 
 def _added_blocks(work: Work) -> None:
