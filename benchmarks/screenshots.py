@@ -50,6 +50,13 @@ def scenes(planner: Planner) -> Iterator[str]:
     page.mouse.move(0, 0)
     yield "three_bays"
     handouts = {"report": planner.download("Report"), "look_ahead": planner.download("Look-ahead")}
+    planner.click("New plan")
+    planner.click("A dockside yard")
+    planner.click("From above", "tab")
+    planner.find("Day", "slider").focus()
+    page.keyboard.press("PageUp")
+    planner.settle()
+    yield "from_above"
     page.set_viewport_size({"width": 1070, "height": 760})
     for name, html in handouts.items():
         page.set_content(html.decode())

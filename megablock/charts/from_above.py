@@ -1,6 +1,7 @@
 """The yard seen from above on one day. Where any bay is wide, it is to scale both ways."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from statistics import median
 from typing import Any, NamedTuple
 
@@ -51,9 +52,14 @@ class _Sheet:
         if self.is_to_scale:
             self.metre = min(self.metre, most_pixels / self.depth)
 
-    def tile(self, bay: Bay, patch: Patch, colour: str, hover: str) -> _Tile:
+    def tile(
+        self, bay: Bay, patch: Patch, colour: str, hover: str, width: Decimal | None = None
+    ) -> _Tile:
+        """In a row, it lies in the middle, with its own `width` if that is known and to scale."""
         ground = self.bays[bay.name]
         inset = ROW_INSET * (ground.top - ground.bottom)
+        if width and self.is_to_scale:
+            inset = max(0.0, ground.top - ground.bottom - float(width)) / 2
         across = ground.bottom + inset, ground.top - inset
         if bay.wide:
             across = (
@@ -96,7 +102,9 @@ def from_above_chart(
     for each in plan.in_house:
         for patch in each.patches:
             if patch.start <= today < patch.finish and (bay := yard.bay(each.bay)):
-                tile = sheet.tile(bay, patch, groups[each.block.key][1], hover_text(each))
+                tile = sheet.tile(
+                    bay, patch, groups[each.block.key][1], hover_text(each), each.block.width
+                )
                 sides = tile.right - tile.left, tile.top - tile.bottom
                 lines, upright = fitted_name(
                     each.block, "", *(sheet.metre * side for side in sides)

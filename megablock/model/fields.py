@@ -330,12 +330,12 @@ CLOSURE_FIELDS = _by_name(
     Field("bay", "text", N_("Bay"), "베이 정반"),
     Field("from", "metres", N_("From (m)"), "left from_position 시작위치", attribute="left"),
     Field("to", "metres", N_("To (m)"), "right to_position 끝위치", attribute="right"),
-    Field("first_day", "day", N_("First day"), "from_day from_date start 시작일"),
-    Field("last_day", "day", N_("Last day"), "to_day to_date end 종료일"),
     Field(
         "from_across", "metres", N_("Across from (m)"), "across_from 폭방향시작", attribute="front"
     ),
     Field("to_across", "metres", N_("Across to (m)"), "across_to 폭방향끝", attribute="back"),
+    Field("first_day", "day", N_("First day"), "from_day from_date start 시작일"),
+    Field("last_day", "day", N_("Last day"), "to_day to_date end 종료일"),
 )
 
 

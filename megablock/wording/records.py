@@ -125,7 +125,7 @@ def plan_records(
                 "compression": placement.compression if built else None,
                 "reason": str(reasons.why_out(block)) if reasons and not built else None,
             }
-            | dict(zip(across, _across(placement), strict=False))
+            | dict(zip(across, _across(problem, placement), strict=False))
         )
     blank = dict.fromkeys(("bay", "position", *across, "started_on", "erected_on"))
     rows += (cells_of(b) | blank | {"state": b.progress, "revision": revision} for b in left_out)
@@ -148,9 +148,10 @@ def plan_records(
     )
 
 
-def _across(placement: Placement) -> tuple[Value, Value]:
-    """In a row, a block begins at the front edge."""
-    if not placement.in_house:
+def _across(problem: Problem | None, placement: Placement) -> tuple[Value, Value]:
+    """In a row, a block begins at the front edge. History in a wide bay may have no known place."""
+    bay = problem.yard.bay(placement.bay) if problem else None
+    if not placement.in_house or (bay and bay.wide and placement.position_across is None):
         return None, None
     return placement.position_across or Decimal(0), "yes" if placement.rotated else "no"
 

@@ -182,3 +182,26 @@ def test_how_it_works_shows_the_papers_figures(visit):
     page = visit("how_it_works").page
     for words in ("(Figure 6)", "(Figure 7) · score 116", "(Figure 5) · score 143"):
         expect(page.get_by_text(words)).to_be_visible()
+
+
+def test_wide_bays_from_upload_to_csv(planner):
+    planner.upload(SAMPLES / "dockside.xlsx")
+    planner.fill("Time limit (s)", 1)
+    planner.click("Make the plan")
+    planner.page.locator(".block.planned").last.focus()
+    planner.page.keyboard.press("Enter")
+    planner.tick("Type its place")
+    planner.choose("Bay", "North")
+    planner.fill("Position across (m)", 69)
+    planner.click("Place it there")
+    expect(planner.page.get_by_text("sticks out of North 190 × 70 m")).to_be_visible()
+
+    planner.click("From above", "tab")
+    bays = planner.page.locator(".js-plotly-plot .trace.bars").first.locator(".point path")
+    expect(bays).to_have_count(3)
+    head = bays.last.evaluate("(path) => path.getBBox().width / path.getBBox().height")
+    assert head == pytest.approx(110 / 80, rel=0.02)
+    problem = sample("dockside")
+    plan = megablock.read_plan(planner.download("CSV"), problem)
+    assert megablock.check(problem, plan) == []
+    assert {each.bay for each in plan.in_house} == {"Quay", "North", "Head"}

@@ -77,7 +77,7 @@ def _rotations(arrays: Arrays, bay: int) -> Longs:
 def _roundings(depth: int) -> Iterator[Rounding]:
     """The first leaves widths as they are."""
 
-    def dropping(least: int, widths: Longs) -> Floats:
+    def dropping(least: float, widths: Longs) -> Floats:
         return np.where(widths > depth - least, 1, widths / depth * (widths >= least))
 
     def counting(step: int, widths: Longs) -> Floats:
@@ -86,9 +86,10 @@ def _roundings(depth: int) -> Iterator[Rounding]:
         return np.where(2 * widths < depth, widths // step / (depth // step), wide)
 
     yield partial(dropping, 0)
-    for size in np.unique(np.linspace(depth / 8, depth / 2, THRESHOLDS).astype(int)).tolist():
-        if size:
-            yield from (partial(dropping, size), partial(counting, size))
+    for size in np.linspace(depth / 8, depth / 2, THRESHOLDS).tolist():
+        yield partial(dropping, size)
+        if size >= 1:
+            yield partial(counting, int(size))
 
 
 def _closed_length(closed: Records, days: Longs) -> Floats:
