@@ -45,6 +45,8 @@ class Reasons:
         holders = tuple(min(options, key=partial(cost_to_clear, problem), default=()))
         if block.key in self.held:
             reason = _("You sent it out, and it stays out until you lift that.")
+        elif (holders or not options) and self._lacks_only_a_road(block, window[1]):
+            reason = _("It leaves by transporter, and there is no room for it beside a road.")
         elif not options:
             reason = _("Closed ground leaves no stretch long enough.")
         elif not holders and problem.lateness:
@@ -67,6 +69,12 @@ class Reasons:
                 last=block.finish,
             )
         return NoRoom(reason, full_days, holders)
+
+    def _lacks_only_a_road(self, block: Block, start: Day) -> bool:
+        yard, lifted = self.problem.yard, replace(block, leaves_by=None)
+        return yard.needs_road(block) and any(
+            self._grounds[bay.name].has_room(lifted, start) for bay in yard.bays_for(lifted)
+        )
 
 
 def waits(problem: Problem, plan: Plan) -> dict[Key, str]:

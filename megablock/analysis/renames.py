@@ -28,9 +28,8 @@ def lookalikes(gone: Iterable[Block], added: Iterable[Block]) -> dict[Key, Key]:
         for block in blocks:
             sides[block.length, block.earliest_start, block.finish][side].append(block.key)
             if block.position is not None and block.started_on is not None:
-                sides["placed", block.length, block.position, block.started_on][side].append(
-                    block.key
-                )
+                where = block.position, block.position_across
+                sides[where, block.length, block.started_on][side].append(block.key)
     pairs = {old[0]: new[0] for old, new in sides.values() if len(old) == len(new) == 1}
     return {old: new for new, old in {new: old for old, new in pairs.items()}.items()}
 

@@ -123,8 +123,16 @@ class Room:
                 _steps(m + self.yard.clearance) for m in (self.bay.length, self.bay.depth)
             )
             if self.bay.wide:
-                taken = (right - left).astype(float) @ (np.minimum(back, depth) - front)
-                self._free[day] = length * depth - taken
+                sides = np.minimum([left, right], length), np.minimum([front, back], depth)
+                xs, ys = (
+                    np.union1d([0, end], s) for s, end in zip(sides, (length, depth), strict=True)
+                )
+                runs = np.concatenate(
+                    [np.searchsorted(xs, sides[0]), np.searchsorted(ys, sides[1])]
+                )
+                grid = _Places((len(xs) - 1, len(ys) - 1), left, runs)
+                is_free = grid.covering(runs, np.ones(len(left))) == 0
+                self._free[day] = np.diff(xs).astype(float) @ is_free @ np.diff(ys)
             else:
                 reached = np.maximum.accumulate(np.concatenate(([0], right)))[:-1]
                 self._free[day] = length - np.maximum(0, right - np.maximum(left, reached)).sum()

@@ -70,7 +70,7 @@ class _Sheet:
 
     def roads(self) -> Iterator[_Tile]:
         broad = ROAD * self.longest
-        for bay in self.yard.bays:
+        for bay in self.yard.bays if self.is_to_scale else ():
             ground = self.bays[bay.name]._replace(colour=TARMAC, hover=_("Road"))
             beside = {
                 "front": ground._replace(bottom=ground.bottom - broad, top=ground.bottom),

@@ -145,9 +145,7 @@ def tick_text(label: str, most_days: int) -> str:
 
 def length_axis(yard: Yard, end: float) -> dict[str, Any]:
     ticks = metre_ticks(yard)
-    in_lanes = _(
-        "In wide bays this shows only when a block stands. The view from above shows where."
-    )
+    in_lanes = _("In wide bays this shows when a block stands, but not where.")
     return {
         "title": {
             "text": in_lanes if yard.has_wide_bays else _("Position along the yard (m)"),

@@ -28,7 +28,8 @@ Facts = Annotated[
     list[str] | None,
     option(
         "BLOCK=STATE[,...]",
-        "With --as-of; repeatable. not-started; started[,on=DAY][,at=METRES][,bay=NAME]; "
+        "With --as-of; repeatable. not-started; started[,on=DAY][,at=METRES][,bay=NAME]"
+        "[,across=METRES][,rotated=yes]; "
         "standing[,until=DAY]; erected[,on=DAY]; cancelled; contracted; renamed,from=OLD.",
     ),
 ]

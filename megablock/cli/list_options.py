@@ -175,10 +175,6 @@ def _fact(text: str) -> Fact:
         if word not in names:
             raise InputError(f"--fact '{text}': '{word}' is none of: {', '.join(names)}.")
         details[names[word]] = read_day(value) if word in ("on", "until") else value.strip()
-    if "rotated" in details:
-        if details["rotated"] not in ("yes", "no"):
-            raise InputError(f"--fact '{text}': rotated is yes or no.")
-        details["rotated"] = details["rotated"] == "yes"
     return Fact(parts[1].strip(), state, **details)
 
 

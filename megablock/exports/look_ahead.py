@@ -28,7 +28,8 @@ def moves_by_day(plan: Plan) -> dict[int, list[Move]]:
     in_order = sorted(plan.in_house, key=lambda each: (each.bay, each.position))
     stays = [(each, stages) for each in in_order if (stages := each.patches)]
     for each, stages in stays:
-        days[stages[-1].finish].append(_move(True, _("Lift off"), each, stages[-1]))
+        verb = _("Drive out") if each.block.leaves_by == "transporter" else _("Lift off")
+        days[stages[-1].finish].append(_move(True, verb, each, stages[-1]))
     for each, stages in stays:
         days[stages[0].start].append(_move(False, _("Set down"), each, stages[0]))
     return days

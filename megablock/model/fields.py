@@ -91,7 +91,9 @@ SIDES = {
     "right": Word(N_("right"), "오른쪽 우 우측"),
 }
 
-WIDE_FIELDS = ("position_across", "rotated", "leaves_by")  # a yard of rows has no use for them
+# A yard of rows has no use for these.
+WIDE_FIELDS = ("position_across", "rotated", "may_turn", "leaves_by")
+WIDE_YARD_FIELDS = ("side_by_side", "roads", "from_across", "to_across")
 FACT_FIELDS = ("state", "started_on", "erected_on", "was_called")
 SIDE_FIELDS = (*FACT_FIELDS, "man_hours")  # a plan can be made without them
 BLOCK_FIELDS = _by_name(
@@ -167,6 +169,18 @@ BLOCK_FIELDS = _by_name(
         },
     ),
     Field(
+        "may_turn",
+        "choice",
+        N_("May be turned"),
+        "may_be_turned can_turn can_rotate may_rotate rotatable allow_rotation rotation_allowed "
+        "~turn 회전가능 회전가능여부 회전허용",
+        {
+            "either": Word(N_("yes"), f"yes {YES_OR_NO['yes'].spellings} 가능 허용"),
+            "no": Word(N_("no"), f"{YES_OR_NO['no'].spellings} 불가 불가능 금지"),
+        },
+        kept=False,
+    ),
+    Field(
         "duration",
         "count",
         N_("Duration (days)"),
@@ -239,9 +253,9 @@ BLOCK_FIELDS = _by_name(
         "leaves_by",
         "choice",
         N_("Leaves by"),
-        "반출방법 반출수단 반출장비",
+        "~transport ~moved_by 반출방법 반출수단 반출장비",
         {
-            "crane": Word(N_("crane"), "크레인 골리앗"),
+            "crane": Word(N_("crane"), "gc 크레인 골리앗"),
             "transporter": Word(N_("transporter"), "tp spmt 트랜스포터"),
         },
     ),
@@ -322,7 +336,7 @@ BAY_FIELDS = _by_name(
     Field("length", "metres", N_("Length (m)"), "길이"),
     Field("width", "metres", N_("Width (m)"), "폭 너비"),
     Field("crane_capacity", "tonnes", N_("Crane capacity (t)"), "crane capacity 크레인 크레인용량"),
-    Field("side_by_side", "flag", N_("Side by side"), "나란히배치 병렬배치", YES_OR_NO, "wide"),
+    Field("side_by_side", "flag", N_("Side by side"), "나란히배치", YES_OR_NO, "wide"),
     Field("roads", "names", N_("Roads"), "road 도로", SIDES),
 )
 CLOSURE_FIELDS = _by_name(
@@ -363,6 +377,6 @@ def rows_of(things: Iterable[object], fields: Mapping[str, Field]) -> list[list[
 
 def fields_in_use(things: Iterable[object], fields: Mapping[str, Field]) -> dict[str, Field]:
     """Of bays or closed ground: without the fields for wide bays, unless some have a value."""
-    wide = {"side_by_side", "roads", "from_across", "to_across"} & fields.keys()
+    wide = fields.keys() & WIDE_YARD_FIELDS
     is_used = any(fields[name].value_in(thing) is not None for thing in things for name in wide)
     return {name: each for name, each in fields.items() if is_used or name not in wide}

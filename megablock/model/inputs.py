@@ -132,7 +132,10 @@ class Inputs:
         if not yard.has_named_bays and any(block.bays for block in self.blocks):
             yield _("The list names bays, but the yard is one strip, so they were not used.")
         yield from _wide_notices(problem)
-        if all(block.length > yard.length for block in problem.blocks):
+        if yard.has_wide_bays:
+            if not any(map(yard.bays_for, problem.blocks)):
+                yield _("No block fits any bay. For millimetres, put (mm) in the header.")
+        elif all(block.length > yard.length for block in problem.blocks):
             yield _("Every block is longer than the yard. For millimetres, put (mm) in the header.")
         if self.unpriced:
             text = _(
@@ -169,14 +172,16 @@ def _wide_notices(problem: Problem) -> Iterator[str]:
     yard, open_blocks = problem.yard, [block for block in problem.blocks if not block.standing]
     if yard.allow_rotation and not yard.has_wide_bays:
         yield _("Blocks turn only in wide bays, and this yard has none (--bay NAME=LENGTHxWIDTH).")
+    is_driven = any(block.leaves_by == "transporter" for block in open_blocks)
     if not yard.has_wide_bays:
+        if is_driven and any(bay.roads for bay in yard.bays):
+            yield _("Roads count only in a yard with a wide bay, so they were not used.")
         return
     if narrow := [b.label for b in open_blocks if b.width is None and yard.bays_for(b)]:
         yield _(
             "These have no width, so they can only stand in a row: {blocks}.",
             blocks=some_of(narrow),
         )
-    is_driven = any(block.leaves_by == "transporter" for block in open_blocks)
     if is_driven and not any(bay.roads for bay in yard.bays):
         yield _("No bay has a road, so blocks that leave by transporter may stand anywhere.")
 

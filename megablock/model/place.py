@@ -7,6 +7,7 @@ there takes the whole width.
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
+from megablock.model.faults import InputError
 from megablock.model.language import _
 from megablock.model.units import MAX_LENGTH, plain
 
@@ -78,3 +79,10 @@ class Patch(NamedTuple):
         if self.back >= WHOLE_WIDTH[1]:
             return f"{along} m"
         return f"{along} × {plain(self.front)}–{plain(self.back)} m"
+
+
+def is_rotated(said: object) -> bool:
+    """Takes the list's words too."""
+    if said not in (None, True, False, "yes", "no"):
+        raise InputError(_("'{text}' is none of: {options}.", text=said, options="yes, no"))
+    return said in (True, "yes")

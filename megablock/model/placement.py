@@ -8,7 +8,7 @@ from itertools import product
 from typing import Any
 
 from megablock.model.block import Block
-from megablock.model.place import Footprint, Patch, Place
+from megablock.model.place import Footprint, Patch, Place, is_rotated
 from megablock.model.units import Day, Number, as_name, day_or_none, exact_or_none, ordinal
 from megablock.model.workdays import Calendar
 from megablock.model.yard import Bay, Closure, Yard
@@ -50,7 +50,7 @@ class Placement:
             bay=as_name(bay),
             calendar=calendar,
             position_across=across,
-            rotated=bool(rotated) and across is not None,
+            rotated=is_rotated(rotated) and across is not None,
         )
 
     @property

@@ -32,11 +32,12 @@ Complaints = Iterator[tuple[str, str | None]]  # a column, and what is wrong wit
 
 
 def list_faults(
-    rows: Mapping[int, Fields], yard: Yard | None, replanning: bool = False
+    rows: Mapping[int, Fields], yard: Yard | None, replanning: bool = False, as_read: bool = False
 ) -> list[Fault]:
     """Everything wrong with the blocks, which are keyed by their row number.
 
     What has happened is not judged: a block that has started, or in a re-plan any with a position.
+    Unlike a what-if, a list `as_read` needs the width of a block for which the rows are too small.
     """
     if len(rows) > MAX_BLOCKS:
         return [Fault(too_many_blocks())]
@@ -50,7 +51,7 @@ def list_faults(
     faults += _day_faults(rows)
     if yard is not None:
         unsound = {fault.row for fault in faults if fault.column not in ("priority", "block")}
-        faults += _yard_faults(rows, yard, unsound, replanning)
+        faults += _yard_faults(rows, yard, unsound, replanning, as_read)
     faults += _twin_faults(rows)
     return sorted(faults, key=lambda fault: fault.row or 0)
 
@@ -190,7 +191,11 @@ def _day_faults(rows: Mapping[int, Fields]) -> Iterator[Fault]:
 
 
 def _yard_faults(
-    rows: Mapping[int, Fields], yard: Yard, unsound: set[int | None], replanning: bool
+    rows: Mapping[int, Fields],
+    yard: Yard,
+    unsound: set[int | None],
+    replanning: bool,
+    as_read: bool,
 ) -> Iterator[Fault]:
     standing: dict[int, Placement] = {}
     for row, fields in rows.items():
@@ -203,7 +208,7 @@ def _yard_faults(
         if (
             yard.has_wide_bays
             and row not in unsound
-            and (faults := [*_wide_faults(fields, yard, replanning)])
+            and (faults := [*_wide_faults(fields, yard, replanning, as_read)])
         ):
             yield from (Fault(message, row, column) for column, message in faults)
             continue
@@ -226,7 +231,9 @@ def _yard_faults(
     yield from _standing_faults(standing, yard)
 
 
-def _wide_faults(fields: Fields, yard: Yard, replanning: bool) -> Iterator[tuple[str, str]]:
+def _wide_faults(
+    fields: Fields, yard: Yard, replanning: bool, as_read: bool
+) -> Iterator[tuple[str, str]]:
     """What a row lacks, or has wrong, in a yard with wide bays."""
     if any(fields.get(field) is None for field in ("length", *DAY_FIELDS)):
         return
@@ -235,7 +242,8 @@ def _wide_faults(fields: Fields, yard: Yard, replanning: bool) -> Iterator[tuple
     if status.has_no_part or block.rule == "outsourced":
         return
     could_use = [each for each in yard.bays if not block.bays or each.name in block.bays]
-    if block.width is None and any(each.wide for each in could_use) and not yard.bays_for(block):
+    needs_width = (any if as_read else all)(each.wide for each in could_use)
+    if block.width is None and needs_width and not yard.bays_for(block):
         yield "width", _("The block has no width, which it needs to stand in a wide bay.")
     elif place is None and block.position_across is not None:
         yield "position", _("It has a position across the bay, so it needs one along it too.")
@@ -264,7 +272,12 @@ def _standing_faults(standing: Mapping[int, Placement], yard: Yard) -> Iterator[
     rows = list(standing)
     for arrival, holder, day in collisions(yard, list(standing.values()), is_fact):
         other = standing[rows[holder]].block
-        if yard.clearance or yard.changeover_days:
+        if other.position_across is not None and not yard.has_wide_bays:
+            text = _(
+                "The standing block is beside '{block}' (row {row}), but the yard has no wide bay. "
+                "Give its bays first, with blocks side by side (--bay NAME=LENGTHxWIDTH)."
+            )
+        elif yard.clearance or yard.changeover_days:
             text = _("The standing block is too close to '{block}' (row {row}) on day {day}.")
         else:
             text = _("The standing block overlaps '{block}' (row {row}) on day {day}.")

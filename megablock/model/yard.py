@@ -1,7 +1,7 @@
 """The yard: its bays, closed ground, spacing and working days."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from numbers import Integral
@@ -86,6 +86,12 @@ class Bay:
         if self.wide and block.width is None:
             return _("it has no width")
         if not self.rotations(block, allow_rotation):
+            if self.rotations(replace(block, rotated=None, position=None), True):
+                return (
+                    _("it fits only if turned")
+                    if block.rotated != "yes"
+                    else _("it fits only if not turned")
+                )
             along = block.extent(self.wide and block.rotated == "yes")[0]
             return _("too long") if along > self.length else _("too wide")
         if block.weight and self.crane_capacity and block.weight > self.crane_capacity:
@@ -213,8 +219,11 @@ class Yard:
         return self.bay(block.place.bay if block.place else "")
 
     def place_of(self, block: Block) -> Place | None:
-        """Of a block that has a position, under its bay's own name."""
-        if (place := block.place) is None or (bay := self.bay(place.bay)) is None:
+        return self.fitted(place) if (place := block.place) else None
+
+    def fitted(self, place: Place) -> Place:
+        """Under its bay's own name, and with no position across if that is a row."""
+        if (bay := self.bay(place.bay)) is None:
             return place
         return place._replace(bay=bay.name) if bay.wide else Place(bay.name, place.position)
 
@@ -236,9 +245,9 @@ class Yard:
         return _("no road") if not bay.roads and self.needs_road(block) else None
 
     def needs_road(self, block: Block) -> bool:
-        """A yard that names no road does not ask, and a place that the list gives is not judged."""
+        """Only a yard with a wide bay and a road asks. A place in the list is not judged."""
         is_driven = block.leaves_by == "transporter" and not block.standing
-        return is_driven and any(bay.roads for bay in self.bays)
+        return is_driven and self.has_wide_bays and any(bay.roads for bay in self.bays)
 
     def corners(self, bay: Bay, block: Block) -> Iterator[Corners]:
         """Where it could stand in one of its bays, if nothing else did."""
@@ -259,7 +268,8 @@ class Yard:
             yield from dict.fromkeys(beside[side] for side in bay.roads)
 
     def closures_in(self, bay: Bay) -> list[Closure]:
-        return [closure for closure in self.closures if self.bay(closure.bay) is bay]
+        own = (closure for closure in self.closures if self.bay(closure.bay) is bay)
+        return [c if bay.wide or c.back is None else replace(c, front=None, back=None) for c in own]
 
     def start_window(self, block: Block, as_of: Day | None = None) -> tuple[Day, Day] | None:
         """The block's first and last possible start, or None if all are days off or past."""
@@ -300,7 +310,7 @@ class Yard:
             if bay.wide and bay.width is None:
                 text = _("A bay in which blocks stand side by side needs a width.")
                 yield Fault(text, row, "width", "Bays")
-            for side in (side for side in bay.roads if side not in get_args(Side)):
+            for side in sorted({*bay.roads} - {*get_args(Side)}) if self.has_wide_bays else ():
                 text = _("'{text}' is none of: {options}.")
                 yield Fault(
                     text.format(text=side, options=", ".join(get_args(Side))), row, "roads", "Bays"
@@ -327,15 +337,16 @@ class Yard:
         elif closure.right > bay.length:
             reach = {"right": plain(closure.right), "length": plain(bay.length)}
             yield "to", _("The closed ground reaches to {right} m, past {length} m.", **reach)
-        across = {"from_across": closure.front, "to_across": closure.back}
+        is_wide = bay is not None and bay.wide  # in a row, it closes the whole width anyway
+        across = {"from_across": closure.front, "to_across": closure.back} if is_wide else {}
         for column, edge in ({"from": closure.left, "to": closure.right} | across).items():
             if edge is not None and (fault := length_fault(edge, _("position"), zero_allowed=True)):
                 yield column, fault
-        if closure.back is None and closure.front is not None:
+        if is_wide and closure.back is None and closure.front is not None:
             yield "to_across", _("Give both edges across the bay, or neither for its whole width.")
-        elif closure.patch.front >= closure.patch.back:
+        elif is_wide and closure.patch.front >= closure.patch.back:
             yield "to_across", _("The closed ground must end further across than it begins.")
-        elif bay and closure.back is not None and closure.back > bay.depth:
+        elif bay and is_wide and closure.back is not None and closure.back > bay.depth:
             reach = {"right": plain(closure.back), "length": plain(bay.depth)}
             yield (
                 "to_across",

@@ -9,6 +9,7 @@ from typing import Any, Literal, get_args
 from megablock.model import Block, Day, InputError, Key, Plan, _, ordinal
 from megablock.model.block import label
 from megablock.model.naming import keys_of
+from megablock.model.place import is_rotated
 from megablock.model.status import Said
 from megablock.model.units import day_or_none, exact_or_none
 
@@ -45,7 +46,8 @@ class Fact:
     def __post_init__(self) -> None:
         days = {name: day_or_none(vars(self)[name]) for name in _DAYS}
         vars(self).update(days, block=str(self.block), position=exact_or_none(self.position))
-        vars(self).update(position_across=exact_or_none(self.position_across))
+        rotated = None if self.rotated is None else is_rotated(self.rotated)
+        vars(self).update(position_across=exact_or_none(self.position_across), rotated=rotated)
         if self.state not in get_args(Told):
             options = ", ".join(get_args(Told))
             raise InputError(_("'{text}' is none of: {options}.", text=self.state, options=options))
@@ -53,6 +55,10 @@ class Fact:
     @property
     def key(self) -> Key:
         return self.ship, self.block
+
+    @property
+    def says_where(self) -> bool:
+        return self.position is not None or self.position_across is not None
 
     def after(self, earlier: "Fact | None") -> "Fact":
         """With what an earlier fact about the same block said, and this one does not undo."""
@@ -69,7 +75,7 @@ class Fact:
             started_on=earlier.started_on if self.started_on is None else self.started_on,
             position=placed.position,
             bay=placed.bay,
-            position_across=placed.position_across,
+            position_across=(placed if self.position_across is None else self).position_across,
             rotated=earlier.rotated if self.rotated is None else self.rotated,
             was_called=was_called,
         )
@@ -93,9 +99,7 @@ class Fact:
             started_on=block.started_on if self.started_on is None else self.started_on,
             position=block.position if self.position is None else self.position,
             bays=(self.bay,) if self.bay else block.bays,
-            position_across=block.position_across
-            if self.position is None
-            else self.position_across,
+            position_across=(self if self.says_where else block).position_across,
             rotated=block.rotated if self.rotated is None else "yes" if self.rotated else "no",
             erected_on=None if self.state == "standing" else block.erected_on,
         )
@@ -127,7 +131,7 @@ def contradiction(fact: Fact, today: Day) -> str | None:
             return _("{day} is after today, so it cannot have happened yet.", day=day)
     if fact.leaves_on is not None and ordinal(fact.leaves_on) < ordinal(today):
         return _("It still stands, so it cannot leave on {day}, before today.", day=fact.leaves_on)
-    if (fact.bay or fact.position_across is not None) and fact.position is None:
+    if fact.bay and fact.position is None:
         return _("Give its position in that bay too.")
     days = [ordinal(day) for day in (fact.started_on, fact.erected_on) if day is not None]
     if days != sorted(days):
@@ -174,17 +178,10 @@ def not_overtaken(
 
 
 def _said_by(block: Block | None) -> tuple[object, ...] | None:
-    said = (
-        ()
-        if block is None
-        else (
-            block.state,
-            block.started_on,
-            block.erected_on,
-            block.position,
-            block.position_across,
-        )
-    )
+    if block is None:
+        return None
+    across = block.place[2:] if block.place and block.position_across is not None else ()
+    said = block.state, block.started_on, block.erected_on, block.position, *across
     return said if any(each is not None for each in said) else None
 
 

@@ -136,6 +136,9 @@ def paper_warnings(problem: Problem) -> Iterator[Note]:
             _start(block) if problem.as_of is None else max(_start(block), ordinal(problem.as_of))
         )
         stays.append(stay := problem.placed(block, yard.place_of(block), problem.day(since)))
+        if bay.wide and block.width is None:
+            text = _("{block} stands in a wide bay, but has no width. It is taken to be square.")
+            yield note_on("warning", text, block)
         if stay.sticks_out(bay):
             yield note_on("warning", _("{block} stands beyond the end of its ground."), block)
         for closure in stay.closures_under(yard):

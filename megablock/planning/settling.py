@@ -70,18 +70,6 @@ def settle(problem: Problem, previous: Plan, as_of: Day, facts: Iterable[Fact] =
     return _Settling(problem, as_of).run(previous, facts)
 
 
-def _as_planned_unless_said(block: Block, planned: Place) -> Block:
-    """A position across is the plan's only where the position along is."""
-    said = block.place or planned
-    place = said._replace(bay=said.bay or planned.bay)
-    if place.across is None and place[:2] == planned[:2]:
-        place = place._replace(across=planned.across)
-    if place.across is not None:
-        is_open = block.rotated in (None, "either")
-        place = place._replace(rotated=planned.rotated if is_open else block.rotated == "yes")
-    return block if place == block.place else block.at(place)
-
-
 class _Settling:
     def __init__(self, problem: Problem, as_of: Day) -> None:
         self.problem, self.as_of, self.today = problem, as_of, ordinal(as_of)
@@ -147,7 +135,12 @@ class _Settling:
         """A block in the yard would be planned twice, so its lookalike is taken to be itself."""
         renamed = stated_renames((each.block for each in previous), listed.values())
         gone = (
-            replace(each.block, position=each.position, started_on=each.start)
+            replace(
+                each.block,
+                position=each.position,
+                position_across=each.position_across,
+                started_on=each.start,
+            )
             for key, each in previous.by_key.items()
             if key not in listed and key not in renamed
         )
@@ -213,7 +206,8 @@ class _Settling:
             return self._begun(case)
         if block.status().is_assumed and block.position is not None:  # an earlier re-plan's list
             return self._with_its_end(block, case, "assumed started")
-        is_silent = block.state is None and block.rule != "outsourced"
+        is_history = case.was.is_erected and block.status(self.as_of).is_past  # no rule undoes it
+        is_silent = block.state is None and (block.rule != "outsourced" or is_history)
         if is_silent and self._was_due(old) and (assumed := self._assumed(case)):
             return assumed
         return self._waiting(case)
@@ -255,7 +249,7 @@ class _Settling:
             case.was.has_begun or not block.bays or old.bay in block.bays
         )
         if old is not None and old.place and in_its_bay:
-            block = _as_planned_unless_said(block, old.place)
+            block = self._as_planned_unless_said(block, old.place, case.told)
         elif block.position is None and old and not old.in_house and block.rule != "in-house":
             if case.was.state != "contracted":
                 text = _(
@@ -269,13 +263,37 @@ class _Settling:
         block = self._with_its_end(block, case, "started")
         if block.position is None or (len(block.bays) != 1 and len(yard.bays) > 1):
             return self._guessed(block)
-        is_adrift = (bay := yard.bay_of(block)) and bay.wide and block.position_across is None
-        if is_adrift and not block.status(self.as_of).has_left:
-            return self._guessed(block)
+        return self._with_a_place_across(block, old)
+
+    def _as_planned_unless_said(self, block: Block, planned: Place, told: Fact | None) -> Block:
+        """With no position beside it, the list's `rotated` only says what was allowed."""
+        is_listed = block.standing and not (told and told.says_where)
+        is_said = (told and told.rotated is not None) or (
+            is_listed and block.rotated in ("yes", "no")
+        )
+        planned = self.problem.yard.fitted(planned)
+        said = block.place or planned
+        place, across = said._replace(bay=said.bay or planned.bay), block.position_across
+        if across is None and place[:2] == planned[:2]:
+            across = planned.across
+        if (bay := self.problem.yard.bay(place.bay)) and bay.wide and planned.across is not None:
+            block = block if is_said else replace(block, rotated="yes" if planned.rotated else "no")
+            return block.at(place._replace(across=across, rotated=block.rotated == "yes"))
+        return block if place == block.place else block.at(place._replace(across=across))
+
+    def _with_a_place_across(self, block: Block, old: Placement | None) -> Block:
+        """History that never had one is left as it is, and counts as taking the whole width."""
+        bay, had_one = self.problem.yard.bay_of(block), old and old.position_across is not None
+        is_adrift = bay is not None and bay.wide and block.position_across is None
+        if is_adrift and (had_one or not block.status(self.as_of).has_left):
+            text = _(
+                "{block} has started, but no one says how far across its bay. That is a guess."
+            )
+            return self._guessed(block, text)
         return block
 
-    def _guessed(self, block: Block) -> Block:
-        text = _("{block} has started, but no one says where. Its place here is a guess.")
+    def _guessed(self, block: Block, text: str = "") -> Block:
+        text = text or _("{block} has started, but no one says where. Its place here is a guess.")
         self.notes.append(note_on("warning", text, block))
         return self.held.likeliest_place(block, self.as_of)
 
@@ -284,7 +302,7 @@ class _Settling:
         block, old = case.block, case.old
         assert old is not None and old.place and old.start is not None
         settled_before = case.was.has_begun
-        placed = replace(block.at(old.place), started_on=old.start)
+        placed = replace(block.at(self.problem.yard.fitted(old.place)), started_on=old.start)
         if (
             block.bays
             and old.bay
@@ -293,11 +311,14 @@ class _Settling:
         ):
             placed = self._guessed(replace(block, started_on=old.start))
         if settled_before and ordinal(block.finish) < self.today:  # history is left in peace
-            return self._with_its_end(placed, case, "assumed started")
+            return self._with_a_place_across(
+                self._with_its_end(placed, case, "assumed started"), old
+            )
         if ordinal(block.earliest_start) >= self.today:
             text = _("{block} is taken not to have started: it now starts on {day} or later.")
             self.notes.append(note_on("assumed", text, block, day=block.earliest_start))
             return None
+        placed = self._with_a_place_across(placed, old)
         start = old.start if settled_before else max(old.start, block.earliest_start, key=ordinal)
         free, holder = self.held.first_free_day(replace(placed, started_on=start), old)
         last = shifted(block.finish, -1) if settled_before else block.latest_start

@@ -259,9 +259,9 @@ def blocks_in(
             return rows.fields
         return {row: {**values, "bays": ()} for row, values in rows.fields.items()}
 
-    broken = list_faults(as_planned(), yard, replanning)
+    broken = list_faults(as_planned(), yard, replanning, as_read=True)
     if rows.pass_over(broken):
-        broken = list_faults(as_planned(), yard, replanning)
+        broken = list_faults(as_planned(), yard, replanning, as_read=True)
     faults += (table.fault(f.message, f.row, f.column) for f in broken)
     if faults:
         raise InputError(sorted(faults, key=_by_row))

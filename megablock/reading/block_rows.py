@@ -10,11 +10,11 @@ from decimal import Decimal
 from typing import Any
 
 from megablock.model import Day, Fault, InputError, _, ordinal, shifted
-from megablock.model.fields import BLOCK_FIELDS, STAGES, names_of
+from megablock.model.fields import BLOCK_FIELDS, STAGES, WIDE_FIELDS, names_of
 from megablock.model.money_words import MONEY
 from megablock.model.validation import DAY_FIELDS, MAX_SPAN_DAYS
 from megablock.reading.doubts import Priorities, doubts, read_ranks
-from megablock.reading.field_cells import read_fields
+from megablock.reading.field_cells import read_field, read_fields
 from megablock.reading.progress import (
     choose_status_column,
     fact_columns,
@@ -26,7 +26,7 @@ from megablock.reading.tables.cells import Cells, name_rows
 from megablock.reading.tables.days import DateStyle, is_marked_actual
 from megablock.reading.tables.numbers import COUNT, DecimalMark
 from megablock.reading.tables.sheet import BadCell, as_text, cell_at
-from megablock.reading.tables.table import Table
+from megablock.reading.tables.table import Column, Table
 
 EQUAL_PRIORITY = 100  # high enough that compression is cheaper than outsourcing
 STAGE_FIELDS = {n: (f"stage{n}_length", f"stage{n}_until") for n in STAGES}
@@ -84,6 +84,12 @@ class BlockRows:
             decimal=decimal,
         )
         self._table, self._allowance = table, allowance
+        # A yard of rows does not use them, so they are carried along as they were written too.
+        self._carried = [
+            c
+            for c in table.columns
+            if c.field in {*WIDE_FIELDS} - {*needed, c.header} and c.meaning.rank
+        ]
         self._defaulted: dict[str, list[int]] = {
             "latest": [],
             "priority": [],
@@ -178,7 +184,11 @@ class BlockRows:
     def _read_row(self, row: int) -> Fields:
         cells = self.cells
         standing = not cells.blank(row, "position")
-        fields = read_block_fields(cells, row, but=SIZES)
+        fields = read_block_fields(cells, row, SIZES, self._carried)
+        if "may_turn" in cells.columns and not standing:
+            fields["rotated"] = fields["rotated"] or read_field(
+                cells, row, BLOCK_FIELDS["may_turn"]
+            )
         needed = {"length", "finish"} | (set() if standing else {"earliest_start"})
         if "duration" in self._table.fields and (open_day := self._open_day(row)):
             needed = needed - {open_day} | {"duration"}
@@ -267,7 +277,9 @@ class BlockRows:
                 self._defaulted["begun"].append(row)
 
 
-def read_block_fields(cells: Cells, row: int, but: Collection[str] = ()) -> Fields:
+def read_block_fields(
+    cells: Cells, row: int, but: Collection[str] = (), carried: Collection[Column] = ()
+) -> Fields:
     """What a block list and an exported plan both say of a block."""
     stages: list[tuple[Decimal | None, Day | None]] = []
     for number, names in STAGE_FIELDS.items():
@@ -283,14 +295,14 @@ def read_block_fields(cells: Cells, row: int, but: Collection[str] = ()) -> Fiel
         "was_called": "" if cells.blank(row, "was_called") else fields["was_called"] or "",
         "stages": () if any(None in stage for stage in stages) else tuple(stages),
         "grows_toward": fields["grows_toward"] or "right",
-        "extra": _other_cells(cells.table, row),
+        "extra": _other_cells(cells.table, row, carried),
     }
 
 
-def _other_cells(table: Table, row: int) -> dict[str, str]:
+def _other_cells(table: Table, row: int, carried: Collection[Column]) -> dict[str, str]:
     extra: dict[str, str] = {}
     for column in table.columns:
-        if column.field in (None, "duration") or is_borrowed(column):
+        if column.field in (None, "duration") or is_borrowed(column) or column in carried:
             title = f"{column.title} ({column.letter})" if column.title in extra else column.title
             extra[title] = as_text(cell_at(table.rows[row], column.index))
     return extra

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from megablock.model import Block, Fault, InputError, Key, Placement, Plan, Problem, _
@@ -14,6 +14,7 @@ from megablock.model.fields import (
     LATER_FIELDS,
     PLAN_FIELDS,
     WIDE_FIELDS,
+    YES_OR_NO,
     title,
 )
 from megablock.model.status import State
@@ -33,6 +34,7 @@ from megablock.reading.tables.sheet import Sheet, cell_at, is_blank
 from megablock.reading.vocabulary import BLOCK_LIST, PLAN, is_in_any_language
 
 _NEEDED = ("length", "earliest_start", "latest_start", "finish", "priority")
+_TURNED = replace(BLOCK_FIELDS["rotated"], kind="flag", words=YES_OR_NO)
 _READ_APART = ("position", "position_across", "rotated", "bay", "started_on", "erected_on", "state")
 
 
@@ -213,7 +215,7 @@ class _Reading:
         across, rotated = None, False
         if position is not None and (ground := problem.yard.bay(bay or "")) and ground.wide:
             across = cells.amount(row, "position_across", places=LENGTH_DECIMALS + 1)
-            rotated = read_field(cells, row, BLOCK_FIELDS["rotated"]) == "yes"
+            rotated = bool(read_field(cells, row, _TURNED))
         placement = problem.place(block, position, start, bay or "", across, rotated)
         if listed is not None:
             self._compare(row, placement, listed)
@@ -248,10 +250,10 @@ class _Reading:
 
     def _compare(self, row: int, placement: Placement, listed: Block) -> None:
         text = _("The plan says {stated}, but by the block list it is {true}.")
-        for name in _NEEDED:
+        for name in (*_NEEDED, *("width", "leaves_by") * self.problem.yard.has_wide_bays):
             if (stated := getattr(placement.block, name)) == (true := getattr(listed, name)):
                 continue
-            if name in ("length", "finish"):
+            if name in ("length", "width", "finish"):
                 self.found.misstatements.append(
                     self.table.fault(text.format(stated=stated, true=true), row, name)
                 )

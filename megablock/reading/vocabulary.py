@@ -11,6 +11,7 @@ from megablock.model.fields import (
     FIELDS,
     LATER_FIELDS,
     SIDE_FIELDS,
+    WIDE_FIELDS,
     Field,
     title,
 )
@@ -87,7 +88,7 @@ def _is_own(name: str, header: str) -> bool:
 BLOCK_LIST = Vocabulary(
     _with_compounds(_headers(BLOCK_FIELDS)),
     required=("block", "length", "earliest_start", "finish"),
-    leftmost_wins=SIDE_FIELDS,
+    leftmost_wins=(*SIDE_FIELDS, *WIDE_FIELDS),
     title=title,
     fitting=_fitting,
     stand_ins={"earliest_start": "duration", "finish": "duration"},
@@ -101,7 +102,7 @@ PLAN = Vocabulary(
     {
         name: words
         for name, words in _headers(FIELDS).items()
-        if name not in ("allowed_compression", "shortest_duration", "duration")
+        if name not in ("allowed_compression", "shortest_duration", "duration", "may_turn")
     }
     | {"earliest_start": "착수가능일"},
     required=("block", "position", "start"),
@@ -128,7 +129,7 @@ SETTINGS = Vocabulary(
         "yard_length": "작업장길이",
         "clearance": "이격거리",
         "changeover_days": "changeover 교체일수",
-        "allow_rotation": "rotation 회전허용 블록회전",
+        "allow_rotation": "회전허용 블록회전허용",
         "weekdays_off": "휴무요일",
         "public_holidays": "country 공휴일",
         "compression_cost": "cost_of_compression 공기단축비용",

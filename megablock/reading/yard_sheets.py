@@ -1,7 +1,8 @@
 """Reads the sheets of a workbook that describe the yard: Yard, Bays, Closed and Days off."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -19,7 +20,14 @@ from megablock.model import (
     shifted,
 )
 from megablock.model.costs import Costs, Rate
-from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, SIDES, YES_OR_NO, Field, names_of
+from megablock.model.fields import (
+    BAY_FIELDS,
+    CLOSURE_FIELDS,
+    WIDE_YARD_FIELDS,
+    YES_OR_NO,
+    Field,
+    names_of,
+)
 from megablock.model.inputs import Inputs
 from megablock.model.money_words import money_in, sum_in
 from megablock.model.spread import as_spread
@@ -30,7 +38,7 @@ from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.finding import find_table
 from megablock.reading.tables.headers import Meaning, Vocabulary, normal
 from megablock.reading.tables.numbers import COUNT, DecimalMark
-from megablock.reading.tables.sheet import Sheet, as_text, cell_at, letter
+from megablock.reading.tables.sheet import Cell, Sheet, as_text, cell_at, letter
 from megablock.reading.tables.table import Column, Table
 from megablock.reading.vocabulary import BAYS, CLOSED, DAYS_OFF, SETTINGS, SHEET_NAMES
 
@@ -59,6 +67,9 @@ _COSTS = {
 
 def cost_settings(costs: Costs) -> dict[str, Any]:
     return {key: getattr(costs, name) for key, name in _COSTS.items()}
+
+
+_Read = tuple[Cells, dict[str, Any]]
 
 
 class _OtherSheetError(Exception):
@@ -142,7 +153,8 @@ def read_settings(
         if role in by_role:
             faults += by_role[role].faults
             try:
-                cells, values = reader(by_role[role], {"dates": dates, "decimal": decimal})
+                style = {"dates": dates, "decimal": decimal}
+                cells, values = _read_sheet(by_role[role], reader, style, settings)
             except _OtherSheetError as error:
                 text = _("The sheet '{name}' was not used: it does not give the yard's {fields}.")
                 settings.notices.append(text.format(name=by_role[role].name, fields=error))
@@ -160,6 +172,41 @@ def read_settings(
     return settings
 
 
+def _read_sheet(
+    sheet: Sheet,
+    reader: Callable[[Sheet, dict[str, Any]], _Read],
+    style: dict[str, Any],
+    so_far: Settings,
+) -> _Read:
+    """Unless a bay is wide, a heading that is now known for wide bays may be the planner's own."""
+    try:
+        cells, values = reader(sheet, style)
+    except InputError as error:
+        faults, values = error.faults, {}
+    else:
+        if not (faults := tuple(cells.faults)):
+            return cells, values
+    bays = values.get("bays") or so_far.values.get("bays")
+    if not (isinstance(bays, list) and any(bay.wide and bay.width for bay in bays)):
+        with suppress(InputError, _OtherSheetError):
+            if not (found := reader(_without_wide_headings(sheet), style))[0].faults:
+                so_far.notices.append(
+                    _("Not used: {fault}", fault=replace(faults[0], sheet=sheet.name))
+                )
+                return found
+    return reader(sheet, style)
+
+
+def _without_wide_headings(sheet: Sheet) -> Sheet:
+    def is_wide(cell: Cell) -> bool:
+        meanings = (words.understand(as_text(cell)).fields for words in (BAYS, CLOSED))
+        return any(name in WIDE_YARD_FIELDS for fields in meanings for name in fields)
+
+    return replace(
+        sheet, rows=[["" if is_wide(cell) else cell for cell in row] for row in sheet.rows]
+    )
+
+
 def _table(sheet: Sheet, vocabulary: Vocabulary) -> Table:
     table = find_table(sheet, vocabulary)
     measures = vocabulary.required[1:]  # any table has a column of names
@@ -171,19 +218,18 @@ def _table(sheet: Sheet, vocabulary: Vocabulary) -> Table:
     return table
 
 
-def _bays(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
+def _bays(sheet: Sheet, style: dict[str, Any]) -> _Read:
     cells = Cells(_table(sheet, BAYS), numbers=names_of(BAY_FIELDS, "metres", "tonnes"), **style)
     bays = []
     for row in cells.table.rows:
         cells.require(row, ["length"])
         fields = read_fields(cells, row, BAY_FIELDS.values())
+        cells.require(row, ["width"] if fields["wide"] else [])
         bays.append(Bay(**fields | {"name": fields["name"] or "", "length": fields["length"] or 0}))
-    if not any(bay.wide for bay in bays) and any({*bay.roads} - {*SIDES} for bay in bays):
-        bays = [replace(bay, roads=()) for bay in bays]  # the column is the planner's own
     return cells, {"bays": bays}
 
 
-def _closures(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
+def _closures(sheet: Sheet, style: dict[str, Any]) -> _Read:
     table = _table(sheet, CLOSED)
     cells = Cells(
         table, days=("first_day", "last_day"), numbers=names_of(CLOSURE_FIELDS, "metres"), **style
@@ -198,7 +244,7 @@ def _closures(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any
     return cells, {"closures": closures}
 
 
-def _days_off(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
+def _days_off(sheet: Sheet, style: dict[str, Any]) -> _Read:
     """The days stand in the first column that has any, under any header or none.
 
     A range is written in one cell, or has its last day or its count of days in a column.
@@ -247,7 +293,7 @@ def _range_in(cells: Cells, row: int) -> list[Day]:
     return [shifted(first, days) for days in range(more + 1)]
 
 
-def _yard(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, dict[str, Any]]:
+def _yard(sheet: Sheet, style: dict[str, Any]) -> _Read:
     """A setting's name stands in column A and its value in column B."""
     rows = {n + 1: cs for n, cs in enumerate(sheet.rows) if cell_at(cs, 1) != ""}
     if not any(SETTINGS.understand(as_text(cs[0])).fields for cs in sheet.rows if cs):

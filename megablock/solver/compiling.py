@@ -8,7 +8,6 @@ import numpy as np
 
 from megablock.model import Bay, Block, Problem, Yard
 from megablock.solver.encoding.encoder import encode
-from megablock.solver.encoding.grid import is_floor
 from megablock.solver.ga.decoder import Decoder
 from megablock.solver.kernels.annealing import anneal
 from megablock.solver.kernels.bench import Guide, new_bench
@@ -24,7 +23,7 @@ _awaited, _ready = set[str](), set[str]()
 
 def prepare(announce: Callable[[], object] | None = None, yard: Yard | None = None) -> None:
     """Makes the kernels for that kind of yard ready. `announce` is called if that means a wait."""
-    kind = "floors" if yard is not None and is_floor(yard) else "rows"
+    kind = "floors" if yard is not None and yard.has_wide_bays else "rows"
     if kind in _ready:
         return
     with _compiling:

@@ -18,7 +18,6 @@ from megablock.solver.compiling import prepare
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import OUT
 from megablock.solver.encoding.encoder import encode
-from megablock.solver.encoding.grid import is_floor
 from megablock.solver.ga.decoder import plan_of
 from megablock.solver.ga.evolution import GAParameters, solve_ga
 from megablock.solver.result import Method, Progress, Result, as_number
@@ -65,7 +64,7 @@ def solve_anchored(
     """`solve`, tied to an earlier plan."""
     options.check()
     method, seed, workers = options.method, options.seed, worker_count(options.workers)
-    most = MAX_EXACT_ON_A_FLOOR if is_floor(problem.yard) else MAX_EXACT_BLOCKS
+    most = MAX_EXACT_ON_A_FLOOR if problem.yard.has_wide_bays else MAX_EXACT_BLOCKS
     if method == "exact" and len(problem.blocks) > most:
         text = _("The exact model takes up to {limit:,} blocks. Use the automatic method.")
         raise InputError(text.format(limit=most))

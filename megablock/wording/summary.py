@@ -105,7 +105,7 @@ def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:
         yield _("Bays"), ", ".join(bay.describe() for bay in yard.bays)
     else:
         yield _("Yard length (m)"), plain(yard.length)
-    for bay in (bay for bay in yard.bays if bay.roads):
+    for bay in (bay for bay in yard.bays if bay.roads and yard.has_wide_bays):
         yield _("Roads"), f"{bay.name}: {', '.join(_(SIDES[side].title) for side in bay.roads)}"
     if yard.allow_rotation and yard.has_wide_bays:
         yield _("Blocks may be turned"), _("yes")

@@ -1,6 +1,24 @@
 from dataclasses import replace
 
-from megablock import Bay, Block, Closure, Fact, Problem, Yard, check, replan, solve
+import pytest
+
+from megablock import (
+    Bay,
+    Block,
+    Closure,
+    ConflictError,
+    Fact,
+    Placement,
+    Plan,
+    Problem,
+    Question,
+    Yard,
+    check,
+    length_needed,
+    replan,
+    solve,
+    what_if,
+)
 from megablock.analysis.figures import key_figures
 from megablock.analysis.reasons import Reasons
 from megablock.charts.from_above import from_above_chart
@@ -49,7 +67,7 @@ def test_a_start_with_no_word_of_its_place_keeps_the_plans_and_a_bare_position_i
         assert replan(problem, first, 1, facts=[fact]).changes == ()
     week = replan(problem, first, 1, facts=[Fact("A", "started", position=3)])
     assert week.after.plan.by_key["", "A"].position_across is not None
-    assert any("Its place here is a guess" in str(note) for note in week.notes)
+    assert any("how far across its bay" in str(note) for note in week.notes)
     assert check(week.after.problem, week.after.plan) == []
 
 
@@ -96,3 +114,68 @@ def test_the_view_from_above_is_to_scale_and_the_board_hides_no_stay_behind_anot
             and b.start < a.end
             for b in boxes[:n]
         )
+
+
+def test_a_lock_holds_when_its_bay_becomes_a_row():
+    blocks = [Block("A", 5, 9, 9, 20, 5, width=4)]
+    plan = Plan([Placement(blocks[0], 7, 9, bay="W", position_across=3)])
+    week = replan(Problem(blocks, Yard([Bay("W", 20)])), plan, 1, locked=["A"])
+    assert week.after.plan.placements[0].spot == ("W", 7, 9)
+
+
+@pytest.mark.parametrize(
+    ("said", "spot"),
+    [
+        ({"rotated": "no"}, (2, 0, 1, False)),
+        ({"position": 4}, (4, 0, 0, True)),
+        ({"position_across": 2}, (2, 0, 2, True)),
+    ],
+)
+def test_what_is_said_of_a_start_lasts_and_the_rest_is_as_planned(said, spot):
+    problem = Problem([block := Block("A", 8, 0, 0, 30, 5, width=3, rotated="yes")], YARD)
+    plan = Plan([Placement(block, 2, 0, bay="W", position_across=1, rotated=True)])
+    first = replan(problem, plan, 1, facts=[Fact("A", "started", **said)]).after
+    second = replan(problem, first.plan, 8).after
+    assert [each.plan.placements[0].spot[1:] for each in (first, second)] == [spot, spot]
+
+
+def test_a_start_in_a_wide_bay_with_no_width_is_flagged():
+    yard = replace(YARD, bays=[*YARD.bays, Bay("Row", 9)])
+    problem = Problem([Block("A", 8, 0, 0, 30, 5)], yard)
+    fact = Fact("A", "started", bay="W", position=0, position_across=0)
+    assert "It is taken to be square" in str(replan(problem, solve(problem), 1, facts=[fact]).notes)
+    assert len(what_if(solve(problem), Question(lengths={"Row": 7})).after.plan.outsourced) == 1
+
+
+def test_a_block_that_lacks_only_a_road_is_told_so_and_a_longer_bay_cannot_leave_its_lock_behind():
+    yard = Yard([Bay("W", 90, width=10, wide=True, roads=["right"])])
+    blocks = [
+        Block(name, 10, 0, 0, 9, 5 + n, width=10, leaves_by="transporter")
+        for n, name in enumerate("AB")
+    ]
+    result = solve(Problem(blocks, yard))
+    assert str(Reasons(result.problem, result.plan).why_out(blocks[0])) == (
+        "It leaves by transporter, and there is no room for it beside a road. "
+        "Its ground is held by B."
+    )
+    with pytest.raises(ConflictError, match="beside a road"):
+        length_needed(result, 0, locked=["B"])
+
+
+def test_closed_ground_that_overlaps_does_not_make_the_yard_too_full():
+    closed = [Closure(name, 5, 15) for name in "ab"]
+    blocks = [
+        Block("A", 5, 0, 0, 9, 9, width=4, position=0, position_across=3),
+        Block("B", 5, 0, 0, 9, 1, width=8, rotated="no"),
+    ]
+    problem = Problem(
+        [*blocks, replace(blocks[0], name="C", position=15)], replace(YARD, closures=closed)
+    )
+    assert "too broken up" in Reasons(problem, solve(problem).plan).why_out(blocks[1]).reason
+
+
+def test_a_block_beside_one_that_left_the_list_is_not_taken_for_it():
+    old = Block("A", 8, 0, 0, 30, 5, width=3, position=0, position_across=0, started_on=0)
+    new = replace(old, name="B", position_across=5, finish=20)
+    week = replan(Problem([new], YARD), solve(Problem([old], YARD)), 3)
+    assert len(week.after.plan.in_house) == 2

@@ -49,10 +49,16 @@ def a_wild_week(problem, today, rng):
     if rng.random() < 0.3:
         closed = Closure("new", 1, 2, bay=yard.bays[0].name)
         yard = replace(yard, closures=(*yard.closures, closed), clearance=rng.randint(0, 1))
+    if yard.has_wide_bays and rng.random() < 0.4:
+        bays = [
+            replace(bay, wide=rng.random() < 0.5, roads=rng.choice([bay.roads, ()]))
+            for bay in yard.bays
+        ]
+        yard = replace(yard, bays=bays, allow_rotation=rng.random() < 0.5)
     return Problem(blocks, yard, as_of=today, notice_days=rng.choice([0, 3]))
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", [*range(60), 111])
 def test_no_week_is_a_dead_end(seed):
     first, rng = random_list(seed, 9, 12, rules=False), random.Random(seed)
     plan, today = (

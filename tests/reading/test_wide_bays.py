@@ -75,7 +75,43 @@ def test_korean_headers_and_sheets():
     assert (driven.position_across, driven.rotated) == (16, True)
 
 
-def test_a_column_of_the_planners_own_about_roads_bars_no_yard_of_rows():
-    blocks = [["block", "length", "start", "finish"], ["A", 5, 0, 9]]
-    bays = [["bay", "length", "road"], ["N", 40, "paved"]]
-    assert read(as_xlsx(blocks, Bays=bays), on_notice=str).yard.bays == (Bay("N", 40),)
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"Bays": [["bay", "length", "road"], ["N", 40, "paved"]]},
+        {"Bays": [["bay", "length", "road", "도로"], ["N", 40, "left", "좌측"]]},
+        {"Bays": [["bay", "length", "도로"], ["N", 40, "좌측"]]},
+        {"Bays": [["bay", "length", "Side by side"], ["N", 40, 2]]},
+        {"Bays": [["bay", "length", "Side by side"], ["N", 40, "yes"]]},
+        {"Closed": [["name", "from", "to", "Across from"], ["c", 30, 40, "Gate 3"]]},
+        {"Closed": [["name", "from", "to", "Across from"], ["c", 30, 40, 7]]},
+        {"Yard": [["Rotation", "2 shifts"], ["clearance", 1]]},
+    ],
+)
+def test_a_column_of_the_planners_own_neither_bars_nor_hampers_a_yard_of_rows(sheets):
+    blocks = [["block", "length", "start", "finish", "반출방법", "Rotation"]]
+    blocks += ([name, 5, 0, 9, "TP", 90] for name in "ABC")
+    book = as_xlsx(blocks, **{"Bays": [["bay", "length"], ["N", 40]]} | sheets)
+    plan = solve(read(book, on_notice=str)).plan
+    assert plan.outsourced == ()
+    assert dict(plan.placements[0].block.extra) == {"반출방법": "TP", "Rotation": "90"}
+
+
+def test_a_wrong_cell_about_wide_bays_is_a_fault_where_a_bay_is_wide():
+    bays = [["bay", "length", "width", "side_by_side"], ["N", 40, 9, "yes"], ["S", 40, 9, "maybe"]]
+    with pytest.raises(InputError, match="Sheet Bays, row 3, column side_by_side"):
+        read(as_xlsx([HEADER.split(","), ["A", 5, 5, 0, 9, 1]], Bays=bays))
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"), [("회전 가능 여부", "가능 불가"), ("can rotate", "Y N")]
+)
+def test_a_column_that_allows_turning_does_not_force_it(header, cells):
+    rows = (f"B{n},10,5,0,9,{cell}" for n, cell in enumerate(cells.split()))
+    problem, _notices = listed(*rows, header=f"block,length,width,start,finish,{header}")
+    assert [block.rotated for block in problem.blocks] == ["either", "no"]
+
+
+def test_blocks_that_stand_abreast_in_a_yard_of_rows_ask_for_the_bays():
+    with pytest.raises(InputError, match="Give its bays first"):
+        listed("A,10,5,0,9,1,0,0,", "B,10,5,0,9,1,0,5,", yard_length=400)

@@ -49,6 +49,7 @@ def _positions(yard, bay, block):
     may = block.rotated or ("either" if yard.allow_rotation else "no")
     turns = {"no": [False], "yes": [True], "either": [False, True]}[may if bay.wide else "no"]
     is_driven = block.leaves_by == "transporter" and any(each.roads for each in yard.bays)
+    is_driven &= any(each.wide for each in yard.bays)
     for turned in turns if block.width or not bay.wide else ():
         long, wide = (block.width, block.length) if turned else (block.length, block.width or 0)
         if wide > (bay.width or 1e9):

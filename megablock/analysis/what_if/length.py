@@ -14,7 +14,7 @@ from megablock.analysis.what_if.tasks import OnProgress, searching
 from megablock.model import InputError, Plan, Problem, _
 from megablock.model.naming import Names, keys_of, some_of
 from megablock.model.units import MAX_LENGTH
-from megablock.solver import Effort, Result, Side, assess, count_outsourced
+from megablock.solver import Effort, Result, Side, assess, check_locks, count_outsourced
 
 PROBE_SHARE = 0.5  # of a what-if's search, for each length that is tried
 FIRST_STEP = Decimal("0.1")  # of the yard's length
@@ -60,7 +60,9 @@ def length_needed(
     untidy: dict[int, Plan] = {}  # from the proofs, which count nothing but blocks
 
     def longer(of: Problem, more: int) -> Problem:
-        return Question(lengths={ground.name: ground.length + more}).applied_to(of)
+        changed = Question(lengths={ground.name: ground.length + more}).applied_to(of)
+        check_locks(changed, baseline.plan, held)  # a road at the far end moves away from a block
+        return changed
 
     def does(plan: Plan) -> bool:
         return len(plan.outsourced) <= most_outsourced
@@ -76,7 +78,7 @@ def length_needed(
         return count.least_out <= most_outsourced
 
     def probe(more: int, of_the_work: float, share: float = PROBE_SHARE) -> Plan:
-        """From the plan of the longest yard that is no longer, which still holds."""
+        """From the plan of the longest yard that is no longer."""
         side = Side(longer(keen, more), plans[max(m for m in plans if m <= more)], held)
         return side.best(None, replace(how.part(of_the_work), times=how.times * share)).plan
 

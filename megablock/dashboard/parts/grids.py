@@ -25,7 +25,9 @@ def grid(
     **look: Any,
 ) -> tuple[Rows, list[int]]:
     """The rows as edited, and the numbers that the table shows beside them."""
-    columns = {f"field {field.name}": _column(field) for field in fields}
+    columns = {
+        f"field {field.name}": _column(field, field.name in read_only[:1]) for field in fields
+    }
     columns |= {f"extra {n}": st.column_config.TextColumn(name) for n, name in enumerate(extras)}
     frame = pd.DataFrame(
         [[text or None for text in row] for row in seed],
@@ -40,7 +42,7 @@ def grid(
     return tuple(map(tuple, edited.fillna("").to_numpy())), edited.index.tolist()
 
 
-def _column(field: Field) -> Any:
+def _column(field: Field, pinned: bool) -> Any:
     if field.words and field.kind != "names":
         words: dict[Any, str] = {
             value: _(word.title) for value, word in field.words.items() if value
@@ -50,4 +52,4 @@ def _column(field: Field) -> Any:
         )
     if field.kind in AMOUNT_KINDS:
         return st.column_config.TextColumn(field.title, alignment="right")
-    return st.column_config.TextColumn(field.title)
+    return st.column_config.TextColumn(field.title, pinned=pinned)

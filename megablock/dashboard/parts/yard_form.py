@@ -58,7 +58,8 @@ def _bays(work: Work) -> None:
         work.set_inputs(
             bays=bays or (now[0].length if isinstance(now, tuple) and now else FIRST_YARD_LENGTH)
         )
-        if bool(bays) != isinstance(now, tuple):
+        was_wide = isinstance(now, tuple) and any(bay.wide for bay in now)
+        if bool(bays) != isinstance(now, tuple) or was_wide != any(bay.wide for bay in bays):
             st.rerun()
     if any(bay.wide for bay in bays):
         turning = st.checkbox(

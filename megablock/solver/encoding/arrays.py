@@ -30,6 +30,7 @@ OUT = -(2**30)
 MAX_AXIS, MAX_ACROSS = 10**9, 2**23
 # The bits of a position on a floor. Those below say how far along it is, as in rows.
 TURNED_BIT, BAY_BIT, ACROSS_BIT = 32, 33, 39
+BAY_MASK = (1 << ACROSS_BIT - BAY_BIT) - 1
 
 BLOCK = np.dtype(
     [
@@ -171,5 +172,5 @@ def packed(along: int, across: int, turned: int, bay: int) -> int:
 
 def unpacked(position: int) -> tuple[int, int, int, int]:
     """The reverse of `packed`."""
-    turned, bay = position >> TURNED_BIT & 1, position >> BAY_BIT & 63
+    turned, bay = position >> TURNED_BIT & 1, position >> BAY_BIT & BAY_MASK
     return position & 2**TURNED_BIT - 1, position >> ACROSS_BIT, turned, bay

@@ -28,17 +28,12 @@ TICKS_PER_METRE = 2000  # a block that grows both ways has edges on half millime
 Held = tuple[int, Patch, Block]  # a bay, and what a block that has begun claims in it
 
 
-def is_floor(yard: Yard) -> bool:
-    """A row whose roads are only at its ends needs a floor's berths too."""
-    return any(bay.wide or (bay.roads and {*bay.roads} <= {"left", "right"}) for bay in yard.bays)
-
-
 class Grid:
     """The unit is the greatest that the yard and all `amounts` have in common, so metres and
     centimetres solve alike. `shortest` is the least length of any block."""
 
     def __init__(self, yard: Yard, amounts: Iterable[Decimal], shortest: Decimal) -> None:
-        self.yard, self.is_floor = yard, is_floor(yard)
+        self.yard, self.is_floor = yard, yard.has_wide_bays
         ticks = (int(each * TICKS_PER_METRE) for each in {*amounts, *self._own_amounts()})
         self._ticks = gcd(*ticks)
         self.metres = Decimal(self._ticks) / TICKS_PER_METRE  # in a unit
@@ -56,6 +51,7 @@ class Grid:
 
         Rounding down to the unit keeps a valid plan valid, as every size is a multiple of it.
         """
+        place = self.yard.fitted(place) if place else None
         bay = self.yard.bay(place.bay) if place else None
         if place is None or bay is None or bay.wide != (place.across is not None):
             return OUT

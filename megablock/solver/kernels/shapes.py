@@ -2,7 +2,14 @@
 
 import numpy as np
 
-from megablock.solver.encoding.arrays import ACROSS_BIT, BAY_BIT, TURNED_BIT, Arrays, Record
+from megablock.solver.encoding.arrays import (
+    ACROSS_BIT,
+    BAY_BIT,
+    BAY_MASK,
+    TURNED_BIT,
+    Arrays,
+    Record,
+)
 from megablock.solver.kernels.jit import either, step
 
 Rectangle = tuple[int, int, int, int]  # left, right, front and back
@@ -42,7 +49,7 @@ def along(position: int) -> int:
 
 @step
 def bay_at(position: int) -> int:
-    return (position >> BAY_BIT) & 63
+    return (position >> BAY_BIT) & BAY_MASK
 
 
 @step

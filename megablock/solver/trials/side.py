@@ -11,7 +11,6 @@ import numpy as np
 from megablock.model import Key, Plan, Problem
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import OUT, Solution
-from megablock.solver.encoding.grid import is_floor
 from megablock.solver.result import Result
 from megablock.solver.run_options import FIRST_FIT, RunOptions
 from megablock.solver.solving import solve_anchored
@@ -26,7 +25,7 @@ CROSSING_SHARE, CROSSING_HEAT = 0.1, 0.15  # for making the most of the other si
 
 
 def most_proven(problem: Problem) -> int:
-    return PROVEN_ON_A_FLOOR if is_floor(problem.yard) else PROVEN_BLOCKS
+    return PROVEN_ON_A_FLOOR if problem.yard.has_wide_bays else PROVEN_BLOCKS
 
 
 class Best(NamedTuple):
