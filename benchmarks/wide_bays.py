@@ -7,21 +7,29 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from statistics import mean
 
 import numpy as np
 
 import megablock
-from benchmarks.bench import FOLDER, print_table, solve_for
+from benchmarks.bench import FOLDER, print_table, solve_for, timed
 from benchmarks.full_yards import solved_until
 from benchmarks.generate import generate_floor
-from benchmarks.scale import command, move_rows
+from benchmarks.scale import command
 from megablock import Bay, Block, Placement, Plan, Problem, Yard
 from megablock.cli.list_options import bay_of, closure_of
 from megablock.model import ordinal
 from megablock.model.place import Patch, Place
+from megablock.solver import FIRST_FIT, Anchors, solve_anchored
+from megablock.solver.kernels.annealing import anneal
+from megablock.solver.kernels.bench import new_bench
+from megablock.solver.kernels.layout import load, new_layout
+from megablock.solver.run import new_flag
+from megablock.solver.search.cooling import guide_for
+from megablock.solver.trials.improver import Improver
 
-SEEDS, FULL_FLOORS = range(3), 10
+SEEDS, FULL_FLOORS, MOVES = range(3), 10, 100_000
 FRESH = ("hall", 100), ("dockside", 400), ("shops", 1500)
 FRESH_SEED = 100  # the search was tuned on seeds below 10
 SIDES, STAYS = (12, 40), (10, 35)  # of the pieces of a full floor
@@ -133,32 +141,42 @@ def full_rows() -> Iterator[Sequence[object]]:
         yield seed, len(problem.blocks), len(result.plan.outsourced), f"{result.seconds:.1f}"
 
 
+def _seconds_a_move(problem: Problem) -> float:
+    """The kernel alone, from a first fit and at a middling heat. The best of three."""
+    improver = Improver(problem, Anchors(plan := solve_anchored(problem, None, FIRST_FIT).plan))
+    arrays, count = improver.arrays, len(improver.movable)
+    guide = guide_for(improver.encoding, improver.surplus, improver.typical)
+    layout, every = new_layout(arrays), np.arange(count, dtype=np.int32)
+    load(arrays, layout, improver.fitted(plan).positions)
+    moves = partial(
+        anneal, arrays, layout, new_bench(arrays, 0), guide, every, MOVES, 1.0, 1.0, new_flag()
+    )
+    return min(timed(moves)[1] for _run in range(3)) / MOVES
+
+
 def print_scale() -> None:
-    problems = {
-        f"dockside:{n}": (generate_floor("dockside", n, FRESH_SEED), 0) for n in (400, 10_000)
-    }
-    print_table(["list", "microseconds a move", "bytes a block"], move_rows(problems))
-    longest = problems["dockside:10000"][0]
+    longest = generate_floor("dockside", 10_000, FRESH_SEED)
     with tempfile.TemporaryDirectory() as folder:
         answer, seconds, megabytes = command(
             longest, "--time-limit", 20, "--out", f"{folder}/plan.csv"
         )
         print(f"\n10,000 blocks to CSV: {seconds:.1f} s, {megabytes:.0f} MB, {answer}")
-        seconds = command(
-            generate_floor("hall", 100, 0), "--time-limit", 0.01, MEGABLOCK_CACHE_DIR=folder
-        )[1]
+        hall = generate_floor("hall", 100, 0)
+        seconds = command(hall, "--time-limit", 0.01, MEGABLOCK_CACHE_DIR=folder)[1]
+    for problem in (generate_floor("dockside", 400, FRESH_SEED), longest):
+        print(f"A move on {len(problem.blocks):,} blocks: {_seconds_a_move(problem) * 1e6:.1f} µs")
     print(f"The first command, which compiles: {seconds:.1f} s")
 
 
 def main() -> None:
     asked = sys.argv[1:] or ["quality", "full", "scale"]
+    if "scale" in asked:  # first, since a child process inherits the peak memory of this one
+        print_scale()
     if "quality" in asked:
         headers = ["list", "auto, 1 s", "10 s", "outsourced", "proven", "plain annealing, 60 s"]
         print_table([*headers, "first fit", "GA", "CP-SAT"], quality_rows())
     if "full" in asked:
         print_table(["seed", "blocks", "outsourced", "seconds"], full_rows())
-    if "scale" in asked:
-        print_scale()
 
 
 if __name__ == "__main__":

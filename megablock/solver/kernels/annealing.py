@@ -10,6 +10,7 @@ from megablock.solver.kernels.decoding import Flag
 from megablock.solver.kernels.jit import either, kernel, step
 from megablock.solver.kernels.layout import (
     CAUTION,
+    LOGGED,
     WORTH,
     Layout,
     begin_move,
@@ -39,8 +40,18 @@ def _at_stake(arrays: Arrays, block: int) -> int:
 
 
 @step
-def _keep_as_best(layout: Layout, bench: Bench) -> int:
-    for block in range(len(layout.position)):
+def _note_changes(layout: Layout, bench: Bench, changes: int) -> int:
+    """Those since the best plan, so that keeping the next does not take longer in a longer list."""
+    for place in range(min(layout.tally[LOGGED], len(bench.changed) - changes)):
+        bench.changed[changes + place] = layout.log[place].block
+    return int(min(changes + layout.tally[LOGGED], len(bench.changed)))
+
+
+@step
+def _keep_as_best(layout: Layout, bench: Bench, changes: int) -> int:
+    """When there is no room to note more `changes`, it copies every block."""
+    for place in range(changes):
+        block = place if changes == len(bench.changed) else bench.changed[place]
         bench.best_positions[block] = layout.position[block]
     return int(layout.tally[WORTH])
 
@@ -61,7 +72,7 @@ def anneal(
 
     At a temperature of 0 it instead sets down each outsourced block of `movable`, in that order.
     """
-    best = _keep_as_best(layout, bench)
+    best, changes = _keep_as_best(layout, bench, len(bench.changed)), 0
     filling = temperature == 0
     for move in range(moves):
         if halt[0]:
@@ -89,6 +100,8 @@ def anneal(
 
         if worth_now(arrays, layout) < threshold:
             undo_move(layout, before)
-        elif layout.tally[WORTH] > best:
-            best = _keep_as_best(layout, bench)
+            continue
+        changes = _note_changes(layout, bench, changes)
+        if layout.tally[WORTH] > best:
+            best, changes = _keep_as_best(layout, bench, changes), 0
     return moves

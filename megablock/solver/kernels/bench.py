@@ -39,6 +39,7 @@ class Bench(NamedTuple):
     queue: Records
     dice: Dice
     best_positions: Longs
+    changed: Ints  # blocks, since then
 
 
 def survey_for(arrays: Arrays) -> Any:
@@ -56,6 +57,7 @@ def new_bench(arrays: Arrays, seed: int) -> Bench:
         queue=np.zeros(MOST_QUEUED, WAITING),
         dice=np.array([seed], np.uint64),
         best_positions=np.zeros(count, np.int64),
+        changed=np.zeros(count, np.int32),
     )
 
 
