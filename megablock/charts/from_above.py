@@ -33,7 +33,7 @@ class _Tile(NamedTuple):
 
 
 class _Sheet:
-    """The bays one below the other, in metres, each with its front at the bottom."""
+    """The bays in metres, fronts down: one below the other, or abreast if that is larger."""
 
     def __init__(self, problem: Problem, bay_pixels: int, most_pixels: int) -> None:
         self.yard, self.is_to_scale = problem.yard, problem.yard.has_wide_bays
@@ -49,8 +49,22 @@ class _Sheet:
             self.bays[bay.name] = _Tile(0, float(bay.length), top - depth, top, GROUND)
             top -= depth + self.gap
         self.depth = -top
+        self.is_abreast = False
         if self.is_to_scale:
             self.metre = min(self.metre, most_pixels / self.depth)
+            self._try_abreast(most_pixels)
+
+    def _try_abreast(self, most_pixels: int) -> None:
+        deepest, left, bays = max(t.top - t.bottom for t in self.bays.values()), 0.0, {}
+        for name, tile in self.bays.items():
+            bays[name] = _Tile(
+                left, left + tile.right, -deepest, tile.top - tile.bottom - deepest, GROUND
+            )
+            left += tile.right + self.gap
+        length, depth = left - self.gap, deepest + self.gap
+        if (metre := min(USUAL_WIDTH / length, most_pixels / depth)) > self.metre:
+            self.bays, self.longest, self.depth, self.metre = bays, length, depth, metre
+            self.is_abreast = True
 
     def tile(
         self, bay: Bay, patch: Patch, colour: str, hover: str, width: Decimal | None = None
@@ -66,23 +80,36 @@ class _Sheet:
                 ground.bottom + float(patch.front),
                 ground.bottom + float(min(patch.back, bay.depth)),
             )
-        return _Tile(float(patch.left), float(patch.right), *across, colour, hover)
+        return _Tile(
+            ground.left + float(patch.left),
+            ground.left + float(patch.right),
+            *across,
+            colour,
+            hover,
+        )
 
     def roads(self) -> Iterator[_Tile]:
-        broad = ROAD * self.longest
+        broad = ROAD / GAP * self.gap
         for bay in self.yard.bays if self.is_to_scale else ():
             ground = self.bays[bay.name]._replace(colour=TARMAC, hover=_("Road"))
             beside = {
                 "front": ground._replace(bottom=ground.bottom - broad, top=ground.bottom),
                 "back": ground._replace(bottom=ground.top, top=ground.top + broad),
-                "left": ground._replace(left=-broad, right=0),
+                "left": ground._replace(left=ground.left - broad, right=ground.left),
                 "right": ground._replace(left=ground.right, right=ground.right + broad),
             }
             yield from map(beside.__getitem__, bay.roads)
 
     def ticks(self) -> Iterator[tuple[float, str]]:
+        """On the axis along which the bays follow each other."""
         for bay in self.yard.bays:
             ground = self.bays[bay.name]
+            if self.is_abreast:
+                yield from (
+                    (ground.left, "0"),
+                    ((ground.left + ground.right) / 2, text(bay.describe())),
+                )
+                continue
             yield (ground.bottom + ground.top) / 2, text(bay.name)
             if bay.wide:
                 yield from ((ground.bottom, "0"), (ground.top, f"{plain(bay.depth)} m"))
@@ -127,6 +154,7 @@ def from_above_chart(
         ),
     ]
     spare = (0.005 + ROAD * bool(roads)) * sheet.longest
+    named = {"tickvals": places, "ticktext": labels, "showgrid": False}
     figure = style.new_figure(FRAME + round(sheet.depth * sheet.metre))
     return figure.add_traces([trace for trace in traces if trace["x"]]).update_layout(
         barmode="overlay",
@@ -135,12 +163,11 @@ def from_above_chart(
             "range": [-spare, sheet.longest + spare],
             "constrain": "domain",
             "zeroline": False,
+            **(named if sheet.is_abreast else {}),
         },
         yaxis={
-            "tickvals": places,
-            "ticktext": labels,
+            **({"visible": False} if sheet.is_abreast else named),
             "range": [sheet.gap / 2 - sheet.depth, sheet.gap / 2],
-            "showgrid": False,
             "zeroline": False,
             "constrain": "domain",
             "scaleanchor": "x" if sheet.is_to_scale else None,

@@ -12,7 +12,7 @@ from megablock.planning.handout import Handout
 from megablock.wording.summary import WEEKDAYS
 
 WEEKS = 2
-FRAME_PIXELS, YARD_PIXELS, LEAST_BAY_PIXELS, FLOOR_PIXELS = 34, 100, 42, 340
+FRAME_PIXELS, YARD_PIXELS, LEAST_BAY_PIXELS, FLOOR_PIXELS = 34, 100, 42, 170
 
 
 class Move(NamedTuple):
