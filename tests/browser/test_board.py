@@ -189,7 +189,7 @@ def test_bays_typed_into_the_table_and_a_drag_from_the_tray_to_the_other_bay(wit
     planner = with_list("block,length,start,finish\nA,40,0,9\nB,40,0,9")
     planner.go("Blocks and yard")
     planner.click("Yard", "tab")
-    planner.tick("Several bays")
+    planner.tick("Several bays, or wide ones")
     for row, cells in enumerate((("North", "50"), ("South", "90"))):
         grid = planner.page.get_by_test_id("stDataFrame").first
         for column, text in enumerate(cells):
