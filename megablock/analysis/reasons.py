@@ -71,10 +71,10 @@ class Reasons:
         return NoRoom(reason, full_days, holders)
 
     def _lacks_only_a_road(self, block: Block, start: Day) -> bool:
-        yard, lifted = self.problem.yard, replace(block, leaves_by=None)
-        return yard.needs_road(block) and any(
-            self._grounds[bay.name].has_room(lifted, start) for bay in yard.bays_for(lifted)
-        )
+        if not (yard := self.problem.yard).needs_road(block):
+            return False
+        lifted = replace(block, leaves_by=None)
+        return any(self._grounds[bay.name].has_room(lifted, start) for bay in yard.bays_for(lifted))
 
 
 def waits(problem: Problem, plan: Plan) -> dict[Key, str]:

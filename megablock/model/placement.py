@@ -127,9 +127,4 @@ class Placement:
         return [each for each in closures if any(map(each.patch.meets, self.patches))]
 
     def sticks_out(self, bay: Bay) -> bool:
-        if self.position is None:
-            return False
-        along, across = self.block.extent(self.rotated)
-        if self.position_across is not None and not 0 <= self.position_across <= bay.depth - across:
-            return True
-        return not 0 <= self.position <= bay.length - along
+        return self.place is not None and not bay.holds(self.block, self.place)

@@ -51,12 +51,10 @@ class Plan:
         only_bay = yard.bays[0].name if len(yard.bays) == 1 else ""
 
         def carried(block: Block, given: Placement | None) -> Placement:
-            if given is None or not given.in_house:
+            if given is None or given.place is None:
                 return problem.place(block)
             bay = (given.bay or only_bay) if yard.has_named_bays else ""
-            ground = yard.bay(bay)
-            across = given.position_across if ground is None or ground.wide else None
-            return problem.place(block, given.position, given.start, bay, across, given.rotated)
+            return problem.placed(block, yard.fitted(given.place._replace(bay=bay)), given.start)
 
         return Plan(carried(block, self.by_key.get(block.key)) for block in problem.blocks)
 

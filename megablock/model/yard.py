@@ -72,6 +72,12 @@ class Bay:
         size = f"{plain(self.length)} × {plain(self.depth)}" if self.wide else plain(self.length)
         return f"{self.name} {size} m".strip()
 
+    def holds(self, block: Block, place: Place) -> bool:
+        """Whether the block lies within its edges there, when fully grown."""
+        along, across = block.extent(place.rotated)
+        is_within = place.across is None or 0 <= place.across <= self.depth - across
+        return is_within and 0 <= place.position <= self.length - along
+
     def rotations(self, block: Block, allowed: bool = False) -> list[bool]:
         """The ways of lying in which the block is neither too long nor too wide for it."""
         if not self.wide:
@@ -86,7 +92,7 @@ class Bay:
         if self.wide and block.width is None:
             return _("it has no width")
         if not self.rotations(block, allow_rotation):
-            if self.rotations(replace(block, rotated=None, position=None), True):
+            if self.wide and self.rotations(replace(block, rotated=None, position=None), True):
                 return (
                     _("it fits only if turned")
                     if block.rotated != "yes"

@@ -7,23 +7,28 @@ from megablock import (
     Block,
     Closure,
     ConflictError,
+    Costs,
     Fact,
     Placement,
     Plan,
     Problem,
     Question,
+    Scenario,
     Yard,
     check,
     length_needed,
     replan,
     solve,
+    sweep,
     what_if,
 )
 from megablock.analysis.figures import key_figures
 from megablock.analysis.reasons import Reasons
 from megablock.charts.from_above import from_above_chart
 from megablock.charts.scene import Scene, View
+from megablock.model import shifted
 from megablock.solver import FIRST_FIT, solve_anchored
+from megablock.storage import documents
 from tests.support.brute_force import options_of
 from tests.support.lists import random_floor, sample
 
@@ -179,3 +184,32 @@ def test_a_block_beside_one_that_left_the_list_is_not_taken_for_it():
     new = replace(old, name="B", position_across=5, finish=20)
     week = replan(Problem([new], YARD), solve(Problem([old], YARD)), 3)
     assert len(week.after.plan.in_house) == 2
+
+
+def test_money_late_blocks_a_lock_and_a_week_hold_together_and_after_reopening():
+    year = sample("dockside")
+    problem = replace(
+        year.until(shifted(year.blocks[0].finish, 10)),
+        lateness="typical",
+        costs=Costs(outsourcing="350000/t", day=8_000_000),
+    )
+    first = solve(problem, iterations=2_000, workers=1)
+    today = min(block.earliest_start for block in problem.blocks if not block.standing)
+    locked = [e for e in first.plan.in_house if e.position_across is not None][-1]
+    late = next(b for b in problem.blocks if b.position_across is not None and b.finish > today)
+    fact = Fact(late.name, "standing", late.ship, leaves_on=shifted(late.finish, 1))
+    scenario = replace(Scenario.of(first), locked=frozenset([locked.block.key])).issued()
+    scenario, week = scenario.replanned(today, [fact], iterations=2_000, workers=1)
+    gave_way = any(n.kind == "gave way" and locked.block.label in n.blocks for n in week.notes)
+    assert gave_way or week.after.plan.by_key[locked.block.key].spot == locked.spot
+
+    reopened = documents.load(documents.dump(scenario.issued()))
+    plan = reopened.revision(2)
+    assert (plan.plan, plan.spending, plan.risk) == (
+        week.after.plan,
+        week.after.spending,
+        week.after.risk,
+    )
+    points = sweep(plan, "yard-length", [190, 230], bay="North", effort=0.01)
+    assert [check(each.result.problem, each.result.plan) for each in points] == [[], []]
+    assert points[0].effect <= points[1].effect

@@ -16,6 +16,7 @@ from megablock.model import Placement, Problem, _
 from megablock.model.changes import describe_spot
 from megablock.model.fields import title
 from megablock.model.language import current_language
+from megablock.model.place import Place
 from megablock.planning.missed_windows import CHOICES, missed_window
 from megablock.solver import Result
 from megablock.wording.findings import break_even_range, certainty, labels
@@ -245,7 +246,6 @@ def _place_form(work: Work, problem: Problem, placement: Placement) -> None:
         start = day_input(_("Start"), day, problem.dated, f"start_{state}")
         barred = bool(actions.obstacle(work)) or block.key in work.locked
         if st.form_submit_button(_("Place it there"), disabled=barred):
-            is_wide = problem.yard.bays[names.index(bay)].wide
-            where = round(position, 3), start, bay, round(across, 3) if is_wide else None, rotated
-            actions.place(work, problem.place(block, *where))
+            place = problem.yard.fitted(Place(bay, round(position, 3), round(across, 3), rotated))
+            actions.place(work, problem.placed(block, place, start))
             st.rerun()

@@ -130,7 +130,7 @@ def encode(
     arrays = Arrays(
         blocks=blocks,
         outlasting=link_blocks(blocks, caution),
-        barriers=link_barriers(blocks, stages, ground, yard.changeover_days, grid.is_floor),
+        barriers=link_barriers(blocks, stages, ground, yard.changeover_days, yard.has_wide_bays),
         stages=stages,
         yard=grid.edges[-1],
         growing=len(stages) > 0,
@@ -138,7 +138,7 @@ def encode(
         caution=caution,
         lateness=lateness,
         penalty=min(2 * most + 1, 2**61 // max(1, int(blocks["required"].sum()))),
-        floor=grid.floor(listed, blocks) if grid.is_floor else None,
+        floor=grid.floor(listed, blocks) if yard.has_wide_bays else None,
     )
     listed_at = [each.listed_at for each in chosen]
     return Encoding(problem, arrays, ground, scale, listed_at, grid, first_day)

@@ -33,7 +33,7 @@ class Grid:
     centimetres solve alike. `shortest` is the least length of any block."""
 
     def __init__(self, yard: Yard, amounts: Iterable[Decimal], shortest: Decimal) -> None:
-        self.yard, self.is_floor = yard, yard.has_wide_bays
+        self.yard = yard
         ticks = (int(each * TICKS_PER_METRE) for each in {*amounts, *self._own_amounts()})
         self._ticks = gcd(*ticks)
         self.metres = Decimal(self._ticks) / TICKS_PER_METRE  # in a unit
@@ -55,16 +55,13 @@ class Grid:
         bay = self.yard.bay(place.bay) if place else None
         if place is None or bay is None or bay.wide != (place.across is not None):
             return OUT
-        along, across = block.extent(place.rotated)
-        if not 0 <= place.position <= bay.length - along:
-            return OUT
-        if place.across is not None and not 0 <= place.across <= bay.depth - across:
+        if not bay.holds(block, place):
             return OUT
         return self.corner(self.yard.bays.index(bay), place.position, place.across, place.rotated)
 
     def corner(self, bay: int, along: Decimal, across: Decimal | None, turned: bool = False) -> int:
         position = self.edges[bay] + self.units(along)
-        if not self.is_floor:
+        if not self.yard.has_wide_bays:
             return position
         return packed(position, self.units(across or Decimal(0)), turned, bay)
 
