@@ -1,14 +1,20 @@
 """How soon the dashboard answers, in Chromium: `python -m benchmarks.dashboard`."""
 
+import sys
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from statistics import median
 
 from benchmarks import driving
 from benchmarks.bench import SAMPLES, print_table, references, timed
 from benchmarks.driving import Planner
+from benchmarks.wide_bays import lists
+from megablock import Problem
+from megablock.exports.workbooks import list_workbook
+from megablock.model.inputs import Inputs
 
 REPEATS, DRAG_STEPS = 5, 100
 
@@ -86,15 +92,53 @@ def rows(planner: Planner, path: Path) -> Iterator[Sequence[object]]:
     )
 
 
+def floor_rows(planner: Planner, problem: Problem, folder: Path) -> Iterator[Sequence[object]]:
+    page = planner.page
+    (path := folder / "floor.xlsx").write_bytes(list_workbook(Inputs.of(problem)))
+    planner.open()
+    planner.upload(path)
+    planner.click("Make the plan")
+    planner.fill("Day", problem.blocks[len(problem.blocks) // 2].finish)
+    step = """async (button) => {
+        const began = performance.now();
+        button.click();
+        await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
+        return (performance.now() - began) / 1000;
+    }"""
+    seconds = [page.locator(".day-on").evaluate(step) for _turn in range(4 * REPEATS)]
+    yield "a day on, until it is painted", f"{median(seconds):.3f}", f"{max(seconds):.3f}"
+
+    def send_one_out_and_carry_it_back() -> None:
+        label = page.locator(".floor .planned:not(.later)").first.get_attribute("data-label") or ""
+        box = planner.box(label)
+        planner.block(label).press("Delete")
+        planner.settle()
+        (row := planner.block(label)).hover()
+        page.mouse.down()
+        page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=5)
+        assert row.count() and not page.locator(".ghost.overlap").count()
+
+    figures, drop = in_page("[data-testid=stMetricValue]"), lambda _turn: page.mouse.up()
+    name = "drop a block: checked, and key figures"
+    yield row(planner, name, drop, figures, send_one_out_and_carry_it_back)
+
+
 def main() -> None:
+    """`python -m benchmarks.dashboard floors` leaves the rows out."""
     with (
         tempfile.TemporaryDirectory() as folder,
         driving.server(Path(folder)) as address,
         driving.browser() as browser,
     ):
-        for path in (SAMPLES / "year.xlsx", references()["quay-3000"].path):
+        paths = (
+            () if "floors" in sys.argv else (SAMPLES / "year.xlsx", references()["quay-3000"].path)
+        )
+        runs = {path.stem: partial(rows, path=path) for path in paths}
+        for name, problem, _score in islice(lists(), 1, 3):
+            runs[name] = partial(floor_rows, problem=problem, folder=Path(folder))
+        for name, run in runs.items():
             planner = Planner(browser.new_page(viewport={"width": 1366, "height": 768}), address)
-            print_table([path.stem, "median (s)", "slowest (s)"], rows(planner, path))
+            print_table([name, "median (s)", "slowest (s)"], run(planner))
             planner.page.close()
 
 

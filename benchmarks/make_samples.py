@@ -14,6 +14,7 @@ from megablock.exports.csv_files import csv_bytes
 from megablock.exports.workbooks import list_workbook
 from megablock.model import Stage, ordinal, shifted
 from megablock.model.inputs import Inputs
+from megablock.model.spots import even_spots
 from megablock.wording.records import block_records
 
 ROOT = Path(__file__).parent.parent
@@ -155,6 +156,8 @@ def dockside(seed: int = 4) -> Inputs:
         country="KR",
         allow_rotation=True,
     )
+    counts = zip(yard.yard().bays, (7, 6, 3), (1, 2, 2), strict=True)
+    yard = replace(yard, spots=tuple(spot for each in counts for spot in even_spots(*each)))
     # Those begun before the first day stand where a plan of them alone has them.
     begun = [
         replace(b, latest_start=b.earliest_start)

@@ -52,10 +52,7 @@ def scenes(planner: Planner) -> Iterator[str]:
     handouts = {"report": planner.download("Report"), "look_ahead": planner.download("Look-ahead")}
     planner.click("New plan")
     planner.click("A dockside yard")
-    planner.click("From above", "tab")
-    planner.find("Day", "slider").focus()
-    page.keyboard.press("PageUp")
-    planner.settle()
+    planner.fill("Day", "2027-03-15")
     yield "from_above"
     page.set_viewport_size({"width": 1070, "height": 760})
     for name, html in handouts.items():

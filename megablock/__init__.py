@@ -5,7 +5,7 @@ from megablock.analysis.what_if.break_evens import CloseCall, Compression, Expla
 from megablock.analysis.what_if.length import LengthNeeded
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.sweeps import SweepPoint
-from megablock.exports.notebooks import length_time_chart, to_frame
+from megablock.exports.notebooks import floor_plan, length_time_chart, to_frame
 from megablock.exports.writing import write
 from megablock.model import (
     Bay,
@@ -18,6 +18,7 @@ from megablock.model import (
     Placement,
     Plan,
     Problem,
+    Spot,
     Yard,
     check,
 )
@@ -85,6 +86,7 @@ __all__ = [
     "Revision",
     "Risk",
     "Scenario",
+    "Spot",
     "SweepPoint",
     "Yard",
     "as_result",
@@ -93,6 +95,7 @@ __all__ = [
     "compare",
     "decode",
     "explain",
+    "floor_plan",
     "length_needed",
     "length_time_chart",
     "missed_windows",

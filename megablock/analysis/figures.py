@@ -71,6 +71,11 @@ def daily_load(problem: Problem, plan: Plan, days: tuple[int, int] | None = None
     return Load(ground.first, demand, ground.used(plan), out, ground.open())
 
 
+def fullest_day(problem: Problem, plan: Plan, days: tuple[int, int] | None = None) -> int:
+    ground = _Ground(problem, *(days or period(problem)))
+    return ground.first + int(ground.used(plan).argmax())
+
+
 class _Ground:
     """Adds up ground by the day. Beside wide bays, a row with no width has a typical block's."""
 

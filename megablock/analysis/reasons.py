@@ -8,6 +8,7 @@ from functools import partial
 from megablock.analysis.room import Room, cost_to_clear
 from megablock.model import Block, Day, Key, Placement, Plan, Problem, _, ordinal
 from megablock.model.ruled_out import never_fits
+from megablock.model.spots import spot_words
 
 
 @dataclass(frozen=True)
@@ -15,11 +16,13 @@ class NoRoom:
     reason: str
     full_days: tuple[Day, ...] = ()
     holders: tuple[Block, ...] = ()  # on the ground that would be cheapest to clear
+    spots: tuple[str, ...] = ()  # of each of those
 
     def __str__(self) -> str:
         if not self.holders:
             return self.reason
-        names = ", ".join(block.label for block in self.holders)
+        pairs = zip(self.holders, self.spots, strict=True)
+        names = ", ".join(f"{b.label} ({spot})" if spot else b.label for b, spot in pairs)
         return f"{self.reason} {_('Its ground is held by {blocks}.', blocks=names)}"
 
 
@@ -68,7 +71,8 @@ class Reasons:
                 first=window[1],
                 last=block.finish,
             )
-        return NoRoom(reason, full_days, holders)
+        spots = (spot_words(problem.yard, self.plan.by_key[each.key]) for each in holders)
+        return NoRoom(reason, full_days, holders, tuple(spots))
 
     def _lacks_only_a_road(self, block: Block, start: Day) -> bool:
         if not (yard := self.problem.yard).needs_road(block):

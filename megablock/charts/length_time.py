@@ -10,8 +10,8 @@ from megablock.charts import style
 from megablock.charts.names import FittedName
 from megablock.charts.scene import SIGNS, Box, Scene, Shape, Stance, View
 from megablock.charts.style import text
-from megablock.model import Placement, Plan, Problem, _, ordinal, plain
-from megablock.model.changes import CHANGE_KINDS, ChangeKind
+from megablock.model import Placement, Plan, Problem, Yard, _, ordinal, plain
+from megablock.model.changes import CHANGE_KINDS, ChangeKind, with_spot
 
 Trace = dict[str, Any]
 
@@ -41,18 +41,17 @@ def length_time_chart(problem: Problem, plan: Plan, view: View | None = None) ->
     return figure.add_traces(drawing.traces()).update_layout(drawing.layout())
 
 
-def describe_ground(placement: Placement) -> str:
+def describe_ground(placement: Placement, yard: Yard) -> str:
     """Of a block that is built, when fully grown."""
-    sides = placement.block.extent(False)[: 1 if placement.position_across is None else 2]
-    size = f"{' × '.join(map(plain, sides))} m" + f", {_('turned')}" * placement.rotated
-    return f"{placement.bay} {placement.patches[-1].describe()} ({size})".strip()
+    size = f"{yard.size_of(placement.block)} m" + f", {_('turned')}" * placement.rotated
+    return f"{with_spot(yard, placement, placement.patches[-1].describe())} · {size}"
 
 
-def hover_text(placement: Placement) -> str:
+def hover_text(placement: Placement, yard: Yard) -> str:
     block = placement.block
     lines = [f"<b>{text(block.label)}</b>"]
     if placement.patches:
-        lines.append(text(describe_ground(placement)))
+        lines.append(text(describe_ground(placement, yard)))
     else:
         lines.append(f"{_('Outsourced')} ({plain(block.length)} m)")
     start = block.earliest_start if placement.start is None else placement.start
@@ -157,7 +156,11 @@ class Drawing:
                 marker["opacity"] = [
                     1 if shape.placement.block.key in marks else DIMMED for shape, _box in own
                 ]
-            look = {"hovertext": [hover_text(s.placement) for s, _box in own]} if self.hover else {}
+            look = (
+                {"hovertext": [hover_text(s.placement, self.scene.problem.yard) for s, _box in own]}
+                if self.hover
+                else {}
+            )
             yield self._bars(
                 [box for _shape, box in own],
                 text(name),

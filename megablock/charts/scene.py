@@ -15,9 +15,9 @@ from megablock.charts import style
 from megablock.charts.names import FittedName, fitted_name
 from megablock.charts.style import ColourBy
 from megablock.model import N_, Bay, Day, Key, Placement, Plan, Problem, _, ordinal
+from megablock.model.areas import FOREVER
 from megablock.model.changes import ChangeKind
 from megablock.model.place import Patch
-from megablock.model.yard import FOREVER
 
 Stance = Literal["erected", "standing", "planned", "locked", "outsourced", "contracted"]
 

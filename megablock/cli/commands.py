@@ -273,7 +273,7 @@ def sweep_command(
         say(*sweep_csv(found).decode("utf-8-sig").splitlines())
 
 
-_PRINTED = {*PLAN_COLUMNS, *ACROSS_COLUMNS, "ship", "bay", "reason", "decide_by"}
+_PRINTED = {*PLAN_COLUMNS, *ACROSS_COLUMNS, "ship", "bay", "spot", "reason", "decide_by"}
 
 
 def _solve(problem: Problem, **options: Any) -> Result:

@@ -29,7 +29,7 @@ Facts = Annotated[
     option(
         "BLOCK=STATE[,...]",
         "With --as-of; repeatable. not-started; started[,on=DAY][,at=METRES][,bay=NAME]"
-        "[,across=METRES][,rotated=yes]; "
+        "[,across=METRES][,rotated=yes][,spot=NAME]; "
         "standing[,until=DAY]; erected[,on=DAY]; cancelled; contracted; renamed,from=OLD.",
     ),
 ]

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from megablock.cli.terminal import note
-from megablock.model import Bay, Closure, InputError
+from megablock.model import Bay, Closure, InputError, Spot, Yard
 from megablock.model.inputs import Inputs
 from megablock.model.units import exact
 from megablock.planning.facts import Fact
@@ -21,6 +21,7 @@ from megablock.reading.tables.days import DateStyle, read_day
 from megablock.reading.tables.numbers import DecimalMark
 from megablock.reading.vocabulary import BLOCK_LIST
 from megablock.reading.yard_sheets import weekdays_named
+from megablock.storage.store import Store
 
 # The time limit covers reading the list, and writing the plan, which takes half as long.
 READ_AND_WRITE = 1.5
@@ -52,6 +53,13 @@ def read_list(
             "NAME=[BAY:]FROM-TO[xFROM-TO][@FIRST..LAST]",
             "Closed ground, along and then across; repeatable.",
         ),
+    ] = None,
+    spot: Annotated[
+        list[str] | None,
+        option("NAME=[BAY:]FROM-TO[xFROM-TO]", "A named spot of a bay; repeatable."),
+    ] = None,
+    yard: Annotated[
+        str | None, option("FILE|NAME", "A yard: its workbook, or one saved in the dashboard.")
     ] = None,
     allow_rotation: Annotated[
         bool | None,
@@ -110,6 +118,8 @@ def read_list(
         "columns": columns_of(column),
         "bays": [bay_of(text) for text in bay] if bay else None,
         "closures": [closure_of(text) for text in closed] if closed else None,
+        "spots": [spot_of(text) for text in spot] if spot else None,
+        "yard": None if yard is None else _saved_yard(yard),
         "changeover_days": changeover,
         "weekdays_off": None if weekdays_off is None else weekdays_named(weekdays_off),
         "country": holidays,
@@ -123,6 +133,7 @@ def read_list(
         "column",
         "bay",
         "closed",
+        "spot",
         "changeover",
         "holidays",
         "day_off",
@@ -168,7 +179,7 @@ def _fact(text: str) -> Fact:
         raise InputError(f"--fact '{text}' must look like 'H1 B07=started,on=2027-03-08,at=120'.")
     state: Any = parts[2].replace("-", " ")
     names = {"at": "position", "bay": "bay", "until": "leaves_on", "from": "was_called"}
-    names |= {"across": "position_across", "rotated": "rotated"}
+    names |= {"across": "position_across", "rotated": "rotated", "spot": "spot"}
     names["on"] = "erected_on" if state == "erected" else "started_on"
     details: dict[str, Any] = {}
     for word, value in re.findall(r",\s*(\w+)=([^,]+)", parts[3]):
@@ -213,6 +224,21 @@ def closure_of(text: str) -> Closure:
         front=parts[5],
         back=parts[6],
     )
+
+
+def spot_of(text: str) -> Spot:
+    if not (parts := _CLOSED.fullmatch(text)) or "@" in text.partition("=")[2]:
+        raise InputError(f"--spot '{text}' must look like 3=North:40-60, or A3=North:40-60x0-20.")
+    return Spot(parts[1], parts[3], parts[4], bay=parts[2] or "", front=parts[5], back=parts[6])
+
+
+def _saved_yard(name: str) -> Path | Yard:
+    if Path(name).exists():
+        return Path(name)
+    if name not in (saved := Store().yard_names()):
+        known = ", ".join(saved) or "none"
+        raise InputError(f"--yard '{name}' is neither a file nor a saved yard. Saved: {known}.")
+    return Store().yard(name).yard()
 
 
 def columns_of(texts: list[str] | None) -> dict[str, str]:

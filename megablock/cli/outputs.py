@@ -32,7 +32,10 @@ def files_of(
     files: dict[PathName, bytes] = {
         path: export(handout, path.suffix.lower(), every_row) for path in out or ()
     }
-    return files | {path: csv_bytes(*change_table(handout.changes or ())) for path in changes or ()}
+    return files | {
+        path: csv_bytes(*change_table(handout.changes or (), handout.result.problem.yard))
+        for path in changes or ()
+    }
 
 
 def _same_file(one: Path, other: Path) -> bool:

@@ -22,7 +22,9 @@ def say_findings(findings: Findings, if_none: str = "") -> None:
 def say_replan(comparison: Comparison) -> None:
     say_table(figure_lines(comparison.after))
     say("")
-    say_findings(change_table(comparison.changes), "No block changes.")
+    say_findings(
+        change_table(comparison.changes, comparison.after.problem.yard), "No block changes."
+    )
 
 
 def write_comparison(

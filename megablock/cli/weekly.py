@@ -181,7 +181,10 @@ def revisions_command(
         changes = compare(*map(scenario.revision, compare_two)).changes
         document["changes"] = changes_json(changes)
         if not as_json:
-            say_findings(change_table(changes), "No block differs.")
+            say_findings(
+                change_table(changes, scenario.revision(compare_two[1]).problem.yard),
+                "No block differs.",
+            )
     if actual:
         rows = scenario.lateness()
         document["lateness"] = lateness_json(rows)

@@ -147,7 +147,7 @@ def what_if_command(
             print_json(_json(sentence, needed.comparison) | more)
         else:
             say(sentence, *map(str, needed.comparison.notes), "")
-            say_findings(change_table(needed.comparison.changes))
+            say_findings(change_table(needed.comparison.changes, problem.yard))
     else:
         how |= {"change_cost": change_cost, "frozen_days": frozen_days}
         with progress_bar(problem.yard) as show:
@@ -190,7 +190,7 @@ def _say_answer(question: Question, answer: Comparison, was_written: bool) -> No
 
     def say_gentle() -> None:
         say(answer_sentence(asked, gentle), *map(str, gentle.notes), "")
-        say_findings(change_table(gentle.changes))
+        say_findings(change_table(gentle.changes, gentle.after.problem.yard))
 
     if answer.gentle is None or answer.control is None:
         say_gentle()
@@ -205,5 +205,5 @@ def _say_answer(question: Question, answer: Comparison, was_written: bool) -> No
         say("Planned afresh:", *filter(None, (afresh, effect, *more)))
     if was_written:
         say("", "The changes of the plan made afresh:")
-        say_findings(change_table(answer.changes), "None.")
+        say_findings(change_table(answer.changes, answer.after.problem.yard), "None.")
         note("The plan that was planned afresh is written. For the other, add --gentle.")

@@ -1,18 +1,19 @@
-"""One page for the floor: what is lifted and set down in the next two weeks, and where."""
+"""For the floor: what is lifted and set down in the next two weeks, and where."""
 
 from collections import defaultdict
 from datetime import date
 from typing import Any, NamedTuple
 
-from megablock.charts.from_above import from_above_chart
-from megablock.exports.pages import chart_html, render
-from megablock.model import Placement, Plan, _, ordinal, plain
+from megablock.charts.floor_plan import CHANGED, FloorView, floor_plan_chart
+from megablock.exports.pages import PAGE_WIDTH, chart_html, render
+from megablock.model import Placement, _, ordinal, plain
+from megablock.model.changes import Change, describe_stay, with_spot
 from megablock.model.place import Patch
 from megablock.planning.handout import Handout
 from megablock.wording.summary import WEEKDAYS
 
 WEEKS = 2
-FRAME_PIXELS, YARD_PIXELS, LEAST_BAY_PIXELS, FLOOR_PIXELS = 34, 100, 42, 170
+FLOOR_PIXELS, HALF_PAGE_PIXELS = 450, 160  # a taller floor gives each week a page
 
 
 class Move(NamedTuple):
@@ -20,48 +21,64 @@ class Move(NamedTuple):
     block: str
     verb: str
     place: str
+    changed: bool
 
 
-def moves_by_day(plan: Plan) -> dict[int, list[Move]]:
+def moves_by_day(handout: Handout) -> dict[int, list[Move]]:
     """Lifts come first, since they free the ground, and each kind in order along the yard."""
-    days = defaultdict(list)
-    in_order = sorted(plan.in_house, key=lambda each: (each.bay, each.position))
+    yard, days = handout.result.problem.yard, defaultdict(list)
+    changed = {change.block.key for change in _news(handout)}
+
+    def move(is_lift: bool, verb: str, each: Placement, ground: Patch) -> Move:
+        block = each.block
+        place = with_spot(yard, each, ground.describe() + f", {_('turned')}" * each.rotated)
+        weight = f" · {plain(block.weight)} t" if is_lift and block.weight else ""
+        return Move(is_lift, block.label, f"{verb}{weight}", place, block.key in changed)
+
+    in_order = sorted(handout.result.plan.in_house, key=lambda each: (each.bay, each.position))
     stays = [(each, stages) for each in in_order if (stages := each.patches)]
     for each, stages in stays:
         verb = _("Drive out") if each.block.leaves_by == "transporter" else _("Lift off")
-        days[stages[-1].finish].append(_move(True, verb, each, stages[-1]))
+        days[stages[-1].finish].append(move(True, verb, each, stages[-1]))
     for each, stages in stays:
-        days[stages[0].start].append(_move(False, _("Set down"), each, stages[0]))
+        days[stages[0].start].append(move(False, _("Set down"), each, stages[0]))
     return days
-
-
-def _move(is_lift: bool, verb: str, placement: Placement, ground: Patch) -> Move:
-    block = placement.block
-    place = f"{placement.bay} {ground.describe()}".strip()
-    place += f", {_('turned')}" if placement.rotated else ""
-    weight = f" · {plain(block.weight)} t" if is_lift and block.weight else ""
-    return Move(is_lift, block.label, f"{verb}{weight}", place)
 
 
 def look_ahead_page(handout: Handout) -> bytes:
     problem, plan = handout.result.problem, handout.result.plan
-    moves, weeks = moves_by_day(plan), list[dict[str, Any]]()
-    bay_pixels = max(YARD_PIXELS // len(problem.yard.bays), LEAST_BAY_PIXELS)
-    ground = FLOOR_PIXELS if problem.yard.has_wide_bays else bay_pixels * len(problem.yard.bays)
+    moves, news, weeks = moves_by_day(handout), _news(handout), list[dict[str, Any]]()
     for first in range(handout.first_day, handout.first_day + 7 * WEEKS, 7):
         days = [problem.day(number) for number in range(first, first + 7)]
-        figure = from_above_chart(
-            problem, plan, problem.day(first - 1), bay_pixels=bay_pixels, most_pixels=ground
+        view = FloorView(
+            day=first,
+            morning=True,
+            days_ahead=7,
+            changes=news,
+            width=PAGE_WIDTH,
+            height=FLOOR_PIXELS,
         )
-        height = FRAME_PIXELS + ground
-        figure.update_layout(height=height, xaxis_title=None, xaxis_ticksuffix=" m", margin_r=10)
+        figure = floor_plan_chart(problem, plan, view)
         weeks.append(
             {
                 "heading": _(
-                    "The yard from above on the morning of {day}",
+                    "The week from {day}",
                     day=days[0] if problem.dated else _("day {number}", number=days[0]),
                 ),
                 "chart": chart_html(figure, f"week-{first}"),
+                "changes": [
+                    _(
+                        "{block} {change}. Before: {before}.",
+                        block=c.block.label,
+                        change=c.describe(),
+                        before=describe_stay(c.before, problem.yard) or "–",
+                    )
+                    for c in news
+                    if any(
+                        e and e.start is not None and 0 <= ordinal(e.start) - first < 7
+                        for e in (c.before, c.after)
+                    )
+                ],
                 "days": [
                     {
                         "name": f"{day:%m-%d} {_(WEEKDAYS[day.weekday()])}"
@@ -74,4 +91,21 @@ def look_ahead_page(handout: Handout) -> bytes:
                 ],
             }
         )
-    return render("look_ahead.html", handout, kind=_("The next two weeks"), weeks=weeks)
+    return render(
+        "look_ahead.html",
+        handout,
+        kind=_("The next two weeks"),
+        sheets=[weeks] if figure.layout.height <= HALF_PAGE_PIXELS else [[week] for week in weeks],
+        sign=CHANGED,
+        changes_heading=_("Changes since the last revision"),
+    )
+
+
+def _news(handout: Handout) -> list[Change]:
+    """What has begun has been seen on the floor, and so is no news there."""
+    return [
+        change
+        for change in handout.changes or ()
+        if not (change.after and change.after.block.started_on is not None)
+        if any(each and each.in_house for each in (change.before, change.after))
+    ]

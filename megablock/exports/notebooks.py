@@ -1,14 +1,17 @@
 """Plans for pandas and notebooks. pandas and Plotly are loaded only when they are asked for."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Literal
 
 from megablock.analysis.comparison import Comparison
+from megablock.analysis.figures import fullest_day
 from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.exports.csv_files import sweep_table
-from megablock.model import Day, Plan, Problem
+from megablock.model import Day, Plan, Problem, ordinal
+from megablock.model.units import as_day
 from megablock.planning.given_plans import as_result
 from megablock.solver import Result
 from megablock.wording.findings import Findings
@@ -53,6 +56,30 @@ def length_time_chart(
         result.problem.expect_day(day, "day")
     view = scene.View(colour_by=colour_by, time_across=time_across, days=days, height=height or 0)
     return length_time.length_time_chart(result.problem, result.plan, view)
+
+
+def floor_plan(
+    plan: Result | Plan | Comparison,
+    day: Day | None = None,
+    *,
+    days_ahead: int = 14,
+    colour_by: Literal["ship", "priority"] = "ship",
+    height: int | None = None,
+) -> "Figure":
+    """The yard from above on a day, by default its fullest, as a Plotly figure.
+
+    It shows what comes and goes in the `days_ahead`, and for a comparison what moved from where.
+    """
+    from megablock.charts.floor_plan import FloorView, floor_plan_chart
+
+    changes = plan.changes if isinstance(plan, Comparison) else ()
+    result = plan.after if isinstance(plan, Comparison) else as_result(plan)
+    problem = result.problem
+    if day is not None:
+        problem.expect_day(day := as_day(day), "day")
+    shown = fullest_day(problem, result.plan) if day is None else ordinal(day)
+    view = FloorView(day=shown, days_ahead=days_ahead, colour_by=colour_by, changes=changes)
+    return floor_plan_chart(problem, result.plan, replace(view, height=height or view.height))
 
 
 def _table(thing: Any) -> tuple[list[str], Sequence[Sequence[Any]]] | Findings:

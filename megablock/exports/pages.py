@@ -40,9 +40,9 @@ def render(template: str, handout: Handout, **values: Any) -> bytes:
     ).encode()
 
 
-def chart_html(figure: go.Figure, name: str) -> Markup:
+def chart_html(figure: go.Figure, name: str, width: int = PAGE_WIDTH) -> Markup:
     """Left to itself, Plotly would draw lots for a `name`, and no two handouts would be alike."""
-    figure.update_layout(width=PAGE_WIDTH, font={"size": 11, "family": "system-ui, sans-serif"})
+    figure.update_layout(width=width, font={"size": 11, "family": "system-ui, sans-serif"})
     config = {"displayModeBar": False, "showSendToCloud": False}
     return Markup(
         figure.to_html(full_html=False, include_plotlyjs=False, config=config, div_id=name)

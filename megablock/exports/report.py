@@ -5,10 +5,12 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from megablock.analysis.months import opening_days, pages_of_months, stretch_name
+from megablock.analysis.figures import fullest_day
+from megablock.analysis.months import months, opening_days, pages_of_months, stretch_name
+from megablock.charts.floor_plan import FloorView, floor_plan_chart
 from megablock.charts.length_time import length_time_chart
 from megablock.charts.scene import View
-from megablock.exports.pages import chart_html, render
+from megablock.exports.pages import PAGE_WIDTH, chart_html, render
 from megablock.model import Problem, _, ordinal
 from megablock.model.changes import nearness
 from megablock.planning.handout import Handout
@@ -18,7 +20,8 @@ from megablock.wording.records import Value, plan_records
 from megablock.wording.sections import sections
 from megablock.wording.summary import METHODS, about_the_score, figure_lines, setting_lines
 
-COMING_HEIGHT, CHART_HEIGHT = 420, 665
+COMING_HEIGHT, CHART_HEIGHT, FLOOR_HEIGHT = 420, 665, 325
+FLOORS_A_PAGE = 4
 ROWS_A_BOX = 8
 _OUTSOURCED_FIELDS = {
     *(
@@ -35,6 +38,7 @@ _OUTSOURCED_FIELDS = {
 }
 
 Rows = Sequence[Sequence[Value | float]]
+_Drawings = list[tuple[str, Markup]]  # of one page, each with its heading
 
 
 class _Box(NamedTuple):
@@ -82,12 +86,9 @@ def plan_report(handout: Handout) -> bytes:
             for name, value in figures
         ],
         small_print=small_print,
-        coming=_chart(handout, opening_days(problem, handout.first_day), COMING_HEIGHT),
+        coming=_coming(handout),
         boxes=list(_boxes(handout)),
-        charts=[
-            (stretch_name(problem, first, end), _chart(handout, (first, end)))
-            for first, end in pages_of_months(problem)
-        ],
+        chart_pages=list(_floors(handout) if problem.yard.has_wide_bays else _charts(handout)),
         tables=[table for table in tables if table[2]],
         settings_heading=_("Settings"),
         settings=[
@@ -97,6 +98,37 @@ def plan_report(handout: Handout) -> bytes:
             (_("Score"), about_the_score(problem)),
         ],
     )
+
+
+def _coming(handout: Handout) -> Markup:
+    problem, day = handout.result.problem, handout.first_day
+    if not problem.yard.has_wide_bays:
+        return _chart(handout, opening_days(problem, day), COMING_HEIGHT)
+    view = FloorView(day=day, days_ahead=7, width=PAGE_WIDTH, height=COMING_HEIGHT)
+    return chart_html(floor_plan_chart(problem, handout.result.plan, view), "floor")
+
+
+def _charts(handout: Handout) -> Iterator[_Drawings]:
+    problem = handout.result.problem
+    for first, end in pages_of_months(problem):
+        yield [(stretch_name(problem, first, end), _chart(handout, (first, end)))]
+
+
+def _floors(handout: Handout) -> Iterator[_Drawings]:
+    problem, plan, width = handout.result.problem, handout.result.plan, PAGE_WIDTH // 2
+
+    def floor(first: int, end: int) -> tuple[str, Markup]:
+        day = fullest_day(problem, plan, (first, end))
+        view = FloorView(day=day, legend=False, width=width, height=FLOOR_HEIGHT)
+        heading = _(
+            "{month}: its fullest day, {day}",
+            month=months(problem, first, end)[0].name,
+            day=problem.day(day),
+        )
+        return heading, chart_html(floor_plan_chart(problem, plan, view), f"floor-{first}", width)
+
+    floors = [floor(*days) for days in pages_of_months(problem, each=1)]
+    return (floors[n : n + FLOORS_A_PAGE] for n in range(0, len(floors), FLOORS_A_PAGE))
 
 
 def _chart(handout: Handout, days: tuple[int, int], height: int = CHART_HEIGHT) -> Markup:

@@ -13,7 +13,15 @@ import xlsxwriter
 from megablock.charts.names import width_of
 from megablock.model import Fault, InputError, _
 from megablock.model.costs import Costs
-from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, Field, fields_in_use, rows_of, title
+from megablock.model.fields import (
+    BAY_FIELDS,
+    CLOSURE_FIELDS,
+    SPOT_FIELDS,
+    Field,
+    fields_in_use,
+    rows_of,
+    title,
+)
 from megablock.model.inputs import Inputs
 from megablock.model.spread import spread_text
 from megablock.model.workdays import WEEKDAYS
@@ -230,7 +238,8 @@ def _yard_table(
 def list_workbook(inputs: Inputs, note: str = "") -> bytes:
     """A workbook that `read` turns back into these blocks and this yard."""
     book, records = Workbook(), block_records(inputs.blocks)
-    book.add("Blocks", records.headers, records.rows)
+    if inputs.blocks:
+        book.add("Blocks", records.headers, records.rows)
     settings: dict[str, Value] = {
         "yard_length": inputs.bays if isinstance(inputs.bays, Decimal) else None,
         "clearance": inputs.clearance,
@@ -257,6 +266,8 @@ def list_workbook(inputs: Inputs, note: str = "") -> bytes:
         book.add("Bays", *_yard_table(inputs.bays, BAY_FIELDS))
     if inputs.closures:
         book.add("Closed", *_yard_table(inputs.closures, CLOSURE_FIELDS))
+    if inputs.spots:
+        book.add("Spots", *_yard_table(inputs.spots, SPOT_FIELDS))
     if inputs.days_off:
         book.add("Days off", ["day"], [[day] for day in inputs.days_off])
     if note:

@@ -1,5 +1,6 @@
 """The planning problem and its plans, in the planner's own units."""
 
+from megablock.model.areas import Closure, Spot
 from megablock.model.block import Block, Key, Stage
 from megablock.model.checker import check
 from megablock.model.faults import ConflictError, Fault, InputError
@@ -9,4 +10,4 @@ from megablock.model.plan import Plan
 from megablock.model.problem import Problem
 from megablock.model.units import Day, Number, ordinal, plain, shifted
 from megablock.model.workdays import Calendar
-from megablock.model.yard import Bay, Closure, Yard
+from megablock.model.yard import Bay, Yard

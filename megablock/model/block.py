@@ -61,7 +61,7 @@ class Block:
 
     In a wide bay, a block with a position has a `position_across` too. `rotated` says whether its
     width lies along the bay; None leaves that to the yard. One that `leaves_by` transporter has to
-    stand beside a road.
+    stand beside a road. A named `spot` can stand in for a position.
     """
 
     name: str
@@ -92,6 +92,7 @@ class Block:
     position_across: Decimal | None
     rotated: Rotation | None
     leaves_by: Exit | None
+    spot: str
 
     def __init__(
         self,
@@ -124,6 +125,7 @@ class Block:
         position_across: Number | None = None,
         rotated: Rotation | bool | None = None,
         leaves_by: Exit | None = None,
+        spot: str = "",
     ) -> None:
         vars(self).update(
             name=as_name(name),
@@ -154,6 +156,7 @@ class Block:
             position_across=exact_or_none(position_across),
             rotated=_rotation(rotated),
             leaves_by=given(leaves_by),
+            spot=as_name(spot),
         )
 
     @property
@@ -186,6 +189,7 @@ class Block:
             bays=(place.bay,) if place.bay else (),
             position_across=place.across,
             rotated=self.rotated if place.across is None else _rotation(place.rotated),
+            spot="",
         )
 
     def rotations(self, allowed: bool) -> tuple[bool, ...]:
@@ -238,7 +242,7 @@ class Block:
         return replace(self.unplaced(), started_on=None, erected_on=None, state=None)
 
     def unplaced(self) -> "Block":
-        return replace(self, position=None, position_across=None)
+        return replace(self, position=None, position_across=None, spot="")
 
     def ending_on(self, day: Day) -> "Block":
         """With another finish, at least a day after its start, and nothing of it left beyond."""

@@ -6,7 +6,9 @@ from typing import Literal
 from megablock.model.block import Block
 from megablock.model.language import N_, _
 from megablock.model.placement import Placement
+from megablock.model.spots import spot_words
 from megablock.model.units import ordinal
+from megablock.model.yard import Yard
 
 ChangeKind = Literal[
     "came in", "went out", "moved", "starts later", "starts earlier", "added", "dropped"
@@ -37,8 +39,9 @@ class Change:
     def describe(self) -> str:
         return _(CHANGE_KINDS[self.kind])
 
-    def describe_spots(self) -> tuple[str, str]:
-        return describe_spot(self.before), describe_spot(self.after)
+    def describe_spots(self, yard: Yard | None = None) -> tuple[str, str]:
+        """Where and from when, before and after; with the named spots of a `yard`."""
+        return describe_stay(self.before, yard), describe_stay(self.after, yard)
 
 
 NoteKind = Literal["short notice", "gave way", "warning", "assumed"]
@@ -79,9 +82,17 @@ def nearness(change: Change) -> int:
     return min(ordinal(e.block.earliest_start if e.start is None else e.start) for e in sides)
 
 
-def describe_spot(placement: Placement | None) -> str:
+def with_spot(yard: Yard | None, placement: Placement, metres: str) -> str:
+    """The place as the floor knows it: `North 3 (336.8 m)`, or else `North 336.8 m`."""
+    if yard and (spot := spot_words(yard, placement)):
+        return f"{spot} ({metres})"
+    return f"{placement.bay} {metres}".strip()
+
+
+def describe_stay(placement: Placement | None, yard: Yard | None) -> str:
     if placement is None:
         return ""
     if placement.place is None:
         return _("outsourced")
-    return _("{place}, from {start}", place=placement.place, start=placement.start)
+    place = with_spot(yard, placement, str(placement.place._replace(bay="")))
+    return _("{place}, from {start}", place=place, start=placement.start)

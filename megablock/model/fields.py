@@ -3,7 +3,7 @@
 The reader, the tables on screen and the exports all work from these declarations.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -94,6 +94,7 @@ SIDES = {
 # A yard of rows has no use for these.
 WIDE_FIELDS = ("position_across", "rotated", "may_turn", "leaves_by")
 WIDE_YARD_FIELDS = ("side_by_side", "roads", "from_across", "to_across")
+MAP_FIELDS = ("map_x", "map_y", "map_angle")
 FACT_FIELDS = ("state", "started_on", "erected_on", "was_called")
 SIDE_FIELDS = (*FACT_FIELDS, "man_hours")  # a plan can be made without them
 BLOCK_FIELDS = _by_name(
@@ -157,6 +158,7 @@ BLOCK_FIELDS = _by_name(
         N_("Position across (m)"),
         "across_position ~across 폭방향위치 횡방향위치 횡위치",
     ),
+    Field("spot", "text", N_("Spot"), "spot_name spot_no 지번 지번명 지번번호 정반지번"),
     Field(
         "rotated",
         "choice",
@@ -338,6 +340,9 @@ BAY_FIELDS = _by_name(
     Field("crane_capacity", "tonnes", N_("Crane capacity (t)"), "crane capacity 크레인 크레인용량"),
     Field("side_by_side", "flag", N_("Side by side"), "나란히배치", YES_OR_NO, "wide"),
     Field("roads", "names", N_("Roads"), "road 도로", SIDES),
+    Field("map_x", "metres", N_("On the map: x (m)")),
+    Field("map_y", "metres", N_("On the map: y (m)")),
+    Field("map_angle", "count", N_("On the map: turned (°)")),
 )
 CLOSURE_FIELDS = _by_name(
     Field("name", "text", N_("Name"), "이름"),
@@ -351,6 +356,11 @@ CLOSURE_FIELDS = _by_name(
     Field("first_day", "day", N_("First day"), "from_day from_date start 시작일"),
     Field("last_day", "day", N_("Last day"), "to_day to_date end 종료일"),
 )
+
+
+SPOT_FIELDS = {name: each for name, each in CLOSURE_FIELDS.items() if each.kind != "day"} | {
+    "name": Field("name", "text", N_("Name"), "spot 이름 지번")
+}
 
 
 def title(name: str) -> str:
@@ -375,8 +385,12 @@ def rows_of(things: Iterable[object], fields: Mapping[str, Field]) -> list[list[
     return [[each.value_in(thing) for each in fields.values()] for thing in things]
 
 
-def fields_in_use(things: Iterable[object], fields: Mapping[str, Field]) -> dict[str, Field]:
-    """Of bays or closed ground: without the fields for wide bays, unless some have a value."""
-    wide = fields.keys() & WIDE_YARD_FIELDS
-    is_used = any(fields[name].value_in(thing) is not None for thing in things for name in wide)
-    return {name: each for name, each in fields.items() if is_used or name not in wide}
+def fields_in_use(things: Sequence[object], fields: Mapping[str, Field]) -> dict[str, Field]:
+    """Of bays or areas: without the fields for wide bays or the map, unless some have a value."""
+    unused = {
+        name
+        for group in (fields.keys() & WIDE_YARD_FIELDS, fields.keys() & MAP_FIELDS)
+        if all(fields[name].value_in(thing) is None for thing in things for name in group)
+        for name in group
+    }
+    return {name: each for name, each in fields.items() if name not in unused}

@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from megablock.model.areas import Closure, Spot
 from megablock.model.block import Block
 from megablock.model.costs import Costs, needs_cost
 from megablock.model.faults import InputError
@@ -15,7 +16,7 @@ from megablock.model.problem import Problem
 from megablock.model.spread import Spread, as_spread
 from megablock.model.units import Day, exact
 from megablock.model.workdays import Calendar, Holidays
-from megablock.model.yard import Bay, Closure, Yard, several
+from megablock.model.yard import Bay, Yard, several
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class Inputs:
     costs: Costs = field(default_factory=Costs)
     unpriced: bool = False
     allow_rotation: bool = False
+    spots: tuple[Spot, ...] = ()
 
     def __post_init__(self) -> None:
         vars(self)["lateness"] = as_spread(self.lateness)
@@ -90,7 +92,7 @@ class Inputs:
         lacking = [block for block in self.blocks if block.outsourcing_cost is None]
         if self.costs.outsourcing is not None or len(lacking) == len(self.blocks):
             return []
-        return [block.label for block in lacking if needs_cost(block)]
+        return [b.label for b in lacking if needs_cost(b) and not (b.spot and self.spots)]
 
     def yard(self) -> Yard:
         if self.bays is None:
@@ -102,6 +104,7 @@ class Inputs:
             changeover_days=self.changeover_days,
             calendar=self.calendar(),
             allow_rotation=self.allow_rotation,
+            spots=self.spots,
         )
 
     def calendar(self) -> Calendar:
@@ -131,6 +134,9 @@ class Inputs:
         yard = problem.yard
         if not yard.has_named_bays and any(block.bays for block in self.blocks):
             yield _("The list names bays, but the yard is one strip, so they were not used.")
+        if by_spot := [b.label for b in problem.blocks if b.spot]:
+            text = _("Placed by their spots, and not to the metre: {blocks}.")
+            yield text.format(blocks=some_of(by_spot))
         yield from _wide_notices(problem)
         if yard.has_wide_bays:
             if not any(map(yard.bays_for, problem.blocks)):

@@ -7,11 +7,12 @@ from functools import cached_property
 from itertools import product
 from typing import Any
 
+from megablock.model.areas import Closure
 from megablock.model.block import Block
 from megablock.model.place import Footprint, Patch, Place, is_rotated
 from megablock.model.units import Day, Number, as_name, day_or_none, exact_or_none, ordinal
 from megablock.model.workdays import Calendar
-from megablock.model.yard import Bay, Closure, Yard
+from megablock.model.yard import Bay, Yard
 
 _EVERY_DAY = Calendar()
 

@@ -17,6 +17,7 @@ from megablock.model.overlaps import collisions
 from megablock.model.place import Place
 from megablock.model.placement import Placement
 from megablock.model.released import ReleasedNames
+from megablock.model.spots import placed_by_spots
 from megablock.model.spread import Spread, as_spread
 from megablock.model.status import Status
 from megablock.model.units import (
@@ -29,7 +30,7 @@ from megablock.model.units import (
     ordinal,
     score_fault,
 )
-from megablock.model.validation import list_faults
+from megablock.model.validation import is_placed_by_its_spot, list_faults
 from megablock.model.yard import Yard
 
 MAX_NOTICE_DAYS = 730
@@ -78,7 +79,7 @@ class Problem(ReleasedNames):
         costs: Costs | None = None,
     ) -> None:
         vars(self).update(
-            blocks=tuple(blocks),
+            blocks=_with_spots_placed(tuple(blocks), yard),
             yard=yard,
             compression_cost=exact(compression_cost),
             least_outsourcing_first=bool(least_outsourcing_first),
@@ -245,3 +246,20 @@ class Problem(ReleasedNames):
             for column, day in (("first_day", closure.first_day), ("last_day", closure.last_day)):
                 if day is not None and isinstance(day, date) != self.dated:
                     yield Fault(self._wrong_kind_of_day(_("day")), row, column, "Closed")
+
+
+def _with_spots_placed(blocks: tuple[Block, ...], yard: Yard) -> tuple[Block, ...]:
+    if not (spotted := {n: block for n, block in enumerate(blocks) if block.spot}):
+        return blocks
+    if not yard.spots:
+        return tuple(replace(block, spot="") if block.spot else block for block in blocks)
+    waiting = {n: b for n, b in spotted.items() if is_placed_by_its_spot(vars(b))}
+    standing = (
+        Placement.of(
+            b, yard.place_of(b), b.earliest_start if b.started_on is None else b.started_on
+        )
+        for b in blocks
+        if b.standing
+    )
+    placed = placed_by_spots(yard, waiting, standing)
+    return tuple(placed.get(n, block) for n, block in enumerate(blocks))

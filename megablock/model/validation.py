@@ -5,6 +5,7 @@ a row's contradictions together with its unreadable cells.
 """
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import partial
@@ -16,6 +17,7 @@ from megablock.model.fields import MAX_STAGES
 from megablock.model.language import N_, _
 from megablock.model.overlaps import collisions
 from megablock.model.placement import Placement
+from megablock.model.spots import placed_by_spots, spots_named, unknown_spot
 from megablock.model.status import Said, State
 from megablock.model.units import from_ordinal, length_fault, ordinal, plain, score_fault
 from megablock.model.yard import Yard, unknown_bay
@@ -54,6 +56,13 @@ def list_faults(
         faults += _yard_faults(rows, yard, unsound, replanning, as_read)
     faults += _twin_faults(rows)
     return sorted(faults, key=lambda fault: fault.row or 0)
+
+
+def is_placed_by_its_spot(block: Fields) -> bool:
+    is_elsewhere = (
+        block.get("state") in ("cancelled", "contracted") or block.get("rule") == "outsourced"
+    )
+    return bool(block.get("spot")) and block.get("position") is None and not is_elsewhere
 
 
 def too_many_blocks() -> str:
@@ -198,8 +207,17 @@ def _yard_faults(
     as_read: bool,
 ) -> Iterator[Fault]:
     standing: dict[int, Placement] = {}
+    spotted: dict[int, Block] = {}
     for row, fields in rows.items():
         names, started = fields.get("bays") or (), fields.get("started_on") is not None
+        if yard.spots and is_placed_by_its_spot(fields):
+            if not spots_named(yard, fields["spot"], names):
+                yield Fault(unknown_spot(yard, fields["spot"]), row, "spot")
+            elif row not in unsound and all(
+                fields.get(f) is not None for f in ("length", *DAY_FIELDS)
+            ):
+                spotted[row] = Block(**{"name": "", **fields, "priority": 0})
+            continue
         if fields.get("state") in ("cancelled", "contracted") or (replanning and started):
             continue
         if unknown := [name for name in names if yard.bay(name) is None]:
@@ -223,12 +241,18 @@ def _yard_faults(
             text = _("The standing block reaches to {reach} m and sticks out past {length} m.")
             yield Fault(text.format(reach=plain(reach), length=plain(bay.length)), row, "position")
         elif row not in unsound and all(fields.get(field) is not None for field in DAY_FIELDS):
-            block = Block(**{"name": "", **fields, "priority": 0})
-            block = block if block.erected_on is None else block.ending_on(block.erected_on)
-            window = yard.start_window(block)
-            assert window is not None  # a standing block always has one
-            standing[row] = Placement.of(block, yard.place_of(block), window[1])
-    yield from _standing_faults(standing, yard)
+            standing[row] = _stay(Block(**{"name": "", **fields, "priority": 0}), yard)
+    placed = {} if replanning else placed_by_spots(yard, spotted, standing.values())
+    standing |= {row: _stay(block, yard) for row, block in placed.items()}
+    for fault in _standing_faults(standing, yard):
+        yield replace(fault, column="spot") if fault.row in placed else fault
+
+
+def _stay(block: Block, yard: Yard) -> Placement:
+    block = block if block.erected_on is None else block.ending_on(block.erected_on)
+    window = yard.start_window(block)
+    assert window is not None  # a standing block always has one
+    return Placement.of(block, yard.place_of(block), window[1])
 
 
 def _wide_faults(

@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from numbers import Integral
-from typing import get_args
+from typing import Any, get_args
 
+from megablock.model.areas import Area, Closure, Spot, bare
 from megablock.model.block import Block
 from megablock.model.faults import Fault, InputError
 from megablock.model.language import _
-from megablock.model.place import WHOLE_WIDTH, Corners, Footprint, Patch, Place, Side
+from megablock.model.place import WHOLE_WIDTH, Corners, Place, Side
 from megablock.model.units import (
     Day,
     Number,
     as_name,
-    day_or_none,
     exact,
     exact_or_none,
     length_fault,
@@ -26,8 +26,9 @@ from megablock.model.workdays import Calendar
 
 MAX_BAYS = 50
 MAX_CLOSURES = 500
+MAX_SPOTS = 2000
+MAP_ANGLES = (0, 90, 180, 270)
 MAX_CHANGEOVER_DAYS = 365
-FOREVER = 10**8  # further than any day, in either direction
 
 
 @dataclass(frozen=True, init=False)
@@ -35,6 +36,7 @@ class Bay:
     """One strip of ground. `width` (metres) and `crane_capacity` (tonnes) rule blocks out.
 
     Blocks stand in one row, or side by side if it is `wide`. `roads` run along those of its sides.
+    On drawings its origin lies at `map_x` and `map_y`, and it is turned left by `map_angle`.
     """
 
     name: str
@@ -43,6 +45,9 @@ class Bay:
     crane_capacity: Decimal | None
     wide: bool
     roads: tuple[str, ...]
+    map_x: Decimal | None
+    map_y: Decimal | None
+    map_angle: Decimal | None
 
     def __init__(
         self,
@@ -53,6 +58,9 @@ class Bay:
         crane_capacity: Number | None = None,
         wide: bool = False,
         roads: Iterable[str] = (),
+        map_x: Number | None = None,
+        map_y: Number | None = None,
+        map_angle: Number | None = None,
     ) -> None:
         vars(self).update(
             name=as_name(name),
@@ -61,6 +69,9 @@ class Bay:
             crane_capacity=exact_or_none(crane_capacity),
             wide=bool(wide),
             roads=tuple(dict.fromkeys([roads] if isinstance(roads, str) else roads)),
+            map_x=exact_or_none(map_x),
+            map_y=exact_or_none(map_y),
+            map_angle=exact_or_none(map_angle),
         )
 
     @property
@@ -106,67 +117,6 @@ class Bay:
 
 
 @dataclass(frozen=True, init=False)
-class Closure:
-    """Ground from `left` to `right` that is closed from `first_day` to `last_day`, both included.
-
-    A missing day leaves that end open, so with neither the ground is closed for good. Across a wide
-    bay it reaches from `front` to `back`, or else over the whole width.
-    """
-
-    name: str
-    left: Decimal
-    right: Decimal
-    bay: str
-    first_day: Day | None
-    last_day: Day | None
-    front: Decimal | None
-    back: Decimal | None
-
-    def __init__(
-        self,
-        name: str,
-        left: Number,
-        right: Number,
-        *,
-        bay: str = "",
-        first_day: Day | None = None,
-        last_day: Day | None = None,
-        front: Number | None = None,
-        back: Number | None = None,
-    ) -> None:
-        vars(self).update(
-            name=as_name(name),
-            left=exact(left),
-            right=exact(right),
-            bay=as_name(bay),
-            first_day=day_or_none(first_day),
-            last_day=day_or_none(last_day),
-            front=exact_or_none(front),
-            back=exact_or_none(back),
-        )
-
-    def describe(self) -> str:
-        across = (
-            "" if self.back is None else f" × {plain(self.front or Decimal(0))}-{plain(self.back)}"
-        )
-        place = f"{self.bay} {plain(self.left)}-{plain(self.right)}{across} m".strip()
-        days = ["" if day is None else str(day) for day in (self.first_day, self.last_day)]
-        place = f"{place}, {' .. '.join(days)}" if any(days) else place
-        return f"{self.name}: {place}" if self.name else place
-
-    @property
-    def footprint(self) -> Footprint:
-        return self.patch.footprint
-
-    @cached_property
-    def patch(self) -> Patch:
-        start = -FOREVER if self.first_day is None else ordinal(self.first_day)
-        finish = FOREVER if self.last_day is None else ordinal(self.last_day) + 1
-        across = WHOLE_WIDTH if self.back is None else (self.front or Decimal(0), self.back)
-        return Patch(self.left, self.right, *across, start, finish)
-
-
-@dataclass(frozen=True, init=False)
 class Yard:
     """Either one strip of quay, `Yard(400)`, or several: `Yard([Bay("A", 260), Bay("B", 87)])`.
 
@@ -179,6 +129,7 @@ class Yard:
     changeover_days: int
     calendar: Calendar
     allow_rotation: bool
+    spots: tuple[Spot, ...]
 
     def __init__(
         self,
@@ -189,6 +140,7 @@ class Yard:
         changeover_days: int = 0,
         calendar: Calendar | None = None,
         allow_rotation: bool = False,
+        spots: Iterable[Spot] = (),
     ) -> None:
         vars(self).update(
             bays=tuple(bays) if several(bays) else (Bay("", bays),),  # type: ignore[arg-type]
@@ -197,8 +149,9 @@ class Yard:
             changeover_days=int(days) if isinstance(days := changeover_days, Integral) else days,
             calendar=calendar or Calendar(),
             allow_rotation=bool(allow_rotation),
+            spots=tuple(spots),
         )
-        if faults := [*self._setting_faults(), *self._bay_faults(), *self._closure_faults()]:
+        if faults := [*self._setting_faults(), *self._bay_faults(), *self._area_faults()]:
             raise InputError(faults)
 
     @property
@@ -213,6 +166,22 @@ class Yard:
     @cached_property
     def has_wide_bays(self) -> bool:
         return any(bay.wide for bay in self.bays)
+
+    @property
+    def undrawn(self) -> "Yard":
+        """Without what only names its places and draws it, and so cannot change a plan."""
+        bays = [replace(bay, map_x=None, map_y=None, map_angle=None) for bay in self.bays]
+        return replace(self, bays=tuple(bays), spots=())
+
+    @cached_property
+    def spots_by_bay(self) -> dict[str, list[Spot]]:
+        """Under their bay's own name. In a row, each takes the whole width."""
+        found: dict[str, list[Spot]] = {bay.name: [] for bay in self.bays}
+        for spot in self.spots:
+            if (bay := self.bay(spot.bay)) and spot.left < bay.length:
+                across: dict[str, Any] = {} if bay.wide else {"front": None, "back": None}
+                found[bay.name].append(replace(spot, bay=bay.name, **across))
+        return found
 
     def bay(self, name: str) -> Bay | None:
         """The bay of that name. The only bay also answers to no name."""
@@ -303,6 +272,8 @@ class Yard:
             yield Fault(_("A yard has 1 to {limit} bays.", limit=MAX_BAYS))
         if len(self.closures) > MAX_CLOSURES:
             yield Fault(_("A yard has at most {limit} closed stretches.", limit=MAX_CLOSURES))
+        if len(self.spots) > MAX_SPOTS:
+            yield Fault(_("A yard has at most {limit:,} spots.", limit=MAX_SPOTS))
 
     def _bay_faults(self) -> Iterator[Fault]:
         is_strip = len(self.bays) == 1 and not self.has_named_bays
@@ -321,6 +292,14 @@ class Yard:
                 yield Fault(
                     text.format(text=side, options=", ".join(get_args(Side))), row, "roads", "Bays"
                 )
+            if (bay.map_angle or 0) not in MAP_ANGLES:
+                text = _("'{text}' is none of: {options}.")
+                yield Fault(
+                    text.format(text=bay.map_angle, options=", ".join(map(str, MAP_ANGLES))),
+                    row,
+                    "map_angle",
+                    "Bays",
+                )
             if is_strip and not bay.wide:
                 continue
             for column, what, amount in (
@@ -331,37 +310,25 @@ class Yard:
                 if amount is not None and (fault := length_fault(amount, what)):
                     yield Fault(fault, row, column, "Bays")
 
-    def _closure_faults(self) -> Iterator[Fault]:
-        for row, closure in enumerate(self.closures, start=1):
-            for column, message in self._contradictions(closure):
-                yield Fault(message, row, column, "Closed")
+    def _area_faults(self) -> Iterator[Fault]:
+        for sheet, areas in (("Closed", self.closures), ("Spots", self.spots)):
+            for row, area in enumerate(areas, start=1):
+                if (bay := self.bay(area.bay)) is None:
+                    yield Fault(unknown_bay(self, area.bay), row, "bay", sheet)
+                for column, message in area.contradictions(*_room_for(area, bay)):
+                    yield Fault(message, row, column, sheet)
 
-    def _contradictions(self, closure: Closure) -> Iterator[tuple[str, str]]:
-        bay = self.bay(closure.bay)
-        if bay is None:
-            yield "bay", unknown_bay(self, closure.bay)
-        elif closure.right > bay.length:
-            reach = {"right": plain(closure.right), "length": plain(bay.length)}
-            yield "to", _("The closed ground reaches to {right} m, past {length} m.", **reach)
-        is_wide = bay is not None and bay.wide  # in a row, it closes the whole width anyway
-        across = {"from_across": closure.front, "to_across": closure.back} if is_wide else {}
-        for column, edge in ({"from": closure.left, "to": closure.right} | across).items():
-            if edge is not None and (fault := length_fault(edge, _("position"), zero_allowed=True)):
-                yield column, fault
-        if is_wide and closure.back is None and closure.front is not None:
-            yield "to_across", _("Give both edges across the bay, or neither for its whole width.")
-        elif is_wide and closure.patch.front >= closure.patch.back:
-            yield "to_across", _("The closed ground must end further across than it begins.")
-        elif bay and is_wide and closure.back is not None and closure.back > bay.depth:
-            reach = {"right": plain(closure.back), "length": plain(bay.depth)}
-            yield (
-                "to_across",
-                _("The closed ground reaches to {right} m, past {length} m.", **reach),
-            )
-        if closure.left >= closure.right:
-            yield "to", _("The closed ground must end further along than it begins.")
-        if closure.patch.start >= closure.patch.finish:
-            yield "last_day", _("The last day is before the first day.")
+        first_rows: dict[str, int] = {}
+        for row, spot in enumerate(self.spots, start=1):
+            if not spot.name or first_rows.setdefault(bare(spot.label), row) != row:
+                yield Fault(_("Each spot of a bay needs a name of its own."), row, "name", "Spots")
+
+
+def _room_for(area: Area, bay: Bay | None) -> tuple[Decimal | None, Decimal | None]:
+    """Spots rule nothing out, so a bay may be cut short under them."""
+    if bay is None or isinstance(area, Spot):
+        return None, WHOLE_WIDTH[1] if bay and bay.wide else None
+    return bay.length, bay.depth if bay.wide else None
 
 
 def unknown_bay(yard: Yard, name: str) -> str:

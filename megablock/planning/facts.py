@@ -41,6 +41,7 @@ class Fact:
     was_called: str = ""
     position_across: Decimal | None = None
     rotated: bool | None = None
+    spot: str = ""  # in place of a position
     said_after: int = field(default=0, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -58,7 +59,7 @@ class Fact:
 
     @property
     def says_where(self) -> bool:
-        return self.position is not None or self.position_across is not None
+        return self.position is not None or self.position_across is not None or bool(self.spot)
 
     def after(self, earlier: "Fact | None") -> "Fact":
         """With what an earlier fact about the same block said, and this one does not undo."""
@@ -69,12 +70,13 @@ class Fact:
             return replace(earlier, was_called=was_called)
         if self.state not in _IN_THE_YARD:
             return replace(self, was_called=was_called)
-        placed = self if self.position is not None or self.bay else earlier
+        placed = self if self.position is not None or self.bay or self.spot else earlier
         return replace(
             self,
             started_on=earlier.started_on if self.started_on is None else self.started_on,
             position=placed.position,
             bay=placed.bay,
+            spot=placed.spot,
             position_across=(placed if self.position_across is None else self).position_across,
             rotated=earlier.rotated if self.rotated is None else self.rotated,
             was_called=was_called,
@@ -92,6 +94,10 @@ class Fact:
             return block
         if self.state not in _IN_THE_YARD:
             return replace(block.unstarted(), state=self.state)
+        if self.spot and self.position is None:
+            block = replace(block.unplaced(), spot=self.spot, bays=())
+        elif self.says_where:
+            block = replace(block, spot="")
         says_less = self.state == "started" and block.state in ("standing", "erected")
         block = replace(
             block,
@@ -131,7 +137,7 @@ def contradiction(fact: Fact, today: Day) -> str | None:
             return _("{day} is after today, so it cannot have happened yet.", day=day)
     if fact.leaves_on is not None and ordinal(fact.leaves_on) < ordinal(today):
         return _("It still stands, so it cannot leave on {day}, before today.", day=fact.leaves_on)
-    if fact.bay and fact.position is None:
+    if fact.bay and fact.position is None and not fact.spot:
         return _("Give its position in that bay too.")
     days = [ordinal(day) for day in (fact.started_on, fact.erected_on) if day is not None]
     if days != sorted(days):
@@ -182,6 +188,7 @@ def _said_by(block: Block | None) -> tuple[object, ...] | None:
         return None
     across = block.place[2:] if block.place and block.position_across is not None else ()
     said = block.state, block.started_on, block.erected_on, block.position, *across
+    said += (block.spot,) * bool(block.spot)
     return said if any(each is not None for each in said) else None
 
 

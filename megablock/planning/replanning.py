@@ -158,7 +158,11 @@ def _problem_for(old: Plan, now: Problem, previous: Plan | Result) -> Problem:
 
 
 def _settings(problem: Problem) -> dict[str, object]:
-    return problem.settings | {"as_of": None, "unit": problem.aim.unit}
+    return problem.settings | {
+        "as_of": None,
+        "unit": problem.aim.unit,
+        "yard": problem.yard.undrawn,
+    }
 
 
 def _is_quiet(problem: Problem, previous: Plan, held: frozenset[Key], cost: Decimal) -> bool:

@@ -1,6 +1,7 @@
 """A scenario: the list, the facts, the planner's decisions, the plan, and its issued revisions."""
 
 from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, Protocol
@@ -415,6 +416,18 @@ class Scenario:
         if plan.by_key.keys() - self.result.plan.by_key.keys() or check(problem, plan):
             return self
         return replace(self, result=assess(problem, plan, self.result.method))
+
+    def redrawn(self) -> "Scenario":
+        """With its plan in the yard as it is now drawn and named, if nothing else has changed."""
+        if (result := self.result) is None:
+            return self
+        with suppress(InputError):
+            old, yard = result.problem, self.inputs.yard()
+            if yard != old.yard and yard.undrawn == old.yard.undrawn:
+                problem = self.problem()
+                if problem == Problem.unchecked(**vars(old) | {"yard": yard}):
+                    result = replace(result, problem=problem, revision=None, record=None)
+        return replace(self, result=result)
 
     def _with_changes(self, old: Problem, changed: Problem) -> "Scenario":
         """With all that differs between two problems, as decisions where it can be."""

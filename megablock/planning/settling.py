@@ -26,6 +26,7 @@ from megablock.model import (
 from megablock.model.changes import Note, note_on
 from megablock.model.fields import title
 from megablock.model.place import Place
+from megablock.model.spots import placed_by_spots, spots_named, spots_under, unknown_spot
 from megablock.model.status import State, Status
 from megablock.model.yard import unknown_bay
 from megablock.planning.facts import Fact, by_key, contradiction, with_blanks_believed
@@ -92,7 +93,8 @@ class _Settling:
             old = previous.by_key.get(key)
             if old is not None and old.block.was_called and not block.was_called:
                 block = replace(block, was_called=old.block.was_called)
-            cases[key] = _Case(fact.applied_to(block) if fact else block, old, key in listed, fact)
+            block = self._on_its_spot(fact.applied_to(block) if fact else block, previous)
+            cases[key] = _Case(block, old, key in listed, fact)
 
         blocks: dict[Key, Block | None] = {}
         for case in sorted(cases.values(), key=self._turn):
@@ -107,6 +109,19 @@ class _Settling:
         notes = (*paper_warnings(problem), *self.notes, *self._routine(problem, cases))
         begun = frozenset(key for key, case in cases.items() if self._is_known_to_have_begun(case))
         return Settled(problem, previous, notes, renamed, begun)
+
+    def _on_its_spot(self, block: Block, previous: Plan) -> Block:
+        """A spot is not exact. If the plan had the block there, it stands just where planned."""
+        yard, old = self.problem.yard, previous.by_key.get(block.key)
+        if not block.spot or not (spots := spots_named(yard, block.spot, block.bays)):
+            return block
+        if old and old.place and not {*spots_under(yard, old)}.isdisjoint(spots):
+            return block.at(old.place)
+        there = [each for each in previous.in_house if self._was_due(each)]
+        there += (
+            each for each in self.problem.positioned() if each.block.key not in previous.by_key
+        )
+        return replace(placed_by_spots(yard, {0: block}, there)[0], spot="")
 
     def _believable(self, block: Block) -> Block:
         """Without an actual day so far ahead that its year must be mistyped."""
@@ -125,6 +140,8 @@ class _Settling:
             wrong = contradiction(fact, self.as_of)
             if fact.bay and yard.bay(fact.bay) is None:
                 wrong = unknown_bay(yard, fact.bay)
+            elif fact.spot and not spots_named(yard, fact.spot, [fact.bay] * bool(fact.bay)):
+                wrong = unknown_spot(yard, fact.spot)
             if wrong:
                 faults.append(Fault(f"{' '.join(fact.key).strip()}: {wrong}"))
         if faults:

@@ -1,13 +1,14 @@
 """Ticking off the week: each block that was due to move, with the plan's word filled in."""
 
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, Literal
 
 from megablock.analysis.what_if.questions import Question
-from megablock.model import Block, Day, Key, Placement, ordinal, shifted
+from megablock.model import Block, Day, Key, Placement, Yard, ordinal, shifted
 from megablock.model.naming import Name
+from megablock.model.spots import spot_words
 from megablock.planning.facts import Fact, Told
 from megablock.planning.settling import Settled
 
@@ -27,9 +28,10 @@ class Tick:
     leaves: Day | None = None
     position_across: Decimal | None = None
     rotated: str | None = None
+    spot: str = ""
 
     @classmethod
-    def of(cls, block: Block) -> "Tick":
+    def of(cls, block: Block, yard: Yard | None = None) -> "Tick":
         status = block.status()
         state: Any = block.state if status.is_called_off else "not started"
         state = "erected" if status.is_erected else "standing" if status.has_begun else state
@@ -37,7 +39,9 @@ class Tick:
             return cls(state)
         bay, position, across, rotated = block.place
         turned = None if across is None else "yes" if rotated else "no"
-        return cls(state, block.started_on, bay, position, block.finish, across, turned)
+        stay = Placement.of(block, yard.place_of(block) if yard else None, block.started_on)
+        spot = spot_words(yard, stay) if yard else ""
+        return cls(state, block.started_on, bay, position, block.finish, across, turned, spot)
 
     def as_question(self, block: Block, today: Day, postponed: int = 0) -> Question:
         """The days that are typed for a block that has not started are decisions.
@@ -57,13 +61,13 @@ class Tick:
             slips={**slips}, keep=[*slips], start_by={} if start is None else {key: start}
         )
 
-    def as_fact(self, block: Block, today: Day) -> Fact:
+    def as_fact(self, block: Block, today: Day, yard: Yard | None = None) -> Fact:
         if self.state not in ("standing", "erected"):
             return Fact(block.name, self.state, block.ship)
         # A finish that has passed is only what was filled in, and no forecast.
         expected = self.leaves is not None and ordinal(self.leaves) >= ordinal(today)
         news = expected and (self.leaves != block.finish or block.state == "late")
-        return Fact(
+        fact = Fact(
             block.name,
             self.state,
             block.ship,
@@ -75,6 +79,10 @@ class Tick:
             erected_on=self.leaves if self.state == "erected" else None,
             leaves_on=self.leaves if self.state == "standing" and news else None,
         )
+        filled = Tick.of(block, yard)
+        if self.spot not in ("", filled.spot) and self.position in (None, filled.position):
+            return replace(fact, spot=self.spot, position=None, bay="", position_across=None)
+        return fact
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from megablock.analysis.nearby import blocks_during
 from megablock.model import Block, Key, Placement, Plan, Problem, _, ordinal, plain
-from megablock.model.changes import Change, describe_spot
+from megablock.model.changes import Change, describe_stay
 from megablock.model.checker import faults_alone
 from megablock.model.ruled_out import never_fits
 
@@ -20,7 +20,7 @@ def why_changed(
     if block.started_on is not None:
         if block.key not in said and block.status().is_assumed:
             return _("It could not start as planned, and is assumed to have started since.")
-        return _("It has started: {spot}.", spot=describe_spot(after))
+        return _("It has started: {spot}.", spot=describe_stay(after, problem.yard))
     if block.rule == "outsourced" and block.state != "contracted":
         return _("Its rule is to outsource it.")
     cannot = never_fits(problem, block)

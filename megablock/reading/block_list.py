@@ -4,7 +4,19 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, get_args
 
-from megablock.model import Bay, Block, Closure, Day, Fault, InputError, Number, Problem, Yard, _
+from megablock.model import (
+    Bay,
+    Block,
+    Closure,
+    Day,
+    Fault,
+    InputError,
+    Number,
+    Problem,
+    Spot,
+    Yard,
+    _,
+)
 from megablock.model.costs import Costs
 from megablock.model.faults import pass_on
 from megablock.model.fields import WIDE_FIELDS
@@ -14,6 +26,7 @@ from megablock.planning.begun_elsewhere import with_room_for_the_begun
 from megablock.reading.block_rows import COSTS, Allowance, BlockRows
 from megablock.reading.doubts import Priorities
 from megablock.reading.later_columns import read_around_later_columns
+from megablock.reading.named_spots import gather_spots
 from megablock.reading.other_rows import drop_other_rows
 from megablock.reading.tables.cells import currency_in, name_rows
 from megablock.reading.tables.days import DateStyle, read_day
@@ -26,7 +39,13 @@ from megablock.reading.tables.table import Table
 from megablock.reading.units_apart import apply_units
 from megablock.reading.vocabulary import BLOCK_LIST, PLAN
 from megablock.reading.written_once import fill_down, take_ship_headings
-from megablock.reading.yard_sheets import Settings, cost_settings, read_settings, sheet_role
+from megablock.reading.yard_sheets import (
+    Settings,
+    cost_settings,
+    read_settings,
+    settings_of_yard,
+    sheet_role,
+)
 
 MAX_OTHER_ROWS, MOST_SHEET_FAULTS = 5_000, 20
 
@@ -74,14 +93,17 @@ def read(
     lateness: str | Iterable[Number] | None = None,
     costs: Costs | None = None,
     allow_rotation: bool | None = None,
+    spots: Iterable[Spot] | None = None,
+    yard: "Yard | Source | None" = None,
     on_notice: Callable[[str], object] | None = None,
 ) -> Problem:
     """Reads a block list from a path, bytes, an open file or a DataFrame.
 
     `InputError` lists all its faults. `priorities` are `worth`, or `rank` if 1 comes first.
 
-    Settings left at None come from the workbook's yard sheets, if it has any. `columns` maps a
-    field to its header. Notices go to `on_notice`, or else are raised as `InputNotice` warnings.
+    Settings left at None come from `yard`, a `Yard` or a workbook of one, or else from the list's
+    own yard sheets. `columns` maps a field to its header.
+    Notices go to `on_notice`, or else are raised as `InputNotice` warnings.
     Give `as_of` for a list to re-plan: blocks that stand in the yard may then overlap on paper.
     """
     given = {k: v for k, v in locals().items() if k not in ("source", "costs", "on_notice")}
@@ -116,7 +138,10 @@ def read_inputs(
         given[name] = read_day(day) if isinstance(day := given.get(name), str) else day
     file = BlockFile(open_sheets(source, understanding.encoding), understanding)
     own = file.settings() if kept is None else Settings()
-    settings = (own if kept is None else Settings.of(kept)).overruled(**given)
+    settings = own if kept is None else Settings.of(kept)
+    if (yard := given.pop("yard", None)) is not None:
+        settings = settings.in_yard(settings_of_yard(yard))
+    settings = settings.overruled(**given)
     stated, wanted = currency_in(file.table, COSTS), str(given.get("currency") or "").upper()
     if stated and wanted and stated != wanted.strip():
         text = _("The list's costs are in {stated}, not {wanted}. Nothing is converted.")
@@ -150,6 +175,7 @@ class BlockFile:
 
     def __init__(self, sheets: list[Sheet], understanding: Understanding) -> None:
         self.sheets, self.understanding = sheets, understanding
+        self.known_yard: Yard | None = None  # whose spots the list may name, if it is not checked
         if understanding.priorities not in (None, *get_args(Priorities)):
             raise InputError(_("Priorities are read as worth or as rank."))
         table, others = choose_table(sheets, BLOCK_LIST, understanding.sheet, understanding.columns)
@@ -197,6 +223,8 @@ class BlockFile:
     ) -> tuple[list[Block], list[str]]:
         """The blocks and the notices. Without a yard, what depends on it is not checked."""
         needed = [*COSTS * in_money, *WIDE_FIELDS * bool(yard and yard.has_wide_bays)]
+        self.known_yard = yard or self.known_yard
+        needed += ["spot"] * bool(self.known_yard and self.known_yard.spots)
         self.table, found = read_around_later_columns(
             self._whole,
             self.understanding.columns,
@@ -227,6 +255,8 @@ class BlockFile:
         if not table.rows:
             raise InputError(_("The list has no blocks."))
         notices += [*fill_down(table), *apply_units(table)]
+        if self.known_yard and self.known_yard.spots:
+            gather_spots(table, self.known_yard)
         blocks, more = blocks_in(table, choices, yard, replanning, needed)
         return blocks, notices + more
 

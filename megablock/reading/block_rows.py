@@ -84,11 +84,13 @@ class BlockRows:
             decimal=decimal,
         )
         self._table, self._allowance = table, allowance
-        # A yard of rows does not use them, so they are carried along as they were written too.
+        self._places = ["position", *["spot"] * ("spot" in needed)]
+        # A yard of rows, or with no spots, does not use them, so they are carried along too.
+        idle = {*WIDE_FIELDS, "spot"} - {*needed}
         self._carried = [
             c
             for c in table.columns
-            if c.field in {*WIDE_FIELDS} - {*needed, c.header} and c.meaning.rank
+            if c.field in idle and c.meaning.rank and (c.header != c.field or c.field == "spot")
         ]
         self._defaulted: dict[str, list[int]] = {
             "latest": [],
@@ -183,8 +185,10 @@ class BlockRows:
 
     def _read_row(self, row: int) -> Fields:
         cells = self.cells
-        standing = not cells.blank(row, "position")
+        standing = self._is_standing(row)
         fields = read_block_fields(cells, row, SIZES, self._carried)
+        if cells.blank(row, "spot") or not cells.blank(row, "position"):
+            fields["spot"] = ""
         if "may_turn" in cells.columns and not standing:
             fields["rotated"] = fields["rotated"] or read_field(
                 cells, row, BLOCK_FIELDS["may_turn"]
@@ -215,6 +219,9 @@ class BlockRows:
         ):
             fields["latest_start"] = earliest if standing else self._latest(row, earliest, finish)
         return fields
+
+    def _is_standing(self, row: int) -> bool:
+        return not all(self.cells.blank(row, name) for name in self._places)
 
     def _open_day(self, row: int) -> str | None:
         return next((n for n in ("finish", "earliest_start") if self.cells.blank(row, n)), None)
@@ -269,7 +276,7 @@ class BlockRows:
         first = min(starts, key=ordinal, default=None)
         for row, fields in self.fields.items():
             finish, latest = fields["finish"], fields["latest_start"]
-            begun = fields["position"] is not None and self.cells.blank(row, "earliest_start")
+            begun = self._is_standing(row) and self.cells.blank(row, "earliest_start")
             if begun and finish is not None and finish != date.min:
                 days: list[Any] = [day for day in (first, latest) if type(day) is type(finish)]
                 fields["earliest_start"] = min([*days, shifted(finish, -1)], key=ordinal)

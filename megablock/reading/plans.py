@@ -17,6 +17,7 @@ from megablock.model.fields import (
     YES_OR_NO,
     title,
 )
+from megablock.model.spots import spot_words
 from megablock.model.status import State
 from megablock.model.units import LENGTH_DECIMALS
 from megablock.reading.block_list import choose_table
@@ -35,7 +36,16 @@ from megablock.reading.vocabulary import BLOCK_LIST, PLAN, is_in_any_language
 
 _NEEDED = ("length", "earliest_start", "latest_start", "finish", "priority")
 _TURNED = replace(BLOCK_FIELDS["rotated"], kind="flag", words=YES_OR_NO)
-_READ_APART = ("position", "position_across", "rotated", "bay", "started_on", "erected_on", "state")
+_READ_APART = (
+    "position",
+    "position_across",
+    "rotated",
+    "spot",
+    "bay",
+    "started_on",
+    "erected_on",
+    "state",
+)
 
 
 @dataclass
@@ -261,6 +271,10 @@ class _Reading:
                 self._rows_where.setdefault(name, []).append(row)
         for name in self._not_taken(row, placement.block, listed):
             self._untaken.setdefault(name, []).append(row)
+        if (yard := self.problem.yard).spots and "spot" in self.table.fields:
+            is_stale = self._lenient.text(row, "spot") not in ("", spot_words(yard, placement))
+            if is_stale and placement.in_house:
+                self._rows_where.setdefault("spot", []).append(row)
         written = read_field(self._lenient, row, PLAN_FIELDS["compression"])
         if placement.in_house and written not in (None, placement.compression):
             self._rows_where.setdefault("compression", []).append(row)
@@ -301,6 +315,7 @@ class _Reading:
         edits = {
             "sent out": _("Taken as outsourced, as the file was edited: rows {rows}."),
             "brought in": _("Taken as in-house, as the file was edited: rows {rows}."),
+            "spot": _("The position counts, and not the spot beside it, in rows {rows}."),
             "compression": _("Compression was worked out again from the start, in rows {rows}."),
         }
         for what, rows in self._rows_where.items():

@@ -11,6 +11,7 @@ from megablock.model.fields import (
     FIELDS,
     LATER_FIELDS,
     SIDE_FIELDS,
+    SPOT_FIELDS,
     WIDE_FIELDS,
     Field,
     title,
@@ -88,7 +89,7 @@ def _is_own(name: str, header: str) -> bool:
 BLOCK_LIST = Vocabulary(
     _with_compounds(_headers(BLOCK_FIELDS)),
     required=("block", "length", "earliest_start", "finish"),
-    leftmost_wins=(*SIDE_FIELDS, *WIDE_FIELDS),
+    leftmost_wins=(*SIDE_FIELDS, *WIDE_FIELDS, "spot"),
     title=title,
     fitting=_fitting,
     stand_ins={"earliest_start": "duration", "finish": "duration"},
@@ -113,6 +114,7 @@ PLAN = Vocabulary(
 )
 BAYS = Vocabulary(_headers(BAY_FIELDS), required=("bay", "length"))
 CLOSED = Vocabulary(_headers(CLOSURE_FIELDS), required=("name", "from", "to"))
+SPOTS = Vocabulary(_headers(SPOT_FIELDS), required=("name", "from", "to"))
 DAYS_OFF = Vocabulary(
     {"last_day": "end to until end_date to_date 종료일 종료 까지 끝", "days": "duration 일수 기간"},
     (),
@@ -122,6 +124,7 @@ SHEET_NAMES = {
     "Bays": "bay 베이 정반",
     "Closed": "closed_ground closures 사용불가구역 폐쇄구역",
     "Days off": "holidays 휴무일",
+    "Spots": "지번",
     "Yard": "작업장",
 }
 SETTINGS = Vocabulary(

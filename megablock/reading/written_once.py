@@ -6,9 +6,8 @@ from itertools import pairwise
 
 from megablock.model import _
 from megablock.reading.tables.cells import name_rows
-from megablock.reading.tables.headers import Meaning
 from megablock.reading.tables.sheet import Cell, as_text, cell_at
-from megablock.reading.tables.table import Column, Table
+from megablock.reading.tables.table import Table
 
 _DITTO = frozenset(('"', "''", "〃", "″", "”", "〞", "＂", "상동", "동상", "ditto", "Ditto", "do."))
 _HEADING = re.compile(r"(?:hull|ship|호선)(?: no)?[\s.:#]+(\S+)|(\S+?)\s*호선", re.IGNORECASE)
@@ -22,8 +21,7 @@ def take_ship_headings(table: Table) -> list[str]:
     found = {r: _HEADING.fullmatch("".join(map(as_text, cs))) for r, cs in alone.items()}
     if not (ships := {row: match[1] or match[2] for row, match in found.items() if match}):
         return []
-    index, ship = max(map(len, table.sheet.rows)), ""
-    table.columns.append(Column(index, _("Ship"), Meaning(), "ship"))
+    index, ship = table.add_column(_("Ship"), "ship").index, ""
     for row in list(table.rows):
         if row in ships:
             ship = ships[row]

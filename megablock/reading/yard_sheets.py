@@ -1,4 +1,4 @@
-"""Reads the sheets of a workbook that describe the yard: Yard, Bays, Closed and Days off."""
+"""Reads the sheets of a workbook that describe the yard: Yard, Bays, Closed, Spots and Days off."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -19,16 +19,18 @@ from megablock.model import (
     ordinal,
     shifted,
 )
+from megablock.model.areas import Area, Spot
 from megablock.model.costs import Costs, Rate
 from megablock.model.fields import (
     BAY_FIELDS,
     CLOSURE_FIELDS,
+    SPOT_FIELDS,
     WIDE_YARD_FIELDS,
     YES_OR_NO,
     Field,
     names_of,
 )
-from megablock.model.inputs import Inputs
+from megablock.model.inputs import Inputs, yard_settings
 from megablock.model.money_words import money_in, sum_in
 from megablock.model.spread import as_spread
 from megablock.model.units import SCORE_DECIMALS
@@ -38,9 +40,10 @@ from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.finding import find_table
 from megablock.reading.tables.headers import Meaning, Vocabulary, normal
 from megablock.reading.tables.numbers import COUNT, DecimalMark
+from megablock.reading.tables.opening import Source, open_sheets
 from megablock.reading.tables.sheet import Cell, Sheet, as_text, cell_at, letter
 from megablock.reading.tables.table import Column, Table
-from megablock.reading.vocabulary import BAYS, CLOSED, DAYS_OFF, SETTINGS, SHEET_NAMES
+from megablock.reading.vocabulary import BAYS, CLOSED, DAYS_OFF, SETTINGS, SHEET_NAMES, SPOTS
 
 _WEEKDAYS = (
     "monday 월요일",
@@ -69,6 +72,7 @@ def cost_settings(costs: Costs) -> dict[str, Any]:
     return {key: getattr(costs, name) for key, name in _COSTS.items()}
 
 
+_TABLES = {"Bays": "bays", "Closed": "closures", "Spots": "spots"}
 _Read = tuple[Cells, dict[str, Any]]
 
 
@@ -112,11 +116,14 @@ class Settings:
         values = {name: value for name, value in given.items() if value is not None}
         if values.get("country", kept := self.values.get("country")) != kept:
             values["holidays"] = ()
-        replaced = {
-            role for role, name in (("Bays", "bays"), ("Closed", "closures")) if name in values
-        }
+        replaced = {role for role, name in _TABLES.items() if name in values}
         tables = {role: table for role, table in self.tables.items() if role not in replaced}
         return Settings(self.values | values, tables, self.notices)
+
+    def in_yard(self, yard: "Settings") -> "Settings":
+        """With all of that yard in place of its own. The aim and the costs stay."""
+        whole = {name: yard.values.get(name, usual) for name, usual in Inputs().of_the_yard.items()}
+        return Settings(self.values | whole | {"holidays": ()}, yard.tables, yard.notices)
 
     def inputs(self, blocks: Iterable[Block] = ()) -> Inputs:
         values = dict(self.values)
@@ -143,6 +150,16 @@ class Settings:
         ]
 
 
+def settings_of_yard(yard: "Yard | Source") -> Settings:
+    if isinstance(yard, Yard):
+        return Settings(yard_settings(yard))
+    settings = read_settings(open_sheets(yard), None, None)
+    if "bays" not in settings.values:
+        text = _("The file describes no yard: it has no sheet Bays, and no yard_length under Yard.")
+        raise InputError(map(Fault, [text, *settings.notices]))
+    return settings
+
+
 def read_settings(
     sheets: Iterable[Sheet], dates: DateStyle | None, decimal: DecimalMark | None
 ) -> Settings:
@@ -156,8 +173,7 @@ def read_settings(
                 style = {"dates": dates, "decimal": decimal}
                 cells, values = _read_sheet(by_role[role], reader, style, settings)
             except _OtherSheetError as error:
-                text = _("The sheet '{name}' was not used: it does not give the yard's {fields}.")
-                settings.notices.append(text.format(name=by_role[role].name, fields=error))
+                settings.notices.append(_other_sheet(by_role[role], error))
                 continue
             except InputError as error:
                 faults += [replace(fault, sheet=by_role[role].name) for fault in error.faults]
@@ -169,7 +185,34 @@ def read_settings(
             faults += cells.faults
     if faults:
         raise InputError(faults)
+    if "Spots" in by_role:
+        _take_spots(by_role["Spots"], {"dates": dates, "decimal": decimal}, settings)
     return settings
+
+
+def _take_spots(sheet: Sheet, style: dict[str, Any], settings: Settings) -> None:
+    """A plan can do without them, so a sheet that is amiss is only named."""
+    try:
+        cells, spots = _areas(_table(sheet, SPOTS), SPOT_FIELDS, Spot, style)
+        if cells.faults:
+            raise InputError(cells.faults)
+        tried = Settings(
+            settings.values | {"spots": spots}, settings.tables | {"Spots": cells.table}
+        )
+        if "bays" in tried.values:
+            tried.yard()
+    except _OtherSheetError as error:
+        settings.notices.append(_other_sheet(sheet, error))
+    except InputError as error:
+        text = _("The sheet '{name}' was not used. {fault}")
+        settings.notices.append(text.format(name=sheet.name, fault=error.faults[0]))
+    else:
+        settings.values, settings.tables = tried.values, tried.tables
+
+
+def _other_sheet(sheet: Sheet, error: _OtherSheetError) -> str:
+    text = _("The sheet '{name}' was not used: it does not give the yard's {fields}.")
+    return text.format(name=sheet.name, fields=error)
 
 
 def _read_sheet(
@@ -230,18 +273,22 @@ def _bays(sheet: Sheet, style: dict[str, Any]) -> _Read:
 
 
 def _closures(sheet: Sheet, style: dict[str, Any]) -> _Read:
-    table = _table(sheet, CLOSED)
-    cells = Cells(
-        table, days=("first_day", "last_day"), numbers=names_of(CLOSURE_FIELDS, "metres"), **style
-    )
-    closures = []
+    cells, closures = _areas(_table(sheet, CLOSED), CLOSURE_FIELDS, Closure, style)
+    return cells, {"closures": closures}
+
+
+def _areas(
+    table: Table, fields: dict[str, Field], kind: type[Area], style: dict[str, Any]
+) -> tuple[Cells, list[Area]]:
+    cells = Cells(table, days=names_of(fields, "day"), numbers=names_of(fields, "metres"), **style)
+    areas = []
     for row in table.rows:
         cells.require(row, ["from", "to"])
-        fields = read_fields(cells, row, CLOSURE_FIELDS.values())
-        known = {name: value for name, value in fields.items() if value is not None}
+        given = read_fields(cells, row, fields.values())
+        known = {name: value for name, value in given.items() if value is not None}
         stand_ins: dict[str, Any] = {"name": "", "left": 0, "right": 0}  # for cells at fault
-        closures.append(Closure(**stand_ins | known))
-    return cells, {"closures": closures}
+        areas.append(kind(**stand_ins | known))
+    return cells, areas
 
 
 def _days_off(sheet: Sheet, style: dict[str, Any]) -> _Read:

@@ -1,4 +1,4 @@
-"""Named scenarios and each browser's current work, in one SQLite file."""
+"""Named scenarios, yards and each browser's current work, in one SQLite file."""
 
 import json
 import os
@@ -13,6 +13,7 @@ from typing import Any
 import platformdirs
 
 from megablock.model import InputError, _
+from megablock.model.inputs import Inputs
 from megablock.planning.revisions import timestamp
 from megablock.planning.scenario import Scenario
 from megablock.storage import documents
@@ -36,6 +37,7 @@ _STEPS = (
         " blocks = json_array_length(document, '$.inputs.blocks') WHERE json_valid(document)",
         "CREATE TABLE mappings (headers TEXT PRIMARY KEY, answers TEXT NOT NULL)",
     ),
+    ("CREATE TABLE yards (name TEXT PRIMARY KEY, document TEXT NOT NULL)",),
 )
 VERSION = len(_STEPS)
 PATIENCE_SECONDS = 2.0  # with a lock that another program holds
@@ -177,6 +179,31 @@ class Store:
             query = "DELETE FROM drafts WHERE owner = ? AND revision = ?"
             if not db.execute(query, [draft.owner, draft.revision]).rowcount:
                 raise InputError(_changed(draft.name))
+
+    def yard_names(self) -> list[str]:
+        with self._reading() as db:
+            return [name for (name,) in db.execute("SELECT name FROM yards ORDER BY name")]
+
+    def yard(self, name: str) -> Inputs:
+        """With no blocks, and no settings but the yard's."""
+        with self._reading() as db:
+            row = db.execute("SELECT document FROM yards WHERE name = ?", [name]).fetchone()
+        if row is None:
+            raise InputError(_("There is no yard named '{name}' any more.", name=name))
+        return documents.load(row[0]).inputs
+
+    def save_yard(self, name: str, inputs: Inputs) -> None:
+        """In place of any yard of that name. It is kept as a project with no blocks."""
+        if not name.strip():
+            raise InputError(_("Give the yard a name."))
+        inputs.yard()  # one that is amiss would be refused with every list
+        document = documents.dump(Scenario(inputs=Inputs(**inputs.of_the_yard)))
+        with self._transaction() as db:
+            db.execute("INSERT OR REPLACE INTO yards VALUES (?, ?)", [name.strip(), document])
+
+    def delete_yard(self, name: str) -> None:
+        with self._transaction() as db:
+            db.execute("DELETE FROM yards WHERE name = ?", [name])
 
     def mapping(self, headers: str) -> dict[str, Any] | None:
         """What a planner confirmed about files with these headers."""

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from megablock.analysis.comparison import Comparison, at_short_notice, compare
 from megablock.model import Block, Plan, _, ngettext
-from megablock.model.changes import Change, describe_spot
+from megablock.model.changes import Change, describe_stay
 from megablock.model.naming import some_of
 from megablock.solver import Result
 from megablock.wording.findings import Findings
@@ -35,7 +35,11 @@ def choice_sentence(block: Block, week: Comparison, chosen: Result) -> str:
         return _("It then lies past the horizon.")
     if own.in_house:
         text = _("{spot}, with {days} days of compression, and erected on {finish}.")
-        where = text.format(spot=describe_spot(own), days=own.compression, finish=own.block.finish)
+        where = text.format(
+            spot=describe_stay(own, chosen.problem.yard),
+            days=own.compression,
+            finish=own.block.finish,
+        )
         return f"{where} {changes_sentence(compare(week.after, chosen))}"
     if chosen is not week.after and own.block.rule != "outsourced":
         return _("There is no room for it then.")

@@ -3,18 +3,19 @@
 from collections.abc import Iterable, Sequence
 
 from megablock.analysis.what_if.break_evens import CloseCall, Explanation, Outsourcing
-from megablock.model import Block, Problem, _
+from megablock.model import Block, Problem, Yard, _
 from megablock.model.changes import Change
 from megablock.wording.records import Value
 
 Findings = tuple[list[str], list[list[Value | float]]]  # headers and rows
 
 
-def change_table(changes: Sequence[Change]) -> Findings:
+def change_table(changes: Sequence[Change], yard: Yard) -> Findings:
     columns = 5 if any(each.why for each in changes) else 4
     headers = [_("Block"), _("Change"), _("Before"), _("After"), _("Why")]
     rows: list[list[Value | float]] = [
-        [each.block.label, each.describe(), *each.describe_spots(), each.why] for each in changes
+        [each.block.label, each.describe(), *each.describe_spots(yard), each.why]
+        for each in changes
     ]
     return headers[:columns], [row[:columns] for row in rows]
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 from megablock.analysis.reasons import Reasons
 from megablock.model import Block, Day, Placement, Plan, Problem, _, plain
 from megablock.model.fields import FIELDS, LATER_FIELDS, WIDE_FIELDS, cells_of, title
+from megablock.model.spots import spot_words
 
 Value = str | Decimal | Day | None
 
@@ -31,7 +32,7 @@ PLAN_COLUMNS = (
 )
 
 ACROSS_COLUMNS = ("position_across", "rotated")  # where the yard has a wide bay
-SPOT_COLUMNS = ("status", "position", *ACROSS_COLUMNS, "start", "compression")
+SPOT_COLUMNS = ("status", "spot", "position", *ACROSS_COLUMNS, "start", "compression")
 
 # These follow the others, which keep their places.
 _LAST = ("state", "erected_on", "was_called", "decide_by", "revision", "plan_cost", "listed_finish")
@@ -112,6 +113,7 @@ def plan_records(
                 "status": placement.status,
                 "bay": placement.bay or None,
                 "position": placement.position,
+                "spot": (spot_words(problem.yard, placement) if problem else "") or None,
                 "start": placement.start,
                 "state": block.progress,
                 "started_on": None,
@@ -127,7 +129,7 @@ def plan_records(
             }
             | dict(zip(across, _across(problem, placement), strict=False))
         )
-    blank = dict.fromkeys(("bay", "position", *across, "started_on", "erected_on"))
+    blank = dict.fromkeys(("bay", "spot", "position", *across, "started_on", "erected_on"))
     rows += (cells_of(b) | blank | {"state": b.progress, "revision": revision} for b in left_out)
     for row in rows if translated else ():
         for name, value in row.items():
@@ -138,6 +140,7 @@ def plan_records(
         "ship",
         PLAN_COLUMNS[1],
         "bay",
+        "spot",
         PLAN_COLUMNS[2],
         *across,
         *PLAN_COLUMNS[3:],

@@ -10,7 +10,11 @@ from megablock.wording.weekly_tables import note_table
 
 def sections(handout: Handout) -> dict[str, Findings]:
     """By their names, which have to suit a sheet."""
-    tables = {} if handout.changes is None else {_("Changes"): change_table(handout.changes)}
+    tables = (
+        {}
+        if handout.changes is None
+        else {_("Changes"): change_table(handout.changes, handout.result.problem.yard)}
+    )
     problem, load = handout.result.problem, handout.workload
     more = {
         _("Notes"): note_table(handout.notes),

@@ -24,7 +24,7 @@ from megablock import (
 )
 from megablock.analysis.figures import key_figures
 from megablock.analysis.reasons import Reasons
-from megablock.charts.from_above import from_above_chart
+from megablock.charts.floor_plan import FloorView, floor_plan_chart
 from megablock.charts.scene import Scene, View
 from megablock.model import shifted
 from megablock.solver import FIRST_FIT, solve_anchored
@@ -89,20 +89,18 @@ def test_a_bay_that_becomes_wide_or_a_row_again_is_no_dead_end():
 def test_the_view_from_above_is_to_scale_and_the_board_hides_no_stay_behind_another():
     problem = sample("dockside")
     plan, day = solve_anchored(problem, None, FIRST_FIT).plan, problem.blocks[60].finish
-    figure = from_above_chart(problem, plan, day)
+    figure = floor_plan_chart(problem, plan, FloorView(day=day.toordinal()))
     bays, *others = figure.data
-    fronts = {
-        b.name: y - w / 2 for b, y, w in zip(problem.yard.bays, bays.y, bays.width, strict=True)
-    }
+    sides = zip(problem.yard.bays, bays.base, bays.y, bays.width, strict=True)
+    origins = {bay.name: (x, y - wide / 2) for bay, x, y, wide in sides}
     drawn = {
         tuple(round(each, 6) for each in (x, x + long, y - wide / 2, y + wide / 2))
         for trace in others
+        if trace.type == "bar"
         for x, long, y, wide in zip(trace.base, trace.x, trace.y, trace.width, strict=True)
     }
     there = {
-        tuple(
-            round(float(edge) + (n > 1) * fronts[each.bay], 6) for n, edge in enumerate(patch[:4])
-        )
+        tuple(round(float(edge) + origins[each.bay][n > 1], 6) for n, edge in enumerate(patch[:4]))
         for each in plan
         for patch in each.patches
         if each.position_across is not None and patch.start <= day.toordinal() < patch.finish

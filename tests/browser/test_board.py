@@ -35,7 +35,9 @@ def test_drag_be_refused_lock_and_plan_the_rest(editor):
     editor.hold("mover", right=-65 * metre)
     expect(editor.page.locator(".ghost.overlap")).to_be_visible()
     editor.let_go()
-    expect(editor.page.get_by_text("That would overlap")).to_be_visible()
+    expect(
+        editor.page.get_by_text("It would clash with fixed on 0. Nothing was moved.")
+    ).to_be_visible()
     assert editor.box("mover") == box
 
     editor.hold("mover", right=-50 * metre + 4, up=3 * day)  # it snaps to its neighbour
@@ -194,7 +196,7 @@ def test_bays_typed_into_the_table_and_a_drag_from_the_tray_to_the_other_bay(wit
         grid = planner.page.get_by_test_id("stDataFrame").first
         for column, text in enumerate(cells):
             click = grid.dblclick if column else grid.click  # one click on the last row adds a row
-            click(position={"x": 100 + 350 * column, "y": 50 + 33 * row})
+            click(position={"x": 100 + 110 * column, "y": 50 + 33 * row})
             planner.settle()
             planner.page.locator("#portal textarea, #portal input").fill(text)
             planner.page.keyboard.press("Enter")

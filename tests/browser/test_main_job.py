@@ -70,7 +70,7 @@ def test_one_click_from_a_sample_to_every_view(planner):
     expect(planner.page.locator(BUILT)).to_have_count(11)
     planner.page.locator(".block.out").click()
     expect(planner.page.get_by_text("Break-even priority: 10 (proven)")).to_be_visible()
-    for view in ("From above", "Demand", "Schedule", "Outsourced"):
+    for view in ("Demand", "Schedule", "Outsourced"):
         planner.click(view, "tab")
     planner.click("Work out the break-evens")
     expect(planner.cell("proven")).to_have_count(1)
@@ -196,11 +196,8 @@ def test_wide_bays_from_upload_to_csv(planner):
     planner.click("Place it there")
     expect(planner.page.get_by_text("sticks out of North 190 × 70 m")).to_be_visible()
 
-    planner.click("From above", "tab")
-    bays = planner.page.locator(".js-plotly-plot .trace.bars").first.locator(".point path")
-    expect(bays).to_have_count(3)
-    head = bays.last.evaluate("(path) => path.getBBox().width / path.getBBox().height")
-    assert head == pytest.approx(110 / 80, rel=0.02)
+    head = planner.page.locator(".ground").last.bounding_box()
+    assert head["width"] / head["height"] == pytest.approx(110 / 80, rel=0.02)
     problem = sample("dockside")
     plan = megablock.read_plan(planner.download("CSV"), problem)
     assert megablock.check(problem, plan) == []

@@ -6,7 +6,7 @@ import pytest
 from megablock import Block, Plan, Problem, Yard, solve
 from megablock.analysis.months import pages_of_months
 from megablock.charts.curves import demand_chart
-from megablock.charts.from_above import from_above_chart
+from megablock.charts.floor_plan import FloorView, floor_plan_chart
 from megablock.charts.length_time import length_time_chart
 from megablock.charts.names import fitted_name
 from megablock.charts.scene import Scene, View
@@ -120,16 +120,14 @@ def test_a_range_of_days_cuts_the_chart(paper, paper_optimum):
     assert {(0, 13, 4, 8), (39, 50, 4, 7)} < set(rectangles(figure, "Priority"))
 
 
-def test_from_above_shows_the_blocks_of_that_day(paper, paper_optimum):
-    assert labels(from_above_chart(paper, paper_optimum.plan, 0)) == ["1", "2", "3"]
-
-
 def test_every_kind_of_yard_can_be_drawn():
     for seed in range(25):
         problem = random_problem(seed, rules=False)
         plan = solve(problem, iterations=100).plan
         assert len(names(length_time_chart(problem, plan))) == len(plan)
-        assert from_above_chart(problem, plan, problem.blocks[0].earliest_start).data
+        assert floor_plan_chart(
+            problem, plan, FloorView(day=ordinal(problem.blocks[0].finish) - 1)
+        ).data
         used, _wanted, open_ground = (curve.y for curve in demand_chart(problem, plan).data)
         assert all(taken <= room for taken, room in zip(used, open_ground, strict=True)), seed
 

@@ -100,9 +100,9 @@ def test_each_outsourced_block_has_its_own_reason(result, suffix):
 
 
 def test_the_floor_sees_a_lift_before_the_block_that_takes_its_ground(result):
-    lift, arrival = moves_by_day(result.plan)[(MARCH + timedelta(20)).toordinal()]
+    lift, arrival = moves_by_day(Handout(result))[(MARCH + timedelta(20)).toordinal()]
     assert (lift.is_lift, lift.block) == (True, "H1 A")
-    assert arrival == (False, "H1 F", "Set down", "0–100 m")
+    assert arrival == (False, "H1 F", "Set down", "0–100 m", False)
 
 
 def test_a_revision_keeps_its_source_and_tells_what_changed_since_the_one_before(result):

@@ -88,7 +88,7 @@ def test_the_horizon_selects_by_latest_start_and_keeps_standing_blocks():
         (lambda: Yard(float("nan")), "not a number"),
         (lambda: Yard(50, clearance=-1), "0 or more"),
         (lambda: Yard([Bay("N", 5), Bay("N", 5)]), "name of its own"),
-        (lambda: Yard(50, closures=[Closure("c", 40, 60)]), "past 50 m"),
+        (lambda: Yard(50, closures=[Closure("c", 40, 60)]), "past the bay's 50 m"),
         (lambda: Calendar(country="Atlantis"), "country code"),
         (lambda: Calendar(weekdays_off=range(7)), "not all seven"),
         (lambda: Problem([A], Yard(50, calendar=Calendar(weekdays_off=[6]))), "with dates"),

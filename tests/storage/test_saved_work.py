@@ -245,6 +245,12 @@ def test_weeks_of_version_4_open_whole():
     assert (scenario.out_of_date, scenario.replanned(14)[1].changes) == (False, ())
 
 
+def test_the_yards_of_store_3_open_whole(tmp_path):
+    old = Store(Path(shutil.copy(STORED / "scenarios_v3.sqlite", tmp_path)))
+    yard = old.yard(*old.yard_names()).yard()
+    assert (yard.bays[0].map_angle, yard.spots[0].label, yard.clearance) == (90, "N 1", 2)
+
+
 def test_wide_bays_of_version_5_open_whole():
     scenario = documents.open_project(STORED / "wide_v5.json")
     yard = scenario.problem().yard

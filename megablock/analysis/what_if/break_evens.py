@@ -167,7 +167,8 @@ def _for_each(
 
 def _outsourcing(study: Study, block: Block) -> Outsourcing:
     problem, plan = study.baseline.problem, study.baseline.plan
-    told = Outsourcing(block=block, **vars(Reasons(problem, plan).why_out(block)))
+    why = Reasons(problem, plan).why_out(block)
+    told = Outsourcing(block=block, reason=why.reason, full_days=why.full_days, holders=why.holders)
     if never_fits(problem, block):
         return replace(told, proven=True)
     both = study.in_or_out(block.key)

@@ -4,6 +4,8 @@ const ZOOM_STEP = 1.5;
 const LEAST_HEIGHT = 400;
 const WIDE_PIXELS = 1500; // from here on, two charts stand abreast
 const MOST_SUGGESTED = 40;
+const DOUBLE_CLICK_MS = 400;
+const PLAY_MS = 350; // a day
 const boards = new WeakMap();
 
 function fill(select, options, value) {
@@ -19,6 +21,8 @@ class Board {
     this.root = root.querySelector(".board");
     this.part = (name) => this.root.querySelector(`.${name}`);
     this.panes = [];
+    this.floor = new Floor(this.part("floors"));
+    this.hand = new Hand(this, this.floor);
     this.unanswered = [];
     this.wireControls();
     this.resizes = new ResizeObserver(() => this.data && this.fit());
@@ -30,6 +34,12 @@ class Board {
       this.drawSoon();
     };
     const clicks = {
+      "over-time": () => this.lookFromAbove(false),
+      "from-above": () => this.lookFromAbove(true),
+      "day-back": () => this.showDay(this.zoom.day - 1),
+      "day-on": () => this.showDay(this.zoom.day + 1),
+      "home-day": () => ((this.zoom.lens = WHOLE_FLOOR), this.showDay(this.data.day)),
+      play: () => this.playOrPause(),
       back: view((zoom) => zoom.stepMonths(-1)),
       on: view((zoom) => zoom.stepMonths(1)),
       home: view((zoom) => (zoom.showDays(...this.data.opening), zoom.showMetres(0, 1))),
@@ -39,10 +49,18 @@ class Board {
       "more-metres": view((zoom) => zoom.scaleMetres(ZOOM_STEP)),
       "fewer-metres": view((zoom) => zoom.scaleMetres(1 / ZOOM_STEP)),
       swap: () => this.send({ timeAcross: !this.data.timeAcross }),
-      picture: () => this.savePicture(),
+      picture: () => (this.zoom.above ? saveFloor(this.floor.svg, this.part("day").value, this.data.fileName)
+        : saveChart(this.Plotly, this.panes[0], this.data.fileName)),
     };
     for (const [name, click] of Object.entries(clicks)) this.part(name).onclick = click;
-    this.part("stops").onchange = view((zoom, value) => value && zoom.showDays(...JSON.parse(value)));
+    this.part("stops").onchange = view((zoom, value) => {
+      const [first, end, day] = JSON.parse(value || "[]");
+      if (!value) return;
+      zoom.showDays(first, end);
+      zoom.day = day;
+    });
+    this.part("day").onfocus = (event) => (this.pause(), event.target.select());
+    this.part("day").onchange = (event) => this.goToDay(event.target.value);
     this.part("colour").onchange = (event) => this.send({ colour: event.target.value });
     this.part("ship").onchange = (event) => this.light(event.target.value);
     const find = this.part("find");
@@ -51,19 +69,19 @@ class Board {
       ? this.suggest(find.value) : this.find(find.value));
     find.onkeydown = (event) => event.key === "Enter" && this.find(find.value);
     const strip = this.part("overview");
-    const centre = view((zoom) => zoom.showDays(this.stripDay - zoom.days / 2, this.stripDay + zoom.days / 2));
     strip.onpointerdown = strip.onpointermove = (event) => {
       if (event.buttons !== 1) return;
       strip.setPointerCapture(event.pointerId);
-      this.stripDay = dayInOverview(strip, this.data, event);
-      centre(event);
+      const [{ zoom }, day] = [this, dayInOverview(strip, this.data, event)];
+      if (zoom.above) zoom.day = day;
+      else zoom.showDays(day - zoom.days / 2, day + zoom.days / 2);
+      this.drawSoon();
     };
   }
 
-  async receive(sent, setStateValue) {
+  receive(sent, setStateValue) {
     this.tell = (events) => setStateValue("events", events);
     this.latest = sent;
-    this.Plotly ??= await loadPlotly(sent.plotly);
     this.resizes.observe(this.root.getRootNode().host.closest("[data-testid=stMainBlockContainer]"));
     this.catchUp();
   }
@@ -92,13 +110,69 @@ class Board {
     // Streamlit may skip one of two quick messages, so each carries all that are not yet answered.
     this.count = Math.max(this.count ?? 0, this.latest.answered) + 1;
     this.unanswered.push({ ...event, number: this.count });
-    this.edited ||= "spot" in event;
+    this.edited ||= "place" in event;
     this.tell([...this.unanswered]);
   }
 
-  letGo() {
+  letGo(refusal) {
     this.holding = false;
+    this.say(refusal ? `${refusal} ${this.data.words.wentBack}` : "", true);
+    this.hint("");
     this.catchUp();
+  }
+
+  lookFromAbove(above) {
+    this.pause();
+    this.zoom.lookFromAbove(above);
+    if (!above || this.panes.some((pane) => [...pane.elements.keys()].some((block) => sameKey(block.key, this.selected)))) {
+      this.reveal(this.selected, false);
+    }
+    this.drawSoon();
+  }
+
+  showDay(day) {
+    this.zoom.day = day;
+    this.drawSoon();
+  }
+
+  goToDay(text) {
+    const { data } = this;
+    const day = typedDay(data, text, this.zoom.day);
+    const isWithin = data.first <= day && day < data.end;
+    this.say(isWithin ? "" : worded(data.words.noDay, { first: dayText(data, data.first), last: dayText(data, data.end - 1) }), true);
+    this.showDay(isWithin ? day : this.zoom.day);
+  }
+
+  playOrPause() {
+    if (this.playing) return this.pause();
+    if (this.zoom.day === this.data.end - 1) this.showDay(this.data.first);
+    this.playing = setInterval(() => (this.zoom.day < this.data.end - 1 && this.root.isConnected ? this.showDay(this.zoom.day + 1) : this.pause()), PLAY_MS);
+    return Object.assign(this.part("play"), { textContent: "❚❚", ariaPressed: true });
+  }
+
+  pause() {
+    this.playing = clearInterval(this.playing);
+    Object.assign(this.part("play"), { textContent: "▶", ariaPressed: false });
+  }
+
+  whyFixed(block) {
+    return block.fixed ? this.data.words.fixed[block.stance] : this.data.cannotEdit;
+  }
+
+  // A second click soon after the first locks the block, or unlocks it.
+  click(block, event) {
+    const again = block && this.lastClick?.label === block.label && event.timeStamp - this.lastClick.at < DOUBLE_CLICK_MS;
+    this.lastClick = block && !again ? { label: block.label, at: event.timeStamp } : null;
+    this.zoom.keep();
+    this.pick(block, again ? { lock: true } : {});
+  }
+
+  // It is shown there at once, and the server has the last word.
+  put(block, place) {
+    block.place = place;
+    if (place && this.zoom.above && place.start > this.zoom.day) this.zoom.day = place.start;
+    this.zoom.keep();
+    this.pick(block, { place });
   }
 
   pick(block, more = {}) {
@@ -138,19 +212,28 @@ class Board {
     this.drawSoon();
   }
 
+  // Tells whether the view had to move.
   reveal(key, centre) {
-    const boxes = this.data.plans.at(-1).blocks.find((block) => sameKey(block.key, key))?.boxes;
-    const { first, left } = this.zoom;
-    if (boxes?.length) this.zoom.reveal([...boxes.at(-1).slice(0, 2), boxes[0][2], boxes.at(-1)[3]], this.data.width, centre);
-    return first !== this.zoom.first || left !== this.zoom.left;
+    const [{ zoom, data }, block] = [this, this.data.plans.at(-1).blocks.find((each) => sameKey(each.key, key))];
+    const before = JSON.stringify([zoom.first, zoom.left, zoom.day, zoom.lens]);
+    if (!block?.boxes.length) return false;
+    const [{ boxes }, start] = [block, block.place?.start ?? block.earliest];
+    if (!zoom.above) zoom.reveal([...boxes.at(-1).slice(0, 2), boxes[0][2], boxes.at(-1)[3]], data.width, centre);
+    else if (zoom.day < start || zoom.day >= block.finish) zoom.day = start;
+    if (zoom.above && block.place && this.floor.ground) {
+      const [[x, y], [left, right, bottom, top]] = [this.hand.middleOf(block, block.place), data.map.bounds];
+      zoom.lookAt((x - left) / (right - left), (y - bottom) / (top - bottom));
+    }
+    return before !== JSON.stringify([zoom.first, zoom.left, zoom.day, zoom.lens]);
   }
 
   light(ship) {
     const own = this.data.plans.at(-1).blocks.filter((block) => block.key[0] === ship && block.boxes.length);
     this.zoom.ship = this.part("ship").value = ship;
-    if (ship && own.length && !own.some((block) => this.panes.at(-1).elements.has(block))) {
+    if (ship && own.length && !own.some((block) => this.views.at(-1).elements.has(block))) {
       const first = Math.min(...own.map((block) => block.boxes[0][2]));
-      this.zoom.showDays(first, first + this.zoom.days);
+      if (this.zoom.above) this.zoom.day = first;
+      else this.zoom.showDays(first, first + this.zoom.days);
     }
     this.drawSoon();
   }
@@ -186,44 +269,72 @@ class Board {
     this.frame ??= requestAnimationFrame(() => this.draw());
   }
 
+  get views() {
+    return this.zoom.above ? [this.floor] : this.panes;
+  }
+
   draw() {
     cancelAnimationFrame(this.frame);
     this.frame = null;
-    if (!this.root.clientWidth) return;
+    if (!this.root.clientWidth || this.holding) return;
     const { data, zoom } = this;
-    while (this.panes.length < data.plans.length) {
-      this.panes.push(new Gestures(this, new Pane(this.part("panes"))).pane);
+    if (!zoom.above && !this.Plotly) {
+      delete this.root.dataset.days;
+      loadPlotly(data.plotly).then((Plotly) => Object.assign(this, { Plotly }).draw());
+      return;
     }
-    const { color, fontFamily } = getComputedStyle(this.root);
-    const look = { ...data, font: { color, family: fontFamily, size: 12 } };
-    data.plans.forEach((plan, number) => this.panes[number].draw(this.Plotly, plan, zoom, look));
+    this.root.classList.toggle("above", zoom.above);
+    [this.part("from-above").ariaPressed, this.part("over-time").ariaPressed] = [zoom.above, !zoom.above];
+    this.part("day").value = dayText(data, zoom.day);
+    if (zoom.above) this.drawFloor();
+    else this.drawCharts();
     drawOverview(this.part("overview"), data, zoom);
     this.drawLegend();
     this.decorate();
     this.root.dataset.days = `${dayText(data, Math.round(zoom.first))} ${dayText(data, Math.round(zoom.end))}`;
   }
 
+  // The view that is hidden is emptied, so that each block is on the page once.
+  drawFloor() {
+    for (const pane of this.panes) pane.sheet.replaceChildren();
+    this.floor.draw(this.data, this.zoom);
+  }
+
+  drawCharts() {
+    const { data, floor } = this;
+    for (const part of [floor.svg, floor.stays.element]) part.replaceChildren();
+    while (this.panes.length < data.plans.length) this.panes.push(new Gestures(this, new Pane(this.part("panes"))).pane);
+    const { color, fontFamily } = getComputedStyle(this.root);
+    const look = { ...data, font: { color, family: fontFamily, size: 12 } };
+    data.plans.forEach((plan, number) => this.panes[number].draw(this.Plotly, plan, this.zoom, look));
+  }
+
   decorate() {
-    for (const pane of this.panes) pane.decorate(this.selected, this.zoom.ship, this.data.main && !this.data.cannotEdit);
+    const { data, zoom } = this;
+    for (const view of this.views.filter((each) => each.plan)) view.decorate(this.selected, zoom.ship, data.main && !data.cannotEdit, zoom.chosenDay);
   }
 
   // Only of what is in view, where no two ships share a colour.
   drawLegend() {
-    const named = new Map(this.panes.flatMap((pane) => pane.traces).filter((trace) => trace.name).map((trace) => [trace.name, trace]));
-    const ships = new Set([...this.part("ship").options].map((option) => option.value));
-    this.part("legend").replaceChildren(...[...named].map(([markup, trace]) => {
-      const name = markup.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
-      const isShip = trace.type === "bar" && this.data.colour === "ship" && ships.has(name);
-      const [entry, swatch] = [isShip ? "button" : "span", "i"].map((tag) => document.createElement(tag));
-      const { color, width, dash } = trace.line ?? {};
-      swatch.style.background = trace.marker?.color ?? (trace.customdata ? "#d3d7dc" : "");
-      if (trace.line) swatch.style.border = `${Math.min(width, 3)}px ${{ dot: "dotted", dash: "dashed" }[dash] ?? "solid"} ${color}`;
-      swatch.classList.toggle("line", Boolean(trace.line) && !trace.customdata);
-      entry.append(swatch, name);
-      entry.classList.toggle("lit", isShip && name === this.zoom.ship);
+    const [legend, ships] = [this.part("legend"), new Set([...this.part("ship").options].map((option) => option.value))];
+    const entries = new Map(this.views.flatMap((view) => view.legend()).map((entry) => [entry.name, entry]));
+    legend.replaceChildren();
+    if (this.zoom.above) addHtml(legend, "b", "", this.data.plans.map((plan) => plan.title).join(" → ")).hidden = this.data.main;
+    for (const { name, fill, line, isGroup } of entries.values()) {
+      const isShip = isGroup && this.data.colour === "ship" && ships.has(name);
+      const entry = addHtml(legend, isShip ? "button" : "span", isShip && name === this.zoom.ship ? "lit" : "");
+      if (fill || line) {
+        const border = line && `${Math.min(line.width, 3)}px ${{ dot: "dotted", dash: "dashed" }[line.dash] ?? "solid"} ${line.color}`;
+        Object.assign(addHtml(entry, "i", fill ? "" : "line").style, { background: fill, border });
+      }
+      entry.append(name);
       if (isShip) entry.onclick = () => this.light(name === this.zoom.ship ? "" : name);
-      return entry;
-    }), this.data.caption ?? "");
+    }
+    legend.append(this.data.caption ?? "");
+  }
+
+  hint(text) {
+    this.part("hint").textContent = text;
   }
 
   say(text, refused = false) {
@@ -238,22 +349,12 @@ class Board {
     const tip = this.part("tip");
     tip.hidden = !block;
     if (!block) return;
-    const days = [block.spot?.start ?? block.earliest, block.finish].map((day) => dayText(plan, day)).join(" → ");
+    const days = [block.place?.start ?? block.earliest, block.finish].map((day) => dayText(plan, day)).join(" → ");
     tip.textContent = `${block.label}\n${block.ground}\n${days}\n${block.note}`;
     const frame = this.root.getBoundingClientRect();
     const [x, y] = [event.clientX - frame.left, event.clientY - frame.top];
     tip.style.left = `${x + tip.offsetWidth + 20 > frame.width ? x - tip.offsetWidth - 14 : x + 14}px`;
     tip.style.top = `${Math.min(y + 14, frame.height - tip.offsetHeight)}px`;
-  }
-
-  savePicture() {
-    const { traces, layout } = this.panes[0];
-    const onPaper = {
-      ...layout, showlegend: true, paper_bgcolor: "#fff", font: { ...layout.font, color: "#1c2530" },
-      legend: { orientation: "h", x: 0, y: 1, yref: "container", yanchor: "top" }, margin: { ...layout.margin, t: 80 },
-    };
-    const size = { width: layout.width, height: layout.height + 60, scale: 2 };
-    this.Plotly.downloadImage({ data: traces, layout: onPaper }, { ...size, format: "png", filename: this.data.fileName });
   }
 }
 

@@ -1,21 +1,28 @@
 """Plans as the board takes them: Plotly's traces, and what it needs to know of each block."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from megablock.analysis.figures import daily_load
+from megablock.analysis.figures import daily_load, period
 from megablock.analysis.months import months
 from megablock.charts import style
-from megablock.charts.length_time import Drawing, describe_ground
-from megablock.charts.scene import Scene, Shape
-from megablock.model import Block, Plan, _, ordinal
-from megablock.model.place import Footprint
+from megablock.charts.floor_map import FloorMap
+from megablock.charts.length_time import CROSSINGS, MARKS, Drawing, describe_ground
+from megablock.charts.scene import SIGNS, Scene, Shape
+from megablock.dashboard.board.map_data import map_data
+from megablock.dashboard.board.words import board_words
+from megablock.model import Block, Key, Plan, Problem, _, ordinal
+from megablock.model.changes import CHANGE_KINDS
+from megablock.model.language import current_language
+from megablock.model.spots import LEAST_SHARE
 
 MOST_STEPS = 400  # of the overview
+FLOOR_PIXELS = 860, 480  # for which the bays are laid out
 
 
 def drawing_json(
@@ -31,13 +38,27 @@ def drawing_json(
         "months": [month.first for month in months(scene.problem, scene.first, scene.end)],
         "opening": opening,
         "today": scene.view.today,
+        "day": period(scene.problem)[0] if scene.view.today is None else scene.view.today,
+        "above": scene.problem.yard.has_wide_bays,
+        "map": map_data(FloorMap.of(scene.problem, FLOOR_PIXELS)),
+        "groups": [*dict.fromkeys(name for name, _colour in scene.groups.values())],
+        "signs": {stance: sign for stance, (sign, _name) in SIGNS.items()},
+        "marked": bool(scene.view.marks),
+        "marks": {
+            kind: {
+                "color": line["color"],
+                "sign": CROSSINGS.get(kind, ""),
+                "name": _(CHANGE_KINDS[kind]),
+            }
+            for kind, line in MARKS.items()
+        },
         "width": max(each.width for _title, each, _plan_shown in sides),
         "timeAcross": scene.view.time_across,
         "colour": scene.view.colour_by,
         "fewestDaysInWeeks": style.FEWEST_DAYS_IN_WEEKS,
         "ink": style.INK,
         "overview": _overview(scene, plan),
-        "words": _words(home or (_("Beginning") if scene.view.today is None else _("Today"))),
+        "words": board_words(home or (_("Beginning") if scene.view.today is None else _("Today"))),
         "colours": [],
         "stops": [],
     }
@@ -48,8 +69,9 @@ def _plan(title: str, scene: Scene, plan: Plan) -> dict[str, Any]:
     problem, yard, drawing = scene.problem, scene.problem.yard, Drawing(scene, hover=False)
     assert scene.tray is not None
     shapes = {shape.number: shape for shape in scene.shapes}
+    rules = _rules(problem, current_language())
     blocks = [
-        _block(scene, shapes[number]) if number in shapes else _undrawn(each.block)
+        _block(scene, shapes[number], rules) if number in shapes else _undrawn(each.block)
         for number, each in enumerate(plan)
     ]
     return {
@@ -64,14 +86,25 @@ def _plan(title: str, scene: Scene, plan: Plan) -> dict[str, Any]:
         "dated": problem.dated,
         "tray": scene.tray[:2],
         "clearance": float(yard.clearance),
+        "spotShare": float(LEAST_SHARE),
         "changeover": yard.changeover_days,
         "bays": [
             {
                 "name": bay.name,
-                "length": style.drawn_length(bay),
+                "length": float(bay.length),
+                "depth": float(bay.depth),
+                "drawn": style.drawn_length(bay),
+                "roads": bay.roads,
+                "spots": [
+                    {"name": spot.name, "label": spot.label, "patch": _numbers(spot.patch)}
+                    for spot in yard.spots_by_bay[bay.name]
+                ],
                 "wide": bay.wide,
                 "offset": scene.offsets[bay.name],
-                "closed": [_rectangle(closure.footprint) for closure in yard.closures_in(bay)],
+                "closed": [
+                    {"label": closure.name, "patch": _numbers(closure.patch)}
+                    for closure in yard.closures_in(bay)
+                ],
             }
             for bay in yard.bays
         ],
@@ -80,25 +113,47 @@ def _plan(title: str, scene: Scene, plan: Plan) -> dict[str, Any]:
 
 def _undrawn(block: Block) -> dict[str, Any]:
     """Such as history in a bay that is no more. It can be found, and has its panel."""
-    return {"key": block.key, "label": block.label, "boxes": [], "spot": None}
+    return {"key": block.key, "label": block.label, "boxes": [], "place": None}
 
 
-def _rectangle(footprint: Footprint) -> tuple[float, float, int, int]:
-    return float(footprint.left), float(footprint.right), footprint.start, footprint.finish
+def _numbers(values: Iterable[Decimal | int]) -> list[float]:
+    return [value if isinstance(value, int) else float(value) for value in values]
 
 
-def _block(scene: Scene, shape: Shape) -> dict[str, Any]:
+@lru_cache(maxsize=4)
+def _rules(problem: Problem, _language: str) -> dict[Key, dict[str, Any]]:
+    """An edit by hand leaves them as they are, so a drop need not wait for them."""
+    return {block.key: _rules_of(problem, block) for block in problem.blocks}
+
+
+def _rules_of(problem: Problem, block: Block) -> dict[str, Any]:
+    yard, window = problem.yard, problem.start_window(block)
+    days = range(ordinal(window[0]), ordinal(window[1]) + 1) if window else range(0)
+    return {
+        "length": float(block.length),
+        "width": block.width and float(block.width),
+        "finish": ordinal(block.finish),
+        "starts": [
+            day for day in days if not yard.calendar or yard.calendar.is_working(problem.day(day))
+        ],
+        "refusals": [yard.refusal(bay, block) or 0 for bay in yard.bays],
+        "rotations": block.rotations(yard.allow_rotation),
+        "needsRoad": yard.needs_road(block),
+    }
+
+
+def _block(scene: Scene, shape: Shape, rules: dict[Key, dict[str, Any]]) -> dict[str, Any]:
     problem, yard, placement = scene.problem, scene.problem.yard, shape.placement
-    block, spot = placement.block, None
+    block, place = placement.block, None
     if placement.position is not None and placement.start is not None:
-        bay = list(scene.offsets).index(placement.bay)
-        spot = {
-            "bay": bay,
+        across = placement.position_across
+        place = {
+            "bay": list(scene.offsets).index(placement.bay),
             "position": float(placement.position),
+            "across": None if across is None else float(across),
+            "rotated": placement.rotated,
             "start": ordinal(placement.start),
         }
-    window = problem.start_window(block)
-    days = range(ordinal(window[0]), ordinal(window[1]) + 1) if window else range(0)
     earliest = min(
         (d for d in (block.earliest_start, placement.start) if d is not None), key=ordinal
     )
@@ -106,31 +161,25 @@ def _block(scene: Scene, shape: Shape) -> dict[str, Any]:
     notes += [f"{_('Compression days')}: {placement.compression}"] if placement.compression else []
     if chance := scene.view.chances.get(block.key):
         notes.append(_("Stranded: {chance:.0%}", chance=chance))
-    return {
+    is_listed = problem.aim.by_key.get(block.key) is block  # an old plan has blocks of its own
+    return (rules[block.key] if is_listed else _rules_of(problem, block)) | {
         "key": block.key,
         "label": block.label,
-        "ground": describe_ground(placement)
-        if spot
+        "ground": describe_ground(placement, yard)
+        if place
         else f"{_('Outsourced')} ({yard.size_of(block)} m)",
         "note": " · ".join(notes),
         "stance": shape.stance,
         "fixed": shape.stance not in ("planned", "outsourced"),
+        "colour": shape.colour,
+        "group": shape.group,
+        "mark": scene.view.marks.get(block.key),
         "boxes": shape.boxes,
-        "length": float(block.length),
         "earliest": ordinal(earliest),
-        "finish": ordinal(block.finish),
-        "shape": [_rectangle(each) for each in block.footprints(Decimal(0), earliest)]
+        "shape": [_numbers(each) for each in block.footprints(Decimal(0), earliest)]
         if block.stages
         else [(0, float(block.length), ordinal(earliest), ordinal(block.finish))],
-        "starts": [
-            day for day in days if not yard.calendar or yard.calendar.is_working(problem.day(day))
-        ],
-        "bays": [
-            number
-            for number, bay in enumerate(yard.bays)
-            if not (bay.wide or yard.refusal(bay, block))
-        ],
-        "spot": spot,
+        "place": place,
     }
 
 
@@ -149,42 +198,4 @@ def _overview(scene: Scene, plan: Plan) -> dict[str, Any]:
             for shape in scene.shapes
             if (kind := scene.view.marks.get(shape.placement.block.key)) in crossings
         ],
-    }
-
-
-def _words(home: str) -> dict[str, Any]:
-    return {
-        "find": _("Find a block"),
-        "notFound": _("No block has that name."),
-        "ship": _("Light up a ship"),
-        "allShips": _("All ships"),
-        "stops": _("Weeks that differ"),
-        "back": _("A month back"),
-        "on": _("A month on"),
-        "home": home,
-        "whole": _("Whole plan"),
-        "days": _("Days"),
-        "moreDays": _("Show more days"),
-        "fewerDays": _("Show fewer days"),
-        "metres": _("Metres"),
-        "moreMetres": _("Show more of the yard"),
-        "fewerMetres": _("Show less of the yard"),
-        "colour": _("Colour by"),
-        "swap": _("Time across"),
-        "picture": _("Save as a picture"),
-        "overview": _(
-            "The whole plan: ground in use, and above it what is outsourced. Click to go there."
-        ),
-        "load": _("In use"),
-        "outShort": _("Sent out"),
-        "outsourced": _("Outsourced"),
-        "overlap": _("That would overlap, so the block went back."),
-        "ruledOut": _("The block cannot go there."),
-        "wide": _("To place a block in a wide bay, choose it and type its place."),
-        "fixed": {
-            "locked": _("Unlock the block to move it."),
-            "standing": _("Already in the yard"),
-            "erected": _("It has been erected."),
-            "contracted": _("It is contracted out."),
-        },
     }

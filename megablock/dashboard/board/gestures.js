@@ -2,7 +2,6 @@
 
 const SNAP_PIXELS = 7;
 const DRAG_PIXELS = 4;
-const DOUBLE_CLICK_MS = 400;
 const WHEEL_PIXELS_A_VIEW = 900;
 
 class Gestures {
@@ -55,8 +54,8 @@ class Gestures {
     drag.moved ||= Math.hypot(event.clientX - drag.began.clientX, event.clientY - drag.began.clientY) >= DRAG_PIXELS;
     if (!drag.moved) return undefined;
     if (!drag.block || !board.data.main) return this.pan(pane.under(event));
-    drag.refusal = drag.block.fixed ? board.data.words.fixed[drag.block.stance] : board.data.cannotEdit;
-    return drag.block.fixed || board.data.cannotEdit ? board.say(drag.refusal, true) : this.carry(pane.under(event));
+    drag.refusal = board.whyFixed(drag.block);
+    return drag.refusal ? board.say(drag.refusal, true) : this.carry(pane.under(event));
   }
 
   pan(at) {
@@ -68,55 +67,48 @@ class Gestures {
   }
 
   // Null is the tray.
-  spotUnder(at) {
+  placeUnder(at) {
     const { plan } = this.pane;
     const { block, from } = this.drag;
     if (at.place >= plan.tray[0]) return null;
     const bay = Math.max(0, plan.bays.findLastIndex((each) => at.place >= each.offset));
-    const wanted = (block.spot?.start ?? block.earliest) + Math.round(at.day - from.day);
+    const wanted = (block.place?.start ?? block.earliest) + Math.round(at.day - from.day);
     const start = block.starts.length ? nearest(block.starts, wanted) : block.earliest;
-    const own = plan.bays[block.spot?.bay];
-    const held = own && !own.wide ? from.place - own.offset - block.spot.position : block.length / 2;
-    const spot = { bay, start, position: at.place - plan.bays[bay].offset - held };
-    return { ...spot, position: snapped(plan, block, spot, SNAP_PIXELS * this.pane.metresAPixel) };
+    const own = plan.bays[block.place?.bay];
+    const held = own && !own.wide ? from.place - own.offset - block.place.position : block.length / 2;
+    const place = { bay, position: at.place - plan.bays[bay].offset - held, across: null, rotated: false, start };
+    return snapped(plan, block, place, SNAP_PIXELS * this.pane.metresAPixel);
   }
 
   carry(at) {
     const { board, drag, pane } = this;
     const { plan } = pane;
-    const { words } = board.data;
     board.holding = true;
     this.clearPreview();
-    const spot = (drag.spot = this.spotUnder(at));
-    if (plan.bays[spot?.bay]?.wide) return board.say((drag.refusal = words.wide), true);
-    const found = spot ? obstacles(plan, drag.block, spot) : { blocks: [] };
-    drag.refusal = found.ruledOut ? words.ruledOut : found.blocks.length ? words.overlap : null;
+    const place = (drag.place = this.placeUnder(at));
+    if (plan.bays[place?.bay]?.wide) return board.say((drag.refusal = board.data.words.wide), true);
+    const { text, hits, refusal } = verdict(plan, drag.block, place, board.data.words);
+    drag.refusal = refusal;
     pane.elements.get(drag.block)?.classList.add("lifted");
-    for (const other of found.blocks) pane.elements.get(other)?.classList.add("hit");
-    const { offset, name } = plan.bays[spot?.bay ?? 0];
-    const boxes = spot
-      ? rectangles(drag.block, spot).map(([left, right, ...days]) => [offset + left, offset + right, ...days])
+    for (const other of hits) pane.elements.get(other)?.classList.add("hit");
+    const { offset } = plan.bays[place?.bay ?? 0];
+    const boxes = place
+      ? patches(drag.block, place).map(([left, right, , , ...days]) => [offset + left, offset + right, ...days])
       : [[...plan.tray, drag.block.earliest, drag.block.finish]];
     pane.ghost.setAttribute("d", pane.outline(boxes));
-    pane.ghost.setAttribute("class", drag.refusal ? "ghost overlap" : "ghost");
-    const place = spot ? `${name} ${Number(spot.position.toFixed(3))} m, ${dayText(plan, spot.start)}` : words.outsourced;
-    board.say(`${drag.block.label}: ${place}`, Boolean(drag.refusal));
+    pane.ghost.setAttribute("class", refusal ? "ghost overlap" : "ghost");
+    return board.say(text, Boolean(refusal));
   }
 
   release(event) {
     const { board, drag } = this;
     if (!drag) return;
-    const { block, moved, refusal, spot } = drag;
-    const again = block && this.lastClick?.label === block.label && event.timeStamp - this.lastClick.at < DOUBLE_CLICK_MS;
-    this.lastClick = block && !moved && !again ? { label: block.label, at: event.timeStamp } : null;
-    if (moved && block && board.data.main && !refusal) {
-      block.spot = spot; // the ghost stands in for it until the server has answered
-      board.pick(block, { spot });
-    } else if (!moved) {
-      board.pick(block, again ? { lock: true } : {});
-    }
-    this.end(moved && spot !== undefined && !refusal);
-    if (refusal) board.say(refusal, true);
+    const { block, moved, refusal, place } = drag;
+    const isPut = moved && place !== undefined && !refusal; // the ghost stands in until the server has answered
+    if (!moved && !block) board.zoom.day = drag.from.day;
+    if (!moved) board.click(block, event);
+    if (isPut) board.put(block, place);
+    this.end(isPut, refusal);
   }
 
   clearPreview() {
@@ -125,10 +117,9 @@ class Gestures {
     this.pane.ghost.removeAttribute("class");
   }
 
-  end(keepPreview = false) {
+  end(keepPreview = false, refusal = null) {
     this.drag = null;
     if (!keepPreview) this.clearPreview();
-    this.board.say("");
-    this.board.letGo();
+    this.board.letGo(refusal);
   }
 }

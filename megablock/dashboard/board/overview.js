@@ -32,7 +32,8 @@ function drawOverview(svg, data, zoom) {
     add(svg, "path", { class: comesIn ? "mark" : "mark out", d: comesIn ? `M${x(day)},20l6,12h-12z` : `M${x(day)},13l6,-12h-12z` });
   }
   if (data.today !== null) add(svg, "path", { class: "today", d: `M${x(data.today)},0v${STRIP_HEIGHT + 2}` });
-  add(svg, "rect", { class: "shown", x: x(zoom.first), width: x(zoom.end) - x(zoom.first), y: 1, height: STRIP_HEIGHT });
+  const [from, to] = zoom.above ? [zoom.day, zoom.day + 1] : [zoom.first, zoom.end];
+  add(svg, "rect", { class: "shown", x: x(from), width: Math.max(3, x(to) - x(from)), y: 1, height: STRIP_HEIGHT });
 }
 
 function dayInOverview(svg, data, event) {

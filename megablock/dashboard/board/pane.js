@@ -18,13 +18,6 @@ function loadPlotly(address) {
   return window.megablockPlotly;
 }
 
-function add(parent, tag, attributes = {}, text = null) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  if (text !== null) element.textContent = text;
-  return parent.appendChild(element);
-}
-
 // A copy that has only these points, in every array however deep.
 function onlyPoints(value, kept) {
   if (Array.isArray(value)) return kept.map((point) => value[point]);
@@ -97,32 +90,42 @@ class Pane {
     const focused = sheet.getRootNode().activeElement?.dataset?.number;
     sheet.replaceChildren();
     const whole = ([left, right]) => this.outline([[left, right, ...this.days]]);
-    for (const bay of plan.bays) add(sheet, "path", { class: "bay", d: whole([bay.offset, bay.offset + bay.length]) });
+    for (const bay of plan.bays) add(sheet, "path", { class: "bay", d: whole([bay.offset, bay.offset + bay.drawn]) });
     add(sheet, "path", { class: "tray", d: whole(plan.tray) });
     this.band = add(sheet, "path", { class: "days" });
     this.elements = new Map([...this.shown].map((number) => {
       const block = plan.blocks[number];
       return [block, add(sheet, "path", {
-        class: `block ${block.stance}${block.spot ? "" : " out"}`, d: this.outline(block.boxes),
+        class: `block ${block.stance}${block.place ? "" : " out"}`, d: this.outline(block.boxes),
         "data-number": number, "data-label": block.label, "aria-label": block.label, role: "button", tabindex: 0,
       })];
     }));
+    this.dayLine = add(sheet, "path", { class: "chosen-day" });
     this.ghost = add(sheet, "path");
     if (focused) sheet.querySelector(`[data-number="${focused}"]`)?.focus({ preventScroll: true });
   }
 
   // Needs no new figure, so a click or a lit ship shows at once.
-  decorate(selected, ship, editable) {
+  decorate(selected, ship, editable, day) {
+    const isShown = day !== null && this.days[0] <= day && day < this.days[1];
+    this.dayLine.setAttribute("d", isShown ? this.outline([[0, this.plan.tray[0], day, day + 1]]) : "");
     this.band.removeAttribute("d");
     for (const [block, element] of this.elements) {
       const chosen = sameKey(block.key, selected);
       element.classList.toggle("selected", chosen);
       element.classList.toggle("unlit", ship !== "" && block.key[0] !== ship && !chosen);
       element.classList.toggle("movable", editable && !block.fixed);
-      if (chosen && !block.spot) {
+      if (chosen && !block.place) {
         this.band.setAttribute("d", this.outline([[0, this.plan.tray[0], block.earliest, block.finish]]));
       }
     }
+  }
+
+  legend() {
+    return this.traces.filter((trace) => trace.name).map((trace) => ({
+      name: trace.name.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&"),
+      fill: trace.marker?.color ?? (trace.customdata ? "#d3d7dc" : undefined), line: trace.line, isGroup: trace.type === "bar",
+    }));
   }
 
   pixel(place, day) {

@@ -13,7 +13,7 @@ from megablock.dashboard.parts.widgets import table
 from megablock.dashboard.state.work import Work
 from megablock.model import _
 from megablock.model.block import label
-from megablock.model.changes import describe_spot
+from megablock.model.changes import describe_stay
 from megablock.model.fields import title
 from megablock.planning.decisions import said_of
 from megablock.planning.facts import Fact
@@ -90,7 +90,11 @@ def _lines(scenario: Scenario) -> Iterator[_Line]:
         others = tuple(other for other in scenario.decisions if other is not each)
         yield _Line(label(*each.key), text, partial(replace, scenario, decisions=others))
     for key in sorted(scenario.held):
-        spot = describe_spot(scenario.result.plan.by_key.get(key)) if scenario.result else ""
+        spot = (
+            describe_stay(scenario.result.plan.by_key.get(key), scenario.result.problem.yard)
+            if scenario.result
+            else ""
+        )
         how = _("Locked") if key in scenario.locked else _("Placed by hand")
         freed = {"locked": scenario.locked - {key}, "by_hand": scenario.by_hand - {key}}
         yield _Line(label(*key), f"{how}: {spot}", partial(replace, scenario, **freed))

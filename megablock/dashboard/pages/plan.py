@@ -9,6 +9,7 @@ from megablock.dashboard.parts.run_settings import (
     stored_plan_faults,
 )
 from megablock.dashboard.parts.samples import sample_buttons, template_button
+from megablock.dashboard.parts.saved_yards import saved_yard_choice
 from megablock.dashboard.parts.saving import new_plan_button
 from megablock.dashboard.parts.upload import file_box, paste_box, read_upload, upload_report
 from megablock.dashboard.parts.widgets import complain, say
@@ -22,6 +23,7 @@ from megablock.model import Problem, _, ngettext
 def page(work: Work) -> None:
     with st.sidebar:
         top, panel = st.container(gap="xsmall"), st.container()
+        saved_yard_choice(work)
         run_settings(work)
     read_upload(work)
     blocks = work.scenario.inputs.blocks

@@ -1,5 +1,6 @@
 """Takes in a file or pasted cells."""
 
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
@@ -104,6 +105,8 @@ def _load(work: Work, upload: Upload, for_review: bool) -> None:
     settings, more = upload.file.settings(), list[str]()
     if "bays" not in settings.values:
         settings, more = _with_a_yard(upload.file, settings, scenario, keep=for_review)
+    with suppress(InputError):
+        upload.file.known_yard = scenario.inputs.yard()
     known = {block.key for block in scenario.inputs.blocks}
     try:
         blocks, upload.notices = upload.file.blocks(None, replanning=True)

@@ -13,9 +13,19 @@ from megablock.dashboard.parts.grids import as_rows, grid
 from megablock.dashboard.parts.run_settings import yard_length_input
 from megablock.dashboard.parts.widgets import amount_input, complain
 from megablock.dashboard.state.work import FIRST_YARD_LENGTH, Work
-from megablock.model import N_, Bay, Closure, InputError, _
-from megablock.model.fields import BAY_FIELDS, CLOSURE_FIELDS, SIDES, Field, fields_in_use, rows_of
+from megablock.model import N_, Bay, Closure, InputError, Spot, _
+from megablock.model.fields import (
+    BAY_FIELDS,
+    CLOSURE_FIELDS,
+    MAP_FIELDS,
+    SIDES,
+    SPOT_FIELDS,
+    Field,
+    fields_in_use,
+    rows_of,
+)
 from megablock.model.language import current_language
+from megablock.model.spots import even_spots
 from megablock.model.yard import MAX_CHANGEOVER_DAYS
 from megablock.reading.typed_tables import read_rows
 from megablock.wording.records import Value
@@ -32,6 +42,8 @@ def yard_form(work: Work) -> None:
         _bays(work)
     with st.expander(_("Closed ground"), expanded=bool(inputs.closures)):
         _closures(work)
+    with st.expander(_("Named spots"), expanded=bool(inputs.spots)):
+        _spots(work)
     spaced = bool(inputs.clearance or inputs.changeover_days)
     with st.expander(_("Clearance and changeover"), expanded=spaced):
         _spacing(work)
@@ -50,10 +62,18 @@ def _bays(work: Work) -> None:
     )
     now = work.scenario.inputs.bays
     shown = (replace(bay, roads=tuple(map(_side, bay.roads))) for bay in _bays_of(work))
-    rows = _edit(work, BAY_FIELDS, rows_of(shown, BAY_FIELDS), "length")
+    fields = {name: each for name, each in BAY_FIELDS.items() if name not in MAP_FIELDS}
+    rows = _edit(work, fields, rows_of(shown, fields), "length")
     if rows is None:
         return
-    bays = tuple(Bay(**row) for row in rows)
+    # A bay keeps its place on the map while it is renamed, and while others come and go.
+    placed = {bay.name: bay for bay in _bays_of(work)}
+    if len(rows) == len(placed):
+        placed = dict(zip((row["name"] for row in rows), placed.values(), strict=True))
+    bays = tuple(
+        Bay(**row | {name: getattr(placed.get(row["name"]), name, None) for name in MAP_FIELDS})
+        for row in rows
+    )
     if bays or isinstance(now, tuple):
         work.set_inputs(
             bays=bays or (now[0].length if isinstance(now, tuple) and now else FIRST_YARD_LENGTH)
@@ -85,6 +105,30 @@ def _closures(work: Work) -> None:
     fields = CLOSURE_FIELDS if is_wide else fields_in_use(now, CLOSURE_FIELDS)
     if (rows := _edit(work, fields, rows_of(now, fields), "left", "right")) is not None:
         work.set_inputs(closures=[Closure(**row) for row in rows])
+
+
+def _spots(work: Work) -> None:
+    st.caption(
+        _("What the floor calls the parts of a bay. They name places, and rule nothing out.")
+    )
+    now, is_wide = work.scenario.inputs.spots, any(bay.wide for bay in _bays_of(work))
+    fields = SPOT_FIELDS if is_wide else fields_in_use(now, SPOT_FIELDS)
+    if (rows := _edit(work, fields, rows_of(now, fields), "left", "right")) is not None:
+        work.set_inputs(spots=[Spot(**row) for row in rows])
+    inputs = work.scenario.inputs
+    bays = {bay.name: bay for bay in _bays_of(work) or [Bay("", inputs.bays or 0)]}  # type: ignore[arg-type]
+    with (
+        st.form("divide", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        name = st.selectbox(_("Bay"), list(bays)) if len(bays) > 1 else next(iter(bays))
+        along = st.number_input(_("Spots along"), 1, 40, 8)
+        across = st.number_input(_("Spots across"), 1, 20, 1) if is_wide else 1
+        if st.form_submit_button(_("Divide the bay")):
+            others = (spot for spot in inputs.spots if spot.bay != name and len(bays) > 1)
+            divided = replace(inputs, spots=(*others, *even_spots(bays[name], along, across)))
+            work.go_on_with(replace(work.scenario, inputs=divided).redrawn())
+            st.rerun()
 
 
 def _spacing(work: Work) -> None:

@@ -1,6 +1,7 @@
 """The board of the current plan, on which the planner looks, finds, drags and locks."""
 
 from datetime import date
+from decimal import Decimal
 from functools import partial
 
 from megablock.analysis.months import opening_days, today_in
@@ -11,6 +12,7 @@ from megablock.dashboard.plan_view import actions
 from megablock.dashboard.state.work import Work
 from megablock.model import _
 from megablock.model.language import current_language
+from megablock.model.place import Place
 from megablock.model.units import LENGTH_DECIMALS, exact
 from megablock.solver import Result
 from megablock.wording.risk import spread_sentence
@@ -49,7 +51,7 @@ def show_board(work: Work, result: Result) -> None:
     mount(
         "board",
         work.answers.drawing.made_by(draw, result, view, risk, current_language()),
-        f"{work.opened} {problem.dated} {problem.as_of}",
+        f"{work.opened} {problem.dated} {problem.as_of} {problem.yard.has_wide_bays}",
         partial(_receive, work),
         selected=form.selected,
         reveal=form.reveal,
@@ -71,11 +73,17 @@ def _receive(work: Work, event: Event) -> None:
     if key is None or key not in result.plan.by_key:
         return
     problem, block = result.problem, result.plan.by_key[key].block
-    if spot := event.get("spot"):
-        position = round(exact(float(spot["position"])), LENGTH_DECIMALS + 1).normalize() + 0
-        bay = problem.yard.bays[spot["bay"]].name
-        actions.place(work, problem.place(block, position, problem.day(spot["start"]), bay))
-    elif "spot" in event:
+    if there := event.get("place"):
+        bay, across = problem.yard.bays[there["bay"]], _metres(there["across"] or 0)
+        place = problem.yard.fitted(
+            Place(bay.name, _metres(there["position"]), across, there["rotated"])
+        )
+        actions.place(work, problem.placed(block, place, problem.day(there["start"])))
+    elif "place" in event:
         actions.place(work, problem.place(block))
     elif event.get("lock"):
         actions.toggle_lock(work, key)
+
+
+def _metres(number: float) -> Decimal:
+    return round(exact(float(number)), LENGTH_DECIMALS + 1).normalize() + 0

@@ -13,7 +13,7 @@ from megablock.dashboard.plan_view.explanations import explained, waits_of
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import Placement, Problem, _
-from megablock.model.changes import describe_spot
+from megablock.model.changes import describe_stay
 from megablock.model.fields import title
 from megablock.model.language import current_language
 from megablock.model.place import Place
@@ -58,7 +58,7 @@ def _facts(work: Work, problem: Problem, placement: Placement, stance: Stance) -
         yield f"{SIGNS[stance][0]} {_(SIGNS[stance][1])}"
     elif block.key in work.scenario.by_hand and placement.in_house:
         yield _("Placed by hand")
-    yield describe_spot(placement) if placement.in_house else _("Outsourced")
+    yield describe_stay(placement, problem.yard) if placement.in_house else _("Outsourced")
     yield f"{problem.yard.size_of(block)} m · {problem.aim.worth_line(block)}"
     if problem.yard.needs_road(block):
         yield _("It leaves by transporter, so it has to stand beside a road.")

@@ -12,7 +12,7 @@ from megablock.charts.scene import Scene, View
 from megablock.dashboard.board.component import mount
 from megablock.dashboard.board.drawing import drawing_json
 from megablock.dashboard.parts.widgets import figure_row, table
-from megablock.model import Problem, _
+from megablock.model import Problem, _, ordinal
 from megablock.model.changes import Change
 from megablock.wording.answers import in_and_out_table
 from megablock.wording.findings import change_table
@@ -41,7 +41,7 @@ def show_side_by_side(
     in_and_out(comparison)
     both_charts(comparison, before_name, after_name, key, marked)
     if marked:
-        table(*change_table(changes))
+        table(*change_table(changes, after.problem.yard))
 
 
 def in_and_out(comparison: Comparison) -> None:
@@ -65,10 +65,9 @@ def both_charts(
     changes = comparison.changes if len(sides) > 1 else ()
     crossings = [change for change in changes if change.kind in ("came in", "went out")]
     stops = _stops(problem, changes)
-    opening = next(
-        (stop[1:] for stop in _stops(problem, crossings) or stops),
-        (first, min(end, first + DAYS_IN_VIEW)),
-    )
+    whole = "", first, min(end, first + DAYS_IN_VIEW), period(problem)[0]
+    _name, begins, ends_on, day = next(iter(_stops(problem, crossings) or stops), whole)
+    opening = begins, ends_on
     view = View(
         marks={change.block.key: change.kind for change in comparison.changes} if marked else {},
         days=(problem.day(first), problem.day(end)),
@@ -77,12 +76,12 @@ def both_charts(
         height=CHART_HEIGHT,
     )
     scenes = [(name, Scene(each.problem, each.plan, view), each.plan) for name, each in sides]
-    drawing = drawing_json(scenes, opening, stops=stops, home=_("First change"))
+    drawing = drawing_json(scenes, opening, stops=stops, day=day, home=_("First change"))
     mount(f"{key}_charts", drawing, f"{key} {hash((*stops, first, end))}")
 
 
-def _stops(problem: Problem, changes: Sequence[Change]) -> list[tuple[str, int, int]]:
-    """The stretches of days that hold the changes, each with a name."""
+def _stops(problem: Problem, changes: Sequence[Change]) -> list[tuple[str, int, int, int]]:
+    """The stretches of days that hold the changes, each with a name and the day to show."""
     stops = []
     for first, end, own in stretches_that_differ(changes, DAYS_IN_VIEW):
         name = _(
@@ -93,5 +92,7 @@ def _stops(problem: Problem, changes: Sequence[Change]) -> list[tuple[str, int, 
             crossings=sum(change.kind in ("came in", "went out") for change in own),
         )
         margin = max(MARGIN_DAYS, (DAYS_IN_VIEW - end + first) // 2)
-        stops.append((name, first - margin, end + margin))
+        sides = (each for each in (own[0].after, own[0].before) if each and each.start is not None)
+        day = max((ordinal(each.start or 0) for each in sides), default=first)
+        stops.append((name, first - margin, end + margin, day))
     return stops

@@ -1,15 +1,9 @@
 """The ways of looking at one plan."""
 
-from datetime import date
-from typing import Any
-
 import streamlit as st
 
 from megablock.analysis.comparison import compare
-from megablock.analysis.figures import period
-from megablock.analysis.months import today_in
 from megablock.charts.curves import convergence_chart, demand_chart
-from megablock.charts.from_above import from_above_chart
 from megablock.dashboard.parts.widgets import chart, figure_row, without_maths
 from megablock.dashboard.plan_view.board_tab import show_board
 from megablock.dashboard.plan_view.downloads import export_buttons
@@ -19,7 +13,7 @@ from megablock.dashboard.plan_view.table_tabs import outsourced_tab, schedule_ta
 from megablock.dashboard.plan_view.workload_tab import workload_tab
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
-from megablock.model import Problem, _
+from megablock.model import _
 from megablock.model.language import current_language
 from megablock.planning.revisions import revision_name
 from megablock.solver import Result, solve_anchored
@@ -49,7 +43,6 @@ def show_plan(work: Work, result: Result) -> None:
 
     views = {
         _("Board"): show_board,
-        _("From above"): _from_above,
         _("Demand"): _demand,
         _("Schedule"): schedule_table,
         _("Outsourced"): outsourced_tab,
@@ -77,26 +70,6 @@ def _offer_automatic(work: Work, result: Result) -> None:
         if st.button(_("Take Automatic's plan"), type="tertiary", icon=":material/check:"):
             work.step(result=better)
             st.rerun()
-
-
-def _days_slider(label: str, problem: Problem, first: int, last: int, **look: Any) -> Any:
-    ends: Any = problem.day(first), problem.day(max(last, first + 1))
-    return st.slider(label, *ends, format="YYYY-MM-DD" if problem.dated else None, **look)
-
-
-def _from_above(work: Work, result: Result) -> None:
-    problem = result.problem
-    first, end = period(problem)
-    earliest, today = period(problem, with_past=True)[0], today_in(problem, date.today())
-    day = _days_slider(
-        _("Day"),
-        problem,
-        earliest,
-        end - 1,
-        value=problem.day(first if today is None else min(max(today, earliest), end - 1)),
-        key=work.key(f"day_{first}_{end}"),
-    )
-    chart(from_above_chart(problem, result.plan, day, work.forms.board.colour_by), "from_above")
 
 
 def _demand(_work: Work, result: Result) -> None:

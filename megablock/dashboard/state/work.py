@@ -122,9 +122,8 @@ class Work:
     def set_inputs(self, **changes: Any) -> None:
         inputs = replace(self.scenario.inputs, **changes)
         if inputs != self.scenario.inputs:  # the form of costs shows its rate for a day as money
-            self.step(
-                **vars(replace(self.scenario, inputs=inputs).following(self.scenario, ["day_cost"]))
-            )
+            changed = replace(self.scenario, inputs=inputs).following(self.scenario, ["day_cost"])
+            self.step(**vars(changed.redrawn()))
 
     def step(self, **changes: Any) -> None:
         """A change that can be undone."""

@@ -52,6 +52,12 @@ class Table:
     def fields(self) -> dict[str, Column]:
         return {column.field: column for column in self.columns if column.field}
 
+    def add_column(self, header: str, name: str | None = None) -> Column:
+        """An empty one, beyond all that the sheet has."""
+        index = max([*map(len, self.sheet.rows), *(column.index + 1 for column in self.columns)])
+        self.columns.append(column := Column(index, header, Meaning(), name))
+        return column
+
     def put(self, row: int, index: int, cell: Cell) -> None:
         """Changes the table's own copy of the row, and not the sheet."""
         cells = self.rows[row] = [*self.rows[row], *[""] * (index + 1 - len(self.rows[row]))]

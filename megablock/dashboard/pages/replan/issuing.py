@@ -42,7 +42,7 @@ def show_changes(work: Work) -> None:
         count = len(comparison.changes)
         heading = ngettext("{count} change", "{count} changes, the nearest first", count)
         st.markdown(f"**{heading}**")
-        table(*change_table(comparison.changes))
+        table(*change_table(comparison.changes, comparison.after.problem.yard))
     if assumed := [note.message for note in comparison.notes if note.kind == "assumed"]:
         with st.expander(_("What was assumed"), expanded=True):
             say(assumed)
@@ -108,7 +108,7 @@ def _issued(work: Work, result: Result) -> None:
     with st.container(horizontal=True):
         handout = work.handout(result)
         export_buttons(handout)
-        changes = change_table(handout.changes or ())
+        changes = change_table(handout.changes or (), result.problem.yard)
         download(_("Changes"), lambda: csv_bytes(*changes), handout.file_name(".csv", _("changes")))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.page_link("pages/plan.py", label=_("See the plan"), icon=":material/arrow_forward:")

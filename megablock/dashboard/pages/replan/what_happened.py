@@ -11,7 +11,7 @@ from megablock.dashboard.parts.grids import as_rows, grid
 from megablock.dashboard.parts.widgets import say
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, Day, Key, Problem, _
-from megablock.model.changes import describe_spot
+from megablock.model.changes import describe_stay
 from megablock.model.fields import BLOCK_FIELDS, WIDE_FIELDS, YES_OR_NO, Field
 from megablock.model.language import current_language
 from megablock.model.naming import Name
@@ -27,6 +27,7 @@ _ASKED = {
     "state": replace(_STATE, words={name: _STATE.words[name] for name in _CHOICES}),
     "leaves": Field("leaves", "day", N_("Erection day")),
     "started_on": BLOCK_FIELDS["started_on"],
+    "spot": BLOCK_FIELDS["spot"],
     "bay": Field("bay", "text", N_("Bay")),
     "position": BLOCK_FIELDS["position"],
     "position_across": BLOCK_FIELDS["position_across"],
@@ -117,15 +118,18 @@ def _ask(work: Work, base: Scenario, rows: list[Row], today: Day) -> tuple[list[
     unasked = ("bay",) * (not problem.yard.has_named_bays) + WIDE_FIELDS * (
         not problem.yard.has_wide_bays
     )
+    unasked += ("spot",) * (not problem.yard.spots)
     asked = {name: field for name, field in _ASKED.items() if name not in unasked}
     keys: list[Key] = [row.block.key for row in rows]
-    filled = as_rows([getattr(Tick.of(row.block), name) for name in asked] for row in rows)
+    filled = as_rows(
+        [getattr(Tick.of(row.block, problem.yard), name) for name in asked] for row in rows
+    )
     key = work.key(f"ticks_{week.number}_{today}_{hash(tuple(keys))}_{current_language()}")
     if key not in st.session_state or key not in work.forms.table_seeds:
         work.forms.table_seeds[key] = tuple(
             (
                 row.block.label,
-                _plan_said(row, problem.aim.decide_by(row.block)),
+                _plan_said(row, problem),
                 *week.ticks.get(k, cells),
                 _source(row),
             )
@@ -149,15 +153,19 @@ def _ask(work: Work, base: Scenario, rows: list[Row], today: Day) -> tuple[list[
     decided = (
         t.as_question(b, today, later.get(b.key, 0) + later.get(b.ship, 0)) for t, b in ticks
     )
-    return [t.as_fact(b, today) for t, b in ticks], reduce(Question.and_also, decided, Question())
+    return [t.as_fact(b, today, problem.yard) for t, b in ticks], reduce(
+        Question.and_also, decided, Question()
+    )
 
 
-def _plan_said(row: Row, decide_by: Day | None) -> str:
+def _plan_said(row: Row, problem: Problem) -> str:
     if row.planned is None:
         return _("added to the list")
     text = _(_PLAN_SAID[row.due])
     return text.format(
-        finish=row.planned.block.finish, spot=describe_spot(row.planned), day=decide_by
+        finish=row.planned.block.finish,
+        spot=describe_stay(row.planned, problem.yard),
+        day=problem.aim.decide_by(row.block),
     )
 
 

@@ -136,7 +136,7 @@ def show_plan(work: Work, comparison: Comparison, more: Callable[[], object] = b
         both_charts(comparison, _("The plan as it is"), _("With the change"), "what_if")
         count = len(comparison.changes)
         with st.expander(ngettext("The {count} change", "All {count} changes", count)):
-            table(*change_table(comparison.changes))
+            table(*change_table(comparison.changes, comparison.after.problem.yard))
 
 
 def offer_the_gain(work: Work, baseline: Result, control: Result | None) -> None:
