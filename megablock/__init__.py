@@ -6,6 +6,7 @@ from megablock.analysis.what_if.length import LengthNeeded
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.exports.notebooks import floor_plan, length_time_chart, to_frame
+from megablock.exports.own_workbook import write_back
 from megablock.exports.writing import write
 from megablock.model import (
     Bay,
@@ -112,4 +113,5 @@ __all__ = [
     "trade_off",
     "what_if",
     "write",
+    "write_back",
 ]

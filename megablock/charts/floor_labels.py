@@ -58,8 +58,4 @@ class Labels:
         return Rect(left, left + wide, bottom, bottom + tall)
 
     def covered(self, own: Rect) -> float:
-        return sum(
-            max(0, min(own.right, other.right) - max(own.left, other.left))
-            * max(0, min(own.top, other.top) - max(own.bottom, other.bottom))
-            for other, *_rest in self.placed
-        )
+        return sum(own.shared_with(label.rect) for label in self.placed)

@@ -34,6 +34,10 @@ class Rect(NamedTuple):
     def middle(self) -> Size:
         return (self.left + self.right) / 2, (self.bottom + self.top) / 2
 
+    def shared_with(self, other: "Rect") -> float:
+        wide = min(self.right, other.right) - max(self.left, other.left)
+        return max(0, wide) * max(0, min(self.top, other.top) - max(self.bottom, other.bottom))
+
 
 class Frame(NamedTuple):
     """A bay on the map: its origin, and how far it is turned to the left about that."""

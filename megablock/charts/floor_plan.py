@@ -1,5 +1,6 @@
 """The yard from above in Plotly: a day's blocks, what comes and goes after it, and what changed."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -11,14 +12,14 @@ from megablock.charts import style
 from megablock.charts.floor_labels import BOTTOM_FIRST, MIDDLE_FIRST, TOP_FIRST, Labels
 from megablock.charts.floor_map import GAP_PIXELS, FloorMap, Rect
 from megablock.charts.length_time import CENTRED, CLEAR, EDGE, Trace, hover_text
+from megablock.charts.names import width_of
 from megablock.charts.scene import USUAL_WIDTH
 from megablock.charts.style import ColourBy, text
 from megablock.model import Placement, Plan, Problem, _
 from megablock.model.changes import Change
 
 LEGEND_PIXELS, SMALLER_TYPE = 24, 9.5
-FRONT_STRIP = 0.42  # of a row, in which what is to come is drawn
-GROUND, TARMAC, VEIL = "rgba(133,146,160,0.16)", "rgba(196,160,60,0.75)", "rgba(255,255,255,0.72)"
+GROUND, TARMAC, VEIL = "rgba(133,146,160,0.16)", "rgba(196,160,60,0.75)", "rgba(255,255,255,0.5)"
 CHANGED = "✱"
 
 
@@ -32,6 +33,7 @@ class FloorView:
     colour_by: ColourBy = "ship"
     changes: Sequence[Change] = ()
     legend: bool = True
+    colour_key: bool = False
     width: int = USUAL_WIDTH
     height: int = 520  # at most
 
@@ -104,7 +106,10 @@ class _Drawing:
         here = [tile for tile in self.tiles if tile.move != "comes"]
         for name, colour in dict.fromkeys(groups.values()):
             own = [tile for tile in here if groups[tile.placement.block.key] == (name, colour)]
-            yield self._blocks(own, colour, EDGE)
+            yield self._blocks(own, colour, EDGE) | {
+                "name": text(name),
+                "showlegend": self.view.colour_key,
+            }
         coming = [tile for tile in self.tiles if tile.move == "comes"]
         leaving = [tile.rect for tile in here if tile.move == "leaves"]
         yield _outlines(leaving, style.ORANGE, 2, "solid", f"▲ {_('Leaves')}")
@@ -135,11 +140,15 @@ class _Drawing:
                 ends = dict(
                     zip(("ax", "ay", "x", "y"), (*old.rect.middle, *new.rect.middle), strict=True)
                 )
+                away = ends["x"] - ends["ax"], ends["y"] - ends["ay"]
+                sides = zip(new.rect.size, away, strict=True)
+                within = min([1, *(side / 2 / abs(far) for side, far in sides if far)])
+                standoff = within * math.hypot(*away) * self.floor.metre  # so as to cross no name
                 look = {
                     "arrowcolor": style.PURPLE,
                     "arrowhead": 2,
-                    "arrowwidth": 1.2,
-                    "standoff": 12,
+                    "arrowwidth": 1,
+                    "standoff": standoff,
                 }
                 yield {"text": "", "axref": "x", "ayref": "y", **ends, **look}
 
@@ -149,10 +158,6 @@ class _Drawing:
             return None
         if patches[0].start > self.now:
             rect = frame.of(patches[0], each.block.width)
-            if not frame.bay.wide:
-                rect = frame.rect(
-                    float(patches[0].left), float(patches[0].right), 0, FRONT_STRIP * frame.depth
-                )
             return _Tile(each, rect, "comes") if patches[0].start <= self.last else None
         rect = frame.of(next(p for p in patches if p.finish > self.now), each.block.width)
         return _Tile(each, rect, "leaves" if patches[-1].finish <= self.last else "stays")
@@ -183,14 +188,18 @@ class _Drawing:
                     "constraintext": "none",
                 }
             )
-        yield _words([*self.floor.rulers()], "middle center", style.CLOSED)
-        wide, tall = 14 / self.floor.metre, 10 / self.floor.metre
-        corners = [
-            ((x, y), text(spot.name))
-            for spot, (x, _right, y, _top) in self.floor.spots
-            if not labels.covered(Rect(x, x + wide, y, y + tall))
-        ]
-        yield _words(corners, "top right", style.BLUE)
+        yield _words([*self.floor.rulers()], style.CLOSED)
+        corners = []
+        for spot, (left, right, bottom, top) in self.floor.spots:
+            wide, tall = (4 + 6 * width_of(spot.name)) / self.floor.metre, 12 / self.floor.metre
+            rects = (
+                Rect(x, x + wide, y, y + tall)
+                for y in (bottom, top - tall)
+                for x in (left, right - wide)
+            )
+            clearest = min(rects, key=labels.covered)
+            corners.append((clearest.middle, text(spot.name)))
+        yield _words(corners, style.BLUE)
 
     def _wordings(self, tile: _Tile) -> list[list[str]]:
         block, patches = tile.placement.block, tile.placement.patches
@@ -240,14 +249,13 @@ def _outlines(rects: Sequence[Rect], colour: str, width: float, dash: str, name:
     }
 
 
-def _words(words: Sequence[tuple[tuple[float, float], str]], side: str, colour: str) -> Trace:
+def _words(words: Sequence[tuple[tuple[float, float], str]], colour: str) -> Trace:
     return {
         "type": "scatter",
         "x": [x for (x, _y), _word in words],
         "y": [y for (_x, y), _word in words],
         "text": [word for _point, word in words],
         "mode": "text",
-        "textposition": side,
         "textfont": {"size": 9, "color": colour},
         "showlegend": False,
         "hoverinfo": "skip",

@@ -18,12 +18,13 @@ from megablock.cli.flags import (
     Facts,
     Json,
     Out,
+    OwnWorkbook,
     Seed,
     TimeLimit,
     Workers,
 )
 from megablock.cli.list_options import facts_of, option, with_list_options
-from megablock.cli.outputs import expect_output, files_of
+from megablock.cli.outputs import expect_output, expect_own_workbook, files_of, own_workbook_of
 from megablock.cli.showing import say_findings, say_replan, write_comparison
 from megablock.cli.terminal import note, progress_bar, say, say_table, warn
 from megablock.dashboard.launch import launch
@@ -34,6 +35,7 @@ from megablock.planning.facts import Fact
 from megablock.planning.handout import Handout
 from megablock.planning.replanning import replan
 from megablock.planning.settling import settle
+from megablock.reading.block_list import Read
 from megablock.reading.plans import PlanFile, read_plan, read_plan_file
 from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.numbers import DecimalMark
@@ -58,7 +60,7 @@ def app_command(
 
 @with_list_options
 def solve_command(
-    problem: Problem,
+    listed: Read,
     file: Path,
     method: Annotated[Method, Option(help="How to plan.")] = "auto",
     time_limit: TimeLimit = None,
@@ -71,6 +73,7 @@ def solve_command(
         bool, Option("--until-settled", help="End auto once it has stopped improving.")
     ] = False,
     out: Out = None,
+    own_workbook: OwnWorkbook = None,
     every_row: EveryRow = False,
     as_json: Json = False,
     start_from: Annotated[
@@ -89,7 +92,7 @@ def solve_command(
     changes: Changes = None,
 ) -> None:
     """Plan the yard. Ctrl+C stops early with the best plan so far."""
-    as_of = problem.as_of
+    problem, as_of = listed.problem, listed.problem.as_of
     if (previous is None) != (as_of is None) or (previous and start_from):
         raise InputError("A re-plan needs both --previous and --as-of, and takes no --start-from.")
     if until_settled and (previous or method != "auto"):
@@ -101,6 +104,7 @@ def solve_command(
     expect_output(out, {"the block list": file})
     expect_output([path for path in out or () if path.suffix.lower() == ".html"], plans)
     expect_output(changes, {"the block list": file, "the new plan": out, **plans}, [".csv"])
+    expect_own_workbook(own_workbook, file, {"the new plan": out})
     options: dict[str, Any] = {
         "method": method,
         "time_limit": time_limit,
@@ -119,7 +123,9 @@ def solve_command(
     if previous is None or as_of is None:
         given = read_plan(start_from, problem, on_notice=note) if start_from else None
         result = _solve(problem, start_from=given, until_settled=until_settled, **options)
-        write_files(files_of(Handout(result, name_of(file)), out, every_row=every_row))
+        handout = Handout(result, name_of(file))
+        own = own_workbook_of(handout, own_workbook, file, listed)
+        write_files(files_of(handout, out, every_row=every_row) | own)
         if as_json:
             print_json(result_json(result))
         else:
@@ -145,7 +151,8 @@ def solve_command(
         result = comparison.after
         for line in comparison.notes:
             warn(str(line))
-        write_comparison(comparison, out, changes, file, every_row)
+        own = own_workbook_of(Handout(result), own_workbook, file, listed)
+        write_comparison(comparison, out, changes, file, every_row, own)
         if as_json:
             print_json(comparison_json(comparison))
         else:

@@ -33,3 +33,9 @@ Facts = Annotated[
         "standing[,until=DAY]; erected[,on=DAY]; cancelled; contracted; renamed,from=OLD.",
     ),
 ]
+
+
+OwnWorkbook = Annotated[
+    Path | None,
+    option("FILE", "Write a copy of the list's workbook, with the plan beside the list."),
+]

@@ -15,10 +15,10 @@ from megablock.model import Bay, Closure, InputError, Spot, Yard
 from megablock.model.inputs import Inputs
 from megablock.model.units import exact
 from megablock.planning.facts import Fact
-from megablock.reading.block_list import read_inputs
-from megablock.reading.doubts import Priorities
+from megablock.reading.block_list import Read, read_inputs
 from megablock.reading.tables.days import DateStyle, read_day
 from megablock.reading.tables.numbers import DecimalMark
+from megablock.reading.understanding import ALL_SHEETS, Priorities
 from megablock.reading.vocabulary import BLOCK_LIST
 from megablock.reading.yard_sheets import weekdays_named
 from megablock.storage.store import Store
@@ -82,9 +82,34 @@ def read_list(
         str | None, option("DAY", "Plan only blocks that must start by then.")
     ] = None,
     sheet: Annotated[str | None, option("NAME", "The sheet with the blocks.")] = None,
+    all_sheets: Annotated[bool, Option("--all-sheets", help="Read them as one list.")] = False,
     column: Annotated[
-        list[str] | None, option("FIELD=HEADER", "Which column holds a field; repeatable.")
+        list[str] | None,
+        option(
+            "FIELD=HEADER",
+            "Which column holds a field; repeatable. A+B joins two, and A#2 is a part.",
+        ),
     ] = None,
+    unit: Annotated[
+        list[str] | None,
+        option("FIELD=UNIT", "Such as length=mm or duration=workdays; repeatable."),
+    ] = None,
+    year: Annotated[int | None, option("YEAR", "Of days that have none.")] = None,
+    pair_rows: Annotated[
+        str | None, option("HEADER", "The column that tells planned rows from actual ones.")
+    ] = None,
+    hours_a_day: Annotated[
+        str | None, option("HOURS", "For durations in hours. Default 8.")
+    ] = None,
+    both_ends: Annotated[
+        bool | None,
+        Option(
+            "--both-ends/--one-end",
+            help="Whether a duration counts its last day too.",
+            show_default=False,
+        ),
+    ] = None,
+    utc_offset: Annotated[str | None, option("HOURS", "Of the yard, for times in UTC.")] = None,
     dates: Annotated[DateStyle | None, Option(help="How to read unclear days.")] = None,
     decimal: Annotated[DecimalMark | None, Option(help="The decimal mark.")] = None,
     encoding: Annotated[str | None, option("NAME", "Of a text file.")] = None,
@@ -113,9 +138,12 @@ def read_list(
     ] = None,
     *,
     kept: Inputs | None = None,
-) -> Inputs:
+    remembered: str = "",
+) -> Read:
     given = locals() | {
         "columns": columns_of(column),
+        "units": pairs_of("--unit", unit, str.strip),
+        "sheet": ALL_SHEETS if all_sheets else sheet,
         "bays": [bay_of(text) for text in bay] if bay else None,
         "closures": [closure_of(text) for text in closed] if closed else None,
         "spots": [spot_of(text) for text in spot] if spot else None,
@@ -131,6 +159,8 @@ def read_list(
     for respelt in [
         "file",
         "column",
+        "unit",
+        "all_sheets",
         "bay",
         "closed",
         "spot",
@@ -140,23 +170,26 @@ def read_list(
         "use_priorities",
     ]:
         del given[respelt]
-    inputs, _problem, notices = read_inputs(file, **given)
-    note(*notices)
-    return inputs
+    listed = read_inputs(file, **given)
+    note(*listed.notices)
+    return listed
 
 
 def with_list_options(command: Callable[..., None]) -> Callable[..., None]:
     """Gives a command the options of `read_list`.
 
-    Its first parameter gets the `problem`, or else the options themselves, to do its own `reading`.
+    Its first parameter gets the `problem`, or else the options themselves, to do its own `reading`,
+    or all that was `listed`.
     """
-    shared = {k: v for k, v in inspect.signature(read_list).parameters.items() if k != "kept"}
+    options = inspect.signature(read_list).parameters
+    shared = {k: v for k, v in options.items() if v.kind != v.KEYWORD_ONLY}
     first, *own = inspect.signature(command).parameters.values()
 
     @functools.wraps(command)
     def run(**options: Any) -> None:
         began, reading = time.monotonic(), {name: options[name] for name in shared}
-        subject = read_list(**reading).problem() if first.name == "problem" else reading
+        subject: Any = reading if first.name == "reading" else read_list(**reading)
+        subject = subject.problem if first.name == "problem" else subject
         if limit := options.get("time_limit"):
             overhead = READ_AND_WRITE * (time.monotonic() - began)
             options["time_limit"] = max(limit / 2, limit - overhead)

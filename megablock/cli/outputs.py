@@ -3,11 +3,15 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from megablock.cli.terminal import note
 from megablock.exports.csv_files import csv_bytes
 from megablock.exports.files import PathName
+from megablock.exports.own_workbook import own_suffix, own_workbook
 from megablock.exports.writing import FORMATS, expect_format, export
 from megablock.model import InputError
 from megablock.planning.handout import Handout
+from megablock.reading.block_list import Read
+from megablock.reading.tables.opening import read_bytes
 from megablock.wording.findings import change_table
 
 Paths = Sequence[Path] | None
@@ -43,3 +47,18 @@ def _same_file(one: Path, other: Path) -> bool:
         return one.samefile(other)
     except OSError:  # not there yet, and the disk may not tell capitals from small letters
         return str(one.resolve()).casefold() == str(other.resolve()).casefold()
+
+
+def expect_own_workbook(path: Path | None, file: Path, others: Mapping[str, Path | Paths]) -> None:
+    if path is not None:
+        expect_output([path], {"the block list": file, **others}, [own_suffix(read_bytes(file))])
+
+
+def own_workbook_of(
+    handout: Handout, path: Path | None, file: Path, listed: Read
+) -> dict[PathName, bytes]:
+    if path is None:
+        return {}
+    content, notices = own_workbook(handout, read_bytes(file), listed.file)
+    note(*notices)
+    return {path: content}

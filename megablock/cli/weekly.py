@@ -22,7 +22,7 @@ from megablock.cli.as_json import (
 )
 from megablock.cli.choices import choices_json, say_choices, tried_choices
 from megablock.cli.list_options import facts_of, option, pairs_of, read_list, with_list_options
-from megablock.cli.outputs import expect_output, files_of
+from megablock.cli.outputs import expect_output, expect_own_workbook, files_of, own_workbook_of
 from megablock.cli.showing import say_findings, say_replan
 from megablock.cli.terminal import say, warn
 from megablock.exports.files import PathName, name_of, write_files
@@ -31,6 +31,7 @@ from megablock.model.inputs import Inputs
 from megablock.model.units import exact_or_none
 from megablock.planning.against_actual import learned_spread
 from megablock.planning.scenario import Scenario
+from megablock.reading.block_list import as_remembered
 from megablock.reading.tables.days import read_day
 from megablock.reading.tables.opening import read_bytes
 from megablock.storage.documents import dump, open_project
@@ -71,6 +72,7 @@ def week_command(
     time_limit: Annotated[float | None, option("SECONDS", "Search longer than usual.")] = None,
     workers: opt.Workers = None,
     out: opt.Out = None,
+    own_workbook: opt.OwnWorkbook = None,
     every_row: opt.EveryRow = False,
     changes: opt.Changes = None,
     as_json: opt.Json = False,
@@ -85,18 +87,23 @@ def week_command(
     expect_output(out, files | {"the project file": project})
     expect_output(changes, files | {"the project file": project, "the new plan": out}, [".csv"])
 
+    expect_own_workbook(
+        own_workbook, reading["file"], {"the project file": project, "the new plan": out}
+    )
     as_read = _bytes_of(project)
     earlier = None if as_read is None else open_project(as_read)
     if earlier is None:
         warn(f"Note: There is no {project} yet, so this is the first plan.")
     if reading["lateness"] == "learned":
         reading["lateness"] = learned_spread(earlier.days_late() if earlier else ())
-    inputs = read_list(**reading, kept=earlier.inputs if earlier else None)
+    kept = {"kept": earlier.inputs, "remembered": earlier.reading} if earlier else {}
+    inputs = (listed := read_list(**reading | kept)).inputs
     as_of, scenario = inputs.as_of, earlier or Scenario(name=name_of(project.with_suffix("")))
     assert as_of is not None
     news = scenario.list_changes(inputs.blocks) if earlier else ()
     given = {"frozen_days": frozen_days, "change_cost": exact_or_none(change_cost)}
     scenario = _with_the_week(scenario, inputs, reading, given)
+    scenario = replace(scenario, reading=as_remembered(listed.file))
     if asked := scenario.amounts_to_give():
         warn(f"Note: {asked}")
     if (doubt := scenario.doubt_about(as_of)) and not far_ahead:
@@ -127,7 +134,9 @@ def week_command(
     )
     for line in comparison.notes:
         warn(str(line))
-    outputs = files_of(scenario.handout(scenario.result, date.today()), out, changes, every_row)
+    handout = scenario.handout(scenario.result, date.today())
+    outputs = files_of(handout, out, changes, every_row)
+    outputs |= own_workbook_of(handout, own_workbook, reading["file"], listed)
     if issue:
         _save(scenario, project, as_read, outputs)
     else:

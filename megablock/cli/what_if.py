@@ -26,9 +26,9 @@ from megablock.cli.showing import say_findings, write_comparison
 from megablock.cli.terminal import note, progress_bar, say
 from megablock.model import InputError, Problem
 from megablock.reading.block_list import read_blocks
-from megablock.reading.doubts import Priorities
 from megablock.reading.priorities import read_priorities
 from megablock.reading.tables.days import read_day
+from megablock.reading.understanding import Priorities
 from megablock.wording import what_ifs
 from megablock.wording.answers import (
     answer_sentence,

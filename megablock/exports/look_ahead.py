@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from megablock.charts.floor_plan import CHANGED, FloorView, floor_plan_chart
 from megablock.exports.pages import PAGE_WIDTH, chart_html, render
 from megablock.model import Placement, _, ordinal, plain
+from megablock.model.areas import FOREVER
 from megablock.model.changes import Change, describe_stay, with_spot
 from megablock.model.place import Patch
 from megablock.planning.handout import Handout
@@ -47,9 +48,10 @@ def moves_by_day(handout: Handout) -> dict[int, list[Move]]:
 
 def look_ahead_page(handout: Handout) -> bytes:
     problem, plan = handout.result.problem, handout.result.plan
-    moves, news, weeks = moves_by_day(handout), _news(handout), list[dict[str, Any]]()
+    moves, weeks = moves_by_day(handout), list[dict[str, Any]]()
     for first in range(handout.first_day, handout.first_day + 7 * WEEKS, 7):
         days = [problem.day(number) for number in range(first, first + 7)]
+        news = _of_the_week(handout, first)
         view = FloorView(
             day=first,
             morning=True,
@@ -74,10 +76,6 @@ def look_ahead_page(handout: Handout) -> bytes:
                         before=describe_stay(c.before, problem.yard) or "–",
                     )
                     for c in news
-                    if any(
-                        e and e.start is not None and 0 <= ordinal(e.start) - first < 7
-                        for e in (c.before, c.after)
-                    )
                 ],
                 "days": [
                     {
@@ -102,10 +100,25 @@ def look_ahead_page(handout: Handout) -> bytes:
 
 
 def _news(handout: Handout) -> list[Change]:
-    """What has begun has been seen on the floor, and so is no news there."""
+    """What has begun where it was to, or has left, is no news on the floor."""
     return [
         change
         for change in handout.changes or ()
-        if not (change.after and change.after.block.started_on is not None)
+        if change.kind == "moved"
+        or not (change.after and change.after.block.started_on is not None)
+        if ordinal(change.block.finish) >= handout.first_day
         if any(each and each.in_house for each in (change.before, change.after))
+    ]
+
+
+def _of_the_week(handout: Handout, first: int) -> list[Change]:
+    """Those that start in it, or were to. The first week also has those that have started."""
+    since = -FOREVER if first == handout.first_day else first
+    return [
+        change
+        for change in _news(handout)
+        for starts in [
+            [e.start for e in (change.before, change.after) if e and e.start is not None]
+        ]
+        if any(since <= ordinal(start) < first + 7 for start in starts)
     ]

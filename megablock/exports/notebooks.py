@@ -13,6 +13,7 @@ from megablock.exports.csv_files import sweep_table
 from megablock.model import Day, Plan, Problem, ordinal
 from megablock.model.units import as_day
 from megablock.planning.given_plans import as_result
+from megablock.reading.tables.days import read_day
 from megablock.solver import Result
 from megablock.wording.findings import Findings
 from megablock.wording.records import ACROSS_COLUMNS, block_records, plan_records
@@ -60,7 +61,7 @@ def length_time_chart(
 
 def floor_plan(
     plan: Result | Plan | Comparison,
-    day: Day | None = None,
+    day: Day | str | None = None,
     *,
     days_ahead: int = 14,
     colour_by: Literal["ship", "priority"] = "ship",
@@ -76,10 +77,14 @@ def floor_plan(
     result = plan.after if isinstance(plan, Comparison) else as_result(plan)
     problem = result.problem
     if day is not None:
-        problem.expect_day(day := as_day(day), "day")
+        problem.expect_day(day := read_day(day) if isinstance(day, str) else as_day(day), "day")
     shown = fullest_day(problem, result.plan) if day is None else ordinal(day)
-    view = FloorView(day=shown, days_ahead=days_ahead, colour_by=colour_by, changes=changes)
-    return floor_plan_chart(problem, result.plan, replace(view, height=height or view.height))
+    view = FloorView(
+        day=shown, days_ahead=days_ahead, colour_by=colour_by, changes=changes, colour_key=True
+    )
+    figure = floor_plan_chart(problem, result.plan, replace(view, height=height or view.height))
+    title = {"text": f"<b>{problem.day(shown)}</b>", "x": 0.99, "y": 0.02, "font": {"size": 14}}
+    return figure.update_layout(title=title, margin_t=44, height=figure.layout.height + 20)
 
 
 def _table(thing: Any) -> tuple[list[str], Sequence[Sequence[Any]]] | Findings:

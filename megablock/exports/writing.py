@@ -44,7 +44,7 @@ def write(
 
 
 def export(plan: Result | Handout, suffix: str, every_row: bool = False) -> bytes:
-    handout = _checked(plan if isinstance(plan, Handout) else Handout.of(plan))
+    handout = checked(plan if isinstance(plan, Handout) else Handout.of(plan))
     if suffix == ".csv":
         return plan_csv(handout, every_row)
     if suffix == ".xlsx":
@@ -59,10 +59,10 @@ def export(plan: Result | Handout, suffix: str, every_row: bool = False) -> byte
 def look_ahead(handout: Handout) -> bytes:
     from megablock.exports.look_ahead import look_ahead_page
 
-    return look_ahead_page(_checked(handout))
+    return look_ahead_page(checked(handout))
 
 
-def _checked(handout: Handout) -> Handout:
+def checked(handout: Handout) -> Handout:
     if faults := check(handout.result.problem, handout.result.plan):
         raise InputError(faults)
     return handout

@@ -93,6 +93,10 @@ class Area:
 class Spot(Area):
     """A part of a bay that the floor knows by name. It names places, and rules nothing out."""
 
+    def lies_in(self, length: Decimal, width: Decimal | None) -> bool:
+        """At least in part, since a bay may have been cut short under it."""
+        return self.left < length and (width is None or self.patch.front < width)
+
     @property
     def label(self) -> str:
         """With its bay, unless its name begins with that: North 3."""

@@ -12,6 +12,7 @@ from megablock.model.costs import Costs, needs_cost
 from megablock.model.faults import InputError
 from megablock.model.language import _
 from megablock.model.naming import some_of
+from megablock.model.oddities import oddities
 from megablock.model.problem import Problem
 from megablock.model.spread import Spread, as_spread
 from megablock.model.units import Day, exact
@@ -137,6 +138,7 @@ class Inputs:
         if by_spot := [b.label for b in problem.blocks if b.spot]:
             text = _("Placed by their spots, and not to the metre: {blocks}.")
             yield text.format(blocks=some_of(by_spot))
+        yield from oddities(self.blocks)
         yield from _wide_notices(problem)
         if yard.has_wide_bays:
             if not any(map(yard.bays_for, problem.blocks)):

@@ -17,7 +17,7 @@ from megablock.model.overlaps import collisions
 from megablock.model.place import Place
 from megablock.model.placement import Placement
 from megablock.model.released import ReleasedNames
-from megablock.model.spots import placed_by_spots
+from megablock.model.spots import is_on_its_spot, placed_by_spots
 from megablock.model.spread import Spread, as_spread
 from megablock.model.status import Status
 from megablock.model.units import (
@@ -110,6 +110,14 @@ class Problem(ReleasedNames):
         problem = cls.__new__(cls)
         vars(problem).update(values)
         return problem
+
+    def plans_like(self, other: object) -> bool:
+        """Whether it is the same, but for how its yard is drawn and its places are named."""
+        if not isinstance(other, Problem) or self.yard == other.yard:
+            return self == other
+        return self.yard.undrawn == other.yard.undrawn and other == Problem.unchecked(
+            **vars(self) | {"yard": other.yard}
+        )
 
     def only(self, blocks: Iterable[Block]) -> "Problem":
         """The same settings for other blocks, unchecked."""
@@ -254,12 +262,17 @@ def _with_spots_placed(blocks: tuple[Block, ...], yard: Yard) -> tuple[Block, ..
     if not yard.spots:
         return tuple(replace(block, spot="") if block.spot else block for block in blocks)
     waiting = {n: b for n, b in spotted.items() if is_placed_by_its_spot(vars(b))}
-    standing = (
-        Placement.of(
+    standing = {
+        n: Placement.of(
             b, yard.place_of(b), b.earliest_start if b.started_on is None else b.started_on
         )
-        for b in blocks
+        for n, b in enumerate(blocks)
         if b.standing
-    )
-    placed = placed_by_spots(yard, waiting, standing)
-    return tuple(placed.get(n, block) for n, block in enumerate(blocks))
+    }
+    settled = {  # a position counts before a spot, and so does going elsewhere
+        n: replace(block, spot="")
+        for n, block in spotted.items()
+        if n not in waiting and not (n in standing and is_on_its_spot(yard, block, standing[n]))
+    }
+    settled |= placed_by_spots(yard, waiting, standing.values())
+    return tuple(settled.get(n, block) for n, block in enumerate(blocks))

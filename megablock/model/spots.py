@@ -50,7 +50,8 @@ def spots_under(yard: Yard, placement: Placement) -> list[Spot]:
     own = placement.patches[-1]
     near = (s for s in yard.spots_by_bay.get(placement.bay, ()) if s.patch.shares_ground(own))
     shares = {
-        spot: _shared(own, spot.patch) / min(_shared(own, own), _shared(spot.patch, spot.patch))
+        spot: _shared(own, spot.patch)
+        / (min(_shared(own, own), _shared(spot.patch, spot.patch)) or 1)
         for spot in near
     }
     least = min(LEAST_SHARE, max(shares.values(), default=0))
@@ -67,11 +68,11 @@ def spot_words(yard: Yard, placement: Placement) -> str:
 
 
 def spots_named(yard: Yard, text: str, bays: Sequence[str] = ()) -> list[Spot]:
-    """Reads what `spot_words` writes. A name alone will do if just one of the `bays` has it."""
-    spots = [spot for own in yard.spots_by_bay.values() for spot in own]
+    """Reads what `spot_words` writes. Only those of the `bays` count, if any are given."""
+    spots = [s for own in yard.spots_by_bay.values() for s in own if not bays or s.bay in bays]
     own = bare(text)
     fitting = [spot for spot in spots if bare(spot.label) == own] or [
-        spot for spot in spots if bare(spot.name) == own and (not bays or spot.bay in bays)
+        spot for spot in spots if bare(spot.name) == own
     ]
     first, *others = re.split(r"[/,+–~]", text)
     if fitting or not others:
@@ -85,11 +86,21 @@ def spots_named(yard: Yard, text: str, bays: Sequence[str] = ()) -> list[Spot]:
 def unknown_spot(yard: Yard, text: str) -> str:
     if not yard.spots:
         return _("There is no spot '{spot}': the yard has no named spots.", spot=text)
+    if found := spots_named(yard, text):
+        return _(
+            "The spot '{spot}' is in bay {bay}, but another bay is given.",
+            spot=text,
+            bay=found[0].bay,
+        )
     alike = [spot.label for spot in yard.spots if bare(spot.name) == bare(text)]
     if len(alike) > 1:
         return _("'{spot}' could be {spots}. Name its bay too.", spot=text, spots=some_of(alike))
     known = some_of([spot.label for spot in yard.spots])
     return _("There is no spot '{spot}'. The spots are {known}.", spot=text, known=known)
+
+
+def is_on_its_spot(yard: Yard, block: Block, stay: Placement) -> bool:
+    return not {*spots_under(yard, stay)}.isdisjoint(spots_named(yard, block.spot, block.bays))
 
 
 def placed_by_spots(
@@ -136,7 +147,7 @@ def _on_spots(yard: Yard, block: Block, spots: list[Spot], others: list[Placemen
         low, high = area[axis : axis + 2]
         edges = {low, high - size, *(e for p in around for e in (p[axis + 1], p[axis] - size))}
         within = {max(zero, min(Decimal(edge), end - size)) for edge in edges}
-        return sorted(edge for edge in within if low - size < edge < high)
+        return sorted(edge for edge in within if low - size < edge < high) or [min(within)]
 
     options = []
     for rotated in bay.rotations(block, yard.allow_rotation) or [

@@ -9,6 +9,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import partial
+from statistics import median
 from typing import Any, get_args
 
 from megablock.model.block import Block, Exit, Growth, Key, Rotation, Rule, label
@@ -50,12 +51,25 @@ def list_faults(
         for column, message in rule(block)
         if message
     ]
+    faults = [_at_the_odd_day(fault, rows) for fault in faults]
     faults += _day_faults(rows)
     if yard is not None:
         unsound = {fault.row for fault in faults if fault.column not in ("priority", "block")}
         faults += _yard_faults(rows, yard, unsound, replanning, as_read)
     faults += _twin_faults(rows)
     return sorted(faults, key=lambda fault: fault.row or 0)
+
+
+def _at_the_odd_day(fault: Fault, rows: Mapping[int, Fields]) -> Fault:
+    """Of a start that is long after its finish, the one further from the rows around is wrong."""
+    start, finish = (rows[fault.row or 0].get(name) for name in ("earliest_start", "finish"))
+    if fault.column != "earliest_start" or start is None or not _comparable(finish, start):
+        return fault
+    around = (rows.get((fault.row or 0) + n, {}).get("earliest_start") for n in range(-3, 4) if n)
+    days = [ordinal(day) for day in around if day is not None]
+    own = [ordinal(day) for day in (start, finish) if day is not None]
+    is_finish = days and own[0] - own[1] > 60 and sum(own) / 2 < median(days)
+    return replace(fault, column="finish") if is_finish else fault
 
 
 def is_placed_by_its_spot(block: Fields) -> bool:
@@ -211,7 +225,8 @@ def _yard_faults(
     for row, fields in rows.items():
         names, started = fields.get("bays") or (), fields.get("started_on") is not None
         if yard.spots and is_placed_by_its_spot(fields):
-            if not spots_named(yard, fields["spot"], names):
+            is_history = replanning and (started or fields.get("state") == "erected")
+            if not spots_named(yard, fields["spot"], names) and not is_history:
                 yield Fault(unknown_spot(yard, fields["spot"]), row, "spot")
             elif row not in unsound and all(
                 fields.get(f) is not None for f in ("length", *DAY_FIELDS)

@@ -178,7 +178,9 @@ class Yard:
         """Under their bay's own name. In a row, each takes the whole width."""
         found: dict[str, list[Spot]] = {bay.name: [] for bay in self.bays}
         for spot in self.spots:
-            if (bay := self.bay(spot.bay)) and spot.left < bay.length:
+            if (bay := self.bay(spot.bay)) and spot.lies_in(
+                bay.length, bay.depth if bay.wide else None
+            ):
                 across: dict[str, Any] = {} if bay.wide else {"front": None, "back": None}
                 found[bay.name].append(replace(spot, bay=bay.name, **across))
         return found

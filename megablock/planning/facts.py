@@ -82,6 +82,16 @@ class Fact:
             was_called=was_called,
         )
 
+    def in_metres(self, plan: Plan) -> "Fact":
+        """At the place that its spot was taken for, since spots may be drawn anew."""
+        if not (self.spot and (own := plan.by_key.get(self.key)) and own.place):
+            return self
+        bay, position, across, rotated = own.place
+        turned = None if across is None else rotated
+        return replace(
+            self, spot="", bay=bay, position=position, position_across=across, rotated=turned
+        )
+
     def a_week_on(self) -> "Fact":
         """What is left of it on a later day. A day of leaving lives on in the plan."""
         if self.state not in _ONCE_STALE:

@@ -1,7 +1,7 @@
 """What a new list says that the one before it did not."""
 
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from megablock.analysis.renames import lookalikes, stated_renames
@@ -53,3 +53,22 @@ def _changes(old: Collection[Block], new: Collection[Block]) -> Iterator[ListCha
             if is_news and field not in ("block", "ship", "was_called"):
                 yield ListChange(block, "changed", field, *values)
     yield from (ListChange(block, "dropped") for block in before.values())
+
+
+def with_edits(
+    read: Sequence[Block], edited: Sequence[Block], anew: Sequence[Block]
+) -> list[Block]:
+    """A list that is read `anew`, with what has been `edited` since it was last `read`."""
+    if len(read) == len(anew):  # its blocks may have other names now
+        fresh = dict(zip((block.key for block in read), anew, strict=True))
+    else:
+        fresh = {block.key: block for block in anew}
+    old, now = ({block.key: block for block in each} for each in (read, edited))
+    kept = [
+        replace(block, **{k: v for k, v in vars(now[key]).items() if v != vars(old[key])[k]})
+        if key in old
+        else block
+        for key, block in fresh.items()
+        if key in now or key not in old
+    ]
+    return kept + [block for key, block in now.items() if key not in old and key not in fresh]

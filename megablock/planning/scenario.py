@@ -96,6 +96,7 @@ class Scenario:
     typed: Typed | None = None
     findings: PlanRecord | None = field(default=None, compare=False, repr=False)
     replanned_with: Options | None = None  # of the last re-plan
+    reading: str = ""  # how its list was read, in JSON that only the reader understands
     former_amounts: OwnAmounts | None = None  # from before a switch between points and money
 
     @classmethod
@@ -127,7 +128,7 @@ class Scenario:
     @property
     def out_of_date(self) -> bool:
         try:
-            return self.result is not None and self.result.problem != self.problem()
+            return self.result is not None and not self.result.problem.plans_like(self.problem())
         except InputError:
             return True
 
@@ -282,7 +283,9 @@ class Scenario:
             self.findings, comparison if self.result else replace(comparison, changes=())
         )
         done = replace(now, result=after, decisions=now.decisions + rules, findings=findings)
-        done = replace(done, replanned_with=options)
+        done = replace(
+            done, replanned_with=options, facts=tuple(f.in_metres(after.plan) for f in now.facts)
+        )
         return replace(done, locked=now.locked & holding, by_hand=now.by_hand & holding), comparison
 
     @property
@@ -418,16 +421,16 @@ class Scenario:
         return replace(self, result=assess(problem, plan, self.result.method))
 
     def redrawn(self) -> "Scenario":
-        """With its plan in the yard as it is now drawn and named, if nothing else has changed."""
-        if (result := self.result) is None:
-            return self
+        """With its plan in the yard as it is now drawn and named. A revision stays as issued."""
+        result = self.result
         with suppress(InputError):
-            old, yard = result.problem, self.inputs.yard()
-            if yard != old.yard and yard.undrawn == old.yard.undrawn:
-                problem = self.problem()
-                if problem == Problem.unchecked(**vars(old) | {"yard": yard}):
-                    result = replace(result, problem=problem, revision=None, record=None)
-        return replace(self, result=result)
+            if result and not result.revision and result.problem.yard != self.inputs.yard():
+                return (
+                    self
+                    if self.out_of_date
+                    else replace(self, result=replace(result, problem=self.problem()))
+                )
+        return self
 
     def _with_changes(self, old: Problem, changed: Problem) -> "Scenario":
         """With all that differs between two problems, as decisions where it can be."""

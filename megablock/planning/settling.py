@@ -26,7 +26,7 @@ from megablock.model import (
 from megablock.model.changes import Note, note_on
 from megablock.model.fields import title
 from megablock.model.place import Place
-from megablock.model.spots import placed_by_spots, spots_named, spots_under, unknown_spot
+from megablock.model.spots import is_on_its_spot, placed_by_spots, spots_named, unknown_spot
 from megablock.model.status import State, Status
 from megablock.model.yard import unknown_bay
 from megablock.planning.facts import Fact, by_key, contradiction, with_blanks_believed
@@ -93,8 +93,8 @@ class _Settling:
             old = previous.by_key.get(key)
             if old is not None and old.block.was_called and not block.was_called:
                 block = replace(block, was_called=old.block.was_called)
-            block = self._on_its_spot(fact.applied_to(block) if fact else block, previous)
-            cases[key] = _Case(block, old, key in listed, fact)
+            cases[key] = _Case(fact.applied_to(block) if fact else block, old, key in listed, fact)
+        cases |= self._on_their_spots(cases)
 
         blocks: dict[Key, Block | None] = {}
         for case in sorted(cases.values(), key=self._turn):
@@ -110,18 +110,26 @@ class _Settling:
         begun = frozenset(key for key, case in cases.items() if self._is_known_to_have_begun(case))
         return Settled(problem, previous, notes, renamed, begun)
 
-    def _on_its_spot(self, block: Block, previous: Plan) -> Block:
+    def _on_their_spots(self, cases: dict[Key, _Case]) -> dict[Key, _Case]:
         """A spot is not exact. If the plan had the block there, it stands just where planned."""
-        yard, old = self.problem.yard, previous.by_key.get(block.key)
-        if not block.spot or not (spots := spots_named(yard, block.spot, block.bays)):
-            return block
-        if old and old.place and not {*spots_under(yard, old)}.isdisjoint(spots):
-            return block.at(old.place)
-        there = [each for each in previous.in_house if self._was_due(each)]
-        there += (
-            each for each in self.problem.positioned() if each.block.key not in previous.by_key
-        )
-        return replace(placed_by_spots(yard, {0: block}, there)[0], spot="")
+        yard, blocks, loose = self.problem.yard, {}, {}
+        for key, (block, old, *_rest) in (each for each in cases.items() if each[1].block.spot):
+            if old and old.place and is_on_its_spot(yard, block, old):
+                blocks[key] = block.at(old.place)
+            else:
+                blocks[key], loose[key] = block.unplaced(), block
+        there = []
+        for key, case in cases.items() if loose else ():
+            block, old = blocks.get(key, case.block), case.old
+            if key not in loose and (block.standing or (old and self._was_due(old))):
+                place = yard.place_of(block) or (old.place if old else None)
+                there.append(Placement.of(block, place, block.started_on or block.earliest_start))
+        for key, block in placed_by_spots(yard, loose, there).items():
+            blocks[key] = replace(block, spot="")
+            if not cases[key].was.is_erected:
+                text = _("{block} is on the spot {spot}. Its place there in metres is a guess.")
+                self.notes.append(note_on("assumed", text, block, spot=block.spot))
+        return {key: cases[key]._replace(block=block) for key, block in blocks.items()}
 
     def _believable(self, block: Block) -> Block:
         """Without an actual day so far ahead that its year must be mistyped."""

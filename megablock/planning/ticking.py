@@ -8,7 +8,7 @@ from typing import Any, Literal
 from megablock.analysis.what_if.questions import Question
 from megablock.model import Block, Day, Key, Placement, Yard, ordinal, shifted
 from megablock.model.naming import Name
-from megablock.model.spots import spot_words
+from megablock.model.spots import spot_words, spots_named
 from megablock.planning.facts import Fact, Told
 from megablock.planning.settling import Settled
 
@@ -81,7 +81,8 @@ class Tick:
         )
         filled = Tick.of(block, yard)
         if self.spot not in ("", filled.spot) and self.position in (None, filled.position):
-            return replace(fact, spot=self.spot, position=None, bay="", position_across=None)
+            bay = self.bay if yard and spots_named(yard, self.spot, [self.bay]) else ""
+            return replace(fact, spot=self.spot, position=None, bay=bay, position_across=None)
         return fact
 
 

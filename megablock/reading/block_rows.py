@@ -9,12 +9,11 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from megablock.model import Day, Fault, InputError, _, ordinal, shifted
-from megablock.model.fields import BLOCK_FIELDS, STAGES, WIDE_FIELDS, names_of
-from megablock.model.money_words import MONEY
+from megablock.model import Calendar, Day, Fault, InputError, _, ordinal, shifted
+from megablock.model.fields import BLOCK_FIELDS, STAGES, WIDE_FIELDS, Field, names_of
 from megablock.model.validation import DAY_FIELDS, MAX_SPAN_DAYS
-from megablock.reading.doubts import Priorities, doubts, read_ranks
-from megablock.reading.field_cells import read_field, read_fields
+from megablock.reading.durations import Durations
+from megablock.reading.field_cells import FieldReader, read_field
 from megablock.reading.progress import (
     choose_status_column,
     fact_columns,
@@ -22,11 +21,13 @@ from megablock.reading.progress import (
     is_lenient,
     read_blanks,
 )
+from megablock.reading.ranks import read_ranks
 from megablock.reading.tables.cells import Cells, name_rows
-from megablock.reading.tables.days import DateStyle, is_marked_actual
-from megablock.reading.tables.numbers import COUNT, DecimalMark
+from megablock.reading.tables.days import is_marked_actual
+from megablock.reading.tables.numbers import COUNT
 from megablock.reading.tables.sheet import BadCell, as_text, cell_at
 from megablock.reading.tables.table import Column, Table
+from megablock.reading.understanding import Understanding
 
 EQUAL_PRIORITY = 100  # high enough that compression is cheaper than outsourcing
 STAGE_FIELDS = {n: (f"stage{n}_length", f"stage{n}_until") for n in STAGES}
@@ -67,12 +68,15 @@ class BlockRows:
     def __init__(
         self,
         table: Table,
-        allowance: Allowance,
-        dates: DateStyle | None = None,
-        decimal: DecimalMark | None = None,
-        priorities: Priorities | None = None,
+        choices: Understanding,
+        calendar: Calendar,
         needed: Collection[str] = (),
     ) -> None:
+        allowance, dates, decimal = (
+            Allowance.parse(choices.max_compression),
+            choices.dates,
+            choices.decimal,
+        )
         choose_status_column(table)
         self.cells = Cells(
             table,
@@ -96,15 +100,21 @@ class BlockRows:
             "latest": [],
             "priority": [],
             "begun": [],
-            "lasting": [],
+            "one day": [],
+            "placed twice": [],
         }
         self.unread_sizes = Cells(table, numbers=AMOUNTS, decimal=decimal)
         self._prioritised = not all(self.cells.blank(row, "priority") for row in table.rows)
-        self.fields = {row: self._read_row(row) for row in table.rows}
+        self._reader = RowReader(self.cells, SIZES, self._carried)
+        self._sizes = FieldReader(self.unread_sizes, map(BLOCK_FIELDS.__getitem__, SIZES))
+        self.fields = {row: self._reader.read(row) for row in table.rows}
+        self._durations = Durations(self.cells, choices, calendar, self.fields)
+        for row, fields in self.fields.items():
+            self._complete(row, fields)
         self._date_blocks_already_begun()
         ranked = [row for row in table.rows if not self.cells.blank(row, "priority")]
         self._inferred = [*fact_columns(table), *read_blanks(self.fields, self.cells)]
-        self._inferred += read_ranks(self.fields, ranked, priorities)
+        self._inferred += read_ranks(self.fields, ranked, choices.priorities)
         self._lenient = {
             c.field: c.title
             for c in table.columns
@@ -144,9 +154,23 @@ class BlockRows:
         if struck := [row for row in self.fields if (row - 1, name) in self._table.sheet.struck]:
             text = _("Struck-out rows were read like the others: {rows}. Delete any that are void.")
             yield text.format(rows=name_rows(struck))
-        if rows["lasting"]:
-            yield _("The duration was counted in calendar days, not working days.")
-        yield from doubts(self.fields)
+        yield from self._durations.notices()
+        if rows["placed twice"]:
+            text = _("The position counts, and not the spot beside it, in rows {rows}.")
+            yield text.format(rows=name_rows(rows["placed twice"]))
+        if rows["one day"]:
+            text = _(
+                "Blocks that start and finish on one day hold their ground for that day: rows "
+                "{rows}."
+            )
+            yield text.format(rows=name_rows(rows["one day"]))
+        for cost in (
+            n for n in COSTS if any(f[n] for f in self.fields.values()) and self._is_a_rate(n)
+        ):
+            text = _(
+                "Column '{column}' is a rate for each tonne, and was multiplied by the weight."
+            )
+            yield text.format(column=cells.columns[cost].title)
         if cells.rounded:
             text = _("Rounded to the millimetre, or priorities to six places, in rows {rows}.")
             yield text.format(rows=name_rows(cells.rounded))
@@ -166,27 +190,20 @@ class BlockRows:
         if rows["begun"]:
             text = _("Standing blocks with no start are there from the first day: rows {rows}.")
             yield text.format(rows=name_rows(rows["begun"]))
-        if unused := [
-            c.title for c in self._table.columns if c.field is None and c.meaning.unit in MONEY
-        ]:
-            text = _(
-                "These columns hold money, but were not used: {columns}. To plan by one, say "
-                "which cost it is (--column outsourcing_cost=HEADER, or day_cost)."
-            )
-            yield text.format(columns=", ".join(unused))
-        for column in self._table.columns:
+        for column in (each for each in self._table.columns if each.field is None):
             cells_by_row = (
                 (row, cell_at(cs, column.index)) for row, cs in self._table.rows.items()
             )
             bad = [row for row, cell in cells_by_row if isinstance(cell, BadCell)]
-            if bad and column.field is None:
+            if bad:
                 text = _("Column {column} is not needed, but has errors in rows {rows}.")
                 yield text.format(column=column.title, rows=name_rows(bad))
 
-    def _read_row(self, row: int) -> Fields:
+    def _complete(self, row: int, fields: Fields) -> None:
         cells = self.cells
         standing = self._is_standing(row)
-        fields = read_block_fields(cells, row, SIZES, self._carried)
+        if "spot" in self._places and not any(cells.blank(row, name) for name in self._places):
+            self._defaulted["placed twice"].append(row)
         if cells.blank(row, "spot") or not cells.blank(row, "position"):
             fields["spot"] = ""
         if "may_turn" in cells.columns and not standing:
@@ -202,8 +219,20 @@ class BlockRows:
             if is_marked_actual(cells.raw(row, planned)):
                 fields[actual] = fields[planned]
         # Many lists carry sizes that only matter once a bay sets a limit.
-        sizes = read_fields(self.unread_sizes, row, map(BLOCK_FIELDS.__getitem__, SIZES))
+        sizes = self._sizes.read(row)
         fields |= {name: size or None for name, size in sizes.items()}
+        for name in (n for n in COSTS if fields[n] is not None and self._is_a_rate(n)):
+            if fields["weight"] is None:
+                cells.complain(
+                    row, name, _("It is a rate for each tonne, but the block has no weight.")
+                )
+            fields[name] = fields["weight"] and round(fields[name] * fields["weight"], 2)
+        if (
+            fields["finish"] == fields["earliest_start"] is not None
+            and self._durations.counts_both_ends
+        ):
+            fields["finish"] = shifted(fields["finish"], 1)
+            self._defaulted["one day"].append(row)
         if not self._prioritised:
             fields["priority"] = Decimal(EQUAL_PRIORITY)
         elif standing and cells.blank(row, "priority"):
@@ -218,7 +247,9 @@ class BlockRows:
             and finish is not None
         ):
             fields["latest_start"] = earliest if standing else self._latest(row, earliest, finish)
-        return fields
+
+    def _is_a_rate(self, name: str) -> bool:
+        return (self.cells.unit(name) or "").endswith("/t")
 
     def _is_standing(self, row: int) -> bool:
         return not all(self.cells.blank(row, name) for name in self._places)
@@ -227,26 +258,27 @@ class BlockRows:
         return next((n for n in ("finish", "earliest_start") if self.cells.blank(row, n)), None)
 
     def _by_duration(self, row: int, fields: Fields, open_day: str) -> Day | None:
-        days = self.cells.amount(row, "duration", {**COUNT})
+        days, counting = self._durations.read(row, "duration")
         known, way = (
             (fields["earliest_start"], 1) if open_day == "finish" else (fields["finish"], -1)
         )
         if days is not None and not 0 < days <= MAX_SPAN_DAYS:
             self.cells.complain(row, "duration", _("The duration must be more than 0 days."))
         elif days is not None and known is not None:
-            self._defaulted["lasting"].append(row)
             with suppress(
                 ValueError, OverflowError
             ):  # the day that is given is refused as too far off
-                return shifted(known, way * math.ceil(days))
+                return counting.away(known, math.ceil(days), way)
         return None
 
     def _latest(self, row: int, earliest: Day, finish: Day) -> Day:
         cells, stay = self.cells, ordinal(finish) - ordinal(earliest)
         if not cells.blank(row, "shortest_duration"):
-            days = cells.amount(row, "shortest_duration", COUNT)
+            days, counting = self._durations.read(row, "shortest_duration")
+            stay = counting.between(earliest, finish) if 0 < stay < MAX_SPAN_DAYS else stay
             if days is not None and days == int(days) and 1 <= days <= stay:
-                return shifted(finish, -int(days))
+                latest = counting.away(finish, int(days), -1)
+                return earliest if days == stay else max(earliest, latest, key=ordinal)
             if days is not None and stay > 0:
                 text = _("The shortest duration must be a whole number from 1 to {most} days.")
                 cells.complain(row, "shortest_duration", text.format(most=stay))
@@ -284,32 +316,37 @@ class BlockRows:
                 self._defaulted["begun"].append(row)
 
 
-def read_block_fields(
-    cells: Cells, row: int, but: Collection[str] = (), carried: Collection[Column] = ()
-) -> Fields:
-    """What a block list and an exported plan both say of a block."""
-    stages: list[tuple[Decimal | None, Day | None]] = []
-    for number, names in STAGE_FIELDS.items():
-        if not (cells.blank(row, names[0]) and cells.blank(row, names[1])):
-            cells.require(row, names)
-            if len(stages) < number - 1 and cells.blank(row, f"stage{number - 1}_length"):
-                cells.complain(row, names[0], _("The stage before this one is missing."))
-            stages.append((cells.amount(row, names[0]), cells.day(row, names[1])))
-    wanted = (each for each in BLOCK_FIELDS.values() if each.kept and each.name not in but)
-    fields = read_fields(cells, row, wanted)
-    return fields | {
-        "ship": fields["ship"] or "",
-        "was_called": "" if cells.blank(row, "was_called") else fields["was_called"] or "",
-        "stages": () if any(None in stage for stage in stages) else tuple(stages),
-        "grows_toward": fields["grows_toward"] or "right",
-        "extra": _other_cells(cells.table, row, carried),
-    }
+class RowReader:
+    """Reads what a block list and an exported plan both say of a block."""
 
+    def __init__(
+        self, cells: Cells, but: Collection[str] = (), carried: Collection[Column] = ()
+    ) -> None:
+        self.cells = cells
+        wanted: Iterator[Field] = (f for f in BLOCK_FIELDS.values() if f.kept and f.name not in but)
+        self._fields = FieldReader(cells, wanted)
+        self._stages = {n: own for n, own in STAGE_FIELDS.items() if cells.columns.keys() & own}
+        self._others: dict[str, int] = {}
+        for c in cells.table.columns:
+            if (c.field in (None, "duration") and not c.formula) or is_borrowed(c) or c in carried:
+                self._others[f"{c.title} ({c.letter})" if c.title in self._others else c.title] = (
+                    c.index
+                )
 
-def _other_cells(table: Table, row: int, carried: Collection[Column]) -> dict[str, str]:
-    extra: dict[str, str] = {}
-    for column in table.columns:
-        if column.field in (None, "duration") or is_borrowed(column) or column in carried:
-            title = f"{column.title} ({column.letter})" if column.title in extra else column.title
-            extra[title] = as_text(cell_at(table.rows[row], column.index))
-    return extra
+    def read(self, row: int) -> Fields:
+        cells = self.cells
+        stages: list[tuple[Decimal | None, Day | None]] = []
+        for number, names in self._stages.items():
+            if not (cells.blank(row, names[0]) and cells.blank(row, names[1])):
+                cells.require(row, names)
+                if len(stages) < number - 1 and cells.blank(row, f"stage{number - 1}_length"):
+                    cells.complain(row, names[0], _("The stage before this one is missing."))
+                stages.append((cells.amount(row, names[0]), cells.day(row, names[1])))
+        fields, own = self._fields.read(row), cells.table.rows[row]
+        return fields | {
+            "ship": fields["ship"] or "",
+            "was_called": "" if cells.blank(row, "was_called") else fields["was_called"] or "",
+            "stages": () if any(None in stage for stage in stages) else tuple(stages),
+            "grows_toward": fields["grows_toward"] or "right",
+            "extra": {title: as_text(cell_at(own, index)) for title, index in self._others.items()},
+        }

@@ -8,7 +8,7 @@ from megablock.model.fields import Field
 from megablock.model.units import SCORE_DECIMALS
 from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.headers import normal
-from megablock.reading.tables.numbers import COUNT, HOURS, METRES, TONNES, units_of
+from megablock.reading.tables.numbers import COUNT, HOURS, METRES, TONNES
 
 _BLANKS = {"text": "", "names": ()}
 
@@ -34,19 +34,20 @@ def read_field(cells: Cells, row: int, field: Field) -> Any:
         case "points":
             return cells.amount(row, name, COUNT, SCORE_DECIMALS)
         case "money":
-            return cells.amount(row, name, units_of(cells.currency or "KRW"), SCORE_DECIMALS)
+            return cells.money(row, name, SCORE_DECIMALS)
     units = {"metres": METRES, "tonnes": TONNES, "hours": HOURS, "count": COUNT}
     return cells.amount(row, name, units[field.kind])
 
 
-def read_fields(cells: Cells, row: int, fields: Iterable[Field]) -> dict[str, Any]:
-    """By the names under which they are kept."""
-    return {
-        field.kept_as: read_field(cells, row, field)
-        if field.name in cells.columns
-        else _BLANKS.get(field.kind)
-        for field in fields
-    }
+class FieldReader:
+    def __init__(self, cells: Cells, fields: Iterable[Field]) -> None:
+        self.cells, fields = cells, list(fields)
+        self._blanks = {field.kept_as: _BLANKS.get(field.kind) for field in fields}
+        self._given = {field.kept_as: field for field in fields if field.name in cells.columns}
+
+    def read(self, row: int) -> dict[str, Any]:
+        """By the names under which they are kept."""
+        return self._blanks | {k: read_field(self.cells, row, f) for k, f in self._given.items()}
 
 
 def split_names(text: str) -> tuple[str, ...]:

@@ -58,9 +58,7 @@ def _dispensable(table: Table, needed: Collection[str]) -> list[Column]:
 
 
 def _without(table: Table, unread: list[Column], chosen: Mapping[str, str]) -> Table:
-    columns = [
-        Column(c.index, c.header, Meaning() if c in unread else c.meaning) for c in table.columns
-    ]
+    columns = [replace(c, meaning=Meaning() if c in unread else c.meaning) for c in table.columns]
     lesser = replace(table, columns=columns)
     assign_fields(lesser, BLOCK_LIST, chosen)
     return lesser

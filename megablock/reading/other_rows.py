@@ -7,14 +7,21 @@ from itertools import pairwise
 
 from megablock.model import InputError, _
 from megablock.model.validation import DAY_FIELDS
+from megablock.model.vocabulary import words
 from megablock.reading.tables.cells import name_rows
+from megablock.reading.tables.days import as_ordinal
+from megablock.reading.tables.finding import line_of
 from megablock.reading.tables.headers import normal
 from megablock.reading.tables.numbers import METRES, CellError, NumberReader
 from megablock.reading.tables.sheet import Cell, as_text, cell_at
 from megablock.reading.tables.table import Table
 from megablock.reading.vocabulary import BLOCK_LIST
 
-_TOTAL = re.compile(r"\b(sub-?|grand )?totals?\b|\bsum\b|합\s*계|소\s*계|총\s*계|총합|^계$", re.I)
+_TOTAL = re.compile(
+    "|".join(rf"\b(sub-?)?{w}\b" if w.isascii() else r"\s*".join(w) for w in words("total"))
+    + r"|(^|\s)[계計]$",
+    re.I,
+)
 _NOTE = re.compile(r"^[※*#(\[<]|[:：]|\s.+\s")
 
 
@@ -40,13 +47,18 @@ def drop_other_rows(table: Table) -> list[str]:
         (row for row, cells in table.rows.items() if len(cells) - cells.count("") > 2), default=0
     )
     dated = [row for row, cells in table.rows.items() if filled(cells, *DAY_FIELDS, "start")]
-    dropped, last = [], max(dated, default=0)
-    sums = {*_sums(table), *_summary_tasks(table)} if "length" in columns else set()
+    dropped, last, dated_rows = [], max(dated, default=0), set(dated)
+    sums = (
+        {*_sums(table), *_summary_tasks(table), *_groups(table), *_extremes(table)}
+        if "length" in columns
+        else set()
+    )
     for row, cells in table.rows.items():
-        texts = [as_text(cell) for cell in cells if cell != ""]
+        is_dated = row in dated_rows
+        texts = [as_text(c) for c in cells if c != ""] if not is_dated or row > full else []
         if len(texts) == 1 and 0 < full < row - 1:  # a stray cell, apart from the table
             other = True
-        elif filled(cells, *DAY_FIELDS, "start") and "length" in columns and is_header(cells):
+        elif is_dated and "length" in columns and is_header(cells):
             other, pairs = True, zip(meanings(cells), columns.values(), strict=True)
             if any(
                 own and column.meaning.fields and own != column.meaning.fields
@@ -57,7 +69,7 @@ def drop_other_rows(table: Table) -> list[str]:
                     "same columns."
                 )
                 raise InputError([table.fault(text.format(row=table.header_row), row, None)])
-        elif filled(cells, *DAY_FIELDS, "start"):
+        elif is_dated:
             other = row in sums
         elif filled(cells, "block"):
             name = as_text(cell_at(cells, columns["block"].index))
@@ -68,7 +80,9 @@ def drop_other_rows(table: Table) -> list[str]:
         if other and not filled(cells, "status"):
             dropped.append(row)
     for row in dropped:
-        del table.rows[row]
+        cells = table.rows.pop(row)
+        if row not in dated_rows and not filled(cells, "length"):
+            table.notes[row] = line_of(cells)
     text = _("Rows that are totals or notes, not blocks, were left out: {rows}.")
     return [text.format(rows=name_rows(dropped))] if dropped else []
 
@@ -99,9 +113,68 @@ def _sums(table: Table) -> Iterator[int]:
 def _summary_tasks(table: Table) -> Iterator[int]:
     """MS Project's: a row with no length, over rows of a deeper level."""
     for column in table.columns:
-        if normal(column.header) in ("outlinelevel", "개요수준"):
+        if normal(column.header) in words("outline_level"):
             for (row, cells), (_next, below) in pairwise(table.rows.items()):
                 own, other = (as_text(cell_at(each, column.index)) for each in (cells, below))
                 is_over = own.isdecimal() and other.isdecimal() and int(own) < int(other)
                 if is_over and cell_at(cells, table.fields["length"].index) in ("", "0", 0):
                     yield row
+
+
+def _extremes(table: Table) -> Iterator[int]:
+    """The last rows, if they are called the maximum, the mean or the like."""
+    names = table.fields.get("block")
+    for row in reversed(table.rows):
+        name = normal(as_text(cell_at(table.rows[row], names.index))) if names else ""
+        if name not in words("summary"):
+            return
+        yield row
+
+
+def _groups(table: Table) -> Iterator[int]:
+    """Rows that sum up those next to them: first day, last day, and the sum of lengths or none.
+
+    A block could do that by chance, so it has to be named like a group, or all blocks be in one.
+    """
+    columns = [table.fields.get(name) for name in ("length", "earliest_start", "finish")]
+    if not all(columns) or len(table.rows) < 3:
+        return
+    lengths, starts, ends = ([*table.cells(c)] for c in filter(None, columns))
+    sizes = [
+        float(str(c))
+        if isinstance(c, int | float) or (c != "" and re.fullmatch(r"\d+\.?\d*", str(c)))
+        else None
+        for c in lengths
+    ]
+    firsts, lasts, rows = [*map(as_ordinal, starts)], [*map(as_ordinal, ends)], list(table.rows)
+
+    def members(head: int, way: int) -> int:
+        """How many rows it sums up, going that way."""
+        first, last, size, total, found = firsts[head], lasts[head], sizes[head], 0.0, 0
+        meets_first = meets_last = False
+        for count, n in enumerate(range(head + way, len(rows) if way > 0 else -1, way), start=1):
+            begins, finishes, own = firsts[n], lasts[n], sizes[n]
+            if None in (first, last, begins, finishes, own) or begins < first or finishes > last:  # type: ignore[operator]
+                break
+            total += own or 0
+            meets_first, meets_last = meets_first or begins == first, meets_last or finishes == last
+            if (
+                meets_first
+                and meets_last
+                and (lengths[head] == "" or abs(total - (size or 0)) < 0.01)
+            ):
+                found = count
+            if size is not None and total >= size:
+                break
+        return found
+
+    ship, block = table.fields.get("ship"), table.fields.get("block")
+    ships = set(table.cells(ship)) if ship else set()
+    names = [*table.cells(block)] if block else [""] * len(rows)
+    for way in (1, -1):
+        counts = {n: count for n in range(len(rows)) if (count := members(n, way))}
+        covered = {n + way * k for n, count in counts.items() for k in range(count + 1)}
+        are_all = len(covered) == len(rows) and len(counts) > 1 and max(counts.values()) > 1
+        for n, count in counts.items():
+            is_named = names[n] in ships or names[n] == "" or (lengths[n] == "" and count > 1)
+            yield from [rows[n]] * (are_all or is_named)

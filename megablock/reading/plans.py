@@ -20,12 +20,13 @@ from megablock.model.fields import (
 from megablock.model.spots import spot_words
 from megablock.model.status import State
 from megablock.model.units import LENGTH_DECIMALS
-from megablock.reading.block_list import choose_table
-from megablock.reading.block_rows import AMOUNTS, COSTS, OTHER_DAYS, read_block_fields
+from megablock.reading.block_rows import AMOUNTS, COSTS, OTHER_DAYS, RowReader
 from megablock.reading.field_cells import read_field
 from megablock.reading.other_rows import drop_other_rows
+from megablock.reading.plan_columns import plan_sheet
 from megablock.reading.progress import is_borrowed
 from megablock.reading.retyped_names import could_become
+from megablock.reading.sheets import choose_table
 from megablock.reading.tables.cells import Cells, name_rows
 from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.finding import find_table
@@ -83,6 +84,7 @@ def read_plan_file(
 ) -> PlanFile:
     """`dates` and `decimal` describe the list, so they count only if the plan needs them."""
     sheets = open_sheets(source)
+    sheets = [own] if (own := plan_sheet(sheets)) else sheets
     try:
         return _Reading(sheets, problem, None, None).run()
     except InputError:
@@ -108,7 +110,9 @@ class _Reading:
         self.found = PlanFile(Plan([]), [])
         if others:
             text = _("The plan was read from the sheet '{name}'. Not read: {others}.")
-            self.found.notices.append(text.format(name=table.sheet.name, others=", ".join(others)))
+            self.found.notices.append(
+                text.format(name=table.sheet.name, others=", ".join(t.sheet.name for t in others))
+            )
         if "finish" in table.fields:
             self.found.notices += drop_other_rows(table)
         self.table, self.problem = table, problem
@@ -134,7 +138,8 @@ class _Reading:
 
     def run(self) -> PlanFile:
         rows = [row for row in self.table.rows if not self._is_left_out(row)]
-        fields = {row: read_block_fields(self.cells, row, _READ_APART) for row in rows}
+        reader = RowReader(self.cells, _READ_APART)
+        fields = {row: reader.read(row) for row in rows}
         self.found.cancelled = {
             (self.cells.text(row, "ship") or "", self.cells.text(row, "block") or "")
             for row in self.table.rows

@@ -10,11 +10,13 @@ from megablock.model.faults import pass_on
 from megablock.model.fields import BLOCK_FIELDS
 from megablock.model.naming import some_of
 from megablock.model.units import score_fault
-from megablock.reading.block_list import choose_table
-from megablock.reading.doubts import Priorities, read_ranks
 from megablock.reading.field_cells import read_field
+from megablock.reading.ranks import read_ranks
+from megablock.reading.sheets import choose_table
 from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.opening import Source, open_sheets
+from megablock.reading.understanding import Priorities
+from megablock.reading.units_apart import apply_units
 from megablock.reading.vocabulary import BLOCK_LIST
 from megablock.reading.written_once import fill_down
 
@@ -40,7 +42,8 @@ def read_priorities(
     if table.questions:
         text = _("The file needs one column for each of: {fields}.")
         raise InputError(text.format(fields=f"{_('Block')}, {field.title}"))
-    notices = list(fill_down(table))
+    table.currency = currency
+    notices = [*fill_down(table), *apply_units(table, {})]
     cells = Cells(table, numbers=[field.name], money=[field.name])
     if currency and cells.currency not in (None, currency):
         text = _("The list's costs are in {stated}, not {wanted}. Nothing is converted.")

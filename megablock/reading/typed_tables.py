@@ -6,13 +6,14 @@ from typing import Any
 
 from megablock.model import Block, InputError
 from megablock.model.fields import BLOCK_FIELDS, Field, names_of
-from megablock.reading.block_list import Understanding, blocks_in
-from megablock.reading.field_cells import read_fields
+from megablock.reading.block_file import blocks_in
+from megablock.reading.field_cells import FieldReader
 from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.headers import Meaning
 from megablock.reading.tables.sheet import Cell, Sheet
 from megablock.reading.tables.table import Column, Table
+from megablock.reading.understanding import Understanding
 
 Rows = tuple[tuple[str, ...], ...]
 
@@ -51,7 +52,7 @@ def read_rows(
     """Each row's values, by the names under which they are kept."""
     table = _table(fields.values(), rows, numbers)
     cells = Cells(table, other_days=names_of(fields, "day"), dates=_style(dated), decimal="point")
-    values = [read_fields(cells, row, fields.values()) for row in table.rows]
+    values = [FieldReader(cells, fields.values()).read(row) for row in table.rows]
     if cells.faults:
         raise InputError(cells.faults)
     return values

@@ -1,4 +1,4 @@
-"""The headers and words that planners use. Those of a field are in `model.fields`."""
+"""The headers and words that planners use. They come from `megablock/vocabulary`."""
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import product
@@ -17,20 +17,12 @@ from megablock.model.fields import (
     title,
 )
 from megablock.model.language import LANGUAGES, speaking
+from megablock.model.vocabulary import LATEST, section
+from megablock.reading.marks import rank_of
 from megablock.reading.tables.days import is_day
 from megablock.reading.tables.headers import Vocabulary, normal
 from megablock.reading.tables.numbers import is_number
 from megablock.reading.tables.sheet import BadCell, Cell, as_text
-
-_DAY_WORDS = {
-    "earliest_start": "start begin 착수 시작 투입",
-    "finish": "finish fin end erection completion 완료 종료 탑재 반출",
-}
-_PLANNED = "planned plan scheduled sched early target basic bas 계획 예정 목표"
-_ACTUAL = "actual act real 실적 실제 실"
-_DAY_ENDINGS = "date day dt 일 일자 날짜 예정일 예정"
-_NAME_WORDS = {"block": "block blk 블록 블럭", "ship": "hull ship 호선"}
-_NAME_ENDINGS = "no num number name code cd id 코드 번호 명"
 
 
 def _joined(*groups: str) -> str:
@@ -39,19 +31,33 @@ def _joined(*groups: str) -> str:
     return " ".join("~" + "".join(each).replace("-", "") for each in words)
 
 
-def _headers(fields: Mapping[str, Field]) -> dict[str, str]:
-    return {name: each.headers.replace("|", "") for name, each in fields.items()}
+def _headers(
+    fields: Mapping[str, Field], name: str = "headers", release: int = LATEST
+) -> dict[str, str]:
+    own = section(name, release)
+    headers = {field: own.get(field, "") for field in fields}
+    for field in (each for each in fields.values() if each.stage):
+        ending = "길이" if field.kind == "metres" else "종료일"
+        headers[field.name] = f"{field.stage}단계{ending} 단계{field.stage}{ending}"
+    return headers
 
 
-def _with_compounds(headers: dict[str, str]) -> dict[str, str]:
-    """Systems put the same few words together in many ways, with spaces or without."""
-    endings = f"- {_DAY_ENDINGS}"
-    for (name, words), actual in zip(_DAY_WORDS.items(), ("started_on", "erected_on"), strict=True):
-        for field, kinds in ((name, f"- {_PLANNED}"), (actual, _ACTUAL)):
-            headers[field] += f" {_joined(kinds, words, endings)} {_joined(words, endings, kinds)}"
-    headers["latest_start"] += " " + _joined("late latest", "start", _DAY_ENDINGS)
-    for name, words in _NAME_WORDS.items():
-        headers[name] += " " + _joined(words, _NAME_ENDINGS)
+def _with_compounds(headers: dict[str, str], *groups: tuple[str, ...]) -> dict[str, str]:
+    """Systems put the same few words together in many ways, within each group of languages."""
+    for languages in groups:
+        own = section("words", LATEST, languages)
+        endings = f"- {own['day_endings']}"
+        for name, actual, stems in (
+            ("earliest_start", "started_on", own["start"]),
+            ("finish", "erected_on", own["finish"]),
+        ):
+            for field, kinds in ((name, f"- {own['planned']}"), (actual, own["actual"])):
+                headers[field] += (
+                    f" {_joined(kinds, stems, endings)} {_joined(stems, endings, kinds)}"
+                )
+        headers["latest_start"] += " " + _joined("late latest", "start", own["day_endings"])
+        for name in ("block", "ship"):
+            headers[name] += " " + _joined(own.get(name, ""), own.get("name_endings", ""))
     return headers
 
 
@@ -65,7 +71,7 @@ def _fitting(name: str, cells: Sequence[Cell], unit: str | None) -> int:
         if field.kind == "day":
             return unit in (None, "days", "weeks") and is_day(cell, unit)
         if field.kind in AMOUNT_KINDS:
-            return is_number(cell)
+            return is_number(cell) or (name == "priority" and rank_of(cell) is not None)
         # Of several status columns, `progress` picks the one that speaks of work.
         return not words or name == "state" or normal(as_text(cell)) in words
 
@@ -87,16 +93,21 @@ def _is_own(name: str, header: str) -> bool:
 
 
 BLOCK_LIST = Vocabulary(
-    _with_compounds(_headers(BLOCK_FIELDS)),
+    _with_compounds(_headers(BLOCK_FIELDS), ("en", "ko"), ("ja",), ("zh",)),
     required=("block", "length", "earliest_start", "finish"),
     leftmost_wins=(*SIDE_FIELDS, *WIDE_FIELDS, "spot"),
     title=title,
     fitting=_fitting,
     stand_ins={"earliest_start": "duration", "finish": "duration"},
     loose=("earliest_start", "finish"),
+    former=Vocabulary(
+        _with_compounds(_headers(BLOCK_FIELDS, release=2), ("en", "ko")),
+        (),
+        loose=("earliest_start", "finish"),
+    ),
 )
 FIRST_BLOCK_LIST = Vocabulary(
-    {n: f.headers.partition("|")[0] for n, f in BLOCK_FIELDS.items() if n not in LATER_FIELDS}, ()
+    _headers({n: f for n, f in BLOCK_FIELDS.items() if n not in LATER_FIELDS}, release=1), ()
 )
 # An exported plan has its own columns, then any that the list or a planner has added.
 PLAN = Vocabulary(
@@ -112,38 +123,9 @@ PLAN = Vocabulary(
     fitting=_fitting,
     is_own=_is_own,
 )
-BAYS = Vocabulary(_headers(BAY_FIELDS), required=("bay", "length"))
-CLOSED = Vocabulary(_headers(CLOSURE_FIELDS), required=("name", "from", "to"))
-SPOTS = Vocabulary(_headers(SPOT_FIELDS), required=("name", "from", "to"))
-DAYS_OFF = Vocabulary(
-    {"last_day": "end to until end_date to_date 종료일 종료 까지 끝", "days": "duration 일수 기간"},
-    (),
-)
-
-SHEET_NAMES = {
-    "Bays": "bay 베이 정반",
-    "Closed": "closed_ground closures 사용불가구역 폐쇄구역",
-    "Days off": "holidays 휴무일",
-    "Spots": "지번",
-    "Yard": "작업장",
-}
-SETTINGS = Vocabulary(
-    {
-        "yard_length": "작업장길이",
-        "clearance": "이격거리",
-        "changeover_days": "changeover 교체일수",
-        "allow_rotation": "회전허용 블록회전허용",
-        "weekdays_off": "휴무요일",
-        "public_holidays": "country 공휴일",
-        "compression_cost": "cost_of_compression 공기단축비용",
-        "least_outsourcing_first": "외주최소화우선",
-        "notice_days": "notice 외주통보기간 외주통보일수",
-        "short_notice_cost": "긴급외주비용",
-        "lateness": "지연분포",
-        "currency": "통화",
-        "outsourcing_cost": "외주추가비용",
-        "day_cost": "일당단축비용",
-        "use_costs": "비용사용",
-    },
-    required=(),
-)
+BAYS = Vocabulary(_headers(BAY_FIELDS, "bay_headers"), required=("bay", "length"))
+CLOSED = Vocabulary(_headers(CLOSURE_FIELDS, "area_headers"), required=("name", "from", "to"))
+SPOTS = Vocabulary(_headers(SPOT_FIELDS, "area_headers"), required=("name", "from", "to"))
+DAYS_OFF = Vocabulary(section("day_off_headers"), ())
+SETTINGS = Vocabulary(section("settings"), ())
+SHEET_NAMES = {"About": "", **section("sheets")}

@@ -1,34 +1,44 @@
 """Cells that stand for the one above: ditto marks, and hulls named once, in a row or over it."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import pairwise
 
 from megablock.model import _
+from megablock.model.vocabulary import words
 from megablock.reading.tables.cells import name_rows
 from megablock.reading.tables.sheet import Cell, as_text, cell_at
-from megablock.reading.tables.table import Table
+from megablock.reading.tables.table import Column, Table
 
-_DITTO = frozenset(('"', "''", "〃", "″", "”", "〞", "＂", "상동", "동상", "ditto", "Ditto", "do."))
-_HEADING = re.compile(r"(?:hull|ship|호선)(?: no)?[\s.:#]+(\S+)|(\S+?)\s*호선", re.IGNORECASE)
+_DITTO = frozenset(('"', "''", "〃", "″", "”", "〞", "＂", "Ditto", *words("ditto")))
+_HEADING = re.compile(
+    r"(?:hull|ship|호선|船番|船号)(?: no)?[\s.:：#]+(\S+)|(\S+?)\s*호선", re.IGNORECASE
+)
 
 
-def take_ship_headings(table: Table) -> list[str]:
+def take_ship_headings(table: Table, one_of_several: bool = False) -> list[str]:
     """In a list with no column for it, a row such as 'Hull 2701' names the ship of those below."""
     if "ship" in table.fields:
         return []
     alone = {r: cs for r, cs in table.rows.items() if len(cs) - cs.count("") == 1}
     found = {r: _HEADING.fullmatch("".join(map(as_text, cs))) for r, cs in alone.items()}
-    if not (ships := {row: match[1] or match[2] for row, match in found.items() if match}):
+    ships = {row: match[1] or match[2] for row, match in found.items() if match}
+    titles = {row: _HEADING.fullmatch(line) for row, line in table.notes.items()}
+    above = {row: match[1] or match[2] for row, match in titles.items() if match}
+    if not (ships or (above and one_of_several)):
         return []
-    index, ship = table.add_column(_("Ship"), "ship").index, ""
+    index, ship = table.add_column(_("Ship"), "ship").index, next(reversed(above.values()), "")
+    table.notes = {row: line for row, line in table.notes.items() if row not in above}
     for row in list(table.rows):
         if row in ships:
             ship = ships[row]
             del table.rows[row]
         elif row not in alone:
             table.put(row, index, ship)
-    return [_("Ships were read from the headings in rows {rows}.", rows=name_rows(ships))]
+    return [
+        _("Ships were read from the headings in rows {rows}.", rows=name_rows([*above, *ships]))
+    ]
 
 
 def fill_down(table: Table) -> Iterator[str]:
@@ -47,6 +57,7 @@ def fill_down(table: Table) -> Iterator[str]:
 
     if (ship := table.fields.get("ship")) is None:
         return
+    yield from _in_one_width(table, ship)
     cells_by_row = {row: cell_at(cells, ship.index) for row, cells in table.rows.items()}
     named, blank = (
         [c for c in cells_by_row.values() if c != ""],
@@ -64,3 +75,18 @@ def fill_down(table: Table) -> Iterator[str]:
         )
     else:
         yield _("Some blocks have no ship: rows {rows}.", rows=name_rows(blank))
+
+
+def _in_one_width(table: Table, ship: Column) -> Iterator[str]:
+    """East Asian keyboards also type Latin letters in full width."""
+    names = set(map(as_text, table.cells(ship)))
+    twins = {
+        n: own for n in names if (own := unicodedata.normalize("NFKC", n)) != n and own in names
+    }
+    for row, cell in zip(table.rows, list(table.cells(ship)), strict=True) if twins else ():
+        table.put(row, ship.index, twins.get(as_text(cell), cell))
+    if twins:
+        yield _(
+            "Read as one ship: {names}.",
+            names=", ".join(f"{a} = {b}" for a, b in sorted(twins.items())),
+        )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 from typing import Any
 
 from megablock.model import (
@@ -11,13 +12,10 @@ from megablock.model import (
     Block,
     Calendar,
     Closure,
-    Day,
     Fault,
     InputError,
     Yard,
     _,
-    ordinal,
-    shifted,
 )
 from megablock.model.areas import Area, Spot
 from megablock.model.costs import Costs, Rate
@@ -34,29 +32,22 @@ from megablock.model.inputs import Inputs, yard_settings
 from megablock.model.money_words import money_in, sum_in
 from megablock.model.spread import as_spread
 from megablock.model.units import SCORE_DECIMALS
-from megablock.reading.field_cells import read_field, read_fields
+from megablock.model.vocabulary import words
+from megablock.model.yard import several
+from megablock.reading.days_off import read_days_off
+from megablock.reading.field_cells import FieldReader, read_field
 from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.finding import find_table
 from megablock.reading.tables.headers import Meaning, Vocabulary, normal
 from megablock.reading.tables.numbers import COUNT, DecimalMark
 from megablock.reading.tables.opening import Source, open_sheets
-from megablock.reading.tables.sheet import Cell, Sheet, as_text, cell_at, letter
+from megablock.reading.tables.sheet import Cell, Sheet, as_text, cell_at
 from megablock.reading.tables.table import Column, Table
-from megablock.reading.vocabulary import BAYS, CLOSED, DAYS_OFF, SETTINGS, SHEET_NAMES, SPOTS
+from megablock.reading.vocabulary import BAYS, CLOSED, SETTINGS, SHEET_NAMES, SPOTS
 
-_WEEKDAYS = (
-    "monday 월요일",
-    "tuesday 화요일",
-    "wednesday 수요일",
-    "thursday 목요일",
-    "friday 금요일",
-    "saturday 토요일",
-    "sunday 일요일",
-)
-_RANGE = re.compile(r"\s*[~～–]\s*|\s+(?:-|to)\s+")
+_WEEKDAYS = [" ".join(words("weekdays")[n::7]) for n in range(7)]
 _SWITCH = Field("value", "flag", "", words=YES_OR_NO)
-LONGEST_BREAK = 366  # days; a longer range of days off is a typo
 
 
 # Each part of `Costs` is a setting of its own, so that it can be given apart.
@@ -116,6 +107,11 @@ class Settings:
         values = {name: value for name, value in given.items() if value is not None}
         if values.get("country", kept := self.values.get("country")) != kept:
             values["holidays"] = ()
+        if "bays" in values and "spots" not in values and self.values.get("spots"):
+            given_bays: Any = values["bays"]
+            values["bays"] = bays = tuple(given_bays) if several(given_bays) else given_bays
+            names = {"", *(bay.name for bay in bays)} if isinstance(bays, tuple) else {""}
+            values["spots"] = [spot for spot in self.values["spots"] if spot.bay in names]
         replaced = {role for role, name in _TABLES.items() if name in values}
         tables = {role: table for role, table in self.tables.items() if role not in replaced}
         return Settings(self.values | values, tables, self.notices)
@@ -129,7 +125,7 @@ class Settings:
         values = dict(self.values)
         costs = {name: values.pop(key) for key, name in _COSTS.items() if key in values}
         sums = {k: v for k, v in self.values.items() if k.endswith("_cost") and isinstance(v, str)}
-        stated = (money_in(text.partition("/")[0])[1] for text in sums.values())
+        stated = (code for text in sums.values() for code in money_in(text.partition("/")[0])[1])
         own = Costs(**{"currency": next(filter(None, stated), Costs().currency)} | costs)
         values |= {k: sum_in(text, own.currency) for k, text in sums.items() if k in values}
         return Inputs(tuple(blocks), costs=own, **values)
@@ -138,7 +134,8 @@ class Settings:
         try:
             return self.inputs().yard()
         except InputError as error:
-            raise InputError(self.located(error.faults)) from None
+            unread = self.notices if self.values.get("bays") is None else []
+            raise InputError([*self.located(error.faults), *map(Fault, unread)]) from None
 
     def located(self, faults: Iterable[Fault]) -> list[Fault]:
         """The model counts bays and closures from 1; a sheet has its own row numbers."""
@@ -266,7 +263,7 @@ def _bays(sheet: Sheet, style: dict[str, Any]) -> _Read:
     bays = []
     for row in cells.table.rows:
         cells.require(row, ["length"])
-        fields = read_fields(cells, row, BAY_FIELDS.values())
+        fields = FieldReader(cells, BAY_FIELDS.values()).read(row)
         cells.require(row, ["width"] if fields["wide"] else [])
         bays.append(Bay(**fields | {"name": fields["name"] or "", "length": fields["length"] or 0}))
     return cells, {"bays": bays}
@@ -284,7 +281,7 @@ def _areas(
     areas = []
     for row in table.rows:
         cells.require(row, ["from", "to"])
-        given = read_fields(cells, row, fields.values())
+        given = FieldReader(cells, fields.values()).read(row)
         known = {name: value for name, value in given.items() if value is not None}
         stand_ins: dict[str, Any] = {"name": "", "left": 0, "right": 0}  # for cells at fault
         areas.append(kind(**stand_ins | known))
@@ -292,56 +289,14 @@ def _areas(
 
 
 def _days_off(sheet: Sheet, style: dict[str, Any]) -> _Read:
-    """The days stand in the first column that has any, under any header or none.
-
-    A range is written in one cell, or has its last day or its count of days in a column.
-    """
-
-    def has_digits(cell: object) -> bool:
-        return re.search(r"\d", str(cell)) is not None
-
-    index = min((n for cs in sheet.rows for n, c in enumerate(cs) if has_digits(c)), default=0)
-    rows = {n + 1: cs for n, cs in enumerate(sheet.rows) if cell_at(cs, index) != ""}
-    headers = rows.pop(min(rows)) if rows and not has_digits(rows[min(rows)][index]) else []
-    named = {DAYS_OFF.field_named(as_text(text)): n for n, text in enumerate(headers) if n > index}
-    spare = max(map(len, sheet.rows))
-    columns = [
-        Column(index, "", Meaning(), "first"),
-        Column(
-            last := named.get("last_day", spare),
-            letter(named.get("last_day", index)),
-            Meaning(),
-            "last",
-        ),
-        Column(named.get("days", spare + 1), "", Meaning(), "days"),
-    ]
-    table = Table(sheet, 0, columns, rows)
-    for row, values in rows.items():
-        if len(pair := _RANGE.split(as_text(values[index]))) == 2:
-            first, end = (re.findall(r"\d+", each) for each in pair)
-            is_short = len(end) < len(first) == 3 and len(first[0]) == 4  # as 2027.9.14~16
-            table.put(row, index, pair[0])
-            table.put(row, last, "-".join(first[: -len(end)] + end) if is_short else pair[1])
-    cells = Cells(table, days=["first", "last"], **style)
-    return cells, {"days_off": [day for row in rows for day in _range_in(cells, row)]}
-
-
-def _range_in(cells: Cells, row: int) -> list[Day]:
-    if (first := cells.day(row, "first")) is None:
-        return []
-    last = cells.day(row, "last")
-    if last is None:
-        more = int(cells.amount(row, "days", COUNT) or 1) - 1
-    else:
-        more = ordinal(last) - ordinal(first)
-    if not 0 <= more < LONGEST_BREAK:
-        cells.complain(row, "last", _("The last day off must follow the first, within a year."))
-        return []
-    return [shifted(first, days) for days in range(more + 1)]
+    cells, days = read_days_off(sheet, style)
+    return cells, {"days_off": days}
 
 
 def _yard(sheet: Sheet, style: dict[str, Any]) -> _Read:
-    """A setting's name stands in column A and its value in column B."""
+    """A setting's name stands in column A and its value in column B, or in rows 1 and 2."""
+    if sum(bool(SETTINGS.field_named(as_text(cell))) for cell in sheet.rows[0]) > 1:
+        sheet = replace(sheet, rows=[list(own) for own in zip_longest(*sheet.rows, fillvalue="")])
     rows = {n + 1: cs for n, cs in enumerate(sheet.rows) if cell_at(cs, 1) != ""}
     if not any(SETTINGS.understand(as_text(cs[0])).fields for cs in sheet.rows if cs):
         raise _OtherSheetError(" / ".join(SETTINGS.names))

@@ -1,5 +1,6 @@
 """Named scenarios, yards and each browser's current work, in one SQLite file."""
 
+import hashlib
 import json
 import os
 import sqlite3
@@ -37,9 +38,13 @@ _STEPS = (
         " blocks = json_array_length(document, '$.inputs.blocks') WHERE json_valid(document)",
         "CREATE TABLE mappings (headers TEXT PRIMARY KEY, answers TEXT NOT NULL)",
     ),
-    ("CREATE TABLE yards (name TEXT PRIMARY KEY, document TEXT NOT NULL)",),
+    (
+        "CREATE TABLE yards (name TEXT PRIMARY KEY, document TEXT NOT NULL)",
+        "CREATE TABLE workbooks (digest TEXT PRIMARY KEY, content BLOB NOT NULL)",
+    ),
 )
 VERSION = len(_STEPS)
+MOST_WORKBOOKS = 30  # the latest that were uploaded
 PATIENCE_SECONDS = 2.0  # with a lock that another program holds
 
 
@@ -204,6 +209,20 @@ class Store:
     def delete_yard(self, name: str) -> None:
         with self._transaction() as db:
             db.execute("DELETE FROM yards WHERE name = ?", [name])
+
+    def workbook(self, digest: str) -> bytes | None:
+        with self._reading() as db:
+            row = db.execute("SELECT content FROM workbooks WHERE digest = ?", [digest]).fetchone()
+        return row[0] if row else None
+
+    def save_workbook(self, content: bytes) -> str:
+        """Keeps an upload, so that it can be given back with its plan. Gives its digest."""
+        digest = hashlib.sha256(content).hexdigest()
+        with self._transaction() as db:
+            db.execute("INSERT OR REPLACE INTO workbooks VALUES (?, ?)", [digest, content])
+            latest = "SELECT rowid FROM workbooks ORDER BY rowid DESC LIMIT ?"
+            db.execute(f"DELETE FROM workbooks WHERE rowid NOT IN ({latest})", [MOST_WORKBOOKS])
+        return digest
 
     def mapping(self, headers: str) -> dict[str, Any] | None:
         """What a planner confirmed about files with these headers."""

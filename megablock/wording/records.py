@@ -8,6 +8,7 @@ from megablock.analysis.reasons import Reasons
 from megablock.model import Block, Day, Placement, Plan, Problem, _, plain
 from megablock.model.fields import FIELDS, LATER_FIELDS, WIDE_FIELDS, cells_of, title
 from megablock.model.spots import spot_words
+from megablock.reading.vocabulary import BLOCK_LIST
 
 Value = str | Decimal | Day | None
 
@@ -167,6 +168,9 @@ def _records(
     fields = [name for name in dict.fromkeys(known) if name in used]
     fields.sort(key=lambda name: name in _LAST or (name in WIDE_FIELDS and name not in order))
     extras = list(dict.fromkeys(header for block in blocks for header, _text in block.extra))
+    extras = [
+        each for each in extras if "spot" not in fields or BLOCK_LIST.field_named(each) != "spot"
+    ]
     table = [
         [*map(row.get, fields), *(text or None for text in map(dict(block.extra).get, extras))]
         for block, row in zip(blocks, rows, strict=True)

@@ -17,7 +17,7 @@ def test_a_bad_cell_is_mended_on_screen(planner, tmp_path):
     planner.go("Blocks and yard")
     upload(planner, tmp_path, "block,length,start,finish\nA,20,1,9\nB,2O,1,9\nC,30,1,9")
     expect(planner.cell("⚠ 2O")).to_be_attached()
-    planner.type_in_table(0, 3, "25")
+    planner.type_in_table(0, 1, "25")
     planner.click("Read the mended list")
     expect(
         planner.page.get_by_text("Mended on screen, but not in your file: rows 3")
@@ -32,10 +32,10 @@ def test_a_confirmed_mapping_reads_the_next_file_of_its_kind(planner, tmp_path):
     expect(planner.page.get_by_text("20 · 31")).to_be_visible()
     planner.choose("Column B", "Length")
     planner.choose("Priorities", "Ranks")
-    planner.click("That is right; remember it")
+    planner.click("That is right")
     expect(planner.page.get_by_text("20 · 31")).to_be_hidden()
     upload(planner, tmp_path, f"{header}X,22,1,9,2\nY,33,1,9,1")
-    expect(planner.page.get_by_text("Read as you confirmed")).to_be_visible()
+    expect(planner.page.get_by_text("Read with your answers")).to_be_visible()
     assert [(b.length, b.priority) for b in listed(planner)] == [(22, 10), (33, 20)]
 
 

@@ -4,6 +4,7 @@ import random
 from dataclasses import replace
 from datetime import date
 from itertools import combinations
+from operator import attrgetter
 
 import pytest
 
@@ -118,12 +119,44 @@ def test_a_block_set_down_on_another_spot_is_told_of_in_the_floors_words():
         scenario.replanned(4, [Fact("A", "started", spot="South")])
 
 
+def test_a_spot_that_was_given_once_outlives_the_spots():
+    told = [Fact("A", "started", spot="4", bay="North")]
+    after, week = planned_week().replanned(4, told, iterations=200)
+    assert "A is on the spot 4. Its place there in metres is a guess." in map(
+        attrgetter("message"), week.notes
+    )
+    for spots in (even_spots(BAYS[0], 8), ()):
+        redrawn = after.with_yard(replace(YARD, spots=spots))
+        assert redrawn.replanned(5, iterations=200)[1].changes == ()
+
+
+def test_blocks_that_are_set_down_on_one_spot_in_a_week_keep_clear_of_each_other():
+    blocks = [Block(name, 12, 1, 1, 30, 10) for name in "AB"]
+    out = Block("C", 12, 1, 1, 30, 10, spot="North 1", rule="outsourced")
+    problem = Problem([*blocks, out], YARD)
+    plan = mb.Plan(problem.place(b, x, 1, "North") for b, x in zip(blocks, (0, 13), strict=True))
+    told = [Fact(name, "started", spot="North 4") for name in "AB"]
+    after = mb.replan(problem, plan, 4, facts=told, iterations=50).after
+    assert [each.position for each in after.plan] == [90, 103, None]
+
+
+def test_a_spot_that_its_bay_or_its_row_contradicts_is_a_fault():
+    with pytest.raises(InputError, match="is in bay North, but another bay is given"):
+        read("A,20,10,0,9,North 2,Hall", "spot,bay")
+    narrow = replace(YARD, bays=[BAYS[0], replace(BAYS[1], width=15)])
+    with pytest.raises(InputError, match="There is no spot 'Hall B1'"):
+        read("A,20,10,0,9,Hall B1", yard=narrow)
+    assert read("A,20,10,0,9,", yard=YARD, bays=[Bay("X", 60)]).yard.spots == ()
+
+
 def test_naming_and_placing_bays_leaves_the_plan_and_its_proof():
     scenario = planned_week()
     bays = replace(BAYS[0], map_x=-5, map_y=9, map_angle=90), BAYS[1]
     drawn = scenario.with_yard(replace(YARD, bays=bays, spots=())).redrawn()
     assert (drawn.out_of_date, drawn.result.bound) == (False, scenario.result.bound)
-    assert drawn.revision(1).problem.yard == YARD
+    assert drawn.result is drawn.revision(1) and drawn.result.problem.yard == YARD
+    edited = replace(drawn, result=edit(drawn.result, drawn.result.plan.placements[0])).redrawn()
+    assert edited.result.problem.yard.bays == bays
     assert scenario.with_yard(replace(YARD, clearance=2)).redrawn().out_of_date
 
 

@@ -46,7 +46,7 @@ def essentials(problem):
         ("oracle_korean_month.csv", ""),
         ("sap_zero_date.csv", ""),
         ("port_starboard.csv", "no priorities"),
-        ("msp_view.csv", "'Task Name' → Block. Not used, but carried along: 'ID', 'Duration'"),
+        ("msp_view.csv", "not used, but carried along: 'ID', 'Duration'"),
         ("msp_korean.csv", "'시작 날짜' → Earliest start"),
         ("gantt_begin_end.csv", "'Begin date' → Earliest start"),
         ("p6_export.xlsx", "'Activity Name' → Block"),
@@ -138,7 +138,7 @@ def test_hulls_written_once_and_ditto_marks_are_filled_down():
 
 def test_an_impossible_stay_is_pointed_out():
     text = b"block,length,start,finish\nA,5,2027-03-02,2027-03-20\nB,5,2027-03-02,2072-03-20"
-    assert "Check the days in rows 3" in opened(text + b"\nC,5,2027-03-04,2027-03-22")[1]
+    assert "Check the days of B" in opened(text + b"\nC,5,2027-03-04,2027-03-22")[1]
 
 
 @pytest.mark.parametrize(

@@ -91,7 +91,7 @@ def test_titles_gaps_and_totals(write, total):
         [total, 51.5],
         *[[""] * 6] * 300,
     ]
-    blocks, [notice] = read(write(rows))
+    blocks, [notice, _account] = read(write(rows))
     assert blocks == BLOCKS
     assert notice.endswith("left out: 7.")
 
@@ -136,7 +136,7 @@ def test_a_hull_merged_down_beside_its_blocks():
 
 def test_the_sheet_with_the_blocks_is_found_or_chosen():
     data = as_xlsx(TABLE, Notes=[["Read me"]], Old=TABLE[:2])
-    blocks, [notice] = read(data)
+    blocks, [notice, _account] = read(data)
     assert (blocks, "List" in notice) == (BLOCKS[:1], True)
     assert read(data, sheet="list")[0] == BLOCKS
     with pytest.raises(InputError, match="The file has: Old, Notes, List"):
@@ -203,7 +203,7 @@ def bomb():
         (lambda: b"a" * (20 * 2**20 + 1), "limit of 20 MB"),
         (with_entity, "damaged"),
         (bomb, "limit of 100 MB"),
-        (lambda: as_xlsx(TABLE, lambda sheet: sheet.cell(1_000_000, 16_000, 1)), "3,000,000 cells"),
+        (lambda: as_xlsx(TABLE, lambda sheet: sheet.cell(1_000, 16_000, 1)), "3,000,000 cells"),
         (lambda: as_text([HEADER, *ROWS * 20_000]), "limit of 25,000 blocks"),
     ],
 )

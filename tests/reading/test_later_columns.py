@@ -21,10 +21,10 @@ from megablock import (
     what_if,
     write,
 )
-from megablock.model.fields import BLOCK_FIELDS, LATER_FIELDS
+from megablock.model.fields import BLOCK_FIELDS
 from megablock.reading.block_list import read_blocks
 from megablock.reading.tables.opening import open_sheets
-from megablock.reading.vocabulary import FIRST_BLOCK_LIST
+from megablock.reading.vocabulary import BLOCK_LIST, FIRST_BLOCK_LIST
 
 CASES = Path(__file__).parent / "cases"
 HEADER = "block,length,earliest_start,latest_start,finish,priority"
@@ -160,10 +160,8 @@ def test_a_fault_in_a_column_that_was_always_known_is_still_a_fault():
 
 def test_no_later_column_bars_a_list_whatever_it_holds():
     headers = ["actual start", "late start date", "block code", "B(m)"]
-    for name, field in BLOCK_FIELDS.items():
-        first, _bar, later = field.headers.partition("|")
-        words = f"{name} {first}" if name in LATER_FIELDS else later
-        headers += [word.lstrip("~?") for word in words.split()]
+    for name in BLOCK_FIELDS:
+        headers += [name, *(word.lstrip("~?$") for word in BLOCK_LIST.names[name].split()[:20])]
     headers = [header for header in headers if not FIRST_BLOCK_LIST.understand(header).fields]
     cells = ["", "tbd", -3, 0, 4, 11, 10**14, "1.5", "2027-03-04", "03/04/2027", "$5", "5원"]
     cells += ["완료", "진행", "취소", "contracted", "high", "A", "B"]

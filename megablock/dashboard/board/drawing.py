@@ -19,7 +19,7 @@ from megablock.dashboard.board.words import board_words
 from megablock.model import Block, Key, Plan, Problem, _, ordinal
 from megablock.model.changes import CHANGE_KINDS
 from megablock.model.language import current_language
-from megablock.model.spots import LEAST_SHARE
+from megablock.model.spots import LEAST_SHARE, MOST_LISTED
 
 MOST_STEPS = 400  # of the overview
 FLOOR_PIXELS = 860, 480  # for which the bays are laid out
@@ -87,6 +87,7 @@ def _plan(title: str, scene: Scene, plan: Plan) -> dict[str, Any]:
         "tray": scene.tray[:2],
         "clearance": float(yard.clearance),
         "spotShare": float(LEAST_SHARE),
+        "spotsListed": MOST_LISTED,
         "changeover": yard.changeover_days,
         "bays": [
             {

@@ -1,7 +1,6 @@
 // The yard from above on one day. A comparison is its later plan, with where blocks were before.
 
 const DAYS_AHEAD = 14;
-const FRONT_STRIP = 0.4; // of a row, in which what is to come is drawn
 
 class Floor {
   constructor(parent) {
@@ -40,8 +39,7 @@ class Floor {
     if (!place || block.finish <= day || place.start > day + DAYS_AHEAD) return null;
     const [patch, comes] = [patches(block, place).find((each) => each[5] > day), place.start > day];
     if (!patch) return null;
-    const strip = comes && place.across === null && [patch[0], patch[1], 0, FRONT_STRIP * this.data.map.frames[place.bay].depth];
-    return { block, number, comes, box: this.ground.box(place.bay, strip || patch, block.width) };
+    return { block, number, comes, box: this.ground.box(place.bay, patch, block.width) };
   }
 
   drawBlock({ block, number, comes, box }) {
@@ -95,8 +93,9 @@ class Floor {
         classList.toggle("movable", editable && !block.fixed);
       }
       if (chosen) this.stays.reveal(parts.at(-1));
-      if (chosen && editable && !block.fixed && block.place && rotations(this.plan.bays[block.place.bay], block).length > 1) {
-        const [, x, y] = this.tile(block).box;
+      const tile = chosen && editable && !block.fixed && this.tile(block);
+      if (tile && rotations(this.plan.bays[block.place.bay], block).length > 1) {
+        const [, x, y] = tile.box;
         const turn = add(this.handle, "g", { class: "turn", role: "button", "aria-label": this.data.words.turn, transform: `translate(${x} ${y})` });
         add(turn, "title", {}, this.data.words.turn);
         add(turn, "circle", { r: 10 });
@@ -120,6 +119,9 @@ class Floor {
 
 function arrow(svg, from, to, stroke) {
   const [[x, y], [toX, toY]] = [from, to].map(([left, right, top, bottom]) => [(left + right) / 2, (top + bottom) / 2]);
-  const [length, angle] = [Math.max(8, Math.hypot(toX - x, toY - y) - 10), (Math.atan2(toY - y, toX - x) * 180) / Math.PI];
-  add(svg, "path", { class: "mark arrow", stroke, "stroke-width": 1.5, d: `M0,0H${length}m-7,-4l7,4l-7,4`, transform: `translate(${x} ${y}) rotate(${angle})` });
+  const [length, angle] = [Math.hypot(toX - x, toY - y), (Math.atan2(toY - y, toX - x) * 180) / Math.PI];
+  // It ends at the block's edge, and so strikes out no name.
+  const within = length * Math.min((to[1] - to[0]) / 2 / Math.abs(toX - x), (to[3] - to[2]) / 2 / Math.abs(toY - y));
+  const [begins, ends] = [Math.min(0, length - within - 10), length - within];
+  if (length) add(svg, "path", { class: "mark arrow", stroke, "stroke-width": 1.2, d: `M${begins},0H${ends}m-7,-4l7,4l-7,4`, transform: `translate(${x} ${y}) rotate(${angle})` });
 }

@@ -96,8 +96,10 @@ class Ground {
   nameSpots() {
     for (const spot of this.map.spots) {
       const [left, right, top, bottom] = this.mapBox(spot.rect);
-      const isClear = !this.labels.covered([left + 2, left + 14, bottom - 10, bottom - 3]);
-      if (isClear && Math.min(right - left, bottom - top) > 14) add(this.svg, "text", { class: "spot-name", x: left + 2, y: bottom - 3 }, spot.name);
+      const wide = 7 * lettersOf(spot.name);
+      const corners = [bottom - 11, top + 2].flatMap((y) => [left + 2, right - wide - 2].map((x) => [x, x + wide, y, y + 9]));
+      const [x, , , y] = least(corners, (box) => [this.labels.covered(box)]);
+      if (Math.min(right - left, bottom - top) > 12) add(this.svg, "text", { class: "spot-name", x, y }, spot.name);
     }
   }
 }

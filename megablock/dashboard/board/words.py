@@ -67,7 +67,9 @@ def board_words(home: str) -> dict[str, Any]:
         "wide": _("To place a block in a wide bay, look from above."),
         "fixed": {
             "locked": _("Unlock the block to move it."),
-            "standing": _("Already in the yard"),
+            "standing": _(
+                "It is in the yard already. Correct its place in the list, or in a re-plan."
+            ),
             "erected": _("It has been erected."),
             "contracted": _("It is contracted out."),
         },

@@ -10,13 +10,14 @@ from megablock.dashboard.parts.cost_form import cost_form
 from megablock.dashboard.parts.samples import sample_buttons, template_button
 from megablock.dashboard.parts.saved_yards import saved_yard_choice, yard_keeping
 from megablock.dashboard.parts.upload import file_box, paste_box, read_upload, upload_report
-from megablock.dashboard.parts.widgets import complain, download
+from megablock.dashboard.parts.widgets import complain, download, say
 from megablock.dashboard.parts.yard_form import yard_form
 from megablock.dashboard.plan_view.yard_drawing import yard_drawing
 from megablock.dashboard.state.work import Work
 from megablock.exports.workbooks import list_workbook
 from megablock.model import InputError, _
 from megablock.model.language import current_language
+from megablock.model.oddities import oddities
 
 
 def page(work: Work) -> None:
@@ -75,4 +76,6 @@ def _blocks(work: Work) -> None:
         with st.popover(_("Samples"), icon=":material/science:"), st.container(width=760):
             sample_buttons(work)
     upload_report(work)
+    if work.scenario.inputs.blocks:
+        say(oddities(work.scenario.blocks))
     block_table(work)

@@ -8,14 +8,18 @@ from typing import Any
 import streamlit as st
 
 from megablock.dashboard.parts.repair import can_be_repaired
+from megablock.dashboard.parts.widgets import as_markdown
 from megablock.dashboard.state.forms import Upload
 from megablock.dashboard.state.work import Work
-from megablock.model import N_, _
+from megablock.exports.own_workbook import own_suffix
+from megablock.model import N_, InputError, _
 from megablock.model.fields import title
-from megablock.reading.block_list import BlockFile, Understanding
-from megablock.reading.doubts import ranks_hint
+from megablock.reading.block_file import BlockFile
+from megablock.reading.block_list import as_remembered
+from megablock.reading.memory import answers_of, recalled
 from megablock.reading.tables.sheet import as_text, cell_at
 from megablock.reading.tables.table import Column
+from megablock.reading.understanding import ALL_SHEETS
 from megablock.reading.vocabulary import BLOCK_LIST
 from megablock.storage.store import StoreError
 
@@ -33,25 +37,22 @@ _DECIMALS = {None: N_("As found"), "point": "20.5", "comma": "20,5"}
 _ENCODINGS = (None, "utf-8", "cp949", "cp1252", "utf-16", "cp932", "gb18030")
 
 
+_FIELDS = list(BLOCK_LIST.names)
 _PRIORITIES = {
     None: N_("As found"),
     "worth": N_("Higher is kept first"),
     "rank": N_("Ranks: 1 is kept first"),
 }
-_REMEMBERED = ("dates", "decimal", "max_compression", "priorities")
 
 
-def mapping_box(work: Work, upload: Upload) -> None:
-    file, answers = upload.file, replace(upload.understanding, repairs={}, left_out=frozenset())
-    unsure = (
-        file is None or file.table.guesses or file.table.questions or answers != Understanding()
-    )
-    unsure = unsure or any(notice == ranks_hint() for notice in upload.notices)
+def mapping_box(upload: Upload) -> None:
+    file = upload.file
+    unsure = file is None or file.table.questions
     barred = upload.error is not None and not can_be_repaired(upload)
     upload.in_doubt |= barred or (bool(unsure) and not upload.remembered)
     is_open = barred or (upload.in_doubt and not upload.confirmed)
     if upload.remembered:
-        st.caption(_("Read as you confirmed for an earlier file with the same headers."))
+        st.caption(_("Read with your answers for an earlier file with the same headers."))
     with (
         st.container(key=f"mapping_{upload.serial}_{is_open}"),
         st.expander(_("How the file was understood"), expanded=is_open),
@@ -59,50 +60,68 @@ def mapping_box(work: Work, upload: Upload) -> None:
         _answers(upload)
         if file is not None:
             _columns(upload, file)
+            _made_column(upload, file)
             st.button(
-                _("That is right; remember it"),
+                _("That is right"),
                 icon=":material/check:",
                 help=_("Files with the same headers will be read in the same way."),
-                on_click=_confirm,
-                args=(work, upload, file),
+                on_click=setattr,
+                args=(upload, "confirmed", True),
                 disabled=bool(file.table.questions),
             )
 
 
+def questions(upload: Upload) -> None:
+    """Each goes once it is answered."""
+    for number, query in enumerate(upload.queries):
+        settled = {"settled": upload.understanding.settled | {query.topic}}
+        with st.container(border=True, gap="xsmall", key=f"question_{number}"):
+            st.text(query)
+            with st.container(horizontal=True, gap="xsmall"):
+                for turn, (label, change) in enumerate(
+                    [*query.answers.items(), (_("It is right as read"), {})]
+                ):
+                    st.button(
+                        as_markdown(label),
+                        key=f"answer_{upload.serial}_{hash(query.topic)}_{number}_{turn}",
+                        on_click=upload.answer,
+                        args=[change or settled],
+                    )
+
+
 def recall_mapping(work: Work, upload: Upload, file: BlockFile) -> bool:
-    upload.remembered = False
+    upload.remembered, upload.kind = False, file.headers
     with suppress(StoreError):  # the page tells of a store that cannot be used
         if file.headers and (answers := work.store.mapping(file.headers)):
-            upload.understanding, upload.remembered = replace(upload.understanding, **answers), True
+            encoding = upload.understanding.encoding
+            upload.understanding = replace(recalled(answers, file.sheets), encoding=encoding)
+            upload.remembered = True
     return upload.remembered
 
 
-def _confirm(work: Work, upload: Upload, file: BlockFile) -> None:
-    columns = {
-        name: ""
-        for column in file.table.columns
-        for name in column.meaning.fields
-        if name != "state"
-    }
-    columns |= upload.understanding.columns
-    columns |= {name: f"${column.letter}" for name, column in file.table.fields.items()}
-    answers = {name: getattr(upload.understanding, name) for name in _REMEMBERED}
-    upload.confirmed = True
+def remember(work: Work, upload: Upload, file: BlockFile) -> None:
+    """The answers with which it could be read, and the workbook itself."""
+    digest = ""
     with suppress(StoreError):
-        work.store.save_mapping(file.headers, answers | {"columns": columns})
+        if (answers := answers_of(file)) or upload.remembered:
+            work.store.save_mapping(upload.kind, answers)
+    with suppress(InputError):
+        own_suffix(upload.data)
+        digest = work.store.save_workbook(upload.data)
+    upload.reading = as_remembered(file, digest)
 
 
 def _answers(upload: Upload) -> None:
     def ask(widget: Any, name: str, label: str, *arguments: Any, **look: Any) -> None:
-        key = f"{name}_{upload.serial}_{upload.remembered}"
+        key = f"{name}_{upload.serial}_{vars(upload.understanding)[name]}"
 
         def changed() -> None:
             upload.in_doubt, upload.confirmed = True, False
             reset: dict[str, Any] = (
                 {"columns": {}, "repairs": {}, "left_out": frozenset()} if name == "sheet" else {}
             )
-            answer = {name: st.session_state[key] or None, **reset}
-            upload.understanding = replace(upload.understanding, **answer)
+            upload.answer({name: st.session_state[key] or None})
+            upload.understanding = replace(upload.understanding, **reset)
 
         widget(label, *arguments, key=key, on_change=changed, **look)
 
@@ -123,8 +142,11 @@ def _answers(upload: Upload) -> None:
             choose(
                 "sheet",
                 _("Sheet"),
-                {sheet.name: sheet.name for sheet in file.sheets},
-                file.table.sheet.name,
+                {
+                    **{sheet.name: sheet.name for sheet in file.sheets},
+                    ALL_SHEETS: _("All, as one list"),
+                },
+                ALL_SHEETS if now.sheet == ALL_SHEETS else file.table.sheet.name,
             )
         choose("dates", _("Dates"), {style: _(text) for style, text in _DATES.items()}, now.dates)
         choose(
@@ -152,10 +174,58 @@ def _answers(upload: Upload) -> None:
             help=_("For blocks with no latest start: days, as 3, or a share of the work, as 10%."),
         )
 
+        ask(st.number_input, "year", _("Year"), 1900, 2999, now.year, placeholder=_("As found"))
+        if file is not None and file.table.fields.keys() & {"duration", "shortest_duration"}:
+            hours = None if now.hours_a_day is None else float(now.hours_a_day)
+            ask(st.number_input, "hours_a_day", _("Hours a day"), 1.0, 24.0, hours, placeholder="8")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if file is not None:
+            kinds = {
+                c.reference: c.title for c in file.table.columns[:MOST_COLUMNS] if not c.formula
+            }
+            kinds = {now.pair_rows: now.pair_rows, **kinds} if now.pair_rows else kinds
+            choose(
+                "pair_rows",
+                _("Planned and actual rows are told apart by"),
+                {None: _("As found"), **kinds},
+                now.pair_rows or None,
+            )
+        ask(
+            st.checkbox,
+            "both_ends",
+            _("Days count with both the first and the last"),
+            bool(now.both_ends),
+        )
+
+
+def _made_column(upload: Upload, file: BlockFile) -> None:
+    """Joins two columns, takes a part of one, or gives one its unit."""
+    own = {c.reference: f"{c.letter}: {c.header}" for c in file.table.columns if not c.formula}
+    ways = {"": _("as it is")}
+    ways |= {f"#{n}": _("part {number} of each cell", number=n) for n in (1, 2, 3)}
+    ways |= {
+        f"+{reference}": _("joined with {column}", column=text) for reference, text in own.items()
+    }
+    with (
+        st.form(f"made_column_{upload.serial}", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        name = st.selectbox(_("Read this"), _FIELDS, format_func=title)
+        source = st.selectbox(_("From the column"), own, format_func=own.__getitem__)
+        way = st.selectbox(_("How"), ways, format_func=ways.__getitem__)
+        unit = st.text_input(
+            _("Unit"), placeholder=_("As found"), help=_("Such as mm, kg, workdays or 1000 USD.")
+        ).strip()
+        if st.form_submit_button(_("Read it so")):
+            _choose(upload, name, f"{source}{way}")
+            units = {k: v for k, v in {**upload.understanding.units, name: unit}.items() if v}
+            upload.understanding = replace(upload.understanding, units=units)
+            st.rerun()
+
 
 def _columns(upload: Upload, file: BlockFile) -> None:
     columns, rows = file.table.columns[:MOST_COLUMNS], list(islice(file.table.rows.values(), 100))
-    options = ["", *BLOCK_LIST.names]
+    options = ["", *_FIELDS]
     answers = hash((upload.serial, file.table.sheet.name, *upload.understanding.columns.items()))
     for number, column in enumerate(columns):
         if number % COLUMNS_ABREAST == 0:
@@ -167,7 +237,7 @@ def _columns(upload: Upload, file: BlockFile) -> None:
         values = dict.fromkeys(as_text(cell_at(cells, column.index))[:20] for cells in rows)
         samples = list(filter(None, values))[:3]
         with places[number % COLUMNS_ABREAST].container(gap=None):
-            st.text(f"{column.letter}: {column.header}")
+            st.text(column.header if column.formula else f"{column.letter}: {column.header}")
             with st.container(key=f"samples_{number}"):
                 st.text(" · ".join(samples) or "–")
             st.selectbox(
@@ -184,13 +254,15 @@ def _columns(upload: Upload, file: BlockFile) -> None:
 
 
 def _assign(upload: Upload, column: Column, key: str) -> None:
-    mark, upload.in_doubt, upload.confirmed = f"${column.letter}", True, False
-    chosen = {
-        name: "" if given == mark else given for name, given in upload.understanding.columns.items()
+    """What it was, or is named like, has no column from now on unless it is given another."""
+    was = {column.field} if column.field else {*column.meaning.fields}
+    upload.answer({"columns": dict.fromkeys(was - upload.understanding.columns.keys(), "")})
+    _choose(upload, st.session_state[key], column.reference)
+
+
+def _choose(upload: Upload, name: str, reference: str) -> None:
+    upload.in_doubt, upload.confirmed = True, False
+    freed = {
+        field: "" for field, given in upload.understanding.columns.items() if given == reference
     }
-    for name in column.meaning.fields:
-        if column.field in (None, name):
-            chosen.setdefault(name, "")
-    if name := st.session_state[key]:
-        chosen[name] = mark
-    upload.understanding = replace(upload.understanding, columns=chosen)
+    upload.answer({"columns": freed | ({name: reference} if name else {})})

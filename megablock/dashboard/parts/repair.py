@@ -1,16 +1,15 @@
 """Opens the rows of a file that have bad cells, to be mended on screen."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from megablock.dashboard.parts.grids import grid
 from megablock.dashboard.state.forms import Upload
-from megablock.model import N_, InputError, _
+from megablock.model import N_, Fault, _
 from megablock.model.fields import Field, Word
+from megablock.reading.block_file import BlockFile
 from megablock.reading.tables.sheet import as_text, cell_at
 
-MOST_ROWS, MARK = 200, "⚠"
+MOST_ROWS, IN_FRONT, MARK = 200, 4, "⚠"
 
 _ROW = Field("row", "text", N_("Row of the file"))
 _WRONG = Field("wrong", "text", N_("What is wrong"))
@@ -25,60 +24,64 @@ _ACTION = Field(
 def can_be_repaired(upload: Upload) -> bool:
     if upload.file is None or upload.error is None or upload.file.table.questions:
         return False
-    table, faults = upload.file.table, upload.error.faults
-    in_the_list = all(f.row in table.rows and f.sheet in (None, table.sheet.name) for f in faults)
-    return in_the_list and len({fault.row for fault in faults}) <= MOST_ROWS
+    rows = {_row_of(upload.file, fault) for fault in upload.error.faults}
+    return None not in rows and len(rows) <= MOST_ROWS
 
 
 def repair_box(upload: Upload) -> None:
+    """The marked columns come first, so that they are in view."""
     assert upload.file is not None and upload.error is not None
-    table, choices = upload.file.table, upload.understanding
-    columns, faults = list(table.fields.values()), _by_row(upload.error)
-    shown = {
-        row: [as_text(cell_at(table.rows[row], column.index)) for column in columns]
-        for row in faults
-    }
-    seed = tuple(
-        (
-            str(row),
-            "mend",
-            " ".join(message for _title, message in faults[row]),
-            *(
-                f"{MARK} {text}".strip()
-                if any(column.title == title for title, _m in faults[row])
-                else text
-                for column, text in zip(columns, texts, strict=True)
-            ),
+    file, faults = upload.file, dict[tuple[int, int], list[Fault]]()
+    for fault in upload.error.faults:
+        faults.setdefault(_row_of(file, fault) or (0, 0), []).append(fault)
+    marked = {fault.column for fault in upload.error.faults}
+    columns = file.table.fields
+    names = sorted(columns, key=lambda n: (n != "block", columns[n].title not in marked))
+    seed, places = [], []
+    for (turn, row), own in faults.items():
+        table, number = file.tables[turn], file.row_number(turn, row)
+        found = [table.fields.get(name) for name in names]
+        texts = [as_text(cell_at(table.rows[row], c.index)) if c else "" for c in found]
+        places.append((number, [c.index if c else None for c in found], texts))
+        signs = (MARK * any(f.column == columns[name].title for f in own) for name in names)
+        cells = [f"{sign} {text}".strip() for sign, text in zip(signs, texts, strict=True)]
+        seed.append(
+            (
+                str(number),
+                *cells[:IN_FRONT],
+                "mend",
+                " ".join(f.message for f in own),
+                *cells[IN_FRONT:],
+            )
         )
-        for row, texts in shown.items()
-    )
     st.warning(
         _("Some cells need mending. Double-click each that is marked ⚠, or leave its row out."),
         icon=":material/build:",
     )
     st.text(upload.name)
+    fields = [Field(name, "text", columns[name].title, is_users=True) for name in names]
     edited, _numbers = grid(
-        [_ROW, _ACTION, _WRONG],
-        seed,
-        f"repair_{upload.serial}_{hash(seed)}",
-        [column.title for column in columns],
+        [_ROW, *fields[:IN_FRONT], _ACTION, _WRONG, *fields[IN_FRONT:]],
+        tuple(seed),
+        f"repair_{upload.serial}_{hash(tuple(seed))}",
         read_only=("row", "wrong"),
         num_rows="fixed",
         hide_index=True,
     )
+    upload.drafts, left_out, front = {}, set(upload.understanding.left_out), len(fields[:IN_FRONT])
+    for (number, indexes, texts), (_row, *cells) in zip(places, edited, strict=True):
+        left_out |= {number} if cells[front] == "leave out" else set()
+        for index, was, now in zip(indexes, texts, cells[:front] + cells[front + 2 :], strict=True):
+            if (text := now.removeprefix(MARK).strip()) != was and index is not None:
+                upload.drafts[number, index] = text
     if st.button(_("Read the mended list"), type="primary"):
-        repairs, left_out = dict(choices.repairs), set(choices.left_out)
-        for (row, texts), (_row, action, _wrong, *typed) in zip(shown.items(), edited, strict=True):
-            left_out |= {row} if action == "leave out" else set()
-            for column, was, now in zip(columns, texts, typed, strict=True):
-                if (text := now.removeprefix(MARK).strip()) != was:
-                    repairs[row, column.index] = text
-        upload.understanding = replace(choices, repairs=repairs, left_out=frozenset(left_out))
+        upload.answer({"left_out": frozenset(left_out)})
         st.rerun()
 
 
-def _by_row(error: InputError) -> dict[int, list[tuple[str | None, str]]]:
-    faults: dict[int, list[tuple[str | None, str]]] = {}
-    for fault in error.faults:
-        faults.setdefault(fault.row or 0, []).append((fault.column, fault.message))
-    return faults
+def _row_of(file: BlockFile, fault: Fault) -> tuple[int, int] | None:
+    """Which of the file's tables has it, and in which row."""
+    for turn, table in enumerate(file.tables):
+        if fault.row in table.rows and fault.sheet in (None, table.sheet.name):
+            return turn, fault.row or 0
+    return None

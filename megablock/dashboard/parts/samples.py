@@ -13,8 +13,9 @@ from megablock.exports.workbooks import list_workbook
 from megablock.model import N_, Block, _
 from megablock.model.inputs import Inputs
 from megablock.planning.scenario import Scenario
-from megablock.reading.block_list import BlockFile, Understanding
+from megablock.reading.block_file import BlockFile
 from megablock.reading.tables.opening import open_sheets
+from megablock.reading.understanding import Understanding
 
 SAMPLES = {
     "paper_example": (N_("The paper's example"), N_("12 blocks on 50 m.")),

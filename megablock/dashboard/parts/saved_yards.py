@@ -73,4 +73,4 @@ def _names(work: Work) -> list[str]:
 
 def _use(work: Work, yard: Inputs) -> None:
     inputs = replace(work.scenario.inputs, **yard.of_the_yard, holidays=())
-    work.go_on_with(replace(work.scenario, inputs=inputs).redrawn())
+    work.go_on_with(replace(work.scenario, inputs=inputs))

@@ -6,15 +6,17 @@ from decimal import Decimal
 
 import streamlit as st
 
-from megablock.dashboard.parts.mapping import mapping_box, recall_mapping
+from megablock.dashboard.parts.mapping import mapping_box, questions, recall_mapping, remember
 from megablock.dashboard.parts.repair import can_be_repaired, repair_box
 from megablock.dashboard.parts.widgets import complain, list_uploader, say
 from megablock.dashboard.state.forms import Upload
 from megablock.dashboard.state.work import FIRST_YARD_LENGTH, Work
 from megablock.model import InputError, _, ngettext
 from megablock.model.inputs import Inputs
+from megablock.model.oddities import oddities
+from megablock.planning.list_changes import with_edits
 from megablock.planning.scenario import Scenario
-from megablock.reading.block_list import BlockFile
+from megablock.reading.block_file import BlockFile
 from megablock.reading.tables.opening import open_sheets
 from megablock.reading.yard_sheets import Settings
 
@@ -50,16 +52,26 @@ def read_upload(work: Work, for_review: bool = False) -> None:
         return
     # A list that was refused gets another try when the yard changes; a loaded one is left alone.
     yard = replace(work.scenario.inputs, blocks=())
-    if upload.read_with in ((upload.understanding, None), (upload.understanding, yard)):
+    if upload.read_with in (_loaded_with(work, upload), (upload.understanding, yard)):
         return
     try:
         upload.pending = None
         _load(work, upload, for_review)
-        upload.error, upload.read_with = None, (upload.understanding, None)
+        upload.error, upload.read_with = None, _loaded_with(work, upload)
     except InputError as error:
         upload.error, upload.read_with = error, (upload.understanding, yard)
     else:
         st.rerun()
+
+
+def _loaded_with(work: Work, upload: Upload) -> tuple[object, ...]:
+    """Durations may count only working days."""
+    inputs, fields = work.scenario.inputs, upload.file.table.fields if upload.file else {}
+    days_off = inputs.weekdays_off, inputs.country, inputs.days_off
+    return upload.understanding, days_off if fields.keys() & {
+        "duration",
+        "shortest_duration",
+    } else None
 
 
 def upload_report(work: Work) -> None:
@@ -78,8 +90,9 @@ def upload_report(work: Work) -> None:
             ngettext("{count} block read.", "{count} blocks read.", upload.count),
             icon=":material/check:",
         )
-        say(upload.notices)
-    mapping_box(work, upload)
+        questions(upload)
+        say(each for each in upload.notices if each not in upload.queries)
+    mapping_box(upload)
 
 
 def _receive(work: Work, name: str, data: bytes) -> None:
@@ -89,8 +102,20 @@ def _receive(work: Work, name: str, data: bytes) -> None:
 
 def start_afresh_with(work: Work, upload: Upload, inputs: Inputs) -> None:
     fresh = Scenario(
-        name=upload.name, source=upload.name, inputs=inputs, options=work.scenario.options
+        name=upload.name,
+        source=upload.name,
+        inputs=inputs,
+        options=work.scenario.options,
+        reading=upload.reading,
     )
+    if upload.taken:  # it is read anew, and what was edited on screen since is kept
+        edited = with_edits(upload.blocks, work.scenario.blocks, inputs.blocks)
+        own = replace(
+            work.scenario.inputs, blocks=inputs.blocks, costs=inputs.costs, unpriced=inputs.unpriced
+        )
+        is_same_kind = inputs.dated == work.scenario.inputs.dated
+        fresh = replace(fresh, inputs=own if is_same_kind else inputs).with_edited(edited)
+    upload.blocks = inputs.blocks
     (work.go_on_with if upload.taken else work.open)(fresh.following(work.scenario))
     work.forms.upload, upload.pending, upload.taken = upload, None, True
 
@@ -99,14 +124,17 @@ def _load(work: Work, upload: Upload, for_review: bool) -> None:
     encoding, scenario = upload.understanding.encoding, work.scenario
     if encoding not in upload.sheets:
         upload.sheets[encoding] = open_sheets(upload.data, encoding)
-    upload.file = BlockFile(upload.sheets[encoding], upload.understanding)
+    currency = scenario.inputs.costs.currency
+    upload.file = BlockFile(upload.sheets[encoding], upload.understanding, currency)
     if upload.remembered is None and recall_mapping(work, upload, upload.file):
-        upload.file = BlockFile(upload.sheets[encoding], upload.understanding)
+        upload.file = BlockFile(upload.sheets[encoding], upload.understanding, currency)
     settings, more = upload.file.settings(), list[str]()
     if "bays" not in settings.values:
         settings, more = _with_a_yard(upload.file, settings, scenario, keep=for_review)
     with suppress(InputError):
         upload.file.known_yard = scenario.inputs.yard()
+    if upload.taken:
+        settings = settings.in_yard(Settings.of(scenario.inputs))
     known = {block.key for block in scenario.inputs.blocks}
     try:
         blocks, upload.notices = upload.file.blocks(None, replanning=True)
@@ -124,6 +152,8 @@ def _load(work: Work, upload: Upload, for_review: bool) -> None:
         yard = None if needs_no_yard else settings.yard()
         blocks, upload.notices = upload.file.blocks(yard, is_weekly or not yard, in_money)
     upload.notices += [*settings.notices, *more]
+    upload.notices += oddities(blocks) if is_weekly else ()
+    remember(work, upload, upload.file)
     upload.count, inputs = len(blocks), settings.inputs(blocks)
     if not in_money:
         inputs = inputs.by_priorities_if_unpriced()
@@ -134,7 +164,14 @@ def _load(work: Work, upload: Upload, for_review: bool) -> None:
     elif goes_on:
         if tuple(blocks) != scenario.inputs.blocks:  # it may have been edited by hand
             work.autosave.to_set_aside.append(scenario)
-        work.go_on_with(replace(scenario.with_list(blocks), name=upload.name, source=upload.name))
+        work.go_on_with(
+            replace(
+                scenario.with_list(blocks),
+                name=upload.name,
+                source=upload.name,
+                reading=upload.reading,
+            )
+        )
     else:
         start_afresh_with(work, upload, inputs)
 

@@ -4,6 +4,7 @@ Users' text only ever goes into `st.text`, tables, options and escaped chart lab
 reads Markdown.
 """
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
@@ -55,6 +56,11 @@ def complain(error: InputError | ConflictError, headline: str | None = None) -> 
 def say(lines: Iterable[str]) -> None:
     if text := "\n".join(lines):
         st.text(text)
+
+
+def as_markdown(text: str) -> str:
+    """For a label with users' text in it."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
 
 
 def without_maths(text: str) -> str:

@@ -127,7 +127,7 @@ def _spots(work: Work) -> None:
         if st.form_submit_button(_("Divide the bay")):
             others = (spot for spot in inputs.spots if spot.bay != name and len(bays) > 1)
             divided = replace(inputs, spots=(*others, *even_spots(bays[name], along, across)))
-            work.go_on_with(replace(work.scenario, inputs=divided).redrawn())
+            work.go_on_with(replace(work.scenario, inputs=divided))
             st.rerun()
 
 

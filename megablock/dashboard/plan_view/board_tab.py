@@ -22,6 +22,8 @@ USUAL_HEIGHT = 480
 
 def show_board(work: Work, result: Result) -> None:
     problem, form = result.problem, work.forms.board
+    if result.revision and work.is_sound:
+        problem = work.problem()  # whose yard may have been drawn anew since
     today = today_in(problem, date.today())
     opening = opening_days(problem, today)
     colours = {"ship": _("Colour: ship")} if any(block.ship for block in problem.blocks) else {}
@@ -50,7 +52,7 @@ def show_board(work: Work, result: Result) -> None:
 
     mount(
         "board",
-        work.answers.drawing.made_by(draw, result, view, risk, current_language()),
+        work.answers.drawing.made_by(draw, result, view, risk, problem.yard, current_language()),
         f"{work.opened} {problem.dated} {problem.as_of} {problem.yard.has_wide_bays}",
         partial(_receive, work),
         selected=form.selected,

@@ -1,6 +1,7 @@
 """The panel of the chosen block: its facts, why it is out or waits, and what can be done."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 import streamlit as st
@@ -17,6 +18,7 @@ from megablock.model.changes import describe_stay
 from megablock.model.fields import title
 from megablock.model.language import current_language
 from megablock.model.place import Place
+from megablock.model.spots import placed_by_spots
 from megablock.planning.missed_windows import CHOICES, missed_window
 from megablock.solver import Result
 from megablock.wording.findings import break_even_range, certainty, labels
@@ -228,7 +230,11 @@ def _place_form(work: Work, problem: Problem, placement: Placement) -> None:
     if not box.open:
         return
     with box, st.form("place", border=False):
-        bay = names[0]
+        bay, spot = names[0], None
+        if labels := [s.label for own in problem.yard.spots_by_bay.values() for s in own]:
+            spot = st.selectbox(
+                _("Spot"), labels, None, key=f"spot_{state}", placeholder=_("Or give the metres")
+            )
         if len(names) > 1:
             bay = st.selectbox(
                 _("Bay"), names, names.index(placement.bay or bay), key=f"bay_{state}"
@@ -247,5 +253,9 @@ def _place_form(work: Work, problem: Problem, placement: Placement) -> None:
         barred = bool(actions.obstacle(work)) or block.key in work.locked
         if st.form_submit_button(_("Place it there"), disabled=barred):
             place = problem.yard.fitted(Place(bay, round(position, 3), round(across, 3), rotated))
+            if spot:
+                wanted = replace(block, spot=spot, bays=(), started_on=start)
+                others = work.result.plan.in_house if work.result else ()
+                place = placed_by_spots(problem.yard, {0: wanted}, others)[0].place or place
             actions.place(work, problem.placed(block, place, start))
             st.rerun()

@@ -76,7 +76,13 @@ def both_charts(
         height=CHART_HEIGHT,
     )
     scenes = [(name, Scene(each.problem, each.plan, view), each.plan) for name, each in sides]
-    drawing = drawing_json(scenes, opening, stops=stops, day=day, home=_("First change"))
+    drawing = drawing_json(
+        scenes,
+        opening,
+        stops=stops,
+        day=max(day, ordinal(problem.as_of or day)),
+        home=_("First change"),
+    )
     mount(f"{key}_charts", drawing, f"{key} {hash((*stops, first, end))}")
 
 

@@ -6,7 +6,7 @@ from megablock.analysis.comparison import compare
 from megablock.charts.curves import convergence_chart, demand_chart
 from megablock.dashboard.parts.widgets import chart, figure_row, without_maths
 from megablock.dashboard.plan_view.board_tab import show_board
-from megablock.dashboard.plan_view.downloads import export_buttons
+from megablock.dashboard.plan_view.downloads import export_buttons, own_workbook_button
 from megablock.dashboard.plan_view.risk_tab import risk_tab
 from megablock.dashboard.plan_view.side_by_side import show_side_by_side
 from megablock.dashboard.plan_view.table_tabs import outsourced_tab, schedule_table
@@ -38,6 +38,9 @@ def show_plan(work: Work, result: Result) -> None:
         with st.container(horizontal=True, width="content", gap="xxsmall"):
             if not work.faults:
                 export_buttons(work.handout(result))
+                if (box := st.popover(_("More"), key="more_files", on_change="rerun")).open:
+                    with box:
+                        own_workbook_button(work, work.handout(result))
     if result.method == "ga" and work.is_sound:
         _offer_automatic(work, result)
 

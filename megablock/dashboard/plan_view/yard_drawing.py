@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from itertools import count
+from itertools import combinations, count
 from typing import Any
 
 import streamlit as st
@@ -34,16 +34,19 @@ def yard_drawing(work: Work) -> None:
     how = [_("Drag on a bay to mark out ground. Its name and its days go in the table.")]
     is_movable = isinstance(inputs.bays, tuple) and len(bays) == len(inputs.bays)
     how += [_("Drag a bay by its name to where it lies in the yard.")] * is_movable
+    floor = FloorMap(bays, inputs.closures, inputs.spots, FLOOR_PIXELS, inputs.blocks)
     with drawing:
         mount_yard(
             "yard_drawing",
             partial(_receive, work, kind),
-            map=map_data(
-                FloorMap(bays, inputs.closures, inputs.spots, FLOOR_PIXELS, inputs.blocks)
-            ),
+            map=map_data(floor),
             movable=is_movable,
             words={"how": " ".join(how), "turn": _("Turn the bay")},
         )
+
+    pairs = combinations((frame.whole for frame in floor.frames.values()), 2)
+    if any(one.shared_with(other) > 1 for one, other in pairs):
+        drawing.warning(_("Some bays lie on top of each other. Drag them apart."))
 
 
 def _drawable(inputs: Inputs) -> list[Bay]:
@@ -72,4 +75,4 @@ def _receive(work: Work, kind: str, event: Event) -> None:
         name = next(n for n in (pattern.format(number=n) for n in count(1)) if n not in taken)
         area = (Spot if kind == "spots" else Closure)(name, left, right, bay=bay.name, **across)
         change[kind] = (*areas, area)
-    work.go_on_with(replace(work.scenario, inputs=replace(inputs, **change)).redrawn())
+    work.go_on_with(replace(work.scenario, inputs=replace(inputs, **change)))

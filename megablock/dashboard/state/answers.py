@@ -76,6 +76,7 @@ class Answers:
     faults: Slot[list[Fault]] = field(default_factory=partial(Slot, QUICK_UNDOS))
     drawing: Slot[str] = field(default_factory=partial(Slot, QUICK_UNDOS))
     handout: Slot[Handout] = field(default_factory=Slot)
+    own_workbook: Slot[tuple[bytes, list[str]]] = field(default_factory=Slot)
     prices: Slot[dict[Key, str]] = field(default_factory=Slot)
     by_auto: Slot[Result] = field(default_factory=Slot)
     passed_over: Slot[Result] = field(default_factory=Slot)  # the GA's, for being poorer

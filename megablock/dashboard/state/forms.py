@@ -10,9 +10,10 @@ from megablock.model import Block, Closure, Day, InputError, Key
 from megablock.model.inputs import Inputs
 from megablock.model.naming import Name
 from megablock.planning.facts import Fact
-from megablock.reading.block_list import BlockFile, Understanding
+from megablock.reading.block_file import BlockFile
 from megablock.reading.tables.sheet import Sheet
 from megablock.reading.typed_tables import Rows, TypedList
+from megablock.reading.understanding import Change, Query, Understanding
 from megablock.solver import Result
 from megablock.storage.store import OverwriteError
 
@@ -35,7 +36,20 @@ class Upload:
     in_doubt: bool = False  # the mapping stays open from then on, until it is confirmed
     confirmed: bool = False
     read_with: object = None
+    kind: str = ""  # its headers as they were first found, by which its answers are remembered
+    reading: str = ""  # for its scenario
+    blocks: tuple[Block, ...] = ()  # as last read, which shows what has been edited since
+    drafts: dict[tuple[int, int], str] = field(default_factory=dict)  # repairs not yet read
     sheets: dict[str | None, list[Sheet]] = field(default_factory=dict)
+
+    def answer(self, change: Change) -> None:
+        """What has been typed into the table of repairs counts from now on too."""
+        self.understanding = self.understanding.after({"repairs": self.drafts}).after(change)
+        self.drafts = {}
+
+    @property
+    def queries(self) -> list[Query]:
+        return [] if self.error else [each for each in self.notices if isinstance(each, Query)]
 
 
 @dataclass

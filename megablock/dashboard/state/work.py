@@ -71,7 +71,9 @@ class Work:
 
     @property
     def out_of_date(self) -> bool:
-        return self.result is not None and self.result.problem != self.problem_or_error()
+        return self.result is not None and not self.result.problem.plans_like(
+            self.problem_or_error()
+        )
 
     @property
     def is_sound(self) -> bool:
@@ -123,13 +125,13 @@ class Work:
         inputs = replace(self.scenario.inputs, **changes)
         if inputs != self.scenario.inputs:  # the form of costs shows its rate for a day as money
             changed = replace(self.scenario, inputs=inputs).following(self.scenario, ["day_cost"])
-            self.step(**vars(changed.redrawn()))
+            self.step(**vars(changed))
 
     def step(self, **changes: Any) -> None:
         """A change that can be undone."""
         self.earlier = [*self.earlier[-UNDO_STEPS:], self.scenario]
         self.undone, self.forms.news = [], ""
-        self.update(**changes)
+        self.scenario = replace(self.scenario, **changes).redrawn()
 
     def go_on_with(self, scenario: Scenario) -> None:
         """A step that can be undone, after which every form shows the new state."""

@@ -14,9 +14,9 @@ from megablock.reading.tables.numbers import (
     CellError,
     DecimalMark,
     NumberReader,
-    currency_of,
+    currencies_of,
 )
-from megablock.reading.tables.sheet import BadCell, Cell, as_text, cell_at, is_blank
+from megablock.reading.tables.sheet import BadCell, Cell, as_text, is_blank
 from megablock.reading.tables.table import Table
 
 T = TypeVar("T")
@@ -46,7 +46,7 @@ class Cells:
         sheet, rows = table.sheet, table.rows
         amounts = (self.raw(row, name) for name in numbers if name in self.columns for row in rows)
         self._numbers = NumberReader(amounts, sheet.separator, decimal)
-        self.currency = currency_in(table, money)
+        self.currency = next(iter(currencies_in(table, money)), None)
         self._weeks = [
             n for n in (*days, *other_days) if n in self.columns and self.unit(n) == "weeks"
         ]
@@ -62,8 +62,8 @@ class Cells:
             raise InputError([table.fault(message, *place)])
 
     def raw(self, row: int, name: str) -> Cell:
-        column = self.columns.get(name)
-        return cell_at(self.table.rows[row], column.index) if column else ""
+        cells, column = self.table.rows[row], self.columns.get(name)
+        return cells[column.index] if column and column.index < len(cells) else ""
 
     def blank(self, row: int, name: str) -> bool:
         return name not in self.columns or is_blank(self.raw(row, name))
@@ -95,6 +95,15 @@ class Cells:
         places: int = LENGTH_DECIMALS,
     ) -> Decimal | None:
         value = self._read(row, name, lambda cell: self._numbers.read(cell, units, self.unit(name)))
+        return self._rounded(row, value, places)
+
+    def money(self, row: int, name: str, places: int) -> Decimal | None:
+        def read(cell: Cell) -> Decimal:
+            return self._numbers.read_money(cell, self.currency, self.unit(name))
+
+        return self._rounded(row, self._read(row, name, read), places)
+
+    def _rounded(self, row: int, value: Decimal | None, places: int) -> Decimal | None:
         if value is not None and decimals(value) > places:
             self.rounded.append(row)
             return round(value, places)
@@ -131,14 +140,11 @@ class Cells:
             return None
 
 
-def currency_in(table: Table, fields: Iterable[str]) -> str | None:
-    stated = (
-        currency_of(
-            column.meaning.unit, (cell_at(row, column.index) for row in table.rows.values())
-        )
-        for column in filter(None, map(table.fields.get, fields))
-    )
-    return next(filter(None, stated), None)
+def currencies_in(table: Table, fields: Iterable[str]) -> tuple[str, ...]:
+    """Those that its money could be in, the likeliest first."""
+    columns = filter(None, map(table.fields.get, fields))
+    stated = (currencies_of(column.meaning.unit, table.cells(column)) for column in columns)
+    return tuple(sorted(next(filter(None, stated), ()), key=lambda code: code != table.currency))
 
 
 def name_rows(rows: Iterable[int]) -> str:

@@ -1,21 +1,36 @@
 """Decides which column holds which field, by its header and by its values."""
 
 from collections.abc import Iterable, Mapping
-from itertools import islice
 
 from megablock.model import Fault, _
-from megablock.reading.tables.headers import SYMBOL, WORD, Vocabulary, normal
+from megablock.model.vocabulary import mentions
+from megablock.reading.tables.days import is_date, is_day_number
+from megablock.reading.tables.formulas import column_named
+from megablock.reading.tables.headers import LOOSE, SYMBOL, VAGUE, WORD, Vocabulary
 from megablock.reading.tables.numbers import is_number
-from megablock.reading.tables.sheet import Cell, as_text, cell_at, is_blank
+from megablock.reading.tables.sheet import Cell, as_text, cell_at
 from megablock.reading.tables.table import Column, Doubts, Table
-
-MOST_NAMED, SAMPLE_ROWS = 12, 200
 
 
 def assign_fields(table: Table, vocabulary: Vocabulary, chosen: Mapping[str, str]) -> None:
-    """`chosen` gives fields their columns, by header or letter. "" gives a field none."""
+    """`chosen` gives fields their columns, by header, letter or formula. "" gives a field none."""
     table.assignment = Doubts()
+    for column in table.columns:
+        column.field = None
     _Assigning(table, vocabulary).run(chosen)
+
+
+Claims = dict[str, list[Column]]
+
+
+def _without(claims: Claims, columns: list[Column]) -> Claims:
+    kept = {name: [c for c in own if c not in columns] for name, own in claims.items()}
+    return {name: own for name, own in kept.items() if own}
+
+
+def _counts_up(cells: list[Cell]) -> bool:
+    texts = list(map(as_text, cells))
+    return any(texts == [str(n + first) for n in range(len(texts))] for first in (0, 1))
 
 
 class _Assigning:
@@ -23,12 +38,13 @@ class _Assigning:
         self.table, self.vocabulary = table, vocabulary
         self.guessed: list[Column] = []
         self.misfits: list[Column] = []
+        self._samples: dict[int, list[Cell]] = {}
 
     def run(self, chosen: Mapping[str, str]) -> None:
         table, vocabulary = self.table, self.vocabulary
         for name, header in chosen.items():
             self._choose(name, header)
-        claims = self._claims(chosen)
+        claims = self._without_news(self._with_one_kind_of_day(self._claims(chosen)))
         uses_symbols = any(c.meaning.rank == SYMBOL for c in claims.get("earliest_start", ()))
         # A stand-in, as a duration is for a finish, counts only where it is needed.
         missing = [name for name in vocabulary.required if name not in {*table.fields, *claims}]
@@ -59,30 +75,27 @@ class _Assigning:
         table.assignment.questions.append(Fault(message, row, title, table.sheet.name or None))
 
     def _choose(self, name: str, header: str) -> None:
-        columns = self.table.columns
-        matches = [c for c in columns if c.header == header]
-        matches = matches or [c for c in columns if normal(c.header) == normal(header)]
-        matches = matches or [c for c in columns if c.letter == header.upper().lstrip("$")]
-        if header.startswith("$"):
-            matches = [c for c in columns if f"${c.letter}" == header.upper()]
+        column = column_named(self.table, header) if header else None
         if name not in self.vocabulary.names:
             known = ", ".join(
                 each for each in self.vocabulary.names if not each.startswith("stage")
             )
             text = _("There is no field '{field}'. The fields are {known}.")
             self._ask(text.format(field=name, known=known))
-        elif header and len(matches) != 1:
+        elif header and column is None:
             self._ask(_("No single column is headed '{header}'. Give its letter.", header=header))
-        elif header and matches[0].field:
-            self._ask(_("One column cannot be two fields."), matches[0])
-        elif header:
-            matches[0].field = name
+        elif column and column.field:
+            self._ask(_("One column cannot be two fields."), column)
+        elif column:
+            column.field = name
 
     def _claims(self, chosen: Mapping[str, str]) -> dict[str, list[Column]]:
         """For each field, the columns that are named like it and hold values like its own."""
         claims: dict[str, list[Column]] = {}
         last_resort: dict[str, list[Column]] = {}
-        for column in (each for each in self.table.columns if each.field is None):
+        for column in (
+            each for each in self.table.columns if each.field is None and not each.is_spent
+        ):
             named = [name for name in column.meaning.fields if name not in chosen]
             fields = [name for name in named if self._fits(name, column)]
             if len(fields) > 1:
@@ -98,6 +111,50 @@ class _Assigning:
                 self.misfits.append(column)
         return last_resort | claims
 
+    def _with_one_kind_of_day(self, claims: Claims) -> Claims:
+        """Beside columns of dates, one of small numbers is an order or a count, and no day."""
+        days = [c for name in self.vocabulary.loose for c in claims.get(name, ())]
+        if not any(any(map(is_date, self._sample(column))) for column in days):
+            return claims
+        for column in days:
+            cells = self._sample(column)
+            if cells and not column.meaning.unit and all(is_day_number(cell) for cell in cells):
+                self.misfits.append(column)
+        return _without(claims, self.misfits)
+
+    def _without_news(self, claims: Claims) -> Claims:
+        """A list that earlier releases read is read as they did, unless that was by a mere letter.
+
+        Nor does a column count whose brackets say that it is about something else.
+        """
+        vocabulary, columns = self.vocabulary, [c for own in claims.values() for c in own]
+        astray = [
+            c
+            for name, own in claims.items()
+            for c in own
+            if mentions(c.meaning.aside, "other_subject") and name not in vocabulary.loose
+            if name not in vocabulary.required or len(own) > 1
+        ]
+        known = {*self.table.fields, *_without(claims, [c for c in columns if c.meaning.is_new])}
+        known |= {name for name, other in vocabulary.stand_ins.items() if other in known}
+        was_read = known >= {*vocabulary.required} and not self._were_rivals(columns)
+        news = [
+            c
+            for name, own in claims.items()
+            for c in own
+            if c.meaning.is_new and was_read
+            if name not in vocabulary.required
+            or any(o.meaning.rank > VAGUE and not o.meaning.is_new for o in own)
+        ]
+        return _without(claims, astray + news)
+
+    def _were_rivals(self, columns: list[Column]) -> bool:
+        """Whether the release before had only one word each to go by, in several of them."""
+        former = self.vocabulary.former or self.vocabulary
+        meanings = [former.understand(column.header) for column in columns]
+        ranks = ([m.rank for m in meanings if m.fields == (name,)] for name in former.loose)
+        return any(len(own) > 1 and max(own) == LOOSE for own in ranks)
+
     def _fits(self, name: str, column: Column) -> bool:
         """Under a vague header most values must fit. Under a plain one, any will do."""
         cells = self._sample(column)
@@ -110,15 +167,24 @@ class _Assigning:
         return all(is_number(cell) for column in columns for cell in self._sample(column))
 
     def _sample(self, column: Column) -> list[Cell]:
-        cells = (cell_at(row, column.index) for row in self.table.rows.values())
-        return list(islice((cell for cell in cells if not is_blank(cell)), SAMPLE_ROWS))
+        if column.index not in self._samples:
+            self._samples[column.index] = self.table.sample(column)
+        return self._samples[column.index]
 
     def _settle(self, name: str, columns: list[Column], uses_symbols: bool) -> None:
         vocabulary = self.vocabulary
 
-        def merit(column: Column) -> tuple[bool, int, bool]:
-            is_own = len(columns) > 1 and vocabulary.is_own(name, column.header)
-            return is_own, column.meaning.rank, bool(self._sample(column))
+        def merit(column: Column) -> tuple[bool, int, bool, bool]:
+            if len(columns) == 1:
+                return False, 0, False, False
+            cells = self._sample(column)
+            holds_some = vocabulary.fitting(name, cells, column.meaning.unit) > 0
+            return (
+                vocabulary.is_own(name, column.header),
+                column.meaning.rank,
+                holds_some,
+                not (name == "block" and _counts_up(cells)),
+            )
 
         best = max(map(merit, columns))
         first, *rivals = (column for column in columns if merit(column) == best)
@@ -154,22 +220,24 @@ class _Assigning:
 
     def _tell(self) -> None:
         table, title = self.table, self.vocabulary.title
-        for column in self.misfits:
-            if (name := column.meaning.fields[0]) not in table.fields:
+        sources = {index for column in table.columns for index in column.sources}
+        for column in (each for each in self.misfits if each.index not in sources):
+            if (name := column.meaning.fields[0]) not in table.fields or is_day_number(
+                self._sample(column)[0]
+            ):
                 text = _(
                     "Column '{column}' was not used as {title}: it holds values like '{text}'."
                 )
                 example = as_text(self._sample(column)[0])
-                table.assignment.guesses.append(
-                    text.format(column=column.title, title=title(name), text=example)
-                )
+                said = text.format(column=column.title, title=title(name), text=example)
+                if name in self.vocabulary.required and name not in table.fields:
+                    self._ask(said)
+                table.assignment.guesses.append(said)
         if self.guessed:
             taken = (
                 f"'{c.title}' → {title(c.field or '')}"
                 for c in sorted(self.guessed, key=lambda c: c.index)
             )
             text = _("Columns were guessed (--column): {columns}.", columns=", ".join(taken))
-            if unused := [f"'{c.title}'" for c in table.columns if c.field is None]:
-                names = ", ".join(unused[:MOST_NAMED]) + " …" * (len(unused) > MOST_NAMED)
-                text += " " + _("Not used, but carried along: {columns}.", columns=names)
+
             table.assignment.guesses.append(text)

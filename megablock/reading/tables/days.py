@@ -20,6 +20,7 @@ SERIALS = range(30_000, 73_051)  # 1982 to 2099
 EPOCHS = {"1900": date(1899, 12, 30), "1904": date(1904, 1, 1)}
 LONGEST_STAY = timedelta(3 * 365)
 WEEKDAYS = "mon tue wed thu fri sat sun"
+_WEEKDAY_LETTERS = "월화수목금토일", "月火水木金土日", "一二三四五六日"
 MONTHS = "january february march april may june july august september october november december"
 
 _TIME = re.compile(
@@ -28,16 +29,19 @@ _TIME = re.compile(
     re.IGNORECASE,
 )
 _WEEKDAY = re.compile(
-    r"\(\s*[월화수목금토일]\s*\)|[월화수목금토일]요일|\(?\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b\.?\)?,?",
+    r"\(\s*[월화수목금토일月火水木金土日]\s*\)|\(?([월화수목금토일]요일|[月火水木金土日]曜日?)\)?"
+    r"|\(?(星期|周|週)[一二三四五六日天]\)?|\(?\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b\.?\)?,?",
     re.IGNORECASE,
 )
 _COMPACT = re.compile(r"((?:19|20|21)\d\d)(\d\d)(\d\d)(T?\d{4}(\d\d)?Z?)?")
 _THREE_PARTS = re.compile(r"(\w+?)(?:st|nd|rd|th)?[\s./,-]+(\w+?)(?:st|nd|rd|th)?[\s./,-]+(\w+)\.?")
 _SQUEEZED = re.compile(r"(\d{1,2})([a-z]{3})(\d{2}|\d{4})")
-_KOREAN = re.compile(r"(\d{2}|\d{4})\s*년\s*(\d{1,2})\s*월\s*(\d{1,2})\s*일?")
+_WITH_UNITS = re.compile(r"(\d{2}|\d{4})\s*[년年]\s*(\d{1,2})\s*[월月]\s*(\d{1,2})\s*[일日号]?")
+_ERA = re.compile(r"(令和|R|平成|H|民國|民国) ?(\d{1,3}|元)[年./-] ?(\d{1,2})[月./-] ?(\d{1,2})日?")
+_ERAS = {"令和": 2018, "R": 2018, "平成": 1988, "H": 1988, "民國": 1911, "民国": 1911}
 _WEEK = re.compile(r"(\d{2}|\d{4})[-./ ]?(?:w{1,2}|cw|년 ?)?(\d{1,2})(?:주차?)?", re.IGNORECASE)
 _ISO_WEEK = re.compile(r"\d{4}-?W\d\d")
-_NO_YEAR = re.compile(r"\d{1,2}(/\d{1,2}|월 ?\d{1,2}일)")
+_NO_YEAR = re.compile(r"\d{1,2}(/\d{1,2}|[월月] ?\d{1,2}[일日])|\d{1,2}[- ][A-Za-z]{3}")
 _MARK = re.compile(r"(\s+A|\s*\*)+$")  # Primavera's, for an actual day and for a constrained one
 _NUMBER = re.compile(r"([+-]?(?:\d{1,9}|\d{1,3}[, ]\d{3}))(?:[.,](\d{1,2}|\d{4,}))?")
 
@@ -101,7 +105,7 @@ class DayReader:
             if reading == int(reading) and abs(reading) < 10**7:
                 return int(reading)
         if _NO_YEAR.fullmatch(as_text(cell)):
-            raise CellError(_("'{text}' has no year.", text=as_text(cell)))
+            raise CellError(_("'{text}' has no year (--year).", text=as_text(cell)))
         raise CellError(_("'{text}' is neither a date nor a day number.", text=as_text(cell)))
 
     def _settle_order(
@@ -180,7 +184,34 @@ def _implausible_rows(rows: Sequence[Sequence[Cell]], order: str) -> int:
 
 
 def is_day(cell: Cell, unit: str | None) -> bool:
-    return _reading(monday_of(cell) if unit == "weeks" else cell) is not None
+    return _reading(monday_of(cell) if unit == "weeks" else cell) is not None or lacks_a_year(cell)
+
+
+def is_date(cell: Cell) -> bool:
+    return isinstance(_reading(cell), date | dict) or lacks_a_year(cell)
+
+
+def is_day_number(cell: Cell) -> bool:
+    return isinstance(number := _reading(cell), float) and abs(number) < SERIALS[0]
+
+
+def as_ordinal(cell: Cell) -> int | None:
+    """Without regard to the file's other days, so it is fit only for comparing."""
+    reading = _reading(cell)
+    day = next(iter(reading.values())) if isinstance(reading, dict) else reading
+    return day.toordinal() if isinstance(day, date) else None if day is None else int(day)
+
+
+def lacks_a_year(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_NO_YEAR.fullmatch(_WEEKDAY.sub("", cell).strip()))
+
+
+def in_year(cell: Cell, year: int, day_first: bool) -> str:
+    """For a cell that lacks one."""
+    first, second = re.findall(r"\d+|[A-Za-z]+", _WEEKDAY.sub("", as_text(cell)))
+    is_turned = second.isalpha() or (day_first and "/" in as_text(cell))
+    day = _date(str(year), *((second.lower(), first) if is_turned else (first, second)))
+    return day.isoformat() if day else f"{year}-{first}-{second}"
 
 
 def is_marked_actual(cell: Cell) -> bool:
@@ -221,8 +252,10 @@ def _reading(cell: Cell) -> Reading:
         return day if isinstance(day := monday_of(text), date) else None
     weekday = _WEEKDAY.search(text)
     text = _TIME.sub("", _MARK.sub("", _WEEKDAY.sub("", text).strip())).strip()
-    if parts := _COMPACT.fullmatch(text.removesuffix(".0")) or _KOREAN.fullmatch(text):
+    if parts := _COMPACT.fullmatch(text.removesuffix(".0")) or _WITH_UNITS.fullmatch(text):
         return _date(parts[1], parts[2], parts[3])
+    if parts := _ERA.fullmatch(text):
+        return _date(str(_ERAS[parts[1]] + int(parts[2].replace("元", "1"))), parts[3], parts[4])
     if parts := _NUMBER.fullmatch(text):
         return float(f"{re.sub('[, ]', '', parts[1])}.{parts[2] or 0}")
     if parts := _THREE_PARTS.fullmatch(text.lower()) or _SQUEEZED.fullmatch(text.lower()):
@@ -234,10 +267,10 @@ def _reading(cell: Cell) -> Reading:
 
 
 def _on_weekday(readings: dict[str, date], weekday: str) -> dict[str, date]:
-    name = weekday.strip("( ").lower()
-    number = (
-        "월화수목금토일".find(name[0]) if not name.isascii() else WEEKDAYS.split().index(name[:3])
-    )
+    name = weekday.strip("() ").lower()
+    letter = name[-1].replace("天", "日") if name.startswith(("星", "周", "週")) else name[0]
+    own = (names.index(letter) for names in _WEEKDAY_LETTERS if letter in names)
+    number = WEEKDAYS.split().index(name[:3]) if name.isascii() else next(own)
     return {order: day for order, day in readings.items() if day.weekday() == number} or readings
 
 

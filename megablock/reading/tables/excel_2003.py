@@ -1,5 +1,6 @@
 """Excel's 2003 XML format, which reporting tools still write under the name .xls."""
 
+import re
 from datetime import datetime
 from xml.etree.ElementTree import Element
 
@@ -9,10 +10,14 @@ from megablock.reading.tables.markings import attributes, local
 from megablock.reading.tables.sheet import BadCell, Cell, CellCount, Extent, Sheet
 
 NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
+_BARE_AMPERSAND = re.compile(r"&(?!#?\w+;)")
 
 
 def xml_sheets(text: str) -> list[Sheet]:
-    root, count = fromstring(text[text.index("<") :].strip()), CellCount()
+    root, count = (
+        fromstring(_BARE_AMPERSAND.sub("&amp;", text[text.index("<") :].strip())),
+        CellCount(),
+    )
     struck = {
         attributes(style).get("ID")
         for style in _all(root, "Style")

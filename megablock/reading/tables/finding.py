@@ -24,8 +24,14 @@ def find_table(
         key=lambda option: _header_quality(option[1], named),
         default=(0, []),
     )
+    over = set(map(as_text, sheet.rows[last - 1])) - {""} if last else set()
+    is_of_two_rows = over and all(
+        any(" ".join(t.split()) in c.header for c in columns) for t in over
+    )
+    first = last - bool(is_of_two_rows)
     rows = {number + 1: sheet.rows[number] for number in filled if number > last}
     table = Table(sheet, last + 1, columns, rows)
+    table.notes = {n + 1: line_of(sheet.rows[n]) for n in filled if n < first}
     above = [n + 1 for n in filled if n < last and _looks_like_values(sheet.rows[n])]
     if above:
         text = _("Rows above the header, row {header}, were left out: {rows}.")
@@ -34,6 +40,10 @@ def find_table(
     _add_unnamed_columns(table)
     assign_fields(table, vocabulary, chosen or {})
     return table
+
+
+def line_of(cells: list[Cell]) -> str:
+    return " ".join(as_text(cell) for cell in cells if cell != "")
 
 
 def _possible_headers(
@@ -47,20 +57,20 @@ def _possible_headers(
         ]
         for number, row in texts.items()
     }
-    pairs = {n + 1: _two_rows(texts[n], texts[n + 1], vocabulary) for n in texts if n + 1 in texts}
     for number, columns in alone.items():
         below = [column.meaning for column in alone.get(number + 1, ()) if column.header]
         named = sum(bool(column.meaning.fields) for column in columns)
         explained = sum(bool(each.unit or each.rank == WORD) for each in below)
         has_digits = any(text[:1].isdigit() for text in texts.get(number + 1, ()))
         if named > 1 and explained > len(below) / 2 and not has_digits:
-            yield number + 1, pairs[number + 1]  # units or translations under the header
+            # Units or translations stand under the header.
+            yield number + 1, _two_rows(texts[number], texts.get(number + 1, []), vocabulary)
         yield number, columns
-    for number, columns in pairs.items():
+    for number in (n for n in texts if n - 1 in texts):
         is_data = any(text[:1].isdigit() for text in texts[number])
         # One such word may be a value, as 'in progress' is.
         if not is_data or sum(column.meaning.rank == WORD for column in alone[number]) > 1:
-            yield number, columns
+            yield number, _two_rows(texts[number - 1], texts[number], vocabulary)
 
 
 def _two_rows(upper: list[str], lower: list[str], vocabulary: Vocabulary) -> list[Column]:

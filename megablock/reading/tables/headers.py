@@ -8,36 +8,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from megablock.model.money_words import CURRENCY_SIGNS, MONEY
+from megablock.model.money_words import names_a_currency
+from megablock.model.vocabulary import section, words
 
 # How well a header names a field. A better claim silences a weaker one.
 LOOSE, SYMBOL, VAGUE, HINT, WORD = range(1, 6)
 
-UNITS = {word: word for word in MONEY} | {
-    word: unit
-    for unit, words in {
-        "m": "m metre metres meter meters 미터",
-        "cm": "cm centimetres centimeters 센티미터",
-        "mm": "mm millimetre millimetres millimeter millimeters 밀리미터",
-        "ft": "ft feet 피트",
-        "in": "in inch inches 인치",
-        "yd": "yd yds",
-        "km": "km",
-        "lb": "lb lbs",
-        "hours": "h hr hrs hour hours mh",
-        "m2": "m2 sqm",
-        "weeks": "week weeks wk wks ww cw yyww 주 주차",
-        "months": "month months mons 개월",
-        "t": "t ton tons tonne tonnes 톤",
-        "kg": "kg",
-        "%": "% percent pct",
-        "days": "d day days edays 일 일수 date 날짜 yyyymmdd yymmdd ddmmyyyy mmddyyyy points 점",
-    }.items()
-    for word in words.split()
-}
+UNITS = {word: unit for unit, words in section("units").items() for word in words.split()}
 
 _BRACKETS = re.compile(r"[()\[\]{}<>（）【】/\n]")
-_SIGN = re.compile(r"[₩$€¥](?=[^()]*\))")
+_OF_ONE_SCRIPT = re.compile(r"[ -~]+|[^ -~]+(?: +[^ -~]+)*")
+_UNIT_WORD = re.compile(rf"^\s*(({'|'.join(words('unit'))})\b[\s:：]*|in\s+)", re.IGNORECASE)
+_A_VALUE = re.compile(r"[\d\s:./-]*")
 _UNIT_RUN_ON = re.compile(r"(.+)(mm|week|주차)")
 _UNIT_SUFFIX = re.compile(r"(.+?)[\s_,.:-]+(?:in[\s_]+)?([^\s_,.:-]+)")
 
@@ -47,11 +29,16 @@ def normal(text: str) -> str:
 
 
 class Meaning(NamedTuple):
-    """The fields that a header could be, how well it names them, and its unit."""
+    """The fields that a header could be, how well it names them, and its unit.
+
+    `aside` is a part of it that is not understood. It `is_new` if earlier releases did not know it.
+    """
 
     fields: tuple[str, ...] = ()
     rank: int = 0
     unit: str | None = None
+    aside: str = ""
+    is_new: bool = False
 
 
 @dataclass(frozen=True)
@@ -71,6 +58,7 @@ class Vocabulary:
     is_own: Callable[[str, str], bool] = lambda _field, _header: False  # the header that we write
     stand_ins: Mapping[str, str] = dataclasses.field(default_factory=dict)  # for required fields
     loose: Collection[str] = ()  # fields for which one word of a header will do, at a pinch
+    former: "Vocabulary | None" = None  # of the release before
 
     @cached_property
     def _ranks(self) -> dict[str, tuple[str, int]]:
@@ -88,13 +76,29 @@ class Vocabulary:
 
     def understand(self, *lines: str) -> Meaning:
         """`lines` are the header's cells, from the top. The whole counts before its parts."""
+        if all(map(_A_VALUE.fullmatch, lines)):
+            return Meaning()
+        meaning = self._meaning(lines)
+        if self.former is None:
+            return meaning
+        if meaning.rank <= LOOSE and not "".join(lines).isascii():  # in two languages, on one line
+            both = self._meaning(tuple(_OF_ONE_SCRIPT.findall(" ".join(lines))))
+            meaning = both if both.rank > meaning.rank and not both.aside else meaning
+        former = self.former.understand(*lines)
+        if former.rank > LOOSE and len(meaning.fields) > len(former.fields):
+            return former._replace(unit=meaning.unit)  # a new word must not make it doubtful
+        return meaning._replace(is_new=meaning.fields != former.fields)
+
+    def _meaning(self, lines: tuple[str, ...]) -> Meaning:
         parts, unit = self._parts(lines)
         wholes = ["".join(parts), "".join(reversed(parts))]
         wholes.insert(0, f"{wholes[0]}{unit}" if len(wholes[0]) == 1 else "")  # B(m) is not b
         found = [self._ranks[text] for text in wholes if text in self._ranks][:1]
+        is_qualified = not found and any(text in self._ranks for text in parts)
+        aside = parts[-1] if is_qualified and parts[-1] not in self._ranks else ""
         found = found or self._by_parts(parts) or self._by_words(lines)
         rank = max((rank for _field, rank in found), default=0)
-        return Meaning(tuple(dict.fromkeys(f for f, r in found if r == rank)), rank, unit)
+        return Meaning(tuple(dict.fromkeys(f for f, r in found if r == rank)), rank, unit, aside)
 
     def _by_parts(self, parts: list[str]) -> list[tuple[str, int]]:
         """A known last part translates the first. An unknown one may make it something else."""
@@ -112,26 +116,29 @@ class Vocabulary:
 
     def _parts(self, lines: tuple[str, ...]) -> tuple[list[str], str | None]:
         parts: list[str] = []
-        unit = None
-        for piece in _BRACKETS.split(
-            _SIGN.sub(lambda sign: CURRENCY_SIGNS[sign[0]], "\n".join(lines))
-        ):
-            piece = re.sub(
-                r"^\s*((단위|unit)\b[\s:]*|in\s+)", "", piece.strip(), flags=re.IGNORECASE
-            )
+        unit: str | None = None
+        for piece in _BRACKETS.split("\n".join(lines)):
+            piece = _UNIT_WORD.sub("", piece.strip())
+            if names_a_currency(piece) and normal(piece) not in self._ranks:
+                unit = piece
+                continue
             text, suffixed = normal(piece), _UNIT_SUFFIX.fullmatch(piece)
             joined = _UNIT_RUN_ON.fullmatch(text)
             # A letter after a name is a unit only in 'length m': 'Start D' may be anything.
-            if (
+            if text not in self._ranks and suffixed and names_a_currency(suffixed[2]):
+                text, unit = normal(suffixed[1]), suffixed[2]
+            elif (
                 text not in self._ranks
+                and text not in UNITS
                 and suffixed
-                and normal(suffixed[2]) in UNITS.keys() - {"d", "h", "in"}
+                and normal(suffixed[2]) in UNITS.keys() - {"d", "h", "in", "w"}
             ):
                 text, unit = normal(suffixed[1]), UNITS[normal(suffixed[2])]
             elif text not in self._ranks and joined and joined[1] in self._ranks:
                 text, unit = joined[1], UNITS[joined[2]]
             if text in UNITS and (parts or text not in self._ranks):
-                unit = unit if unit in MONEY and UNITS[text] == "days" else UNITS[text]  # won/day
+                per = "" if UNITS[text] == "days" else f"/{UNITS[text]}"  # a day's cost is no rate
+                unit = f"{unit}{per}" if names_a_currency(unit) else UNITS[text]
             elif text:
                 parts.append(text)
         return parts, unit

@@ -4,6 +4,8 @@ import posixpath
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
+from operator import itemgetter
 from typing import IO
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
@@ -12,25 +14,29 @@ from defusedxml.ElementTree import iterparse as guarded_iterparse
 
 from megablock.reading.tables.sheet import BadCell, CellCount, Extent
 
+_shows_words = lru_cache(256)(
+    re.compile(r'^(?!.*(?:yy|dd|[dm]/[dm])).*(?:"[^" ]|\\\w|[$€£¥₩])').search
+)
+
 
 class Parts:
     """A zip file's parts. Their names may have backslashes, and capitals where Excel has none."""
 
     def __init__(self, archive: ZipFile) -> None:
         self._archive = archive
-        self._names = {self._plain(each.filename): each for each in archive.infolist()}
+        self._names = {self.plain(each.filename): each for each in archive.infolist()}
 
     def __contains__(self, name: str) -> bool:
-        return self._plain(name) in self._names
+        return self.plain(name) in self._names
 
     def open(self, name: str) -> IO[bytes]:
-        return self._archive.open(self._names[self._plain(name)])
+        return self._archive.open(self._names[self.plain(name)])
 
     def read(self, name: str) -> bytes:
-        return self._archive.read(self._names[self._plain(name)])
+        return self._archive.read(self._names[self.plain(name)])
 
     @staticmethod
-    def _plain(name: str) -> str:
+    def plain(name: str) -> str:
         return name.replace("\\", "/").lstrip("/").casefold()
 
 
@@ -46,12 +52,19 @@ class Markings:
     hidden_rows: set[int] = field(default_factory=set)
     struck: set[tuple[int, int]] = field(default_factory=set)
     dates_from_1904: bool = False
+    hidden_columns: set[int] = field(default_factory=set)
+    formats: dict[tuple[int, int], str] = field(default_factory=dict)
+    is_active: bool = False
+    part: str = ""
+    widths: dict[int, int] = field(default_factory=dict)  # of the rows that have values
 
     def note_format(self, row: int, column: int, number_format: str) -> None:
         if len(number_format) > 1 and not number_format.strip("0"):
             self.digits[row, column] = len(number_format)
         elif number_format.endswith("%"):
             self.percents.add((row, column))
+        elif _shows_words(number_format):
+            self.formats[row, column] = number_format
 
 
 def local(name: str) -> str:
@@ -72,15 +85,20 @@ def _elements(archive: Parts, part: str) -> Iterator[Element]:
     with archive.open(part) as xml:
         next(guarded_iterparse(xml, ("start",)))
         xml.seek(0)
-        yield from (element for _event, element in iterparse(xml))  # the fast parser
+        yield from map(itemgetter(1), iterparse(xml))  # the fast parser
 
 
-def _place(reference: str) -> tuple[int, int]:
+def place_of(reference: str) -> tuple[int, int]:
     letters = reference.rstrip("0123456789")
+    return int(reference[len(letters) :]) - 1, _column(letters)
+
+
+@lru_cache(maxsize=1024)
+def _column(letters: str) -> int:
     column = 0
     for character in letters.replace("$", "").upper():
         column = column * 26 + ord(character) - ord("A") + 1
-    return int(reference[len(letters) :]) - 1, column - 1
+    return column - 1
 
 
 def link_targets(archive: Parts, links: str) -> dict[str | None, str]:
@@ -122,9 +140,13 @@ def xlsx_markings(archive: Parts, workbook: str) -> dict[str, Markings]:
     struck = {str(number) for number, style in enumerate(styles) if style.get("fontId") in lined}
 
     found = {}
-    for sheet in map(attributes, _all(archive, workbook, "sheet")):
+    active = next((view.get("activeTab") for view in _all(archive, workbook, "workbookView")), None)
+    for number, sheet in enumerate(map(attributes, _all(archive, workbook, "sheet"))):
         found[sheet["name"]] = markings = Markings(
-            Extent(None, sheet["name"]), dates_from_1904=from_1904
+            Extent(None, sheet["name"]),
+            dates_from_1904=from_1904,
+            is_active=active == str(number),
+            part=targets[sheet["id"]],
         )
         _mark_xlsx_sheet(markings, _elements(archive, targets[sheet["id"]]), formats, struck)
     return found
@@ -138,20 +160,28 @@ def _mark_xlsx_sheet(
 ) -> None:
     row = -1
     for element in elements:
+        if element.tag.endswith(("}v", "}c")):  # most are, and their row tells of them
+            continue
         if element.tag.endswith("}mergeCell"):
             first, _colon, last = element.get("ref", "").partition(":")
-            (top, left), (bottom, _right) = _place(first), _place(last or first)
+            (top, left), (bottom, _right) = place_of(first), place_of(last or first)
             markings.merged_down.append((top, bottom, left))
+        if element.tag.endswith("}col") and element.get("hidden") in ("1", "true"):
+            markings.hidden_columns.update(
+                range(int(element.get("min", 1)) - 1, int(element.get("max", 0)))
+            )
         if not element.tag.endswith("}row"):
             continue
         row, column = int(element.get("r", row + 2)) - 1, -1
         if element.get("hidden") in ("1", "true"):
             markings.hidden_rows.add(row)
         for cell in element:
-            column = _place(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
+            column = (
+                _column(cell.attrib["r"].rstrip("0123456789")) if "r" in cell.attrib else column + 1
+            )
             if not len(cell):
                 continue
-            markings.extent.reach(row, column)
+            markings.widths[row] = column + 1
             if struck and cell.get("s") in struck:
                 markings.struck.add((row, column))
             is_plain = len(cell) == 1 and cell[0].tag.endswith("}v") and cell.get("t") != "e"
@@ -166,6 +196,8 @@ def _mark_xlsx_sheet(
                 markings.bad[row, column] = BadCell()
             elif number_format := formats.get(cell.get("s", "0")):
                 markings.note_format(row, column, number_format)
+        if row in markings.widths:
+            markings.extent.reach(row, markings.widths[row] - 1)
         element.clear()
 
 

@@ -48,6 +48,9 @@ class Sheet:
     dates_from_1904: bool = False
     separator: str | None = None  # of a text file
     notices: list[str] = field(default_factory=list)
+    hidden_columns: set[int] = field(default_factory=set)
+    is_active: bool = False  # it was in view when the workbook was saved
+    formats: dict[tuple[int, int], str] = field(default_factory=dict)  # those that show words
     struck: set[tuple[int, int]] = field(default_factory=set)  # cells with a line through them
     faults: list[Fault] = field(default_factory=list)  # which bar this sheet, and no other
 

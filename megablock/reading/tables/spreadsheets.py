@@ -1,6 +1,7 @@
 """xlsx, xlsm, xlsb, ods and xls workbooks."""
 
 import io
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
@@ -19,15 +20,19 @@ from megablock.reading.tables.markings import (
     xlsx_markings,
 )
 from megablock.reading.tables.sheet import (
+    MAX_CELLS,
     MAX_UNPACKED_BYTES,
     BadCell,
     Cell,
     CellCount,
     Extent,
     Sheet,
+    refuse_if_too_large,
     too_large,
 )
 from megablock.reading.tables.text import unknown_kind
+
+MOST_STRAYS, STRAY_GAP = 8, 10_000  # rows
 
 
 def zipped_sheets(data: bytes) -> list[Sheet]:
@@ -42,6 +47,13 @@ def zipped_sheets(data: bytes) -> list[Sheet]:
             markings = ods_markings(parts)
         else:
             raise InputError(unknown_kind())
+    for each in markings.values():
+        if too_large([each.extent]) and (stray := _stray_rows(each)):
+            sheets = zipped_sheets(_without_rows(data, each.part, stray))
+            text = _("Rows far below all others were left out: {rows}.")
+            [sheet] = (sheet for sheet in sheets if sheet.name == each.extent.sheet)
+            sheet.notices.append(text.format(rows=", ".join(map(str, stray))))
+            return sheets
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     left_out = {each.sheet: each.fault() for each in too_large(m.extent for m in markings.values())}
     return [
@@ -56,6 +68,25 @@ def zipped_sheets(data: bytes) -> list[Sheet]:
         for about in workbook.sheets_metadata
         if about.typ == SheetTypeEnum.WorkSheet
     ]
+
+
+def _stray_rows(markings: Markings) -> list[int]:
+    """A slip of the keys can leave a value in a sheet's very last row."""
+    rows = sorted(markings.widths)[-MOST_STRAYS - 1 :]
+    gap = next((n for n in range(1, len(rows)) if rows[n] - rows[n - 1] > STRAY_GAP), len(rows))
+    return [row + 1 for row in rows[gap:]]
+
+
+def _without_rows(data: bytes, part: str, rows: list[int]) -> bytes:
+    pattern = rf'<((?:\w+:)?row)\s[^>]*?\br="(?:{"|".join(map(str, rows))})".*?</\1>'.encode()
+    with ZipFile(io.BytesIO(data)) as old, ZipFile(copy := io.BytesIO(), "w") as new:
+        for each in old.infolist():
+            content = old.read(each)
+            if Parts.plain(each.filename) == Parts.plain(part):
+                content, count = re.subn(pattern, b"", content, flags=re.DOTALL)
+                refuse_if_too_large(0 if count else MAX_CELLS + 1)
+            new.writestr(each, content)
+    return copy.getvalue()
 
 
 def xls_sheets(data: bytes) -> list[Sheet]:
@@ -86,6 +117,7 @@ def xls_sheets(data: bytes) -> list[Sheet]:
         markings = Markings(extent, dates_from_1904=bool(book.datemode))
         markings.bad = dict.fromkeys(uncalculated.get(number, ()), BadCell())
         markings.hidden_rows = {row for row, info in source.rowinfo_map.items() if info.hidden}
+        markings.hidden_columns = {n for n, info in source.colinfo_map.items() if info.hidden}
         markings.merged_down = [
             (top, end - 1, left) for top, end, left, _end in source.merged_cells
         ]
@@ -117,7 +149,12 @@ def _marked_sheet(
 ) -> Sheet:
     sheet = Sheet(name, [[_cell(value) for value in row] for row in rows], hidden)
     sheet.hidden_rows, sheet.dates_from_1904 = markings.hidden_rows, markings.dates_from_1904
-    sheet.struck = markings.struck
+    sheet.struck, sheet.formats, sheet.is_active = (
+        markings.struck,
+        markings.formats,
+        markings.is_active,
+    )
+    sheet.hidden_columns = markings.hidden_columns
     for place, bad in markings.bad.items():
         sheet.put(*place, bad)
     for place, digits in markings.digits.items():

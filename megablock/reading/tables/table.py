@@ -1,22 +1,50 @@
 """A table in a sheet: its columns, what each means, and its rows."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from megablock.model import Fault
 from megablock.reading.tables.headers import Meaning
-from megablock.reading.tables.sheet import Cell, Sheet, letter
+from megablock.reading.tables.sheet import MAX_CELLS, Cell, Sheet, cell_at, is_blank, letter
+
+SAMPLE_ROWS = 200
 
 
-@dataclass
+class SheetRow(int):
+    """The number of a row in a table that is made of several sheets."""
+
+    sheet: str
+    own: int
+
+    @classmethod
+    def of(cls, turn: int, sheet: str, own: int) -> "SheetRow":
+        row = cls(turn * MAX_CELLS + own)
+        row.sheet, row.own = sheet, own
+        return row
+
+    def __str__(self) -> str:
+        return f"{self.sheet}!{self.own}"
+
+
+@dataclass(eq=False)
 class Column:
     index: int
     header: str
     meaning: Meaning
     field: str | None = None
+    formula: str = ""  # by which it is made of others
+    sources: tuple[int, ...] = ()
+    is_spent: bool = False  # on something other than a field, such as another column's unit
 
     @property
     def letter(self) -> str:
         return letter(self.index)
+
+    @property
+    def reference(self) -> str:
+        """What chooses it, whatever its header is."""
+        return self.formula or f"${self.letter}"
 
     @property
     def title(self) -> str:
@@ -39,6 +67,8 @@ class Table:
     rows: dict[int, list[Cell]]
     layout: Doubts = field(default_factory=Doubts)
     assignment: Doubts = field(default_factory=Doubts)  # of fields to columns
+    currency: str | None = None  # that is expected, where a sign could be one of several
+    notes: dict[int, str] = field(default_factory=dict)  # the rows that are text around it
 
     @property
     def questions(self) -> list[Fault]:
@@ -52,9 +82,19 @@ class Table:
     def fields(self) -> dict[str, Column]:
         return {column.field: column for column in self.columns if column.field}
 
+    def cells(self, column: Column) -> Iterator[Cell]:
+        return (cell_at(cells, column.index) for cells in self.rows.values())
+
+    def sample(self, column: Column) -> list[Cell]:
+        """Its first cells that are not blank."""
+        return list(islice((c for c in self.cells(column) if not is_blank(c)), SAMPLE_ROWS))
+
+    def copy(self) -> "Table":
+        return replace(self, rows=dict(self.rows), columns=list(map(replace, self.columns)))
+
     def add_column(self, header: str, name: str | None = None) -> Column:
         """An empty one, beyond all that the sheet has."""
-        index = max([*map(len, self.sheet.rows), *(column.index + 1 for column in self.columns)])
+        index = max([0, *map(len, self.sheet.rows), *(column.index + 1 for column in self.columns)])
         self.columns.append(column := Column(index, header, Meaning(), name))
         return column
 
@@ -66,4 +106,5 @@ class Table:
     def fault(self, message: str, row: int | None, name: str | None) -> Fault:
         """A fault in the field `name`, which it calls by the user's own header."""
         column = self.fields.get(name or "")
-        return Fault(message, row, column.title if column else name, self.sheet.name or None)
+        sheet, row = (row.sheet, row.own) if isinstance(row, SheetRow) else (self.sheet.name, row)
+        return Fault(message, row, column.title if column else name, sheet or None)

@@ -6,9 +6,11 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 from megablock.model import Fault, InputError, _
+from megablock.model.vocabulary import letters_of
 from megablock.reading.tables.sheet import (
     BadCell,
     Cell,
@@ -22,6 +24,8 @@ SEPARATORS = "\t;,|"
 SAMPLE_CHARACTERS, SAMPLE_ROWS = 200_000, 300
 ANY_FIELD = 2**31 - 1
 
+_EAST_ASIAN = {"cp949": "ko", "cp932": "ja", "gb18030": "zh", "cp950": "zh"}
+LEAST_COMMON, KOREAN_LEAD = 0.5, 0.15  # as shares of a text's letters
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -59,21 +63,24 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
 
 
 def _legacy_encoding(data: bytes) -> str | None:
-    """Korean or Western. General detectors misjudge short lists that are mostly digits."""
+    """General detectors misjudge short lists that are mostly digits, so common letters decide."""
     beyond_ascii = re.compile(r"[^\x00-\x7f]")
     as_utf8 = beyond_ascii.findall(data.decode("utf-8", "replace"))
     if as_utf8.count("\ufffd") < len(as_utf8) / 4:
         return None  # UTF-8 with some damage
-    try:
-        letters = beyond_ascii.findall(data.decode("cp949"))
-    except UnicodeDecodeError:
-        letters = []
+    letters, shares = {}, {}
+    for encoding, language in _EAST_ASIAN.items():
+        with suppress(UnicodeDecodeError):
+            letters[encoding] = own = beyond_ascii.findall(data.decode(encoding))[
+                :SAMPLE_CHARACTERS
+            ]
+            shares[encoding] = sum(map(letters_of(language).__contains__, own)) / len(own)
     # Western accents can pass for CP949, but as rare syllables and Chinese characters.
-    common = sum(
-        b"\xa1\xa1" <= (code := c.encode("cp949")) < b"\xc9" and code[1] > 0xA0 for c in letters
-    )
-    if common > len(letters) / 2:
-        return "cp949"
+    codes = [letter.encode("cp949") for letter in letters.get("cp949", ())]
+    if sum(b"\xa1\xa1" <= code < b"\xc9" and code[1] > 0xA0 for code in codes) > len(codes) / 2:
+        shares["cp949"] = max(LEAST_COMMON, shares["cp949"] + KOREAN_LEAD)
+    if shares and shares[best := max(shares, key=shares.__getitem__)] >= LEAST_COMMON:
+        return best
     try:
         western = data.decode("cp1252")
     except UnicodeDecodeError:
@@ -82,7 +89,7 @@ def _legacy_encoding(data: bytes) -> str | None:
 
 
 def text_sheet(text: str) -> Sheet:
-    text = text.rstrip("\0").lstrip(_INVISIBLE).replace("\r\r\n", "\n")
+    text = text.replace("\0", "").lstrip(_INVISIBLE).replace("\r\r\n", "\n")
     if declared := _SEPARATOR_LINE.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
@@ -118,10 +125,9 @@ def is_scrambled(data: bytes) -> bool:
         > 4 * min(sample[::2].count(0), sample[1::2].count(0)) + 4
     ):
         return False  # UTF-16 has its zeros on one side
-    return (
-        0 in data.rstrip(b"\0")
-        or len(re.findall(rb"[\x01-\x08\x0e-\x19]", sample)) > 4 + len(sample) / 50
-    )
+    # Some systems pad a field with zeros, but never begin one with them.
+    odd = re.findall(rb"[\x01-\x08\x0e-\x19]|\0+[^\0,;|\t\r\n\" ]", sample)
+    return len(odd) > 4 + len(sample) / 50 or any(each.startswith(b"\0") for each in odd)
 
 
 def unknown_kind() -> str:

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from email import message_from_bytes
 from html.parser import HTMLParser
 
-from megablock.reading.tables.sheet import CellCount, Extent, Sheet, as_text, refuse_if_too_large
+from megablock.model import InputError, _
+from megablock.reading.tables.sheet import CellCount, Extent, Sheet, as_text
 from megablock.reading.tables.text import decode, text_cell
 
 
@@ -34,9 +35,16 @@ class _Tables(HTMLParser):
         self.sheets: list[Sheet] = []
         self._open: list[_OpenTable] = []
         self._count, self._spanned = CellCount(), 0
+        self._hidden: list[
+            str
+        ] = []  # the open elements, from the first that a browser does not show
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if tag == "table":
+        style = (dict(attrs).get("style") or "").replace(" ", "").lower()
+        is_unseen = tag in ("style", "script") or (tag in _INLINE and "display:none" in style)
+        if is_unseen or (self._hidden and tag in _INLINE):
+            self._hidden.append(tag)
+        elif tag == "table":
             self.sheets.append(sheet := Sheet(str(len(self.sheets) + 1), []))
             self._open.append(_OpenTable(sheet, Extent(self._count, sheet.name)))
         elif tag == "br":
@@ -51,7 +59,10 @@ class _Tables(HTMLParser):
             self._open[-1].sheet.struck.add((self._open[-1].row, self._open[-1].column))
 
     def handle_endtag(self, tag: str) -> None:
+        if self._hidden[-1:] == [tag]:
+            self._hidden.pop()
         if self._open and tag in ("table", "tr", "td", "th"):
+            self._hidden.clear()
             self._open[-1].end_cell()
         if self._open and tag == "table":
             rows = self._open.pop().sheet.rows
@@ -59,7 +70,7 @@ class _Tables(HTMLParser):
                 self.handle_data(" ".join(["", *(as_text(cell) for row in rows for cell in row)]))
 
     def handle_data(self, data: str) -> None:
-        if self._open and (text := self._open[-1].text) is not None:
+        if self._open and not self._hidden and (text := self._open[-1].text) is not None:
             text.append(data)
 
     def close(self) -> None:
@@ -72,8 +83,10 @@ class _Tables(HTMLParser):
         table.row = max(0, table.row)  # browsers take a first row without its tag
         spans = {name: int(text) for name, text in attrs if text and text.isdecimal()}
         table.down, across = max(1, spans.get("rowspan", 1)), max(1, spans.get("colspan", 1))
-        self._spanned += table.down * across
-        refuse_if_too_large(self._spanned)
+        self._spanned += table.down * across - 1
+        if self._spanned > MOST_SPANNED:
+            text = _("The page's merged cells span more than {limit:,} cells.")
+            raise InputError(text.format(limit=MOST_SPANNED))
         while (table.row, table.column) in table.covered:
             table.column += 1
         table.extent.reach(table.row + table.down - 1, table.column)
@@ -85,7 +98,8 @@ class _Tables(HTMLParser):
         table.text = []
 
 
-MOST_ROWS_OF_A_CELL = 3
+MOST_ROWS_OF_A_CELL, MOST_SPANNED, MOST_BETWEEN = 3, 300_000, 20
+_INLINE = ("span", "div", "font", "a", "b", "i", "p", "label")
 
 
 def web_sheets(text: str) -> list[Sheet]:
@@ -95,7 +109,11 @@ def web_sheets(text: str) -> list[Sheet]:
     tables.close()
     sheets: list[Sheet] = []
     for sheet in tables.sheets:
-        earlier = next((each for each in reversed(sheets) if _goes_on(each, sheet)), None)
+        if len(tables.sheets) > 1 and max(map(len, sheet.rows), default=0) < 2:
+            continue  # it only holds a cell's text, or lays the page out
+        earlier = next(
+            (each for each in sheets[: -MOST_BETWEEN - 1 : -1] if _goes_on(each, sheet)), None
+        )
         if earlier is None:
             sheets.append(sheet)
         else:
@@ -116,7 +134,7 @@ def packed_pages(data: bytes, encoding: str | None) -> str:
                 "cp949"
                 if named.startswith(("ks_c", "euc-kr"))
                 else None
-                if "ascii" in named
+                if "ascii" in named or named == "unicode"
                 else named
             )
             pages.append(decode(body, own or None)[0])

@@ -82,13 +82,14 @@ def _review(work: Work, upload: Upload, new: Inputs) -> None:
         st.warning(_("No block of your plan is in this list. Is it the right file?"))
     blocks = _confirm_renames(scenario, upload, new.blocks)
     say(clash_texts(scenario, blocks))
+    upload_report(work)
     own_yard = new.of_the_yard != scenario.inputs.of_the_yard and st.checkbox(
         _("The file describes another yard. Take that too, in place of mine."),
         key=f"own_yard_{upload.serial}",
     )
 
     def accept(then: str | None) -> None:
-        taken = replace(scenario.with_list(blocks), source=upload.name)
+        taken = replace(scenario.with_list(blocks), source=upload.name, reading=upload.reading)
         if own_yard:
             taken = replace(taken, inputs=replace(taken.inputs, **new.of_the_yard))
         work.go_on_with(taken)
@@ -113,7 +114,6 @@ def _review(work: Work, upload: Upload, new: Inputs) -> None:
             st.switch_page("pages/plan.py")
     if changes:
         table(*list_change_table(changes))
-    upload_report(work)
 
 
 def _confirm_renames(
