@@ -82,7 +82,7 @@ def rows(planner: Planner, path: Path) -> Iterator[Sequence[object]]:
     on = page.locator(".on")
     yield row(planner, "a month on", lambda _turn: on.dispatch_event("click"), on_board(".ytick"))
 
-    planner.go("Scenarios")
+    planner.open("scenarios")
     words = ["한국어", "English"]
     yield row(
         planner,

@@ -120,7 +120,7 @@ class Planner:
     """What a planner does on a page. Each step waits until the dashboard has answered."""
 
     def __init__(self, page: Page, address: str) -> None:
-        self.page, self.address = page, address
+        self.page, self.address, self.file_name = page, address, ""
         page.set_default_timeout(PATIENCE_SECONDS * 1000)
         self._talk = _Conversation(page)
 
@@ -152,6 +152,15 @@ class Planner:
         """By its whole name, after any icon."""
         return self.page.get_by_role(role, name=re.compile(rf"(^|\s){re.escape(name)}$")).first
 
+    def reveal(self, target: Locator) -> Locator:
+        """Opens the sections that it is folded away in."""
+        folded = target.locator("xpath=ancestor::details[not(@open)]/summary")
+        target.wait_for(state="attached")
+        while folded.count():
+            folded.first.click()
+            self.settle()
+        return target
+
     def click(self, name: str, role: Any = "button") -> None:
         self.find(name, role).click()
         self.settle()
@@ -160,11 +169,11 @@ class Planner:
         self.click(page_name, "link")
 
     def tick(self, text: str) -> None:
-        self.page.get_by_text(text, exact=True).first.click()
+        self.reveal(self.page.get_by_text(text, exact=True).first).click()
         self.settle()
 
     def fill(self, label: str, value: object) -> None:
-        field = self.page.get_by_label(label, exact=True).first
+        field = self.reveal(self.page.get_by_label(label, exact=True).first)
         field.fill(str(value))
         field.blur()
         self.settle()
@@ -201,8 +210,16 @@ class Planner:
         # The page is drawn anew when a break-even arrives, and a click just then would be lost.
         self.page.locator(".st-key-awaited_price").wait_for(state="detached")
         self.settle()
+        menu = self.page.locator(".st-key-downloads button").first
+        if is_in_menu := not self.find(name).count():
+            menu.click()
+            self.settle()
         with self.page.expect_download() as download:
             self.find(name).click()
+        self.file_name = download.value.suggested_filename
+        if is_in_menu:
+            menu.click()
+            self.settle()
         return download.value.path().read_bytes()
 
     def figure(self, label: str) -> Locator:

@@ -67,3 +67,11 @@ def test_every_exported_header_can_be_read_back(language):
 def test_input_messages_are_in_the_language_spoken():
     with speaking("ko"), pytest.raises(InputError, match=r"1행.*지연착수일.*착수가능일"):
         Problem([Block("A", 5, 3, 2, 9, 1)], Yard(10))
+
+
+def test_the_korean_has_no_either_or_particle_and_one_term_for_each_idea():
+    unwanted = re.compile(
+        r"[이은을와과]\([가는를과와]\)|\(으\)로|\}'?(이|가|은|는|을|를|와|과|으로|로) "
+        "|개정[판본]|고정 기간|아슬아슬|공기 단축|사용 불가|서류상|정반"
+    )
+    assert [text for text in translations("ko").values() if unwanted.search(text)] == []

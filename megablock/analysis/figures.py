@@ -9,7 +9,7 @@ from statistics import median
 import numpy as np
 from numpy.typing import NDArray
 
-from megablock.model import Bay, Block, Plan, Problem, ordinal
+from megablock.model import Bay, Block, Placement, Plan, Problem, ordinal
 from megablock.model.place import WHOLE_WIDTH, Patch, Place
 
 
@@ -63,6 +63,12 @@ def key_figures(problem: Problem, plan: Plan) -> KeyFigures:
         compression_days=plan.compression_days,
         use=float(ground.used(plan).sum() / room) if room > 0 else 0.0,
     )
+
+
+def outsourced_tonnes(placements: Iterable[Placement]) -> int | None:
+    """None if no block among them has a weight."""
+    weighed = [(each.in_house, weight) for each in placements if (weight := each.block.weight)]
+    return round(sum(weight for built, weight in weighed if not built)) if weighed else None
 
 
 def daily_load(problem: Problem, plan: Plan, days: tuple[int, int] | None = None) -> Load:

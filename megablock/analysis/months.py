@@ -73,6 +73,12 @@ def pages_of_months(problem: Problem, each: int = 3, most: int = 60) -> list[tup
     return [(whole[n].first, whole[n : n + each][-1].end) for n in range(0, len(whole), each)]
 
 
+def chart_pages(problem: Problem, wanted: int) -> list[tuple[int, int]]:
+    """Three months to a page, or four if that brings them down to so many pages."""
+    quarters, thirds = pages_of_months(problem), pages_of_months(problem, 4)
+    return thirds if len(quarters) > wanted >= len(thirds) else quarters
+
+
 def _calendar_months(first: int, end: int) -> Iterator[Month]:
     day = date.fromordinal(first).replace(day=1)
     while day.toordinal() < end:

@@ -66,7 +66,7 @@ class Reasons:
             reason = _too_full(full_days)
         else:
             reason = _(
-                "The free ground is too broken up: no {length} m stay free from {first} to {last}.",
+                "No stretch of {length} m stays free from {first} to {last}.",
                 length=problem.yard.size_of(block),
                 first=window[1],
                 last=block.finish,
@@ -100,13 +100,13 @@ def _waits_for(problem: Problem, placement: Placement, leaving: Sequence[Placeme
     block, yard, window = placement.block, problem.yard, problem.start_window(placement.block)
 
     if problem.is_pinned(block):
-        return _("nothing any more: it has started")
+        return _("it has started already")
     if window is None or yard.bay(placement.bay) is None or placement.start == window[0]:
         return _("no earlier start is left")
     early = replace(placement, start=window[0])
     causes = [(yard.gone(e.block), e.block.label) for e in leaving if early.clashes_with(e, yard)]
     causes += [(closure.patch.finish, closure.name) for closure in early.closures_under(yard)]
-    return max(causes)[1] if causes else _("nothing: its start was kept as it was set")
+    return max(causes)[1] if causes else _("its start was kept as it was set")
 
 
 def _too_full(days: Sequence[Day]) -> str:

@@ -7,6 +7,7 @@ from megablock.model import Block
 
 LETTER_PIXELS, LINE_PIXELS = 5.4, 11.5  # at the smallest type that is still easy to read
 FEWEST_LETTERS = 6
+MOST_LETTERS = 24  # on a line that Plotly is left to shrink; only a longer one is shortened
 
 
 class FittedName(NamedTuple):
@@ -28,13 +29,13 @@ def fitted_name(block: Block, sign: str, wide: float, tall: float) -> FittedName
     upright = longest > max(FEWEST_LETTERS, wide / LETTER_PIXELS) and tall > wide
     along, across = (tall, wide) if upright else (wide, tall)
     letters, lines = max(FEWEST_LETTERS, int(along / LETTER_PIXELS)), int(across / LINE_PIXELS)
-    ship = [_shortened(block.ship, letters)] if block.ship else []
+    ship = [_shortened(block.ship, max(letters, MOST_LETTERS))] if block.ship else []
     own: list[str] = []
     while width_of(name) > letters and len(ship) + len(own) + 2 <= lines:
         head = _head(name, letters)
         head = head[: head.rfind(" ")] if head.rfind(" ") > len(head) / 2 else head
         own, name = [*own, head], name[len(head) :].strip()
-    return FittedName([*ship, *own, _shortened(name, letters)], upright)
+    return FittedName([*ship, *own, _shortened(name, max(letters, MOST_LETTERS))], upright)
 
 
 def _head(text: str, letters: int) -> str:

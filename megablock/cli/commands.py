@@ -16,16 +16,18 @@ from megablock.cli.flags import (
     EffortTimes,
     EveryRow,
     Facts,
+    FullTables,
     Json,
     Out,
     OwnWorkbook,
     Seed,
     TimeLimit,
+    Title,
     Workers,
 )
 from megablock.cli.list_options import facts_of, option, with_list_options
 from megablock.cli.outputs import expect_output, expect_own_workbook, files_of, own_workbook_of
-from megablock.cli.showing import say_findings, say_replan, write_comparison
+from megablock.cli.showing import handout_of, say_findings, say_replan
 from megablock.cli.terminal import note, progress_bar, say, say_table, warn
 from megablock.dashboard.launch import launch
 from megablock.exports.csv_files import sweep_csv
@@ -75,6 +77,8 @@ def solve_command(
     out: Out = None,
     own_workbook: OwnWorkbook = None,
     every_row: EveryRow = False,
+    title: Title = None,
+    full_tables: FullTables = False,
     as_json: Json = False,
     start_from: Annotated[
         Path | None, option("PLAN", "Never return a worse plan than this.")
@@ -123,7 +127,7 @@ def solve_command(
     if previous is None or as_of is None:
         given = read_plan(start_from, problem, on_notice=note) if start_from else None
         result = _solve(problem, start_from=given, until_settled=until_settled, **options)
-        handout = Handout(result, name_of(file))
+        handout = Handout(result, name_of(file)).laid_out(title, full_tables)
         own = own_workbook_of(handout, own_workbook, file, listed)
         write_files(files_of(handout, out, every_row=every_row) | own)
         if as_json:
@@ -151,8 +155,9 @@ def solve_command(
         result = comparison.after
         for line in comparison.notes:
             warn(str(line))
-        own = own_workbook_of(Handout(result), own_workbook, file, listed)
-        write_comparison(comparison, out, changes, file, every_row, own)
+        handout = handout_of(comparison, file).laid_out(title, full_tables)
+        own = own_workbook_of(handout, own_workbook, file, listed)
+        write_files(files_of(handout, out, changes, every_row) | own)
         if as_json:
             print_json(comparison_json(comparison))
         else:

@@ -18,6 +18,10 @@ Out = Annotated[
 EveryRow = Annotated[
     bool, Option("--every-row", help="In a .csv, also the cancelled and erected blocks left out.")
 ]
+Title = Annotated[str | None, option("TEXT", "Of the report and the workbook.")]
+FullTables = Annotated[
+    bool, Option("--full-tables", help="In the report, every row of every table.")
+]
 StartBy = Annotated[
     list[str] | None, option("BLOCK=DAY", "Keep it, and let it start this late; repeatable.")
 ]

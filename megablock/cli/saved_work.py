@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from megablock.cli.flags import EveryRow
+from megablock.cli.flags import EveryRow, FullTables, Title
 from megablock.cli.list_options import option
 from megablock.cli.outputs import expect_output, files_of
 from megablock.cli.terminal import warn
@@ -33,6 +33,8 @@ def export_command(
         bool, typer.Option("--look-ahead", help="The next two weeks on one page: .html.")
     ] = False,
     every_row: EveryRow = False,
+    title: Title = None,
+    full_tables: FullTables = False,
 ) -> None:
     """Write the plan of a saved scenario or a project file. Exits with 1 if it breaks a rule."""
     expect_output(
@@ -50,7 +52,7 @@ def export_command(
         raise typer.Exit(1)
     if revision is None and saved.out_of_date:
         warn("Note: The plan is out of date: the list or the settings have changed since.")
-    handout = saved.handout(saved.result, date.today())
+    handout = saved.handout(saved.result, date.today()).laid_out(title, full_tables)
     if saved.result.revision and saved.result.revision.withdrawn_at:
         warn(f"Note: Revision {saved.result.revision.number} has been withdrawn.")
     if for_the_floor:

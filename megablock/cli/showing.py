@@ -5,7 +5,7 @@ from pathlib import Path
 from megablock.analysis.comparison import Comparison
 from megablock.cli.outputs import Paths, files_of
 from megablock.cli.terminal import say, say_table
-from megablock.exports.files import PathName, name_of, write_files
+from megablock.exports.files import name_of, write_files
 from megablock.planning.handout import Handout
 from megablock.wording.findings import Findings, change_table
 from megablock.wording.summary import figure_lines
@@ -27,15 +27,10 @@ def say_replan(comparison: Comparison) -> None:
     )
 
 
-def write_comparison(
-    comparison: Comparison,
-    out: Paths,
-    changes: Paths,
-    file: Path,
-    every_row: bool = False,
-    more: dict[PathName, bytes] | None = None,
-) -> None:
-    handout = Handout(
-        comparison.after, name_of(file), changes=comparison.changes, notes=comparison.notes
-    )
-    write_files(files_of(handout, out, changes, every_row) | (more or {}))
+def handout_of(comparison: Comparison, file: Path) -> Handout:
+    changes, notes = comparison.changes, comparison.notes
+    return Handout(comparison.after, name_of(file), changes=changes, notes=notes)
+
+
+def write_comparison(comparison: Comparison, out: Paths, changes: Paths, file: Path) -> None:
+    write_files(files_of(handout_of(comparison, file), out, changes))

@@ -74,6 +74,8 @@ def week_command(
     out: opt.Out = None,
     own_workbook: opt.OwnWorkbook = None,
     every_row: opt.EveryRow = False,
+    title: opt.Title = None,
+    full_tables: opt.FullTables = False,
     changes: opt.Changes = None,
     as_json: opt.Json = False,
 ) -> None:
@@ -134,7 +136,7 @@ def week_command(
     )
     for line in comparison.notes:
         warn(str(line))
-    handout = scenario.handout(scenario.result, date.today())
+    handout = scenario.handout(scenario.result, date.today()).laid_out(title, full_tables)
     outputs = files_of(handout, out, changes, every_row)
     outputs |= own_workbook_of(handout, own_workbook, reading["file"], listed)
     if issue:

@@ -12,6 +12,7 @@ from megablock.dashboard.parts.widgets import complain
 from megablock.dashboard.state import browser
 from megablock.dashboard.state.browser_tabs import current_work
 from megablock.dashboard.state.jobs import compile_in_background
+from megablock.dashboard.state.week_keeping import keep_week
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, ConflictError, InputError, _
 from megablock.model.language import LANGUAGES, ask_for_audience
@@ -29,7 +30,8 @@ PAGES = {
 
 _STYLE = (Path(__file__).parent / "frame.css").read_text(encoding="utf-8")
 _ICON = (Path(__file__).parent / "icon.svg").read_text(encoding="utf-8")
-_routed = ContextVar("routed", default=False)
+_UNLISTED = ("edit", "how_it_works")  # the settings of the method link to the latter
+_routed = ContextVar("routed", default="")  # the name of the page
 
 ask_for_audience(browser.audience)
 
@@ -41,13 +43,13 @@ def route() -> None:
             f"pages/{name}.py",
             title=_(title),
             default=name == "plan",
-            visibility="hidden" if name == "edit" else "visible",
+            visibility="hidden" if name in _UNLISTED else "visible",
         )
         for name, title in PAGES.items()
     ]
     chosen = st.navigation(pages, position="top")
     st.set_page_config(f"{chosen.title} · Megablock", _ICON, layout="wide")
-    token = _routed.set(True)
+    token = _routed.set(chosen.url_path or "plan")
     try:
         chosen.run()
     finally:
@@ -74,18 +76,25 @@ def show(page: Callable[[Work], None]) -> None:
             persist_state="session",
         )
         browser.remember(work.autosave.owner)
-    work.collect_job()
+        unseen = st.container(width="content", gap=None)
+    work.notice_other_tabs()
+    work.arrive_on(_routed.get())
     if (target := work.forms.go_to) is not None:
         work.forms.go_to = None
         st.switch_page(f"pages/{target}.py")
+    work.collect_job()
     messages = st.container(key="messages")
     try:
         page(work)
     except (InputError, ConflictError) as error:
         complain(error)
     with steps:  # drawn last, so that they know of the step that was just made
-        _undo_buttons(work)
+        if work.scenario.inputs.blocks or work.earlier or work.undone:
+            _undo_buttons(work)
     work.save()
+    keep_week(work)
+    with unseen:
+        browser.tell_other_tabs(work.autosave.owner, work.autosave.revision)
     with messages:
         saving_messages(work)
         job_panel(work)

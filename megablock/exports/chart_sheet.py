@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from megablock.analysis.months import pages_of_months, stretch_name
+from megablock.analysis.months import chart_pages, stretch_name
 from megablock.charts import style
 from megablock.charts.length_time import EDGE, OUTLINES
 from megablock.charts.names import FittedName
@@ -10,7 +10,7 @@ from megablock.charts.scene import SIGNS, Box, Scene, View
 from megablock.model import _, ordinal
 from megablock.planning.handout import Handout
 
-ROW_PIXELS, ROWS_A_PAGE = 20, 34
+ROW_PIXELS, ROWS_A_PAGE, PAGES_A_YEAR = 20, 34, 4
 COLUMN_PIXELS, COLUMNS = 64, 16
 LEFT, TOP, WIDTH, HEIGHT = 78, 44, 940, 570  # of the chart on its page, in pixels
 INSET = 12  # Excel keeps nearly this much of a text box clear on each side
@@ -19,7 +19,7 @@ LINE_PIXELS, POINTS = 13, 8
 
 
 def draw_chart(sheet: Any, handout: Handout) -> None:
-    problem, pages = handout.result.problem, pages_of_months(handout.result.problem)
+    problem, pages = handout.result.problem, chart_pages(handout.result.problem, PAGES_A_YEAR)
     for number, (first, end) in enumerate(pages):
         days = problem.day(first), problem.day(end)
         view = View(days=days, locked=handout.locked, height=HEIGHT + 60)

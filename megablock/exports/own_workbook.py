@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import date
+from itertools import product
 from pathlib import Path
 from typing import Any
 from zipfile import BadZipFile, ZipFile
@@ -20,17 +21,15 @@ from megablock.model.naming import some_of
 from megablock.planning.given_plans import as_result
 from megablock.planning.handout import Handout
 from megablock.reading.block_file import BlockFile
-from megablock.reading.plan_columns import LEFT_OUT, PREFIX, plan_columns
+from megablock.reading.plan_columns import LEFT_OUT, PREFIX, plan_columns, rows_left_out
 from megablock.reading.tables.days import is_date, read_day
 from megablock.reading.tables.markings import Parts, workbook_part, xlsx_markings
 from megablock.reading.tables.opening import File, open_sheets, read_bytes
-from megablock.reading.tables.sheet import letter
 from megablock.reading.tables.table import SheetRow
 from megablock.reading.understanding import Understanding
 from megablock.solver import Result
 from megablock.wording.records import ACROSS_COLUMNS, Value, plan_records, value_text
 
-# The status comes first, since it also says which rows are not to be read.
 _FIELDS = (
     *("status", "ship", "block", "bay", "spot", "position", *ACROSS_COLUMNS, "start", "finish"),
     *("compression", "state", "listed_finish", "decide_by", "revision", "reason"),
@@ -81,10 +80,13 @@ def own_workbook(handout: Handout, data: bytes, file: BlockFile) -> tuple[bytes,
     listed = file.blocks(None, replanning=True)[0]
     number = result.revision.number if result.revision else None
     records = plan_records(problem, result.plan, handout.reasons, True, number, problem.set_aside)
-    shown = [records.fields.index(name) for name in _FIELDS if name in records.fields]
+    shown = {name: records.fields.index(name) for name in _FIELDS if name in records.fields}
     keys = [*(each.block.key for each in result.plan), *(b.key for b in problem.set_aside)]
-    lines = {key: [row[n] for n in shown] for key, row in zip(keys, records.rows, strict=True)}
-    headers = [PREFIX + records.titles[n].rstrip("*") for n in shown]
+    lines = {
+        key: {name: row[n] for name, n in shown.items()}
+        for key, row in zip(keys, records.rows, strict=True)
+    }
+    headers = {name: PREFIX + records.titles[n].rstrip("*") for name, n in shown.items()}
     markings, originals = xlsx_markings(package.parts, main), {s.name: s for s in open_sheets(data)}
     notices, unlisted = list[str](), [key for key in lines if key not in file.rows]
     for turn, table in enumerate(file.tables):
@@ -96,21 +98,25 @@ def own_workbook(handout: Handout, data: bytes, file: BlockFile) -> tuple[bytes,
             if key in lines and getattr(row, "sheet", name) == name
         }
         rows = {file.row_number(turn, n + 1): n for n in range(len(table.sheet.rows))}
-        own |= {rows[row]: [_(LEFT_OUT)] for row in file.understanding.left_out if row in rows}
+        void = [rows[row] for row in file.understanding.left_out if row in rows]
+        own |= {row: {"status": _(LEFT_OUT)} for row in (*void, *rows_left_out(originals[name]))}
         below = (
             max(n for n, cells in enumerate(table.sheet.rows) if any(c != "" for c in cells)) + 2
         )
         own |= {below + n: lines[key] for n, key in enumerate(unlisted) if turn == 0}
         notices += _repair(sheet, name, file, rows)
+        # Last week's columns keep their headers, by which an Excel table may know them.
         earlier = plan_columns(originals[name])[1]
-        for row, column in ((r, c) for r in range(len(table.sheet.rows)) for c in earlier):
+        for row, column in product(
+            range(table.header_row, len(table.sheet.rows)), earlier.values()
+        ):
             if originals[name].get(row, column) != "":
                 sheet.write(row, column, None, "0")
+        new = [name for name in shown if name not in earlier]
+        own[table.header_row - 1] = {name: headers[name] for name in new}
+        columns = earlier | {name: n for n, name in enumerate(new, start=sheet.width)}
         blocks = table.fields["block"]
-        like = (blocks.sources or [blocks.index])[0]
-        first = earlier[0] if earlier and sheet.width <= earlier[0] else sheet.width
-        own[table.header_row - 1] = [*headers]
-        _add(sheet, first, like, own)
+        _add(sheet, columns, (blocks.sources or [blocks.index])[0], own, new)
     if file.understanding.repairs and (settings := package.xml(main).find("{*}calcPr")) is not None:
         settings.set("fullCalcOnLoad", "1")
     if unlisted:
@@ -129,17 +135,22 @@ def own_workbook(handout: Handout, data: bytes, file: BlockFile) -> tuple[bytes,
     return package.bytes(), notices
 
 
-def _add(sheet: Worksheet, first: int, like: int, lines: dict[int, list[Value]]) -> None:
-    """From the column `first`, in the look of the column `like`."""
-    widths: dict[int, int] = {}
+def _add(
+    sheet: Worksheet,
+    columns: dict[str, int],
+    like: int,
+    lines: dict[int, dict[str, Value]],
+    new: list[str],
+) -> None:
+    """In the look of the column `like`."""
+    widths = dict.fromkeys(new, 0)
     for row, line in lines.items():
-        for column, value in enumerate(line, start=first):
+        for name, value in line.items():
             style = sheet.package.style_like(sheet.style(row, like), isinstance(value, date))
-            sheet.write(row, column, value, style)
-            widths[column] = min(
-                WIDEST_COLUMN, max(widths.get(column, 0), width_of(value_text(value)) + 2)
-            )
-    sheet.set_widths(widths)
+            sheet.write(row, columns[name], value, style)
+            widths[name] = max(widths.get(name, 0), width_of(value_text(value)) + 2)
+    if new:
+        sheet.add_columns({columns[name]: min(WIDEST_COLUMN, widths[name]) for name in new})
 
 
 def _repair(sheet: Worksheet, name: str, file: BlockFile, rows: dict[int, int]) -> Iterator[str]:
@@ -147,12 +158,12 @@ def _repair(sheet: Worksheet, name: str, file: BlockFile, rows: dict[int, int]) 
     for (number, column), text in file.understanding.repairs.items():
         if (row := rows.get(number)) is None or number in file.understanding.left_out:
             continue
-        if sheet.has_formula(row, column) or column >= width:
+        if sheet.has_formula(row, column) or sheet.is_covered(row, column) or column >= width:
             said = _(
-                "Sheet {sheet}, cell {cell}: it is worked out from others, so '{text}' was not "
-                "written there."
+                "Sheet {sheet}, row {row}: '{text}' was not written, since its cell is merged, or "
+                "is worked out from others."
             )
-            yield said.format(sheet=name, cell=f"{letter(column)}{row + 1}", text=text)
+            yield said.format(sheet=name, row=row + 1, text=text)
             continue
         value: Value | float = (
             float(text) if re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?", text) else text or None

@@ -13,7 +13,6 @@ from megablock.model import _
 from megablock.model.language import current_language
 from megablock.planning.handout import Handout
 from megablock.planning.revisions import revision_name
-from megablock.wording.records import value_text
 
 PAGE_WIDTH = 1030  # pixels across A4, inside the margins
 
@@ -35,7 +34,6 @@ def render(template: str, handout: Handout, **values: Any) -> bytes:
         heading=list(handout.heading_lines()),
         print_word=_("Print"),
         plotly=Markup(get_plotlyjs()),
-        text=value_text,
         **values,
     ).encode()
 

@@ -96,6 +96,12 @@ class Worksheet:
         cell = self._rows.get(row, (None, {}))[1].get(column)
         return cell is not None and cell.find("{*}f") is not None
 
+    def is_covered(self, row: int, column: int) -> bool:
+        """By a merged cell that begins above it."""
+        ranges = (each.get("ref").split(":") for each in self.root.iterfind(".//{*}mergeCell"))
+        corners = ((place_of(own[0]), place_of(own[-1])) for own in ranges)
+        return any(a[0] < row <= z[0] and a[1] <= column <= z[1] for a, z in corners)
+
     def style(self, row: int, column: int) -> str:
         cell = self._rows.get(row, (None, {}))[1].get(column)
         return "0" if cell is None else str(cell.get("s", "0"))
@@ -113,8 +119,8 @@ class Worksheet:
         elif value is not None:
             self._child(cell, "v").text = f"{float(value):.15g}"
 
-    def set_widths(self, widths: Mapping[int, int]) -> None:
-        """Of neighbouring columns, which are cut out of any range that had them."""
+    def add_columns(self, widths: Mapping[int, int]) -> None:
+        """Neighbours, which get their own widths and join a filter that they touch."""
         if (columns := self.root.find("{*}cols")) is None:
             self._data.addprevious(columns := etree.Element(f"{self._space}cols"))
         first, last, kept = min(widths) + 1, max(widths) + 1, []
@@ -128,6 +134,10 @@ class Worksheet:
             etree.SubElement(
                 columns, f"{self._space}col", look | {"min": str(low), "max": str(high)}
             )
+        for sorter in self.root.iterfind("{*}autoFilter"):
+            start, _colon, end = sorter.get("ref", "A1").partition(":")
+            if (corner := place_of(end or start))[1] == first - 2:
+                sorter.set("ref", f"{start}:{letter(last - 1)}{corner[0] + 1}")
         if (extent := self.root.find("{*}dimension")) is not None:
             extent.set("ref", f"A1:{letter(max(self.width, last) - 1)}{max(self._rows) + 1}")
 

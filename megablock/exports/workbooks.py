@@ -2,10 +2,11 @@
 
 import io
 import math
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
-from itertools import zip_longest
+from itertools import accumulate, zip_longest
 from typing import Any
 
 import xlsxwriter
@@ -20,22 +21,37 @@ from megablock.model.fields import (
     Field,
     fields_in_use,
     rows_of,
-    title,
 )
 from megablock.model.inputs import Inputs
 from megablock.model.spread import spread_text
 from megablock.model.workdays import WEEKDAYS
 from megablock.planning.handout import Handout
 from megablock.reading.tables.sheet import MAX_CELL_CHARACTERS, excel_length, letter
-from megablock.wording.records import SPOT_COLUMNS, Value, block_records, plan_records, value_text
+from megablock.wording.figures import Figure
+from megablock.wording.records import (
+    OF_THE_OUTSOURCED,
+    SPOT_COLUMNS,
+    Value,
+    block_records,
+    plan_records,
+    value_text,
+)
+from megablock.wording.risk import risk_lines
 from megablock.wording.sections import sections
-from megablock.wording.summary import METHODS, about_the_score, figure_lines, setting_lines
+from megablock.wording.summary import (
+    METHODS,
+    about_the_score,
+    key_lines,
+    setting_lines,
+    useful_proof,
+)
 
 Row = Sequence[Value | float]
-WIDEST_COLUMN, NARROWED_COLUMN = 70, 34
+WIDEST_COLUMN, NARROWED_COLUMN = 110, 34
 LINE_POINTS, MOST_POINTS = 15, 400  # of a row's height
 A4 = 9  # as Excel numbers its papers
-ACROSS_A4 = 170  # the characters that fit across, in type of 8 points or more
+# The characters that fit across a page and the points that fit down it, in type of 8 points.
+ACROSS_A4, DOWN_A4, ACROSS_UPRIGHT, DOWN_UPRIGHT = 170, 715, 125, 1055
 MAX_ROWS, MAX_COLUMNS = 1_048_576, 16_384
 # Excel has no earlier year, and its 29 February 1900 makes programs differ on the days before.
 FIRST_DATE = date(1900, 3, 1)
@@ -58,23 +74,28 @@ class Workbook:
         rows: Iterable[Row],
         table: bool = True,
         hidden: int | None = None,
+        essential: int | None = None,
     ) -> None:
+        """On paper it has the columns that fit across a page, and upright if the `essential` do."""
         cells = [[_storable(value) for value in row] for row in (headers, *rows)]
         if faults := list(_past_limits(name, cells)):
             raise InputError(faults)
         sheet = self._book.add_worksheet(name)
         columns = list(zip_longest(*cells))
+        essential = essential or len(columns)
         widths = _fitted(
-            [_column_width(column) * (n != hidden) for n, column in enumerate(columns)]
+            [_column_width(column) * (n != hidden) for n, column in enumerate(columns)], essential
         )
         for number, (column, width) in enumerate(zip(columns, widths, strict=True)):
             sheet.set_column(number, number, width or WIDEST_COLUMN, None, {"hidden": not width})
             self._write_column(sheet, number, column, table, wrap=bool(width))
+        heights = [LINE_POINTS] * len(cells)
         for number, row in enumerate(cells):  # not every program makes room for wrapped text
             texts = ((v, w) for v, w in zip(row, widths, strict=False) if isinstance(v, str) and w)
             if (lines := max((_lines(*each) for each in texts), default=1)) > 1:
-                sheet.set_row(number, min(MOST_POINTS, LINE_POINTS * lines))
-        _set_up_printing(sheet, widths, names=1 + (list(headers[1:2]) == [title("ship")]))
+                heights[number] = min(MOST_POINTS, LINE_POINTS * lines)
+                sheet.set_row(number, heights[number])
+        _set_up_printing(sheet, widths, heights, essential)
         if table:
             sheet.autofilter(0, 0, len(cells) - 1, len(headers) - 1)
             sheet.freeze_panes(1, 0)
@@ -84,7 +105,11 @@ class Workbook:
         numbers = [
             abs(float(value)) for value in column if isinstance(value, Decimal | int | float)
         ]
-        is_money = max(numbers, default=0) >= 10**6 and all(n >= 1000 or not n for n in numbers)
+        is_money = (
+            table
+            and max(numbers, default=0) >= 10**4
+            and all(n >= 1000 or n == int(n) for n in numbers)
+        )
         side = {"align": "right", "indent": 2} if table and numbers else {"align": "left"}
         text, day, amount, header = (
             self._format(valign="top", **side, **look)
@@ -96,7 +121,10 @@ class Workbook:
             )
         )
         for row, value in enumerate(column):
-            if isinstance(value, str):
+            if isinstance(value, Figure):
+                look = self._format(valign="top", **side, num_format=value.shown_as)
+                sheet.write_number(row, number, float(value.number), look)
+            elif isinstance(value, str):
                 sheet.write_string(row, number, value, text if row else header)
             elif isinstance(value, date):
                 sheet.write_datetime(row, number, value, day)
@@ -139,10 +167,10 @@ def _column_width(column: Row) -> int:
     )
 
 
-def _fitted(widths: list[int]) -> list[int]:
-    """Long texts wrap sooner, if that brings the table onto one page."""
+def _fitted(widths: list[int], essential: int) -> list[int]:
+    """Long texts wrap sooner, if that brings the essential columns onto one page."""
     for most in range(WIDEST_COLUMN, NARROWED_COLUMN - 1, -4):
-        if sum(narrowed := [min(width, most) for width in widths]) <= ACROSS_A4:
+        if sum((narrowed := [min(width, most) for width in widths])[:essential]) <= ACROSS_A4:
             return narrowed
     return narrowed
 
@@ -160,14 +188,21 @@ def _set_up_page(sheet: Any) -> None:
     sheet.set_footer("&L&F · &A&R&P / &N", {"margin": 0.3})
 
 
-def _set_up_printing(sheet: Any, widths: Sequence[int], names: int) -> None:
-    """A table too wide for a page goes on over more, each with the columns that name a row."""
+def _set_up_printing(sheet: Any, widths: list[int], heights: list[int], essential: int) -> None:
+    """One page wide, in type that is shrunk no further than to 8 points."""
     _set_up_page(sheet)
-    room, pages, used = ACROSS_A4 - sum(widths[:names]), 1, 0
-    for width in widths[names:]:
-        pages, used = (pages + 1, width) if used + width > room else (pages, used + width)
-    sheet.fit_to_pages(pages, 0)
-    sheet.repeat_columns(0, names - 1)
+    across, down = ACROSS_A4, DOWN_A4
+    if sum(heights) > down and sum(widths[:essential]) <= ACROSS_UPRIGHT:
+        across, down = ACROSS_UPRIGHT, DOWN_UPRIGHT
+        sheet.set_portrait()
+    printed = max(1, bisect_right(list(accumulate(widths)), across))
+    if any(widths[printed:]):
+        sheet.print_area(0, 0, len(heights) - 1, printed - 1)
+        more = _("The file has more columns.")
+        sheet.set_footer(f"&L&F · &A&C{more}&R&P / &N", {"margin": 0.3})
+    sheet.fit_to_pages(
+        1, math.ceil(sum(heights[1:]) / max(1, down - heights[0] - LINE_POINTS)) or 1
+    )
 
 
 def _storable(value: Value | float) -> Value | float:
@@ -203,20 +238,36 @@ def plan_workbook(handout: Handout) -> bytes:
     book = Workbook(result.revision.issued_at if result.revision else "")
     summary = [
         *handout.heading_lines(),
-        *figure_lines(result, handout.risk, handout.first_day),
+        *key_lines(result),
+        *risk_lines(result, handout.risk, handout.first_day),
+        *([(_("Quality"), proof)] if (proof := useful_proof(result)) else []),
         (_("Method"), _(METHODS[result.method])),
         *setting_lines(problem),
         (_("About the score"), about_the_score(problem)),
     ]
-    book.add(_("Summary"), [_("Mega-block plan"), handout.name], summary, table=False)
+    book.add(
+        _("Summary"),
+        [_("Mega-block plan"), handout.own_title or handout.name],
+        summary,
+        table=False,
+    )
     schedule = plan_records(problem, plan, handout.reasons, translated=True)
     # Reasons would spread it over twice the pages, and the next sheet prints them.
     reasons = schedule.fields.index("reason") if plan.outsourced else None
-    book.add(_("Schedule"), schedule.titles, schedule.rows, hidden=reasons)
+    book.add(
+        _("Schedule"),
+        schedule.titles,
+        schedule.rows,
+        hidden=reasons,
+        essential=schedule.fields.index("finish") + 1,
+    )
     outsourced = plan_records(problem, plan.outsourced, handout.reasons, translated=True).without(
         *SPOT_COLUMNS
     )
-    book.add(_("Outsourced"), outsourced.titles, outsourced.rows)
+    outsourced = outsourced.with_first(*OF_THE_OUTSOURCED)
+    up_to_the_reason = outsourced.fields.index("reason") + 1 if plan.outsourced else None
+    titles = outsourced.titles_in(problem.aim.unit)
+    book.add(_("Outsourced"), titles, outsourced.rows, essential=up_to_the_reason)
     if problem.set_aside:
         left_out = plan_records(None, (), translated=True, left_out=problem.set_aside).without(
             *SPOT_COLUMNS

@@ -22,24 +22,28 @@ def write(
     *,
     format: Literal["csv", "xlsx", "html"] | None = None,
     every_row: bool = False,
+    title: str | None = None,
+    full_tables: bool = False,
 ) -> None:
     """Writes the plan as .csv, .xlsx or .html. If that fails, an existing file is untouched.
 
     An open file or a buffer gets CSV, unless its name or `format` says otherwise. With `every_row`,
     a CSV also has the blocks that were left out as cancelled or erected, as a workbook always does.
+    A report has the `title`, and with `full_tables` every row of every table.
     """
     if format and f".{format}" not in FORMATS:
         raise InputError(_("The format is csv, html, or xlsx for a binary file."))
+    handout = Handout.of(as_result(result)).laid_out(title, full_tables)
     if isinstance(path, str | os.PathLike):
         suffix = expect_format(path, [f".{format}"] if format else FORMATS)
-        write_bytes(path, export(as_result(result), suffix, every_row))
+        write_bytes(path, export(handout, suffix, every_row))
         return
     named = Path(str(getattr(path, "name", ""))).suffix.lower()
     suffix = f".{format}" if format else named if named in FORMATS else ".csv"
     is_text = isinstance(path, io.TextIOBase)
     if is_text and suffix == ".xlsx":
         raise InputError(_("The format is csv, html, or xlsx for a binary file."))
-    content: Any = export(as_result(result), suffix, every_row)
+    content: Any = export(handout, suffix, every_row)
     path.write(content.decode("utf-8-sig") if is_text else content)
 
 

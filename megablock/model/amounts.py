@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from babel.numbers import format_compact_currency, format_currency
+from babel.numbers import get_currency_symbol
 
 from megablock.model.language import N_, _, current_language
 from megablock.model.units import exact, plain
+
+MAN, EOK = 10**4, 10**8  # by which Korean counts money
 
 
 @dataclass(frozen=True)
@@ -41,8 +43,8 @@ class Points:
         "The closest call is {block}: its priority is {priority}, and above {value} it comes in."
     )
 
-    def amount(self, value: Decimal | float, short: bool = False) -> str:
-        """`short` keeps three or four digits of a large sum."""
+    def amount(self, value: Decimal | float, rough: bool = False) -> str:
+        """A `rough` sum of money keeps its first three digits."""
         return plain(Decimal(str(value)))
 
     def typed(self, value: Decimal) -> str:
@@ -57,12 +59,35 @@ class Points:
         return _(self.worth_is, value="–".join(dict.fromkeys(map(plain, (low, high)))))
 
     @property
+    def sign(self) -> str:
+        return get_currency_symbol(self.currency, current_language())
+
+    @property
+    def currency_name(self) -> str:
+        return "원" if self._is_in_won else self.currency
+
+    @property
+    def _is_in_won(self) -> bool:
+        return (self.currency, current_language()) == ("KRW", "ko")
+
+    @property
     def worth_title(self) -> str:
         return self.title(self.worth)
 
     def title(self, words: str) -> str:
         """Of a column of amounts."""
-        return f"{_(words)} ({self.currency})" if self.currency else _(words)
+        return MoneyTitle(_(words), self) if self.currency else _(words)
+
+
+class MoneyTitle(str):
+    """Of a column of money, which a table can then show as the rest of its page does."""
+
+    unit: Points
+
+    def __new__(cls, words: str, unit: Points) -> "MoneyTitle":
+        title = super().__new__(cls, f"{words} ({unit.currency_name})")
+        title.unit = unit
+        return title
 
 
 class Money(Points):
@@ -88,18 +113,38 @@ class Money(Points):
         "changes sides."
     )
 
-    def amount(self, value: Decimal | float, short: bool = False) -> str:
-        value, language = Decimal(str(value)), current_language()
-        if short and abs(value) >= 10**6:
-            return format_compact_currency(value, self.currency, locale=language, fraction_digits=2)
-        pattern = "¤#,##0" if abs(value) >= 1000 or value == int(value) else "¤#,##0.00"
-        return format_currency(value, self.currency, pattern, language, currency_digits=False)
+    def amount(self, value: Decimal | float, rough: bool = False) -> str:
+        value = Decimal(str(value))
+        if rough and abs(value) >= 1000:
+            value = _first_digits(value, 3)
+        if self._is_in_won and abs(value) >= MAN:
+            size, word = (EOK, "억") if abs(_first_digits(value, 4)) >= EOK else (MAN, "만")
+            count = round(value / size, 2 if abs(value) < 10 * size else 1)
+            return f"{_grouped(count)}{word} 원"
+        is_whole = abs(value) >= 1000 or value == int(value)
+        return self._with_its_sign(value, f"{abs(value):,.{0 if is_whole else 2}f}")
 
     def typed(self, value: Decimal) -> str:
-        return f"{Decimal(plain(value)):,} {self.currency}"
+        if self._is_in_won and value >= MAN:
+            parts = (value // EOK, "억"), (value % EOK // MAN, "만"), (value % MAN, "")
+            text = " ".join(f"{_grouped(count)}{word}" for count, word in parts if count)
+            return text + ("원" if value % MAN else " 원")
+        return self._with_its_sign(value, _grouped(abs(value)))
 
     def difference(self, value: Decimal | float) -> str:
-        return self.amount(value, short=self.rough)
+        return self.amount(value, self.rough)
 
     def band(self, low: Decimal, high: Decimal) -> str:
-        return f"{'–'.join(dict.fromkeys(f'{end:,.0f}' for end in (low, high)))} {self.currency}"
+        return "–".join(dict.fromkeys(map(self.amount, (low, high))))
+
+    def _with_its_sign(self, value: Decimal, digits: str) -> str:
+        sign = self.sign + " " * self.sign.isalpha()
+        return "-" * (value < 0) + (f"{digits}원" if self._is_in_won else f"{sign}{digits}")
+
+
+def _first_digits(value: Decimal, count: int) -> Decimal:
+    return round(value, count - 1 - value.adjusted())
+
+
+def _grouped(value: Decimal) -> str:
+    return f"{Decimal(plain(value)):,}"

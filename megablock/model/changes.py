@@ -94,5 +94,9 @@ def describe_stay(placement: Placement | None, yard: Yard | None) -> str:
         return ""
     if placement.place is None:
         return _("outsourced")
-    place = with_spot(yard, placement, str(placement.place._replace(bay="")))
-    return _("{place}, from {start}", place=place, start=placement.start)
+    return _("{place}, from {start}", place=describe_place(placement, yard), start=placement.start)
+
+
+def describe_place(placement: Placement, yard: Yard | None) -> str:
+    place = placement.place
+    return with_spot(yard, placement, str(place._replace(bay=""))) if place else ""

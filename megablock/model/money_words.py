@@ -25,6 +25,7 @@ _SIGNS = {
 }
 _NAMES = _SIGNS | {w: (code,) for code, own in section("currencies").items() for w in own.split()}
 _SCALES = {word: int(size) for size, own in section("scales").items() for word in own.split()}
+_SCALES |= {str(10**power): 10**power for power in range(13)}
 _SUM = re.compile(r"(\D*?) ?(\d{1,3}(?:,\d{3})+(?:\.\d*)?|[\d.]+) ?(\D*)")
 _SIZES = sorted((word for word in _SCALES if not word.isascii()), key=len, reverse=True)
 _PART = re.compile(rf"(\d{{1,12}}(?:\.\d{{1,6}})?) ?({'|'.join(_SIZES)}|) ?")

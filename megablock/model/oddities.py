@@ -36,7 +36,7 @@ def oddities(blocks: Sequence[Block]) -> Iterator[str]:
         f"{b.label} ({plain(b.length)} m)"
         for b in blocks
         if b.length > TIMES_THE_USUAL_LENGTH * (high if len(blocks) > 8 else usual)
-        or b.length < low / 2 / TIMES_THE_USUAL_LENGTH
+        or b.length < low / TIMES_THE_USUAL_LENGTH
     ]
     if odd:
         text = _("Check the length of {blocks}: most blocks are about {usual:.0f} m long.")

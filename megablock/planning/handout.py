@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
@@ -25,6 +25,8 @@ class Handout(PlanRecord):
     result: Result
     source: str = ""  # the file that the list came from
     today: date = field(default_factory=date.today)
+    own_title: str = ""
+    full_tables: bool = False  # in the report
 
     @classmethod
     def of(cls, result: Result) -> "Handout":
@@ -33,9 +35,14 @@ class Handout(PlanRecord):
             return cls(result)
         return cls(result, result.revision.source, **vars(result.record))
 
+    def laid_out(self, title: str | None, full_tables: bool) -> "Handout":
+        return replace(self, own_title=title or self.own_title, full_tables=full_tables)
+
     @property
     def title(self) -> str:
-        return _LIST_SUFFIX.sub("", self.name or self.source) or _("Mega-block plan")
+        return (
+            self.own_title or _LIST_SUFFIX.sub("", self.name or self.source) or _("Mega-block plan")
+        )
 
     @property
     def day(self) -> Day:

@@ -1,6 +1,6 @@
 """The planner's settings that are no part of the problem."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
@@ -22,6 +22,11 @@ class Options:
     change_cost: Decimal | None = None
     spread: Spread = TYPICAL  # for showing the risk of a plan that does not allow for it
     limits: Limits = field(default_factory=Limits)
+
+    title: str = ""  # of its handouts, in place of its name
+
+    def for_a_new_plan(self) -> "Options":
+        return replace(self, method="auto", change_cost=None, title="")
 
     @property
     def pricing(self) -> dict[str, Any]:

@@ -93,6 +93,7 @@ class Scenario:
     facts: tuple[Fact, ...] = ()
     revisions: tuple[Result, ...] = ()
     list_day: Day | None = None  # of the first re-plan with this list
+    given_on: date | None = None  # when the list was uploaded
     typed: Typed | None = None
     findings: PlanRecord | None = field(default=None, compare=False, repr=False)
     replanned_with: Options | None = None  # of the last re-plan
@@ -346,10 +347,11 @@ class Scenario:
     def handout(self, result: Result, today: date) -> Handout:
         """For its plan, or for one of its revisions."""
         if (stamp := result.revision) and result.record:
-            return Handout.of(result)
+            return replace(Handout.of(result), own_title=self.options.title)
         earlier = in_force(self.revisions[: stamp.number - 1] if stamp else self.revisions)
         record = self._record(result, earlier[-1] if earlier else None)
-        return Handout(result, stamp.source if stamp else self.source, today, **vars(record))
+        source = stamp.source if stamp else self.source
+        return Handout(result, source, today, self.options.title, **vars(record))
 
     def revision(self, number: int) -> Result:
         if not 1 <= number <= len(self.revisions):

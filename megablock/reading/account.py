@@ -1,17 +1,19 @@
 """Accounts for all that a file holds. What is unused, and could change the plan, is asked."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from statistics import median
 
 from megablock.model import N_, _
 from megablock.model.fields import BLOCK_FIELDS, title
 from megablock.model.money_words import names_a_currency
+from megablock.model.naming import some_of
 from megablock.model.vocabulary import mentions
 from megablock.reading.marks import as_state, is_outsourced
 from megablock.reading.tables.cells import name_rows
 from megablock.reading.tables.days import SERIALS, as_ordinal, is_date
 from megablock.reading.tables.headers import WORD
-from megablock.reading.tables.sheet import Cell
+from megablock.reading.tables.sheet import Cell, as_text
 from megablock.reading.tables.table import Column, Table
 from megablock.reading.understanding import Change, Query
 from megablock.reading.vocabulary import BLOCK_LIST
@@ -63,8 +65,13 @@ def queries(table: Table, chosen: Mapping[str, str]) -> Iterator[Query]:
     """Nothing is asked about a field for which the user has `chosen`."""
     unused = _unused(table)
     days = [column for column in unused if _holds_days(table, column)]
-    if days and not chosen.keys() >= _DAYS.keys():
-        yield _about_days(table, days)
+    rivals = [column for column in days if not chosen.keys() & {*column.meaning.fields}]
+    if rivals and not chosen.keys() >= _DAYS.keys():
+        yield _about_days(table, rivals)
+    yield from _about_remarks(table)
+    if {table.fields[n].header for n in ("block", "length")} <= {c.header for c in unused}:
+        text = _("A second table stands beside the first, and was not read. Put it below.")
+        yield Query(text, "second table")
     for column in (each for each in unused if each not in days and table.sample(each)):
         name = _likely_field(table, column)
         if name and name not in chosen:
@@ -98,6 +105,33 @@ def queries(table: Table, chosen: Mapping[str, str]) -> Iterator[Query]:
                 "Column '{column}' is shown in the format {format}. Its bare values were read."
             )
             yield Query(text.format(column=column.title, format=shown), f"format {column.header}")
+
+
+def _about_remarks(table: Table) -> Iterator[Query]:
+    """Text that names a block, or speaks of what is done, void or outsourced; and comments."""
+    names = (
+        {text for text in map(as_text, table.cells(table.fields["block"])) if not text.isdigit()}
+        if table.notes
+        else set()
+    )
+    for row, line in table.notes.items():
+        is_a_key = re.search("[=＝]", line) and any(
+            mentions(line, w) for w in ("done", "void", "outsourcing")
+        )
+        counts_days = "duration" in table.fields and mentions(line, "both_ends")
+        if (
+            is_a_key
+            or counts_days
+            or names.intersection(re.findall(r"[A-Za-z\d_-]+|[^\W\da-zA-Z]+", line))
+        ):
+            text = _("Row {row} says something that was not used: '{text}'.", row=row, text=line)
+            answers = {_("Days count with both the first and the last"): {"both_ends": True}}
+            yield Query(text, f"remark {line}", answers if counts_days else {})
+    if comments := table.sheet.comments:
+        said = some_of([f"{cell} '{text[:LETTERS_QUOTED]}'" for cell, text in comments.items()])
+        yield Query(
+            _("Comments on cells were not used: {comments}.", comments=said), f"comments {said}"
+        )
 
 
 def _unused(table: Table) -> list[Column]:

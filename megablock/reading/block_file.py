@@ -73,7 +73,26 @@ class BlockFile:
                 self._notices += self._tidied(each, turn)
             except InputError as error:  # it is raised when the blocks are asked for
                 self._refusal = self._refusal or error
+        self._compare_money()
         self.table = self._whole = as_one(self.tables) if len(self.tables) > 1 else table
+
+    def _compare_money(self) -> None:
+        priced = [table for table in self.tables if table.fields.keys() & {*COSTS}]
+        if len(codes := {code for table in priced for code in currencies_in(table, COSTS)[:1]}) > 1:
+            text = _("The costs are in several currencies: {currencies}. Nothing is converted.")
+            self._refusal = self._refusal or InputError(
+                text.format(currencies=", ".join(sorted(codes)))
+            )
+        bare = [
+            t.sheet.name
+            for t in priced
+            if not any(t.fields[n].meaning.unit for n in COSTS if n in t.fields)
+        ]
+        if 0 < len(bare) < len(priced):
+            text = _(
+                "Some sheets give the unit of their costs, but these do not: {sheets} (--unit)."
+            )
+            self._notices.append(Query(text.format(sheets=", ".join(bare)), "bare costs"))
 
     def _about_sheets(self, table: Table, others: list[Table]) -> Iterator[str]:
         if names := [other.sheet.name for other in others]:

@@ -124,7 +124,7 @@ def read_inputs(
     expected = wanted or (kept.costs.currency if kept else None)
     sheets = open_sheets(source, understanding.encoding)
     file = BlockFile(sheets, understanding, expected)
-    if memory.get("answers") and memory["headers"] == file.headers:
+    if is_recalled := memory.get("answers") and memory["headers"] == file.headers:
         file = BlockFile(sheets, recalled(memory["answers"], sheets).after(answers), expected)
     own = file.settings() if kept is None else Settings()
     settings = own if kept is None else Settings.of(kept)
@@ -149,6 +149,11 @@ def read_inputs(
     if freed:
         inputs = inputs if in_money else inputs.by_priorities_if_unpriced()
         problem, notices = inputs.problem(), notices + freed
+    if is_recalled:
+        options = ", ".join(sorted(memory["answers"].keys() - {"among", "settled"}))
+        notices.append(
+            _("Read as the last list was, unless you said otherwise: {options}.", options=options)
+        )
     if problem.aim.unit.currency and "priority" in file.table.fields:
         notices.append(
             _(

@@ -194,7 +194,7 @@ class BlockRows:
             cells_by_row = (
                 (row, cell_at(cs, column.index)) for row, cs in self._table.rows.items()
             )
-            bad = [row for row, cell in cells_by_row if isinstance(cell, BadCell)]
+            bad = [row for row, cell in cells_by_row if isinstance(cell, BadCell) and cell.code]
             if bad:
                 text = _("Column {column} is not needed, but has errors in rows {rows}.")
                 yield text.format(column=column.title, rows=name_rows(bad))

@@ -1,12 +1,13 @@
 """Reads a sheet of days off: a list of days or of ranges, a column a year, or a whole calendar."""
 
 import re
+from itertools import pairwise
 from typing import Any
 
 from megablock.model import Day, _, ordinal, shifted
 from megablock.model.vocabulary import mentions, words
 from megablock.reading.tables.cells import Cells
-from megablock.reading.tables.days import is_date, is_day_number
+from megablock.reading.tables.days import as_ordinal, is_date, is_day_number
 from megablock.reading.tables.headers import Meaning, normal
 from megablock.reading.tables.numbers import COUNT
 from megablock.reading.tables.sheet import Cell, Sheet, as_text, cell_at, letter
@@ -53,7 +54,11 @@ def read_days_off(sheet: Sheet, style: dict[str, Any]) -> tuple[Cells, list[Day]
             ),
         )
     ]
-    rows = {row: cells for row, cells in rows.items() if not _is_worked(headers, cells)}
+    days = [as_ordinal(cell_at(cells, indexes[0])) for cells in rows.values()]
+    is_calendar = len(days) > 4 and all(a and b == a + 1 for a, b in pairwise(days))
+    worked = [row for row, cells in rows.items() if _is_worked(headers, cells, is_calendar)]
+    if len(worked) < len(rows):
+        rows = {row: cells for row, cells in rows.items() if row not in worked}
     found = [_days_in(sheet, rows, index, meanings, style) for index in indexes]
     found[0][0].faults += (fault for cells, _days in found[1:] for fault in cells.faults)
     return found[0][0], [day for _cells, days in found for day in days]
@@ -67,15 +72,20 @@ def _is_a_day(cell: Cell) -> bool:
     )
 
 
-def _is_worked(headers: list[str], cells: list[Cell]) -> bool:
-    """By a word of its own, or by a yes or no under a header that asks."""
+def _is_worked(headers: list[str], cells: list[Cell], is_calendar: bool) -> bool:
+    """By a word of its own, or by a yes or no under a header that asks just that.
+
+    A holiday may be said to fall on a weekday, so such a word counts only in a whole calendar.
+    """
     for index, text in enumerate(map(normal, map(as_text, cells))):
-        header = as_text(cell_at([*headers], index))
-        if text in (*_YES, *_NO) and mentions(header, "day_off"):
-            return text in _NO
-        if text in (*_YES, *_NO) and mentions(header, "working_day"):
-            return text in _YES
-    return any(normal(as_text(cell)) in words("worked") for cell in cells)
+        header = normal(as_text(cell_at([*headers], index)))
+        for key, worked in (("day_off", _NO), ("working_day", _YES)):
+            if text in (*_YES, *_NO) and re.fullmatch(
+                rf"(is|是否)?({'|'.join(words(key))})(day|일|日)?(여부|flag)?", header
+            ):
+                return text in worked
+    said = {normal(as_text(cell)) for cell in cells} & {*words("worked")}
+    return bool(said if is_calendar else said - {*words("usual_day")})
 
 
 def _days_in(

@@ -18,7 +18,9 @@ _STATES = {
     for state, word in BLOCK_FIELDS["state"].words.items()
     for w in (state, *word.spellings.split())
 }
-_OUT = {*map(normal, ("outsourced", *IN_OR_OUT["outsourced"].spellings.split()))}
+_OUT = {
+    *map(normal, ("outsourced", *IN_OR_OUT["outsourced"].spellings.split(), *words("goes_out")))
+}
 _GRADES = {word: int(rank) for rank, own in section("grades").items() for word in own.split()}
 _RANK = re.compile(rf"제?(\d+) ?(?:{'|'.join(words('rank_endings'))})")
 

@@ -4,6 +4,7 @@ Rows come and go, so a repair is known by its block and by what the cell held.
 """
 
 import json
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -30,6 +31,7 @@ def answers_of(file: BlockFile) -> Answers:
         ],
         "left_out": [rows[row][0] for row in sorted(file.understanding.left_out) if row in rows],
         "settled": sorted(file.understanding.settled),
+        "among": [sheet.name for sheet in file.sheets] * (file.understanding.sheet is not None),
     }
     return dict(json.loads(json.dumps({k: v for k, v in answers.items() if v != []}, default=str)))
 
@@ -40,7 +42,9 @@ def recalled(answers: Answers, sheets: list[Sheet]) -> Understanding:
         for k, v in answers.items()
         if k in vars(Understanding()) and k not in ("repairs", "left_out")
     }
-    if known.get("sheet") not in (ALL_SHEETS, *(sheet.name for sheet in sheets)):
+    names = [sheet.name for sheet in sheets]
+    # Where a sheet has been added, that may be this week's.
+    if known.get("sheet") not in (ALL_SHEETS, *names * (answers.get("among", names) == names)):
         known.pop("sheet", None)
     plain = Understanding(**known | {"settled": frozenset(known.get("settled", ()))})
     repairs, left_out = {}, set()
@@ -57,16 +61,19 @@ def recalled(answers: Answers, sheets: list[Sheet]) -> Understanding:
 def _rows(file: BlockFile) -> Iterator[tuple[int, str, Sheet, int]]:
     """Each with its number for repairs, its name as the file has it, and its place in its sheet."""
     for turn, table in enumerate(file.tables):
-        named = filter(None, map(table.fields.get, ("ship", "block")))
-        indexes, sheet = (
-            [n for column in named for n in column.sources or [column.index]],
-            table.sheet,
+        sheet, seen, ship = table.sheet, Counter[str](), ""
+        ships, blocks = (
+            [
+                n
+                for column in filter(None, [table.fields.get(name)])
+                for n in column.sources or [column.index]
+            ]
+            for name in ("ship", "block")
         )
         for own in range(table.header_row, len(sheet.rows)):
-            name = "\t".join(as_text(sheet.get(own, index)) for index in indexes).strip()
-            yield (
-                file.row_number(turn, own + 1),
-                name or "\t".join(map(as_text, sheet.rows[own])),
-                sheet,
-                own,
-            )
+            ship = " ".join(as_text(sheet.get(own, n)) for n in ships).strip() or ship
+            block = [as_text(sheet.get(own, n)) for n in blocks]
+            said = block if any(block) else map(as_text, sheet.rows[own])
+            name = "\t".join([sheet.name * (len(file.tables) > 1), ship, *said])
+            seen[name] += 1
+            yield file.row_number(turn, own + 1), f"{name}\t{seen[name]}", sheet, own

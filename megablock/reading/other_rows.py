@@ -22,6 +22,7 @@ _TOTAL = re.compile(
     + r"|(^|\s)[계計]$",
     re.I,
 )
+MOST_SIGNED = 3  # rows at the foot, for who wrote it and who checked it
 _NOTE = re.compile(r"^[※*#(\[<]|[:：]|\s.+\s")
 
 
@@ -56,7 +57,8 @@ def drop_other_rows(table: Table) -> list[str]:
     for row, cells in table.rows.items():
         is_dated = row in dated_rows
         texts = [as_text(c) for c in cells if c != ""] if not is_dated or row > full else []
-        if len(texts) == 1 and 0 < full < row - 1:  # a stray cell, apart from the table
+        is_stray = len(texts) == 1 and 0 < full < row - 1
+        if is_stray or (row > last - MOST_SIGNED and _is_signed(cells)):
             other = True
         elif is_dated and "length" in columns and is_header(cells):
             other, pairs = True, zip(meanings(cells), columns.values(), strict=True)
@@ -85,6 +87,10 @@ def drop_other_rows(table: Table) -> list[str]:
             table.notes[row] = line_of(cells)
     text = _("Rows that are totals or notes, not blocks, were left out: {rows}.")
     return [text.format(rows=name_rows(dropped))] if dropped else []
+
+
+def _is_signed(cells: list[Cell]) -> bool:
+    return all(re.match(r"\D+[:：]", as_text(cell)) for cell in cells if cell != "")
 
 
 def _sums(table: Table) -> Iterator[int]:
@@ -173,8 +179,11 @@ def _groups(table: Table) -> Iterator[int]:
     names = [*table.cells(block)] if block else [""] * len(rows)
     for way in (1, -1):
         counts = {n: count for n in range(len(rows)) if (count := members(n, way))}
-        covered = {n + way * k for n, count in counts.items() for k in range(count + 1)}
-        are_all = len(covered) == len(rows) and len(counts) > 1 and max(counts.values()) > 1
+        rows_in = [n + way * k for n, count in counts.items() for k in range(count + 1)]
+        # A block and its twin look like a group of one, so some group has to have more.
+        if len({*rows_in}) < len(rows_in) or max(counts.values(), default=0) < 2:
+            continue
+        are_all = len(rows_in) == len(rows) and len(counts) > 1
         for n, count in counts.items():
             is_named = names[n] in ships or names[n] == "" or (lengths[n] == "" and count > 1)
             yield from [rows[n]] * (are_all or is_named)

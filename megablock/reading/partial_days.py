@@ -3,15 +3,19 @@
 import re
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from statistics import median
 
 from megablock.model import _
 from megablock.model.fields import BLOCK_FIELDS, names_of
+from megablock.model.vocabulary import mentions
 from megablock.reading.tables.days import in_year, lacks_a_year
 from megablock.reading.tables.sheet import Cell, cell_at
 from megablock.reading.tables.table import Table
 from megablock.reading.understanding import Query, Understanding
 
 _YEAR = re.compile(r"(?<![\w.])(20\d\d)(?![\da-zA-Z]|호)")
+_REIWA = re.compile(r"令和(\d+)")
+_WHOLE_DATE = re.compile(r"20\d\d ?[./년年-] ?(\d\d?) ?[./월月-] ?\d")
 _IN_UTC = re.compile(r"\d{4}-\d\d-\d\d[T ](\d\d:\d\d)[\d:.]*(Z|[+-]00:?00)")
 
 
@@ -45,13 +49,25 @@ def complete_days(table: Table, choices: Understanding) -> Iterator[str]:
 def _give_a_year(
     table: Table, indexes: list[int], short: set[str], choices: Understanding
 ) -> Iterator[str]:
-    titles = {row: {*_YEAR.findall(line)} for row, line in table.notes.items()}
+    titles = {
+        row: {*_YEAR.findall(_REIWA.sub(_as_a_year, line))} for row, line in table.notes.items()
+    }
     stated = set().union(*titles.values()) or {*_YEAR.findall(table.sheet.name)}
     if choices.year is None and len(stated) != 1:
         return
     year = int(choices.year or min(stated))
     firsts = [int(text.partition("/")[0]) for text in short if "/" in text]
     day_first = choices.dates == "dmy" or (choices.dates is None and max(firsts, default=0) > 12)
+    said = " ".join(line for row, line in table.notes.items() if titles[row])
+    if choices.year is None:
+        year += _is_of_the_year_before(
+            said,
+            [
+                int(in_year(c, 2000, day_first).split("-")[1])
+                for c in short
+                if in_year(c, 2000, day_first).split("-")[1].isdigit()
+            ],
+        )
     months, finish = set(), getattr(table.fields.get("finish"), "index", None)
     for row in table.rows:
         start = ""
@@ -76,3 +92,15 @@ def _give_a_year(
             "write the years in."
         )
         yield Query(text.format(year=year), "new year")
+
+
+def _as_a_year(reiwa: re.Match[str]) -> str:
+    return f" {2018 + int(reiwa[1])}"
+
+
+def _is_of_the_year_before(title: str, months: list[int]) -> bool:
+    """A title may bear the day on which it was written, or a fiscal year that runs until March."""
+    usual = median(months or [12])
+    if written := _WHOLE_DATE.search(title):
+        return int(written[1]) - usual > 6
+    return mentions(title, "fiscal") and usual <= 3

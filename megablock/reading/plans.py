@@ -84,7 +84,8 @@ def read_plan_file(
 ) -> PlanFile:
     """`dates` and `decimal` describe the list, so they count only if the plan needs them."""
     sheets = open_sheets(source)
-    sheets = [own] if (own := plan_sheet(sheets)) else sheets
+    if own := plan_sheet(sheets):
+        return _Reading([own], problem, None, None, beside_the_list=True).run()
     try:
         return _Reading(sheets, problem, None, None).run()
     except InputError:
@@ -100,7 +101,9 @@ class _Reading:
         problem: Problem,
         dates: DateStyle | None,
         decimal: DecimalMark | None,
+        beside_the_list: bool = False,
     ) -> None:
+        self._unsaid = ("stages", "grows_toward", "bays", "extra") * beside_the_list
         table, others = choose_table(sheets, PLAN, None, {})
         if table.questions:
             text = _(
@@ -219,6 +222,7 @@ class _Reading:
         )
         stated = {name: value for name, value in fields.items() if value not in (None, "")}
         stated["extra"] = {name.rstrip("*"): text for name, text in fields["extra"].items()}
+        stated = {name: value for name, value in stated.items() if name not in self._unsaid}
         stated["listed_finish"] = cells.day(row, "listed_finish")
         stated |= {"ship": listed.ship, "name": listed.name} if listed else {}
         block = Block(**{"name": "", **known, **stated, **self._facts(row, listed)})

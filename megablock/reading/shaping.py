@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from megablock.model import InputError, _
 from megablock.model.fields import title
@@ -64,9 +64,21 @@ def _cells_in_parts(table: Table) -> dict[str, str]:
     for fields, holds in ((("length", "width"), is_size), (tuple(_ACTUALS), is_span)):
         if is_missing(fields[0]):
             fitting = [column for column in table.columns if _mostly(table, column, holds)]
-            parts = enumerate(fields, start=1) if len(fitting) == 1 else ()
+            parts = (
+                zip(_order(fitting[0], fields), fields, strict=True) if len(fitting) == 1 else ()
+            )
             found |= {name: f"{fitting[0].reference}#{n}" for n, name in parts if is_missing(name)}
     return found
+
+
+def _order(column: Column, fields: Sequence[str]) -> tuple[int, int]:
+    """Which parts of a cell they are. A header such as `W x L x H` says so for a size."""
+    sides = ("along", "breadth", "height")
+    parts = re.findall(r"(?:(?!x)[^\W\d])+", column.header.casefold())
+    said = [side for part in parts for side in sides if part in words(side)][-3:]
+    if "length" in fields and {"along", "breadth"} <= {*said}:
+        return said.index("along") + 1, said.index("breadth") + 1
+    return 1, 2
 
 
 def _keys(table: Table, *more: Column) -> Iterator[tuple[Cell, ...]]:

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Mapping
 
 from megablock.model import InputError, _
 from megablock.model.fields import BLOCK_FIELDS
-from megablock.model.money_words import money_unit, names_a_currency
+from megablock.model.money_words import money_unit
 from megablock.model.vocabulary import words
+from megablock.reading.statements import speaks_of_units, statements
 from megablock.reading.tables.headers import UNITS, normal
 from megablock.reading.tables.numbers import COUNT, HOURS, METRES, TONNES, currencies_of
 from megablock.reading.tables.sheet import as_text, cell_at, is_blank
@@ -16,24 +17,6 @@ from megablock.reading.understanding import Query
 
 _SIZES = {"metres": METRES, "tonnes": TONNES, "count": COUNT | HOURS}
 _USUAL = {"metres": "m", "tonnes": "t", "count": "days", "money": ""}
-_LEADS = "|".join(
-    [
-        *words("unit"),
-        *words("currency"),
-        "dimensions?",
-        "lengths?",
-        "amounts?",
-        "costs?",
-        "figures",
-        "weights?",
-    ]
-)
-_STATED = re.compile(
-    rf"(?<![a-z])(?:{_LEADS})(?:\s*[:：=]\s*|\s+(?:are\s+)?(?:in\s+)?)([^()（）\[\]]+)", re.I
-)
-_NAMES_A_UNIT = re.compile(
-    rf"(?<![a-z])(?:{'|'.join([*words('unit'), *words('currency')])})\s*[:：=]", re.I
-)
 _IN_BRACKETS = re.compile(r"[(\[（]([^()（）\[\]]+)[)\]）]")
 _IN_A_FORMAT = re.compile(r'"([^"]*)"|\[\$([^\]-]*)|_.|\*.|\\(.)|([$€£¥₩])')
 
@@ -58,7 +41,15 @@ def apply_units(table: Table, given: Mapping[str, str]) -> Iterator[str]:
                 )
         else:
             bracket = _bracketed(kind, column)
-            noted, rows = _noted(table, kind) if kind != "count" else (None, set())
+            noted, rows = _noted(table, kind)
+            if noted and _contradicts(kind, bracket or unit, noted):
+                text = _(
+                    "Column '{column}' was read by its header, but the text beside the table says "
+                    "{unit} (--unit)."
+                )
+                answers = {noted: {"units": {column.field: noted}}}
+                yield Query(text.format(column=column.title, unit=noted), f"unit {noted}", answers)
+                used, noted = used | rows, None
             unit = _together(kind, _shown(table, kind, column), bracket or unit, noted)
             used |= rows if noted else set()
             told = unit != column.meaning.unit
@@ -77,7 +68,7 @@ def apply_units(table: Table, given: Mapping[str, str]) -> Iterator[str]:
         if kind == "money":
             yield from _doubts_of_money(table, column)
     for row, line in table.notes.items():
-        if row not in used and _NAMES_A_UNIT.search(line) and not _is_understood(line):
+        if row not in used and speaks_of_units(line) and not _is_understood(line):
             text = _("A unit in row {row} was not understood, and so not used: '{text}' (--unit).")
             yield Query(text.format(row=row, text=line), f"unit {line}")
     table.notes = {row: line for row, line in table.notes.items() if row not in used}
@@ -104,9 +95,11 @@ def _together(kind: str, *units: str | None) -> str | None:
     if kind != "money" or first is None or "/" in first or not (own := money_unit(first)):
         return first
     for other in filter(None, map(money_unit, filter(None, others))):
-        if not own.currencies and other.currencies:
-            return f"{own.size} {other.currencies[0]}"
-        if own.size == 1 < other.size and other.fits(own.currencies[0]):
+        if other.currencies and len(own.currencies) != 1 and own.fits(other.currencies[0]):
+            return (
+                f"{max(own.size, other.size) if own.currencies else own.size} {other.currencies[0]}"
+            )
+        if own.currencies and own.size == 1 < other.size and other.fits(own.currencies[0]):
             return f"{other.size} {own.currencies[0]}"
     return first
 
@@ -120,31 +113,33 @@ def _bracketed(kind: str, column: Column) -> str | None:
     )
 
 
-def _phrases(line: str) -> Iterator[str]:
-    for stated in _STATED.findall(line):
-        for part in re.split(r"[,;·、，]", stated):
-            own = re.split(r"[\s:：=]+", part.strip(" ."))
-            yield from (" ".join(own[n : n + size]) for size in (3, 2, 1) for n in range(len(own)))
-    yield from (text for text in _IN_BRACKETS.findall(line) if names_a_currency(text))
+def _contradicts(kind: str, header: str | None, noted: str) -> bool:
+    """Whether each is a whole unit of money, as 원 and 백만원 are, and they differ."""
+    own, other = money_unit(header or ""), money_unit(noted)
+    if kind != "money" or not (own and other and len(own.currencies) == 1 and other.currencies):
+        return False
+    return not other.fits(own.currencies[0]) or 1 < other.size != own.size
+
+
+def _stated(line: str, kind: str) -> str | None:
+    """Several may follow each other with nothing between, as in `Unit: mm kg`."""
+    for unit, subject in statements(line):
+        parts = unit.split()
+        are_all_units = all(any(_unit_of(each, part) for each in _USUAL) for part in parts)
+        for text in (unit, *parts * are_all_units) if subject in (None, kind) else ():
+            if found := _unit_of(kind, text):
+                return found
+    return None
 
 
 def _noted(table: Table, kind: str) -> tuple[str | None, set[int]]:
-    found = {
-        row: unit
-        for row, line in table.notes.items()
-        if (
-            unit := next(
-                filter(None, (_unit_of(kind, text) for text in _phrases(line) if text != "in")),
-                None,
-            )
-        )
-    }
+    found = {row: unit for row, line in table.notes.items() if (unit := _stated(line, kind))}
     first = next(iter(found.values()), None)
     return first, {row for row, unit in found.items() if unit == first}
 
 
 def _is_understood(line: str) -> bool:
-    return any(_unit_of(kind, text) for text in _phrases(line) for kind in _USUAL)
+    return any(_stated(line, kind) for kind in _USUAL)
 
 
 def _shown(table: Table, kind: str, column: Column) -> str | None:

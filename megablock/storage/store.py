@@ -41,6 +41,7 @@ _STEPS = (
     (
         "CREATE TABLE yards (name TEXT PRIMARY KEY, document TEXT NOT NULL)",
         "CREATE TABLE workbooks (digest TEXT PRIMARY KEY, content BLOB NOT NULL)",
+        "CREATE TABLE weeks (owner TEXT PRIMARY KEY, document TEXT NOT NULL)",
     ),
 )
 VERSION = len(_STEPS)
@@ -184,6 +185,15 @@ class Store:
             query = "DELETE FROM drafts WHERE owner = ? AND revision = ?"
             if not db.execute(query, [draft.owner, draft.revision]).rowcount:
                 raise InputError(_changed(draft.name))
+
+    def week(self, owner: str) -> str | None:
+        with self._reading() as db:
+            row = db.execute("SELECT document FROM weeks WHERE owner = ?", [owner]).fetchone()
+        return row[0] if row else None
+
+    def save_week(self, owner: str, document: str) -> None:
+        with self._transaction() as db:
+            db.execute("INSERT OR REPLACE INTO weeks VALUES (?, ?)", [owner, document])
 
     def yard_names(self) -> list[str]:
         with self._reading() as db:

@@ -52,7 +52,7 @@ def choice_sentence(block: Block, week: Comparison, chosen: Result) -> str:
 
 def costs(before: Result, after: Result) -> Iterator[str]:
     if before.spending and after.spending:
-        old, new = (e.problem.aim.unit.amount(e.figure(e.aim), short=True) for e in (before, after))
+        old, new = (e.problem.aim.unit.amount(e.figure(e.aim), rough=True) for e in (before, after))
         text = (
             _("Expected cost: {before} → {after}.")
             if after.risk

@@ -24,7 +24,7 @@ def outsourcing_table(problem: Problem, explanation: Explanation) -> Findings:
     headers = [
         _("Block"),
         problem.aim.unit.worth_title,
-        _(problem.aim.unit.break_even),
+        problem.aim.unit.title(problem.aim.unit.break_even),
         _("Certainty"),
     ]
     headers += [_("Planned afresh, it pushes out"), _("Why"), _("Ground held by")]
@@ -43,7 +43,7 @@ def outsourcing_table(problem: Problem, explanation: Explanation) -> Findings:
 
 
 def compression_table(explanation: Explanation) -> Findings:
-    headers = [_("Block"), _("Compression days"), _("Waits for")]
+    headers = [_("Block"), _("Compression days"), _("Held up by")]
     return headers, [
         [each.block.label, each.days, each.waits_for] for each in explanation.compressed
     ]
@@ -60,7 +60,7 @@ def certainty(problem: Problem, outsourcing: Outsourcing) -> str:
 def break_even_range(problem: Problem, told: Outsourcing | CloseCall) -> str:
     if told.break_even_range is None:
         return _("proven")
-    low, high = (problem.aim.unit.amount(end, short=True) for end in told.break_even_range)
+    low, high = (problem.aim.unit.amount(end, rough=True) for end in told.break_even_range)
     return _("estimate: {low} to {high}", low=low, high=high)
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
+from megablock.analysis.figures import outsourced_tonnes
 from megablock.analysis.months import month_of, months
 from megablock.model import N_, Block, Day, Placement, Problem, _, ordinal
 from megablock.planning.handout import Handout
@@ -41,7 +42,8 @@ def _summed(problem: Problem, title: str, groups: Mapping[str, Sequence[Placemen
     ]
     unit = problem.aim.unit
     costs = (N_("Cost of outsourcing"), N_("Cost of compression")) if unit.currency else ()
-    return [*headers, *map(unit.title, costs)], [
+    is_weighed = any(block.weight for block in problem.blocks)
+    return [*headers, *map(unit.title, costs), *[_("Outsourced (t)")] * is_weighed], [
         [
             name,
             len(own),
@@ -49,6 +51,7 @@ def _summed(problem: Problem, title: str, groups: Mapping[str, Sequence[Placemen
             round(sum(each.block.metre_days() for each in own if not each.in_house)),
             sum(each.compression for each in own),
             *(problem.aim.spending(own) or ()),
+            *[outsourced_tonnes(own) or 0] * is_weighed,
         ]
         for name, own in groups.items()
     ]

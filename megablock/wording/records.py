@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from megablock.analysis.reasons import Reasons
 from megablock.model import Block, Day, Placement, Plan, Problem, _, plain
+from megablock.model.amounts import MoneyTitle, Points
 from megablock.model.fields import FIELDS, LATER_FIELDS, WIDE_FIELDS, cells_of, title
 from megablock.model.spots import spot_words
 from megablock.reading.vocabulary import BLOCK_LIST
@@ -35,6 +36,10 @@ PLAN_COLUMNS = (
 ACROSS_COLUMNS = ("position_across", "rotated")  # where the yard has a wide bay
 SPOT_COLUMNS = ("status", "spot", "position", *ACROSS_COLUMNS, "start", "compression")
 
+OF_THE_OUTSOURCED = (
+    *("block", "ship", "weight", "earliest_start", "decide_by", "plan_cost", "reason"),
+    *("length", "finish", "priority"),
+)
 # These follow the others, which keep their places.
 _LAST = ("state", "erected_on", "was_called", "decide_by", "revision", "plan_cost", "listed_finish")
 
@@ -56,6 +61,19 @@ class Records:
     def titles(self) -> list[str]:
         """For people."""
         return self._with_extras([title(field) for field in self.fields])
+
+    def titles_in(self, unit: Points) -> list[str]:
+        """With the currency over each column of money."""
+        sums = {
+            title(name) for name in self.fields if unit.currency and FIELDS[name].kind == "money"
+        }
+        return [MoneyTitle(each, unit) if each in sums else each for each in self.titles]
+
+    def with_first(self, *fields: str) -> "Records":
+        wanted = [*fields, *self.fields]
+        order = sorted(range(len(self.fields)), key=lambda n: wanted.index(self.fields[n]))
+        rows = [[*(row[n] for n in order), *row[len(order) :]] for row in self.rows]
+        return Records([self.fields[n] for n in order], self.extras, rows)
 
     def without(self, *fields: str, extras: bool = True) -> "Records":
         kept = [n for n, field in enumerate(self.fields) if field not in fields]

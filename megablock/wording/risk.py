@@ -6,13 +6,15 @@ from decimal import Decimal
 
 from megablock.analysis.figures import period
 from megablock.analysis.workload import Excess, Measure, Workload
-from megablock.model import N_, Problem, _, ordinal
+from megablock.model import N_, Problem, _, ngettext, ordinal
 from megablock.model.risk import BlockRisk, Risk
 from megablock.model.spread import TYPICAL, Spread, spread_text
 from megablock.solver import Result
+from megablock.wording.figures import amount
 from megablock.wording.findings import Findings, labels
+from megablock.wording.records import Value
 
-LEAST_CHANCE = 0.005
+LEAST_CHANCE, MOST_LISTED = 0.1, 20  # smaller risks, and further ones, are summed
 COMING_DAYS = 56
 
 
@@ -55,7 +57,7 @@ def assumptions(problem: Problem, spread: Spread) -> str:
 def mean_line(result: Result, risk: Risk) -> tuple[str, str | float]:
     unit, mean = result.problem.aim.unit, result.figure(risk.expected_objective)
     name = _("{figure}, if never re-planned", figure=_(unit.expected))
-    return name, unit.amount(mean, short=True) if unit.currency else round(float(mean), 1)
+    return name, amount(unit, mean, rough=True) if unit.currency else round(float(mean), 1)
 
 
 def coming_line(risk: Risk, today: int) -> tuple[str, float]:
@@ -70,7 +72,7 @@ def _is_coming(risk: BlockRisk, today: int) -> bool:
 def worth_telling(risk: Risk, today: int) -> list[BlockRisk]:
     """Those of the coming weeks first, and among them the likeliest."""
     likely = (each for each in risk.blocks if each.chance >= LEAST_CHANCE)
-    return sorted(likely, key=lambda each: not _is_coming(each, today))
+    return sorted(likely, key=lambda each: not _is_coming(each, today))[:MOST_LISTED]
 
 
 def stranded_line(risk: Risk) -> tuple[str, float]:
@@ -94,21 +96,31 @@ def risk_table(problem: Problem, risk: Risk, today: int | None = None) -> Findin
     headers = [
         _("Block"),
         _("Chance of being stranded (%)"),
-        _("Takes over from"),
-        _("Which is due on"),
+        _("Waits for"),
+        _("Its erection day"),
     ]
     headers += [_("Days to spare"), _("Latest start"), problem.aim.unit.title(N_("Expected loss"))]
-    return headers, [
+    listed = worth_telling(risk, period(problem)[0] if today is None else today)
+    rows: list[list[Value | float]] = [
         [
             *(each.block.label, round(100 * each.chance), each.after.label, each.after.finish),
-            *(
-                each.spare_days,
-                each.block.latest_start,
-                round(each.loss, None if each.loss >= 1000 else 1),
-            ),
+            *(each.spare_days, each.block.latest_start, _loss(each.loss)),
         ]
-        for each in worth_telling(risk, period(problem)[0] if today is None else today)
+        for each in listed
     ]
+    if rest := [each for each in risk.blocks if each not in listed]:
+        text = ngettext(
+            "{count} lesser risk: {chances:.1f} stranded",
+            "{count} lesser risks: {chances:.1f} stranded in all",
+            len(rest),
+            chances=sum(each.chance for each in rest),
+        )
+        rows.append([text, *[None] * 5, _loss(sum(each.loss for each in rest))])
+    return headers, rows
+
+
+def _loss(loss: float) -> float:
+    return round(loss) if loss >= 1000 else round(loss, 1)
 
 
 def safety_table(plain: Result, safe: Result) -> Findings:

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from megablock.analysis.figures import key_figures
-from megablock.model import N_, Problem, _, plain
+from megablock.analysis.figures import key_figures, outsourced_tonnes
+from megablock.model import N_, Plan, Problem, _, plain
 from megablock.model.costs import BASES
 from megablock.model.fields import SIDES
-from megablock.model.risk import Risk
 from megablock.solver import Result
+from megablock.wording.figures import Figure, amount, measure
 from megablock.wording.risk import risk_lines, spread_sentence
 
 METHODS = {
@@ -17,16 +17,29 @@ METHODS = {
     "exact": N_("Exact model"),
     "edited": N_("Edited by hand"),
 }
+WIDEST_USEFUL_GAP = 0.1
 WEEKDAYS = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_("Sun"))
 
 
 def quality(result: Result) -> str:
     if result.problem.lateness and result.gap is not None:
-        return _(
-            "Made for late blocks, with no proof of its average. On paper: {proof}",
-            proof=_proof(result),
-        )
+        text = _("The plan allows for late blocks. If no block is late: {proof}")
+        return text.format(proof=_proof(result))
     return _proof(result)
+
+
+def quality_line(result: Result) -> str:
+    is_settled = result.settled and result.status != "optimal"
+    return quality(result) + f" {_('The search had stopped improving.')}" * is_settled
+
+
+def useful_proof(result: Result) -> str:
+    """Nothing where the bound is loose, or is of another aim than the plan was made for."""
+    if result.problem.lateness or result.gap is None or result.bound is None:
+        return ""
+    spent = result.spending
+    gap = (result.bound - result.objective) / float(spent.total or 1) if spent else result.gap
+    return _proof(result) if gap <= WIDEST_USEFUL_GAP else ""
 
 
 def _proof(result: Result) -> str:
@@ -38,7 +51,7 @@ def _proof(result: Result) -> str:
     if result.gap == 0:
         return _("No plan keeps more priority in-house; less compression may be possible.")
     if problem.aim.unit.currency:
-        most = problem.aim.unit.amount(result.bound - result.objective, short=True)
+        most = problem.aim.unit.amount(result.bound - result.objective, rough=True)
         if problem.least_outsourcing_first:
             return _("At most {amount} above the least possible cost of outsourcing.", amount=most)
         return _("At most {amount} above the least possible cost.", amount=most)
@@ -49,36 +62,39 @@ def cost_lines(result: Result) -> list[tuple[str, str | float]]:
     if (spent := result.spending) is None:
         return []
     names = _("Cost"), _("Of which outsourcing"), _("Of which compression")
-    return list(zip(names, map(result.problem.aim.unit.amount, (spent.total, *spent)), strict=True))
+    sums = (amount(result.problem.aim.unit, each) for each in (spent.total, *spent))
+    return list(zip(names, sums, strict=True))
 
 
-def figure_lines(
-    result: Result, risk: Risk | None = None, today: int | None = None
-) -> list[tuple[str, str | float]]:
-    """With the figures of a `risk`, or of the one that the plan was made for."""
-    figures, risk = key_figures(result.problem, result.plan), risk or result.risk
+def key_lines(result: Result) -> list[tuple[str, str | float]]:
+    figures, tonnes = key_figures(result.problem, result.plan), outsourced_tonnes(result.plan)
     return [
         (_("Built in-house"), figures.built),
         (_("Outsourced"), figures.outsourced),
+        *([] if tonnes is None else [(tonnes_title(result.plan), tonnes)]),
         (_("Compression days"), figures.compression_days),
-        (_("Use of the yard"), f"{figures.use:.0%}"),
+        (_("Use of the yard"), Figure(f"{figures.use:.0%}", figures.use, "0%")),
         *(cost_lines(result) or [(_("Score"), result.objective)]),
-        *(risk_lines(result, risk, today) if risk else ()),
-        (
-            _("Quality"),
-            f"{quality(result)} {_('The search had stopped improving.')}"
-            if result.settled and result.status != "optimal"
-            else quality(result),
-        ),
     ]
+
+
+def tonnes_title(plan: Plan) -> str:
+    if unknown := sum(each.block.weight is None for each in plan.outsourced):
+        return _("Outsourced (t), but for {count} with no weight", count=unknown)
+    return _("Outsourced (t)")
+
+
+def figure_lines(result: Result) -> list[tuple[str, str | float]]:
+    """For the terminal."""
+    risks = risk_lines(result, result.risk) if result.risk else ()
+    return [*key_lines(result), *risks, (_("Quality"), quality_line(result))]
 
 
 def about_the_score(problem: Problem) -> str:
     if not problem.lateness:
         return _on_paper(problem)
     return f"{_on_paper(problem)} " + _(
-        "The proof is of that figure on paper. This plan gives some of it up, to do better "
-        "on average when blocks leave late; how near it is to the best average is not proven."
+        "This plan gives some of that up, to do better on average when blocks leave late."
     )
 
 
@@ -104,7 +120,7 @@ def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:
     if yard.has_named_bays or yard.has_wide_bays:
         yield _("Bays"), ", ".join(bay.describe() for bay in yard.bays)
     else:
-        yield _("Yard length (m)"), plain(yard.length)
+        yield _("Yard length (m)"), measure(yard.length)
     for bay in (bay for bay in yard.bays if bay.roads and yard.has_wide_bays):
         yield _("Roads"), f"{bay.name}: {', '.join(_(SIDES[side].title) for side in bay.roads)}"
     if yard.allow_rotation and yard.has_wide_bays:
@@ -112,7 +128,7 @@ def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:
     for closure in yard.closures:
         yield _("Closed ground"), closure.describe()
     if yard.clearance:
-        yield _("Clearance (m)"), plain(yard.clearance)
+        yield _("Clearance (m)"), measure(yard.clearance)
     if yard.changeover_days:
         yield _("Changeover days"), yard.changeover_days
     if calendar:
@@ -124,18 +140,18 @@ def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:
     if problem.least_outsourcing_first:
         yield _("Aim"), _("Least outsourcing first")
     elif problem.aim.usual_day_cost is not None and not (problem.costs.used and problem.costs.day):
-        yield _("Cost of a day of compression"), plain(problem.compression_cost)
+        yield _("Cost of a day of compression"), amount(problem.aim.unit, problem.compression_cost)
     rates = (
         (_("Outsourcing costs more by"), problem.costs.outsourcing),
         (_("A day of compression costs"), problem.costs.day),
     )
     for name, rate in rates if problem.costs.used else ():
         if rate:
-            yield name, f"{problem.aim.unit.amount(rate.amount)} / {_(BASES[rate.per])}"
+            yield name, amount(problem.aim.unit, rate.amount, per=_(BASES[rate.per]))
     if problem.lateness:
         yield _("Allow for late blocks"), spread_sentence(problem.lateness)
     if problem.aim.stranding_cost:
-        yield _("Extra cost of short notice"), problem.aim.unit.amount(problem.aim.stranding_cost)
+        yield _("Extra cost of short notice"), amount(problem.aim.unit, problem.aim.stranding_cost)
     if problem.notice_days:
         yield _("Notice for outsourcing (days)"), problem.notice_days
     if problem.as_of is not None:

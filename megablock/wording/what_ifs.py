@@ -115,7 +115,7 @@ def sweep_sentence(ends: Iterable[tuple[str, Result]]) -> str:
             text.format(question=question, count=len(plan.outsourced), days=plan.compression_days)
         )
         if spent := each.spending:
-            cost = each.problem.aim.unit.amount(spent.total, short=True)
+            cost = each.problem.aim.unit.amount(spent.total, rough=True)
             said.append(_("It costs {amount}.", amount=cost))
     return " ".join(said)
 

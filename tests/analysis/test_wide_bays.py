@@ -174,7 +174,7 @@ def test_closed_ground_that_overlaps_does_not_make_the_yard_too_full():
     problem = Problem(
         [*blocks, replace(blocks[0], name="C", position=15)], replace(YARD, closures=closed)
     )
-    assert "too broken up" in Reasons(problem, solve(problem).plan).why_out(blocks[1]).reason
+    assert "stays free" in Reasons(problem, solve(problem).plan).why_out(blocks[1]).reason
 
 
 def test_a_block_beside_one_that_left_the_list_is_not_taken_for_it():

@@ -112,8 +112,8 @@ def with_list(planner, tmp_path):
 
     def plan(text):
         (path := tmp_path / "list.csv").write_text(text, encoding="utf-8")
-        planner.fill("Yard length (m)", 100)
         planner.upload(path)
+        planner.fill("Yard length (m)", 100)
         planner.click("Make the plan")
         return planner
 

@@ -141,8 +141,8 @@ def test_look_find_and_ask_why(with_list):
     planner.click("Undo")
     expect(planner.block("H1 B9")).to_have_class(re.compile("planned"))
 
-    planner.click("Outsourced", "tab")
-    page.get_by_test_id("stDataFrame").click(position={"x": 30, "y": 50 + 33})
+    planner.click("Schedule", "tab")
+    page.get_by_test_id("stDataFrame").first.click(position={"x": 30, "y": 50 + 33})
     expect(panel).to_contain_text("H2 B1")
     planner.click("Board", "tab")
     expect(planner.block("H2 B1")).to_have_class(re.compile("selected"))
@@ -184,7 +184,7 @@ def test_the_look_ahead_prints_on_one_page_and_a_chart_on_each(with_list, tmp_pa
             == {"A4": 840, "A3": 1190}[paper]
         )
     assert pages["Look-ahead"] == 1
-    assert 1 + 4 < pages["Report"] <= 1 + 4 + 3  # the story, four quarters, and the tables
+    assert pages["Report"] == 1 + 4 + 3  # the story, four quarters, and the tables
 
 
 def test_bays_typed_into_the_table_and_a_drag_from_the_tray_to_the_other_bay(with_list):

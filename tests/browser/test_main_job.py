@@ -1,4 +1,5 @@
 import io
+import re
 
 import openpyxl
 import pytest
@@ -22,7 +23,6 @@ def test_upload_run_the_ga_and_download(planner):
         ("Repeats", 2),
     ):
         planner.fill(label, value)
-    planner.tick("Advanced")
     planner.fill("Seed", 4)
     planner.click("Make the plan")
 
@@ -40,6 +40,10 @@ def test_upload_run_the_ga_and_download(planner):
         problem.aim.score(megablock.read_plan(planner.download("CSV"), problem))
         > expected.objective
     )
+    planner.click("New plan")
+    planner.upload(SAMPLES / "paper_example.csv")
+    planner.tick("Method and settings")
+    expect(planner.page.get_by_role("radio", name="Automatic")).to_be_checked()
 
 
 def test_the_main_job_in_korean_from_a_cp949_file(visit, tmp_path):
@@ -70,11 +74,11 @@ def test_one_click_from_a_sample_to_every_view(planner):
     expect(planner.page.locator(BUILT)).to_have_count(11)
     planner.page.locator(".block.out").click()
     expect(planner.page.get_by_text("Break-even priority: 10 (proven)")).to_be_visible()
-    for view in ("Demand", "Schedule", "Outsourced"):
+    for view in ("Workload", "Schedule"):
         planner.click(view, "tab")
     planner.click("Work out the break-evens")
     expect(planner.cell("proven")).to_have_count(1)
-    planner.click("The search", "tab")
+    planner.tick("Show the search")
     planner.click("Compare with the paper's genetic algorithm")
     expect(planner.page.get_by_text(" → 143.")).to_be_visible()
 
@@ -145,8 +149,7 @@ def test_colours_a_whole_ship_and_the_horizon(with_list):
     planner.click("Compare")
     expect(planner.page.get_by_text("If we keep H2 in-house, as many")).to_be_visible()
     planner.go("Plan")
-    planner.tick("Plan only up to a day")
-    planner.fill("Planning horizon", 10)
+    planner.fill("Plan only up to", 10)
     planner.click("Make the plan")
     expect(planner.page.locator(LABELS)).to_have_text(["H1A", "H2A"])
 
@@ -175,7 +178,7 @@ RELEASED_ADDRESSES = {"", "blocks", "edit", "what_if", "replan", "scenarios", "h
 def test_each_page_works_when_opened_first(visit, name):
     page = visit(name).page
     expect(page).to_have_title(f"{PAGES[name or 'plan']} · Megablock")
-    expect(page.get_by_role("link", name="Scenarios")).to_be_visible()
+    expect(page.get_by_role("link", name=re.compile("Scenarios|saved work"))).to_be_visible()
 
 
 def test_how_it_works_shows_the_papers_figures(visit):

@@ -15,7 +15,7 @@ C,60,40,45,60,30
 
 def open_project(planner, scenario, folder):
     megablock.save_project(scenario, path := folder / "yard.json")
-    planner.go("Scenarios")
+    planner.open("scenarios")
     planner.page.locator("input[type=file]").first.set_input_files(path)
     planner.figure("Outsourced").wait_for()
     planner.settle()
@@ -77,4 +77,4 @@ def test_looking_at_the_weekly_settings_leaves_the_plan_issued(planner, tmp_path
     open_project(planner, Scenario.of(megablock.solve(problem)).issued(), tmp_path)
     planner.go("Re-plan")
     planner.go("Plan")
-    expect(planner.page.locator(".st-key-plan_head")).to_contain_text("Revision 1")
+    expect(planner.page.locator(".st-key-plan_week")).to_contain_text("Revision 1")

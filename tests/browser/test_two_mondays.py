@@ -33,7 +33,7 @@ def test_two_mondays_one_with_an_overstay(with_list, tmp_path):
     planner.click("Make this the plan")
     planner.go("Re-plan")
     planner.click("Revisions", "tab")
-    planner.click("Issue the current plan as revision 1")
+    planner.click("Issue as revision 1")
 
     new.write_text(LIST.replace("41,60,5", "41,61,6"))
     planner.go("Blocks and yard")
@@ -103,7 +103,7 @@ def test_decisions_are_seen_in_one_place_and_lifted(with_list):
 def test_a_replan_from_an_exported_plan(planner, tmp_path):
     (listed := tmp_path / "list.csv").write_text(LIST.replace("0,0,10,30", "0,0,12,30"))
     (old := tmp_path / "plan.csv").write_text("block,position,start,finish\nA,0,0,10\nB,0,10,30")
-    planner.go("Re-plan")
+    planner.open("replan")
     planner.upload(listed)
     planner.page.locator("input[type=file]").last.set_input_files(old)
     planner.click("That is what happened: re-plan")

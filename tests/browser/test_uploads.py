@@ -14,7 +14,7 @@ def listed(planner):
 
 
 def test_a_bad_cell_is_mended_on_screen(planner, tmp_path):
-    planner.go("Blocks and yard")
+    planner.open("blocks")
     upload(planner, tmp_path, "block,length,start,finish\nA,20,1,9\nB,2O,1,9\nC,30,1,9")
     expect(planner.cell("⚠ 2O")).to_be_attached()
     planner.type_in_table(0, 1, "25")
@@ -27,7 +27,7 @@ def test_a_bad_cell_is_mended_on_screen(planner, tmp_path):
 
 def test_a_confirmed_mapping_reads_the_next_file_of_its_kind(planner, tmp_path):
     header = "Task Name,Size over all,start,finish,priority\n"
-    planner.go("Blocks and yard")
+    planner.open("blocks")
     upload(planner, tmp_path, f"{header}A,20,1,9,1\nB,31,1,9,2")
     expect(planner.page.get_by_text("20 · 31")).to_be_visible()
     planner.choose("Column B", "Length")
@@ -40,7 +40,7 @@ def test_a_confirmed_mapping_reads_the_next_file_of_its_kind(planner, tmp_path):
 
 
 def test_a_list_with_no_bays_loads_after_one_with_bays(planner, tmp_path):
-    planner.go("Blocks and yard")
+    planner.open("blocks")
     planner.upload(SAMPLES / "three_bays.xlsx")
     upload(planner, tmp_path, "block,length,start,finish,position\nA,20,1,9,0\nB,30,1,9,")
     expect(planner.page.get_by_text("2 blocks read")).to_be_visible()

@@ -8,8 +8,9 @@ from itertools import pairwise
 
 import openpyxl
 import pytest
+from openpyxl.utils import range_boundaries
 
-from megablock import Block, Problem, Scenario, Yard, replan, solve
+from megablock import Block, Costs, Problem, Rate, Scenario, Yard, replan, solve, write
 from megablock.analysis.months import opening_days, pages_of_months, today_in
 from megablock.exports.look_ahead import moves_by_day
 from megablock.exports.writing import export
@@ -149,13 +150,14 @@ def test_the_workbook_draws_every_block_and_each_sheet_prints_on_a4(language):
     for sheet in openpyxl.load_workbook(io.BytesIO(data)):
         assert (sheet.page_setup.paperSize, sheet.oddFooter.right.text) == (9, "&P / &N")
         assert sheet.print_title_rows == ("$1:$1" if sheet.auto_filter.ref else None)
-        widths = sheet.column_dimensions.values()
+        last = range_boundaries(sheet.print_area.split("!")[1])[2] if sheet.print_area else 10**4
         points = sum(
-            (7 * each.width + 5) * 0.75 * (each.max - each.min + 1)
-            for each in widths
+            (7 * each.width + 5) * 0.75 * len(range(each.min, min(each.max, last) + 1))
+            for each in sheet.column_dimensions.values()
             if not each.hidden
         )
-        assert 11 * (842 - 58) * (sheet.page_setup.fitToWidth or 1) >= 8 * points
+        paper = 595 if sheet.page_setup.orientation == "portrait" else 842
+        assert 11 * (paper - 58) >= 8 * points
 
 
 def test_the_reasons_of_a_year_name_blocks_that_share_its_days():
@@ -168,3 +170,31 @@ def test_the_reasons_of_a_year_name_blocks_that_share_its_days():
         for holder in map(by_label.get, found[1].split(", ") if found else ()):
             assert row["latest_start"] < str(holder.finish)
             assert str(holder.latest_start) < row["finish"]
+
+
+@pytest.fixture(scope="module")
+def priced():
+    blocks = [Block(f"B{n}", 60, n // 2, n // 2, n // 2 + 1, 1, weight=100) for n in range(120)]
+    costs = Costs(outsourcing=Rate(350_000, "tonne"))
+    return searched(Problem(blocks, Yard(100), costs=costs), 2000)
+
+
+def test_the_report_has_its_title_and_sign_off_and_all_rows_only_if_asked(priced):
+    def report(**options):
+        write(priced, text := io.StringIO(), format="html", **options)
+        return text.getvalue().partition("<body>")[2]
+
+    short, full = report(title="Quay <3>"), report(full_tables=True)
+    for words in ("<h1>Quay &lt;3&gt;</h1>", "Approved", "6,000", "And 15 more", "₩35,000,000"):
+        assert words in short
+    assert (short.count("too full"), full.count("too full")) == (45, 60)
+    assert ("<h2>Schedule" in short, "<h2>Schedule" in full) == (False, True)
+
+
+def test_the_workbooks_amounts_are_numbers_and_each_sheet_is_one_page_wide(priced):
+    book = openpyxl.load_workbook(io.BytesIO(export(priced, ".xlsx")))
+    summary = dict(book["Summary"].values)
+    assert (summary["Cost"], summary["Outsourced (t)"]) == (60 * 35_000_000, 6000)
+    assert {sheet.page_setup.fitToWidth or 1 for sheet in book} == {1}
+    risks = [row[0] for row in book["Blocks at risk"].values]
+    assert (len(risks), "39 lesser risks" in risks[-1]) == (22, True)

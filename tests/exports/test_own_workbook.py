@@ -77,7 +77,7 @@ def test_repairs_are_made_but_no_formula_is_overwritten():
     file = BlockFile(open_sheets(data), Understanding(**answers))
     problem = megablock.Problem(file.blocks(None)[0], megablock.Yard(60))
     back, [notice] = own_workbook(Handout.of(solve(problem, method="exact")), data, file)
-    assert "cell D4" in notice
+    assert "row 4" in notice
     assert [block.length for block in megablock.read(back, 60, on_notice=str).blocks] == [20, 25]
 
 
@@ -98,3 +98,18 @@ def test_the_original_is_never_written_and_text_is_no_workbook(tmp_path):
     with pytest.raises(InputError, match="xlsx or xlsm"):
         write_back(result, b"block,length,start,finish\nA,20,1,9", path)
     assert path.read_bytes() == data
+
+
+def test_a_second_week_keeps_a_remark_among_the_plans_columns_and_a_row_left_out(tmp_path):
+    data, path = workbook(), tmp_path / "back.xlsx"
+    file = BlockFile(open_sheets(data), Understanding(left_out=frozenset({5})))
+    result = solve(megablock.Problem(file.blocks(None)[0], megablock.Yard(60)), method="exact")
+    book = openpyxl.load_workbook(
+        io.BytesIO(own_workbook(Handout.of(result), data, file)[0]), data_only=True
+    )
+    book["H1"].insert_cols(8)
+    book["H1"]["H2"], book["H1"]["H3"] = "Remark", "ask the owner"
+    book.save(edited := io.BytesIO())
+    write_back(result, edited.getvalue(), path)
+    blocks = megablock.read(path, 60, on_notice=str).blocks
+    assert [dict(block.extra)["Remark"] for block in blocks] == ["ask the owner", ""]

@@ -5,12 +5,14 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
+from openpyxl.comments import Comment
 
 import megablock
 from megablock import InputError
 from megablock.model.inputs import Inputs
 from megablock.reading.block_file import BlockFile
 from megablock.reading.block_list import as_remembered, read_inputs
+from megablock.reading.memory import answers_of, recalled
 from megablock.reading.tables.opening import open_sheets
 from megablock.reading.understanding import Query, Understanding
 from tests.support.workbooks import as_text, as_xlsx
@@ -176,3 +178,81 @@ def test_answers_and_repairs_read_next_weeks_list_though_its_rows_have_moved():
         later, Inputs(bays=Decimal(400)), as_remembered(file), horizon=None, as_of=None
     ).inputs.blocks
     assert [(block.name, block.length) for block in blocks] == [("N", 10), ("B", 25), ("A", 21)]
+
+
+LISTED = "block,length,start,finish,weight,outsourcing_cost{}\nA,20,1,9,100,12\nB,30,1,9,100,12"
+
+
+@pytest.mark.parametrize(
+    ("note", "header", "cost", "currency"),
+    [
+        ("※ Length tolerance 50 mm", "", 12, "KRW"),
+        ("단위: 길이 m / 판두께 mm", "", 12, "KRW"),
+        ("Note: weight excludes 500 kg lugs", "", 12, "KRW"),
+        ("Outsourcing cost for K yard", "", 12, "KRW"),
+        ("Block list (TOP)", "", 12, "KRW"),
+        ("Unit: millions", " (USD)", 12_000_000, "USD"),
+        ("All amounts in SGD '000", " ($)", 12_000, "SGD"),
+        ("※ 금액은 백만원 단위임", "", 12_000_000, "KRW"),
+        ("(단위: 백만원)", " (원)", 12, "KRW"),
+    ],
+)
+def test_only_a_plain_statement_of_a_unit_is_one(note, header, cost, currency):
+    problem, notices = opened(f"{note}\n{LISTED.format(header)}".encode())
+    block = problem.blocks[0]
+    assert (block.length, block.weight, block.outsourcing_cost) == (20, 100, cost)
+    assert problem.costs.currency == currency
+    assert any(isinstance(each, Query) for each in notices) == (header == " (원)")
+
+
+@pytest.mark.parametrize(
+    ("text", "field", "value"),
+    [
+        ("block,Size (W x L x H),start,finish\nA,20x32x12,1,9", "length", 32),
+        ("(단위: m, 주)\nblock;length;start;duration\nA;20;1;4", "finish", 29),
+        (
+            "작성일: 2026.12.21\nblock,length,start,finish\nA,20,1/11,2/15",
+            "finish",
+            date(2027, 2, 15),
+        ),
+        ("block,length,start,finish\nA,20,116/03/01,116/03/26", "finish", date(2027, 3, 26)),
+        ("block,length,start,finish\nA,20,1,9\n작성: 갑,,검토: 을,", "finish", 9),
+        ("Megablock: weekly list\nblock,length,start,finish\nA,20,1,9", "finish", 9),
+    ],
+)
+def test_an_ordinary_file_needs_no_option(text, field, value):
+    assert [getattr(block, field) for block in opened(text.encode())[0].blocks] == [value]
+
+
+def test_a_block_as_long_as_two_others_is_no_group():
+    assert len(opened(b"block,length,start,finish\nA1,20,1,9\nA2,20,1,9\nB,40,1,9")[0].blocks) == 3
+
+
+def test_a_holiday_that_is_said_to_fall_on_a_weekday_is_off():
+    days = [["날짜", "요일"], [3, "평일"], [7, "주말"]]
+    data = as_xlsx([["block", "length", "start", "finish"], ["A", 20, 1, 9]], 휴무일=days)
+    assert sorted(opened(data)[0].yard.calendar.days_off) == [3, 7]
+
+
+def test_a_comment_and_a_note_that_names_a_block_are_asked_about():
+    rows = [["block", "length", "start", "finish"], ["B103", 20, 1, 9], [], ["※ B103 is void"]]
+    data = as_xlsx(rows, lambda sheet: setattr(sheet["D2"], "comment", Comment("a week later", "")))
+    asked = " ".join(each for each in opened(data)[1] if isinstance(each, Query))
+    assert "D2 'a week later'" in asked
+    assert "B103 is void" in asked
+
+
+def test_a_remembered_repair_leaves_the_sister_ship_alone():
+    rows = [["block", "length", "start", "finish"], ["A", 20, 1, 9], ["B", 20, 1, 9]]
+    sheets = open_sheets(as_xlsx(rows, H2=rows))
+    answers = Understanding(sheet="*", repairs={(3, 1): "11"}, left_out=frozenset({2}))
+    assert recalled(answers_of(BlockFile(sheets, answers)), sheets) == answers
+
+
+def test_sheets_in_two_currencies_are_not_one_list():
+    first, second = (
+        [line.split(",") for line in LISTED.format(f" ({code})").splitlines()]
+        for code in ("USD", "KRW")
+    )
+    with pytest.raises(InputError, match="several currencies: KRW, USD"):
+        opened(as_xlsx(first, H2=second), sheet="*")

@@ -255,7 +255,7 @@ class Board {
   fit(anyway = false) {
     const scrolled = document.querySelector("[data-testid=stMain]")?.scrollTop ?? 0;
     const top = this.data.main ? this.root.getBoundingClientRect().top + scrolled : 70;
-    const height = Math.max(LEAST_HEIGHT * (this.data.main ? 1 : 1.6), Math.floor(window.innerHeight - top - 10));
+    const height = Math.max(LEAST_HEIGHT * (this.data.main ? 1 : 1.6), Math.ceil((window.innerHeight * 2) / 3), Math.floor(window.innerHeight - top - 10));
     const size = `${this.root.clientWidth} ${height}`;
     if (size === this.size && !anyway) return;
     this.size = size;

@@ -1,4 +1,4 @@
-"""From a list to a plan to a file."""
+"""From a list to a plan to a file. All news goes beside the board, so that it keeps its height."""
 
 import streamlit as st
 
@@ -7,6 +7,7 @@ from megablock.dashboard.parts.run_settings import (
     holiday_news,
     run_settings,
     stored_plan_faults,
+    yard_length_input,
 )
 from megablock.dashboard.parts.samples import sample_buttons, template_button
 from megablock.dashboard.parts.saved_yards import saved_yard_choice
@@ -15,55 +16,63 @@ from megablock.dashboard.parts.upload import file_box, paste_box, read_upload, u
 from megablock.dashboard.parts.widgets import complain, say
 from megablock.dashboard.plan_view.actions import show_offer
 from megablock.dashboard.plan_view.panel import show_panel
+from megablock.dashboard.plan_view.search_tab import offer_automatic
 from megablock.dashboard.plan_view.views import show_plan
 from megablock.dashboard.state.work import Work
 from megablock.model import Problem, _, ngettext
+from megablock.solver import Result
+from megablock.wording.summary import METHODS
 
 
 def page(work: Work) -> None:
+    scenario = work.scenario
+    if not (scenario.inputs.blocks or scenario.typed or scenario.result or work.forms.upload):
+        _welcome(work)
+        return
     with st.sidebar:
-        top, panel = st.container(gap="xsmall"), st.container()
-        saved_yard_choice(work)
+        top, news, panel = st.container(gap="xsmall"), st.container(key="news"), st.container()
+        yard_length_input(work)
+        if work.result is None:
+            saved_yard_choice(work)
         run_settings(work)
     read_upload(work)
-    blocks = work.scenario.inputs.blocks
     problem = work.problem_or_error()
     with top:
         _start_box(work, ready=isinstance(problem, Problem) and work.job is None)
-
-    if isinstance(problem, Problem):
-        say(work.scenario.inputs.notices(problem))
-    elif blocks or work.result is not None or work.scenario.typed:
+    if not isinstance(problem, Problem) and (
+        work.scenario.inputs.blocks or work.scenario.typed or work.result
+    ):
         complain(problem)
-    holiday_news(work)
-    if asked := work.scenario.amounts_to_give():
-        st.warning(asked, icon=":material/currency_exchange:")
-    say([work.forms.news])
-    if work.result is not None:
-        stored_plan_faults(work)
-        if work.out_of_date or work.faults:
-            _out_of_date(work)
-        offer_the_poorer_plan(work, work.result)
-        show_offer(work, work.result)
-        show_plan(work, work.result)
-        with panel:
-            show_panel(work, work.result)
-    elif work.job is None:
-        _welcome(work)
+    notices = list(work.scenario.inputs.notices(problem)) if isinstance(problem, Problem) else []
+    if work.result is None:
+        _news(work)
+        if work.job is None:
+            _before_the_plan(work, notices)
+        return
+    with news:
+        _news(work)
+        _about_the_plan(work, work.result, notices)
+    show_plan(work, work.result)
+    with panel:
+        show_panel(work, work.result)
 
 
 def _start_box(work: Work, ready: bool) -> None:
     if blocks := work.scenario.inputs.blocks:
         count = ngettext("{count} block", "{count} blocks", len(blocks))
         say([" · ".join(filter(None, (work.scenario.name, count)))])
-    if st.button(
-        _("Make the plan"),
-        type="primary",
-        icon=":material/play_arrow:",
-        width="stretch",
-        disabled=not ready,
-    ):
-        make_plan(work)
+    is_wanted = not work.is_sound
+    with st.container(horizontal=True, gap="xsmall", key="start"):
+        if st.button(
+            _("Make the plan"),
+            type="primary" if is_wanted else "secondary",
+            width="stretch",
+            disabled=not ready,
+        ):
+            make_plan(work)
+        new_plan_button(work)
+    if (method := work.scenario.options.method) != "auto":
+        st.caption(f"{_('Method')}: {_(METHODS[method])}")
     if count_held := len(work.scenario.held):
         st.caption(
             ngettext(
@@ -72,32 +81,44 @@ def _start_box(work: Work, ready: bool) -> None:
                 count_held,
             )
         )
-    if blocks:
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            st.page_link("pages/blocks.py", label=_("Change the list"), icon=":material/upload:")
-            new_plan_button(work)
 
 
-def _out_of_date(work: Work) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if work.out_of_date:
-            st.warning(
-                _("The plan is out of date: the list or the settings have changed since."),
-                icon=":material/history:",
-            )
-        st.page_link(
-            "pages/replan.py", label=_("Re-plan with few changes"), icon=":material/event_repeat:"
+def _news(work: Work) -> None:
+    holiday_news(work)
+    if asked := work.scenario.amounts_to_give():
+        st.warning(asked)
+    say([work.forms.news])
+
+
+def _about_the_plan(work: Work, result: Result, notices: list[str]) -> None:
+    stored_plan_faults(work)
+    if work.out_of_date:
+        st.warning(_("The plan is out of date: the list or the settings have changed since."))
+    offer_the_poorer_plan(work, result)
+    if result.method == "ga" and work.is_sound:
+        offer_automatic(work, result)
+    show_offer(work, result)
+    if notices:
+        label = ngettext("{count} note on the list", "{count} notes on the list", len(notices))
+        with st.expander(label, icon=":material/info:"):
+            say(notices)
+
+
+def _before_the_plan(work: Work, notices: list[str]) -> None:
+    upload = work.forms.upload
+    if work.scenario.inputs.blocks and (upload is None or upload.error is None):
+        st.subheader(
+            _("The list is in. Check the yard on the left, then make the plan."), anchor=False
         )
+    upload_report(work)
+    say(notices)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        file_box(work, _("Another list"))
+        paste_box(work)
 
 
 def _welcome(work: Work) -> None:
-    upload = work.forms.upload
-    if work.scenario.inputs.blocks:
-        if upload is None or upload.error is None:
-            st.subheader(
-                _("The list is in. Check the yard on the left, then make the plan."), anchor=False
-            )
-    else:
+    with st.container(key="welcome"):
         st.title(_("Plan your mega-block yard"), anchor=False)
         st.write(
             _(
@@ -105,10 +126,12 @@ def _welcome(work: Work) -> None:
                 "that as little as possible is outsourced."
             )
         )
-    file_box(work, _("Your block list"))
-    with st.container(horizontal=True):
-        paste_box(work)
-        template_button()
-    upload_report(work)
-    st.markdown(f"**{_('Or try a sample')}**")
-    sample_buttons(work)
+        file_box(work, _("Your block list"))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            paste_box(work)
+            template_button()
+            st.page_link(
+                "pages/scenarios.py", label=_("Open saved work"), icon=":material/folder_open:"
+            )
+        st.markdown(f"**{_('Or try a sample')}**")
+        sample_buttons(work)

@@ -32,6 +32,7 @@ def block_table(work: Work) -> None:
         seed.rows,
         key,
         seed.extras,
+        currency=work.scenario.inputs.costs.currency,
         height=440 if len(seed.rows) > 11 else "auto",
     )
     typed, edited = replace(seed, rows=rows), rows != table.taken

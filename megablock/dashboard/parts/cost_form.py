@@ -4,11 +4,12 @@ from decimal import Decimal
 
 import streamlit as st
 
-from megablock.dashboard.parts.widgets import amount_input, say
+from megablock.dashboard.parts.money_field import worth_input
+from megablock.dashboard.parts.widgets import say
 from megablock.dashboard.state.work import Work
 from megablock.model import Problem, _
+from megablock.model.amounts import Money
 from megablock.model.costs import BASES, Basis, Costs, Rate
-from megablock.model.units import MAX_SCORE
 
 CURRENCIES = ("KRW", "USD", "EUR", "JPY", "CNY")
 
@@ -29,9 +30,14 @@ def cost_form(work: Work) -> None:
     )
     usual: Basis = "tonne" if any(block.weight for block in blocks) else "metre-day"
     outsourcing = _rate(
-        work, _("Outsourcing costs more by"), "outsourcing", costs.outsourcing, usual
+        work,
+        Money(currency),
+        _("Outsourcing costs more by"),
+        "outsourcing",
+        costs.outsourcing,
+        usual,
     )
-    day = _rate(work, _("A day of compression costs"), "day", costs.day, "block")
+    day = _rate(work, Money(currency), _("A day of compression costs"), "day", costs.day, "block")
     st.caption(_("0 is no rate. A block takes its length times its days in metre-days."))
     used = st.toggle(
         _("Plan by these costs"),
@@ -56,12 +62,14 @@ def cost_form(work: Work) -> None:
         say([text.format(block=block.label, cost=cost, day=a_day)])
 
 
-def _rate(work: Work, label: str, name: str, rate: Rate | None, usual: Basis) -> Rate | None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+def _rate(
+    work: Work, money: Money, label: str, name: str, rate: Rate | None, usual: Basis
+) -> Rate | None:
+    with st.container(horizontal=True, vertical_alignment="top"):
         own = rate.amount if rate else Decimal(0)
-        amount = amount_input(label, own, work.key(f"{name}_rate"), most=MAX_SCORE, width=260)
+        amount = worth_input(label, own, money, work.key(f"{name}_rate"), width=260)
         per = st.selectbox(
-            _("For"),
+            _("Per"),
             list(BASES),
             list(BASES).index(rate.per if rate else usual),
             format_func=lambda basis: _(BASES[basis]),

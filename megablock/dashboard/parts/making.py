@@ -84,7 +84,7 @@ def offer_the_poorer_plan(work: Work, result: Result) -> None:
     if (poorer := work.answers.passed_over.get(result, work.scenario.held)) is None:
         return
     text = _("The genetic algorithm's plan is {amount} worse than yours, so yours is kept.")
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+    with st.container(border=True, gap="xsmall"):
         say([text.format(amount=result.problem.aim.unit.difference(result.gain_over(poorer)))])
         if st.button(_("Take its plan all the same")):
             work.step(result=poorer)

@@ -244,7 +244,7 @@ def _columns(upload: Upload, file: BlockFile) -> None:
                 _("Column {letter}", letter=column.letter),
                 options,
                 None if open_question else options.index(column.field or ""),
-                format_func=lambda name: title(name) if name else _("(just carried along)"),
+                format_func=lambda name: title(name) if name else _("Not used"),
                 placeholder=_("Choose"),
                 key=key,
                 label_visibility="collapsed",

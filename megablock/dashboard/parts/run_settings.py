@@ -26,8 +26,20 @@ def yard_length_input(work: Work, **look: Any) -> None:
 
 
 def run_settings(work: Work) -> None:
+    _allow_for_lateness(work)
+    with st.expander(_("Method and settings")):
+        _method(work)
+        with st.expander(_("More settings")):
+            _run(work)
+            _aim(work)
+        work.forms.shows_search = st.toggle(
+            _("Show the search"), work.forms.shows_search, key=work.key("shows_search")
+        )
+        st.page_link("pages/how_it_works.py", label=_("How it works"), icon=":material/school:")
+
+
+def _method(work: Work) -> None:
     options = work.scenario.options
-    yard_length_input(work)
     methods = ("auto", "ga", "exact")
     method = st.radio(
         _("Method"),
@@ -40,8 +52,14 @@ def run_settings(work: Work) -> None:
             "algorithm is the paper's. The exact model suits short lists."
         ),
     )
-    ga = _ga_parameters(work) if method == "ga" else options.ga
-    settling = options.until_settled
+    changed = replace(options, method=method, ga=_ga_parameters(work, method == "ga"))  # type: ignore[arg-type]
+    if changed != options:
+        work.step(options=changed)
+
+
+def _run(work: Work) -> None:
+    options = work.scenario.options
+    method, settling = options.method, options.until_settled
     if method == "auto":
         settling = st.toggle(
             _("Run until it stops improving"),
@@ -61,25 +79,20 @@ def run_settings(work: Work) -> None:
         help=_("The run ends by then with its best plan."),
         disabled=settling and method == "auto",
     )
-    _aim(work)
-    with st.expander(_("Advanced")):
-        seed = st.number_input(
-            _("Seed"),
-            0,
-            None,
-            options.seed,
-            key=work.key("seed"),
-            help=_(
-                "The search draws lots. Another number draws others, and may find another plan."
-            ),
-        )
-    changed = replace(options, time_limit=float(seconds), until_settled=settling, seed=seed, ga=ga)
-    changed = replace(changed, method=method)  # type: ignore[arg-type]
+    seed = st.number_input(
+        _("Seed"),
+        0,
+        None,
+        options.seed,
+        key=work.key("seed"),
+        help=_("The search draws lots. Another number draws others, and may find another plan."),
+    )
+    changed = replace(options, time_limit=float(seconds), until_settled=settling, seed=seed)
     if changed != options:
         work.step(options=changed)
 
 
-def _ga_parameters(work: Work) -> GAParameters:
+def _ga_parameters(work: Work, is_used: bool) -> GAParameters:
     ga = work.scenario.options.ga
     fields: list[tuple[str, str, Any, Any, str]] = [
         (
@@ -113,9 +126,15 @@ def _ga_parameters(work: Work) -> GAParameters:
             places = st.columns(2)
         with places[number % 2].container(gap=None):
             values[name] = st.number_input(
-                label, low, high, type(low)(getattr(ga, name)), key=work.key(name)
+                label,
+                low,
+                high,
+                type(low)(getattr(ga, name)),
+                key=work.key(name),
+                disabled=not is_used,
             )
-            st.caption(line)
+            if is_used:
+                st.caption(line)
     if values["elites"] >= values["population"]:
         values["elites"] = values["population"] - 1
         st.warning(
@@ -127,7 +146,7 @@ def _ga_parameters(work: Work) -> GAParameters:
     return GAParameters(**values)
 
 
-def _aim(work: Work) -> None:
+def _allow_for_lateness(work: Work) -> None:
     inputs = work.scenario.inputs
     allowing = st.toggle(
         _("Allow for late blocks"),
@@ -143,6 +162,10 @@ def _aim(work: Work) -> None:
             inputs=replace(inputs, lateness=spread * allowing),
             options=replace(options, spread=spread),
         )
+
+
+def _aim(work: Work) -> None:
+    inputs = work.scenario.inputs
     least_first, cost = inputs.least_outsourcing_first, inputs.compression_cost
     in_money = inputs.in_money
     if least_first or not in_money:
@@ -166,19 +189,13 @@ def _aim(work: Work) -> None:
                 "block of priority 10."
             ),
         )
-    horizon = None
-    limited = st.toggle(
-        _("Plan only up to a day"), inputs.horizon is not None, key=work.key("limited")
-    )
-    if limited and inputs.blocks:
-        last = max(inputs.blocks, key=lambda block: block.latest_start).latest_start
-        horizon = day_input(
-            _("Planning horizon"),
-            last if inputs.horizon is None else inputs.horizon,
-            inputs.dated,
-            work.key("horizon"),
-            help=_("Blocks that may start after this day are left out of the plan."),
-        )
+    horizon = inputs.horizon
+    if inputs.blocks:
+        # A field that begins empty can be emptied again.
+        key = work.key(f"horizon_{inputs.dated}")
+        st.session_state.setdefault(key, horizon)
+        about = _("Blocks that may start after this day are left out of the plan.")
+        horizon = day_input(_("Plan only up to"), None, inputs.dated, key, help=about)
     work.set_inputs(least_outsourcing_first=least_first, compression_cost=cost, horizon=horizon)
 
 
@@ -211,7 +228,7 @@ def holiday_news(work: Work) -> None:
     added, dropped = inputs.calendar().news() if inputs.holidays else ([], [])
     if not (added or dropped):
         return
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+    with st.container(border=True, gap="xsmall"):
         lines = [_("The public holidays have changed since this was saved. It keeps the old ones.")]
         for days, words in ((added, _("Now holidays")), (dropped, _("No longer holidays"))):
             lines += [f"{words}: {', '.join(map(str, days))}"] * bool(days)

@@ -1,6 +1,5 @@
 """The sample lists, and the template."""
 
-from dataclasses import replace
 from datetime import date
 
 import streamlit as st
@@ -42,7 +41,7 @@ def sample_buttons(work: Work) -> None:
         st.columns(len(SAMPLES)), SAMPLES.items(), strict=True
     ):
         if place.button(_(label), width="stretch", icon=":material/play_arrow:"):
-            options = replace(work.scenario.options, change_cost=None)
+            options = work.scenario.options.for_a_new_plan()
             work.open(
                 Scenario(
                     name=_(label),

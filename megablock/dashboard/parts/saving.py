@@ -49,11 +49,10 @@ def save_box(work: Work, make: Callable[[], Scenario], key: str, suggestion: str
 def new_plan_button(work: Work) -> None:
     if st.button(
         _("New plan"),
-        icon=":material/add:",
         help=_("Starts afresh. What you have now is kept under Scenarios."),
         disabled=not (work.scenario.inputs.blocks or work.scenario.typed),
     ):
-        work.open(Scenario(options=replace(work.scenario.options, change_cost=None)))
+        work.open(Scenario(options=work.scenario.options.for_a_new_plan()))
         work.forms.go_to = "plan"
         st.rerun()
 

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 
 import streamlit as st
@@ -76,7 +77,7 @@ def _loaded_with(work: Work, upload: Upload) -> tuple[object, ...]:
 
 def upload_report(work: Work) -> None:
     upload = work.forms.upload
-    if upload is None:
+    if upload is None or (upload.error and upload.page != work.forms.page):
         return
     if can_be_repaired(upload):
         repair_box(upload)
@@ -97,15 +98,17 @@ def upload_report(work: Work) -> None:
 
 def _receive(work: Work, name: str, data: bytes) -> None:
     work.forms.uploads += 1
-    work.forms.upload = Upload(name, data, work.forms.uploads)
+    work.forms.upload = Upload(name, data, work.forms.uploads, page=work.forms.page)
 
 
 def start_afresh_with(work: Work, upload: Upload, inputs: Inputs) -> None:
+    options = work.scenario.options
     fresh = Scenario(
         name=upload.name,
         source=upload.name,
         inputs=inputs,
-        options=work.scenario.options,
+        options=options if upload.taken or work.result is None else options.for_a_new_plan(),
+        given_on=date.today(),
         reading=upload.reading,
     )
     if upload.taken:  # it is read anew, and what was edited on screen since is kept
@@ -170,6 +173,7 @@ def _load(work: Work, upload: Upload, for_review: bool) -> None:
                 name=upload.name,
                 source=upload.name,
                 reading=upload.reading,
+                given_on=date.today(),
             )
         )
     else:

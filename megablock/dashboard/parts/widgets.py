@@ -8,20 +8,20 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import partial
 from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from megablock.analysis.figures import key_figures
+from megablock.analysis.figures import key_figures, outsourced_tonnes
 from megablock.model import ConflictError, Day, InputError, _, ngettext
+from megablock.model.amounts import MoneyTitle
 from megablock.model.language import current_language, speaking
 from megablock.model.units import MAX_LENGTH, exact
 from megablock.solver import Result
 from megablock.wording.records import Value
-from megablock.wording.summary import cost_lines
+from megablock.wording.summary import cost_lines, tonnes_title
 
 MOST_FAULTS_SHOWN, ROW_PIXELS = 500, 33
 FIRST_DATE, LAST_DATE = date(1900, 1, 1), date(2999, 12, 31)
@@ -138,14 +138,16 @@ def table(
     if on_click:
         look = {"key": f"{key}_cells", "on_select": clicked, "selection_mode": "single-cell"}
     frame = frame_of(headers, rows)
-    sums = (
-        name
-        for name, column in frame.select_dtypes("number").items()
-        if column.abs().max() >= 10**5
-    )
-    look["column_config"] = dict.fromkeys(sums, st.column_config.NumberColumn(format="%,.0f"))
+    data: Any = frame
+    if units := {name: name.unit for name in headers if isinstance(name, MoneyTitle)}:
+        # The cells stay numbers, and so sort as numbers.
+        data = frame.style.format(
+            lambda v: f"{v:.15g}" if isinstance(v, float) else str(v), na_rep=""
+        )
+        for name, unit in units.items():
+            data.format(unit.amount, [name], na_rep="")
     with st.container(key=key):  # or it keeps another's widths
-        st.dataframe(frame, hide_index=True, height=height, placeholder="", **look)
+        st.dataframe(data, hide_index=True, height=height, placeholder="", **look)
 
 
 def figure_row(result: Result, before: Result | None = None) -> None:
@@ -162,8 +164,10 @@ def figure_row(result: Result, before: Result | None = None) -> None:
         change = round(getattr(now, name) - getattr(was, name))
         delta = f"{change:+,}" if change else None
         st.metric(label, f"{getattr(now, name):,.0f}", delta, delta_color=colour, width="content")
+        if name == "outsourced" and not before and (tonnes := outsourced_tonnes(result.plan)):
+            st.metric(tonnes_title(result.plan), f"{tonnes:,}", width="content")
     if spent := result.spending:
-        amount = partial(result.problem.aim.unit.amount, short=True)
+        amount = result.problem.aim.unit.amount
         parts = without_maths(", ".join(f"{name}: {value}" for name, value in cost_lines(result)))
         more = spent.total - ((before and before.spending) or spent).total
         delta = f"{'+' if more > 0 else '-'}{amount(abs(more))}" if more else None
@@ -179,7 +183,7 @@ def figure_row(result: Result, before: Result | None = None) -> None:
         st.metric(_("Use of the yard"), f"{now.use:.0%}", width="content")
 
 
-def download(label: str, make: Callable[[], bytes | str], file_name: str) -> None:
+def download(label: str, make: Callable[[], bytes | str], file_name: str, **look: Any) -> None:
     """The file is made on the click, by a thread that has to be told the language."""
     language = current_language()
 
@@ -187,7 +191,9 @@ def download(label: str, make: Callable[[], bytes | str], file_name: str) -> Non
         with speaking(language):
             return make()
 
-    st.download_button(label, content, file_name, on_click="ignore", icon=":material/download:")
+    st.download_button(
+        label, content, file_name, on_click="ignore", icon=":material/download:", **look
+    )
 
 
 def amount_input(

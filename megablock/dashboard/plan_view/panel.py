@@ -13,8 +13,8 @@ from megablock.dashboard.plan_view import actions
 from megablock.dashboard.plan_view.explanations import explained, waits_of
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
-from megablock.model import Placement, Problem, _
-from megablock.model.changes import describe_stay
+from megablock.model import Placement, Problem, _, plain
+from megablock.model.changes import describe_place
 from megablock.model.fields import title
 from megablock.model.language import current_language
 from megablock.model.place import Place
@@ -60,18 +60,24 @@ def _facts(work: Work, problem: Problem, placement: Placement, stance: Stance) -
         yield f"{SIGNS[stance][0]} {_(SIGNS[stance][1])}"
     elif block.key in work.scenario.by_hand and placement.in_house:
         yield _("Placed by hand")
-    yield describe_stay(placement, problem.yard) if placement.in_house else _("Outsourced")
-    yield f"{problem.yard.size_of(block)} m · {problem.aim.worth_line(block)}"
+    unit = problem.aim.unit
+    if placement.in_house:
+        yield f"{_('Position')}: {describe_place(placement, problem.yard)}"
+        yield f"{_('Start')}: {placement.start}"
+    else:
+        yield _("Outsourced")
+    yield f"{title('finish')}: {block.finish}"
+    if not block.standing:
+        yield f"{title('earliest_start')}: {block.earliest_start}"
+        yield f"{title('latest_start')}: {block.latest_start}"
+    yield f"{_('Size')}: {problem.yard.size_of(block)} m"
+    if block.weight:
+        yield f"{title('weight')}: {Decimal(plain(block.weight)):,}"
+    yield f"{_(unit.worth)}: {unit.amount(problem.aim.worth(block))}"
     if problem.yard.needs_road(block):
         yield _("It leaves by transporter, so it has to stand beside a road.")
-    if problem.aim.unit.currency and not block.standing:
-        yield (
-            _("A day of compression costs")
-            + f" {problem.aim.unit.amount(problem.aim.day_cost(block))}"
-        )
-    if not block.standing:
-        yield _("Start: {first} to {last}", first=block.earliest_start, last=block.latest_start)
-    yield f"{title('finish')}: {block.finish}"
+    if unit.currency and not block.standing:
+        yield f"{_('Cost of a day of compression')}: {unit.amount(problem.aim.day_cost(block))}"
     if block.rule:
         yield f"{title('rule')}: {in_words('rule', block.rule)}"
     if block.state not in (None, "contracted", "erected"):
@@ -83,21 +89,16 @@ def _facts(work: Work, problem: Problem, placement: Placement, stance: Stance) -
 
 def _why(work: Work, result: Result, placement: Placement) -> Iterator[str]:
     if placement.compression:
-        text = _("Compression days: {days}. It waits for: {cause}.")
-        yield text.format(
-            days=placement.compression, cause=waits_of(work, result)[placement.block.key]
-        )
+        yield f"{_('Compression days')}: {placement.compression}"
+        yield f"{_('Held up by')}: {waits_of(work, result)[placement.block.key]}"
     if not placement.in_house:
         yield str(work.handout(result).reasons.why_out(placement.block))
 
     if at_risk := next(
         (r for r in work.handout(result).risk.blocks if r.block.key == placement.block.key), None
     ):
-        text = _(
-            "Stranded if {block} leaves more than {days} days late: in all, a chance of "
-            "{chance:.0%}."
-        )
-        yield text.format(block=at_risk.after.label, days=at_risk.spare_days, chance=at_risk.chance)
+        yield f"{_('Chance of being stranded')}: {at_risk.chance:.0%}"
+        yield f"{_('Days to spare')}: {at_risk.spare_days} ({at_risk.after.label})"
 
 
 def _mark_form(work: Work, placement: Placement) -> None:

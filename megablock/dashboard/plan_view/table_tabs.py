@@ -14,35 +14,40 @@ from megablock.model import Key, Placement, _
 from megablock.model.risk import BlockRisk
 from megablock.solver import Result
 from megablock.wording.findings import outsourcing_table
-from megablock.wording.records import SPOT_COLUMNS, plan_records
+from megablock.wording.records import OF_THE_OUTSOURCED, SPOT_COLUMNS, plan_records
 
-ROWS = 14
+ROWS, OUTSOURCED_ROWS = 14, 5
 
 
 def opens_panel(
     work: Work, rows: Sequence[Placement | Outsourcing | BlockRisk]
 ) -> Callable[[int], None]:
-    return lambda row: work.forms.board.select(rows[row].block.key)
+    return lambda row: work.forms.board.select(rows[row].block.key if row < len(rows) else None)
 
 
-def schedule_table(work: Work, result: Result) -> None:
+def schedule_tab(work: Work, result: Result) -> None:
+    if result.plan.outsourced and not work.faults:
+        _outsourced(work, result)
+    st.markdown(f"**{_('Built in-house')}** {len(result.plan.in_house):,}")
+    _built(work, result)
+
+
+def _built(work: Work, result: Result) -> None:
     problem, plan = result.problem, result.plan
     records = plan_records(problem, plan.in_house, translated=True).without("status")
     waiting = waits_of(work, result)
     causes = [waiting.get(each.block.key, "") for each in plan.in_house]
     at = records.fields.index("compression") + 1
-    headers = [*records.titles[:at], _("Waits for"), *records.titles[at:]]
+    titles = records.titles_in(problem.aim.unit)
+    headers = [*titles[:at], _("Held up by"), *titles[at:]]
     if len(set(headers)) < len(headers):  # the list has a column of that name too
         headers[at] += "…"
     rows = [[*row[:at], wait, *row[at:]] for row, wait in zip(records.rows, causes, strict=True)]
     table(headers, rows, ROWS, opens_panel(work, plan.in_house))
 
 
-def outsourced_tab(work: Work, result: Result) -> None:
+def _outsourced(work: Work, result: Result) -> None:
     outsourced, known = result.plan.outsourced, explained(work, result)
-    if not outsourced:
-        st.success(_("Every block is built in-house."))
-        return
     wanted, locked = {each.block.key for each in outsourced} - set(known), work.scenario.held
 
     def task(job: Job) -> None:
@@ -56,9 +61,8 @@ def outsourced_tab(work: Work, result: Result) -> None:
         )
 
     with st.container(horizontal=True, vertical_alignment="center"):
-        if wanted and st.button(
-            _("Work out the break-evens"), type="primary", disabled=work.job is not None
-        ):
+        st.markdown(f"**{_('Outsourced')}** {len(outsourced):,}", width="content")
+        if wanted and st.button(_("Work out the break-evens"), disabled=work.job is not None):
             work.start(_("Explaining"), task, bool)
         st.caption(_("At its break-even, building a block ties with outsourcing it."))
     as_they_come(work, lambda: _outsourced_tables(work, result, dict(known)))
@@ -73,8 +77,13 @@ def _outsourced_tables(work: Work, result: Result, known: dict[Key, Outsourcing]
         st.info(text.format(done=len(done), count=len(outsourced)))
     if done:
         findings = outsourcing_table(result.problem, Explanation(outsourced=done, compressed=()))
-        table(*findings, ROWS, opens_panel(work, done))
+        table(*findings, OUTSOURCED_ROWS, opens_panel(work, done))
     if rest:
         records = plan_records(result.problem, rest, work.handout(result).reasons, translated=True)
-        records = records.without(*SPOT_COLUMNS)
-        table(records.titles, records.rows, ROWS, opens_panel(work, rest))
+        records = records.without(*SPOT_COLUMNS).with_first(*OF_THE_OUTSOURCED)
+        table(
+            records.titles_in(result.problem.aim.unit),
+            records.rows,
+            OUTSOURCED_ROWS,
+            opens_panel(work, rest),
+        )

@@ -1,11 +1,11 @@
-"""The crane and the crews, against the planner's limits."""
+"""The load on the ground, the crane and the crews, against the planner's limits."""
 
 from dataclasses import replace
 from decimal import Decimal
 
 import streamlit as st
 
-from megablock.charts.curves import workload_chart
+from megablock.charts.curves import demand_chart, workload_chart
 from megablock.dashboard.parts.widgets import amount_input, chart, table
 from megablock.dashboard.state.work import Work
 from megablock.model import _
@@ -14,9 +14,15 @@ from megablock.model.units import MAX_SCORE
 from megablock.solver import Result
 from megablock.wording.risk import excess_table, measure_title
 
+DEMAND_HEIGHT = 300
+
 
 def workload_tab(work: Work, result: Result) -> None:
     problem, options, load = result.problem, work.scenario.options, work.handout(result).workload
+    st.caption(
+        _("Where the blocks want more than the open ground, some must start late or go out.")
+    )
+    chart(demand_chart(problem, result.plan).update_layout(height=DEMAND_HEIGHT), "demand")
     shown = {measure: amounts for measure, amounts in load.amounts.items() if amounts}
     entered = dict(vars(options.limits))
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -15,7 +15,7 @@ class Autosave:
         self._spare: tuple[str, int] | None = None
         self.to_set_aside: list[Scenario] = []  # kept before anything is saved over it
         self.has_set_aside = False  # until the planner has been told
-        self._revision = 0
+        self.revision = 0
 
     @property
     def clashes(self) -> bool:
@@ -24,13 +24,13 @@ class Autosave:
     def load(self) -> Scenario | None:
         """None if the store cannot be used just now."""
         try:
-            self.saved, self._revision = self.store.draft(self.owner)
+            self.saved, self.revision = self.store.draft(self.owner)
         except StoreError as error:
             self.error = error
             return None
         except InputError as error:  # it is left as it is, and work goes on under another name
             self.unreadable, self.owner = error, new_owner()
-            self.saved, self._revision = Scenario(), 0
+            self.saved, self.revision = Scenario(), 0
         self.error = self._spare = None
         return self.saved
 
@@ -43,7 +43,7 @@ class Autosave:
                 owner, revision = self._spare
                 self._spare = owner, self.store.save_draft(owner, scenario, revision)
             elif scenario is not self.saved:
-                self._revision = self.store.save_draft(self.owner, scenario, self._revision)
+                self.revision = self.store.save_draft(self.owner, scenario, self.revision)
         except OverwriteError:
             self.step_aside(scenario)
         except StoreError as error:
@@ -59,7 +59,7 @@ class Autosave:
     def is_overtaken(self) -> bool:
         """Whether another tab has saved since this one did."""
         return not self.clashes and any(
-            draft.owner == self.owner and draft.revision != self._revision
+            draft.owner == self.owner and draft.revision != self.revision
             for draft in self.store.drafts()
         )
 
@@ -70,5 +70,5 @@ class Autosave:
         for draft in self.store.drafts():
             if self._spare == (draft.owner, draft.revision):
                 self.store.delete_draft(draft)
-        self._revision, self._spare, self.saved = revision, None, None
+        self.revision, self._spare, self.saved = revision, None, None
         return theirs

@@ -8,6 +8,7 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from megablock.model import _
 from megablock.model.language import LANGUAGES, Audience
 from megablock.storage.store import new_owner
 
@@ -15,6 +16,12 @@ Watcher = Callable[[], bool]
 
 LANGUAGE_KEY = "language"
 _OWNER_COOKIE, _LANGUAGE_COOKIE = "megablock_work", "megablock_language"
+_TELL_OTHER_TABS = """<script>{
+    const [key, revision] = ["megablock_saved_%s", %d];
+    if (revision > localStorage[key] || !(key in localStorage)) localStorage[key] = revision;
+    window.onstorage = (event) =>
+        event.key === key && document.querySelector(".st-key-look_again button")?.click();
+}</script>"""
 _COOKIE_SECONDS = 400 * 86_400  # the longest that browsers allow; every visit renews it
 
 
@@ -43,6 +50,12 @@ def remember(work_owner: str) -> None:
     ]
     lines.append(f'document.documentElement.lang = "{language()}";')
     st.html(f"<script>{''.join(lines)}</script>", unsafe_allow_javascript=True)
+
+
+def tell_other_tabs(work_owner: str, revision: int) -> None:
+    """Each of them presses its hidden button at once, and so finds that it is behind."""
+    st.button(_("Look again"), key="look_again")
+    st.html(_TELL_OTHER_TABS % (work_owner, revision), unsafe_allow_javascript=True)
 
 
 def tab_watcher() -> Watcher:

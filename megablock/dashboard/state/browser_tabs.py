@@ -6,6 +6,7 @@ import time
 import streamlit as st
 
 from megablock.dashboard.state import browser
+from megablock.dashboard.state.week_keeping import resume_week
 from megablock.dashboard.state.work import Work
 from megablock.storage.store import Store
 
@@ -24,7 +25,9 @@ def current_work() -> Work:
         owner = browser.owner()
         if (work := _left_behind(owner, watcher)) is not None:
             work.catch_up()
-        st.session_state["work"] = work = work or Work(owner, Store(), watcher)
+        else:
+            resume_week(work := Work(owner, Store(), watcher))
+        st.session_state["work"] = work
     with _lock:
         closed = [each for each in _works if not each.is_watched()][:-MOST_WAITING]
         _works[:] = [*(each for each in _works if each is not work and each not in closed), work]

@@ -28,6 +28,7 @@ class Upload:
     understanding: Understanding = field(default_factory=Understanding)
     file: BlockFile | None = None
     error: InputError | None = None
+    page: str = ""  # on which it was given, and alone on which its error shows
     notices: list[str] = field(default_factory=list)
     count: int = 0
     pending: Inputs | None = None  # a list over existing work, until the planner accepts it
@@ -138,6 +139,10 @@ class Forms:
     name_taken: dict[str, tuple[str, OverwriteError]] = field(default_factory=dict)  # by save box
     drawn_keys: list[float] | None = None  # of the chromosome that How it works shows
     go_to: str | None = None  # a page, for a step that cannot switch to it at once
+    page: str = ""  # that is open
+    shows_search: bool = False
+    full_tables: bool = False  # in the report
+    kept_week: object = None  # the weekly round as it was last stored
     news: str = ""  # what the last step brought about
 
     @property

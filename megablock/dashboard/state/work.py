@@ -142,14 +142,22 @@ class Work:
     def put_on_record(self, scenario: Scenario) -> None:
         """With a revision issued or withdrawn, which cannot be undone, nor done in two tabs."""
         self.save()
-        with suppress(StoreError):
-            if self.autosave.is_overtaken():
-                self.autosave.step_aside(self.scenario)
+        self.notice_other_tabs()
         if self.autosave.clashes:
             raise InputError(_("First choose which tab's work to go on with."))
         self.go_on_with(scenario)
         self.earlier = []
         self.save()
+
+    def notice_other_tabs(self) -> None:
+        with suppress(StoreError):
+            if self.autosave.saved is not None and self.autosave.is_overtaken():
+                self.autosave.step_aside(self.scenario)
+
+    def arrive_on(self, page: str) -> None:
+        """What went wrong on one page stays there."""
+        if page != self.forms.page:
+            self.forms.page, self.error = page, None
 
     def open(self, scenario: Scenario) -> None:
         """Replaces the work with other work. What was not saved under a name is set aside."""

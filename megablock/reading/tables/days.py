@@ -38,6 +38,7 @@ _THREE_PARTS = re.compile(r"(\w+?)(?:st|nd|rd|th)?[\s./,-]+(\w+?)(?:st|nd|rd|th)
 _SQUEEZED = re.compile(r"(\d{1,2})([a-z]{3})(\d{2}|\d{4})")
 _WITH_UNITS = re.compile(r"(\d{2}|\d{4})\s*[년年]\s*(\d{1,2})\s*[월月]\s*(\d{1,2})\s*[일日号]?")
 _ERA = re.compile(r"(令和|R|平成|H|民國|民国) ?(\d{1,3}|元)[年./-] ?(\d{1,2})[月./-] ?(\d{1,2})日?")
+_IN_TAIWAN = re.compile(r"(1[0-4]\d)[./-](\d{1,2})[./-](\d{1,2})")
 _ERAS = {"令和": 2018, "R": 2018, "平成": 1988, "H": 1988, "民國": 1911, "民国": 1911}
 _WEEK = re.compile(r"(\d{2}|\d{4})[-./ ]?(?:w{1,2}|cw|년 ?)?(\d{1,2})(?:주차?)?", re.IGNORECASE)
 _ISO_WEEK = re.compile(r"\d{4}-?W\d\d")
@@ -256,6 +257,8 @@ def _reading(cell: Cell) -> Reading:
         return _date(parts[1], parts[2], parts[3])
     if parts := _ERA.fullmatch(text):
         return _date(str(_ERAS[parts[1]] + int(parts[2].replace("元", "1"))), parts[3], parts[4])
+    if parts := _IN_TAIWAN.fullmatch(text):
+        return _date(str(_ERAS["民國"] + int(parts[1])), parts[2], parts[3])
     if parts := _NUMBER.fullmatch(text):
         return float(f"{re.sub('[, ]', '', parts[1])}.{parts[2] or 0}")
     if parts := _THREE_PARTS.fullmatch(text.lower()) or _SQUEEZED.fullmatch(text.lower()):

@@ -43,7 +43,9 @@ def find_table(
 
 
 def line_of(cells: list[Cell]) -> str:
-    return " ".join(as_text(cell) for cell in cells if cell != "")
+    """A label in one cell goes with the value in the next."""
+    texts = [as_text(cell) for cell in cells if cell != ""]
+    return "".join(t + (" " if t.endswith((":", "：")) else " | ") for t in texts).rstrip(" |")
 
 
 def _possible_headers(

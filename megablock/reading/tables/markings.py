@@ -15,7 +15,7 @@ from defusedxml.ElementTree import iterparse as guarded_iterparse
 from megablock.reading.tables.sheet import BadCell, CellCount, Extent
 
 _shows_words = lru_cache(256)(
-    re.compile(r'^(?!.*(?:yy|dd|[dm]/[dm])).*(?:"[^" ]|\\\w|[$€£¥₩])').search
+    re.compile(r'^(?!.*(?:yy|dd|[dm]/[dm])).*(?:" ?[^" ]|\\\w|[$€£¥₩])').search
 )
 
 
@@ -56,6 +56,7 @@ class Markings:
     formats: dict[tuple[int, int], str] = field(default_factory=dict)
     is_active: bool = False
     part: str = ""
+    comments: dict[str, str] = field(default_factory=dict)  # by the cell's address
     widths: dict[int, int] = field(default_factory=dict)  # of the rows that have values
 
     def note_format(self, row: int, column: int, number_format: str) -> None:
@@ -148,8 +149,20 @@ def xlsx_markings(archive: Parts, workbook: str) -> dict[str, Markings]:
             is_active=active == str(number),
             part=targets[sheet["id"]],
         )
+        markings.comments = _comments(archive, markings.part)
         _mark_xlsx_sheet(markings, _elements(archive, targets[sheet["id"]]), formats, struck)
     return found
+
+
+def _comments(archive: Parts, sheet: str) -> dict[str, str]:
+    folder, name = posixpath.split(sheet)
+    linked = link_targets(archive, posixpath.join(folder, "_rels", f"{name}.rels").lstrip("/"))
+    return {
+        each.get("ref", ""): " ".join("".join(each.itertext()).split())
+        for part in linked.values()
+        if re.search(r"/comments?\d*\.xml$", part)
+        for each in _all(archive, part, "comment")
+    }
 
 
 def _mark_xlsx_sheet(

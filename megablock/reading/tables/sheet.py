@@ -52,6 +52,7 @@ class Sheet:
     is_active: bool = False  # it was in view when the workbook was saved
     formats: dict[tuple[int, int], str] = field(default_factory=dict)  # those that show words
     struck: set[tuple[int, int]] = field(default_factory=set)  # cells with a line through them
+    comments: dict[str, str] = field(default_factory=dict)  # by the cell's address
     faults: list[Fault] = field(default_factory=list)  # which bar this sheet, and no other
 
     def put(self, row: int, column: int, cell: Cell) -> None:

@@ -154,7 +154,7 @@ def _marked_sheet(
         markings.formats,
         markings.is_active,
     )
-    sheet.hidden_columns = markings.hidden_columns
+    sheet.hidden_columns, sheet.comments = markings.hidden_columns, markings.comments
     for place, bad in markings.bad.items():
         sheet.put(*place, bad)
     for place, digits in markings.digits.items():

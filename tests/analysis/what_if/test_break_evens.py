@@ -42,7 +42,7 @@ STANDING = Block("standing", 4, 0, 0, 5, 9, position=3)
     [
         (11, Yard(10), "longer than the 10 m yard", []),
         (7, Yard(10), "too full on 2 – 4", ["standing"]),
-        (5, Yard(10), "too broken up", ["standing"]),
+        (5, Yard(10), "stays free", ["standing"]),
         (9, Yard(10, closures=[Closure("walkway", 1, 2)]), "Closed ground", []),
     ],
 )

@@ -4,11 +4,10 @@ import streamlit as st
 
 from megablock.analysis.comparison import Comparison
 from megablock.dashboard.pages.replan.missed import ask_about_missed, is_asking
-from megablock.dashboard.parts.widgets import download, figure_row, say, table
-from megablock.dashboard.plan_view.downloads import export_buttons
+from megablock.dashboard.parts.widgets import figure_row, say, table
+from megablock.dashboard.plan_view.downloads import download_buttons
 from megablock.dashboard.plan_view.side_by_side import both_charts, in_and_out
 from megablock.dashboard.state.work import Work
-from megablock.exports.csv_files import csv_bytes
 from megablock.model import _, ngettext
 from megablock.planning.revisions import stamps
 from megablock.planning.scenario import Scenario
@@ -105,11 +104,8 @@ def _issued(work: Work, result: Result) -> None:
     st.success(
         _("Revision {number} is issued.", number=result.revision.number), icon=":material/check:"
     )
-    with st.container(horizontal=True):
-        handout = work.handout(result)
-        export_buttons(handout)
-        changes = change_table(handout.changes or (), result.problem.yard)
-        download(_("Changes"), lambda: csv_bytes(*changes), handout.file_name(".csv", _("changes")))
+    with st.container(border=True, width=560, gap="xsmall"):
+        download_buttons(work, result)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.page_link("pages/plan.py", label=_("See the plan"), icon=":material/arrow_forward:")
         if st.button(_("Begin the next week")):

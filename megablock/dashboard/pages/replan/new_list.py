@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from datetime import date
 
 import streamlit as st
 
@@ -89,7 +90,12 @@ def _review(work: Work, upload: Upload, new: Inputs) -> None:
     )
 
     def accept(then: str | None) -> None:
-        taken = replace(scenario.with_list(blocks), source=upload.name, reading=upload.reading)
+        taken = replace(
+            scenario.with_list(blocks),
+            source=upload.name,
+            reading=upload.reading,
+            given_on=date.today(),
+        )
         if own_yard:
             taken = replace(taken, inputs=replace(taken.inputs, **new.of_the_yard))
         work.go_on_with(taken)

@@ -5,7 +5,7 @@ import streamlit as st
 from megablock.analysis.comparison import compare
 from megablock.charts.curves import lateness_chart
 from megablock.dashboard.parts.widgets import chart, download, table
-from megablock.dashboard.plan_view.downloads import export_buttons
+from megablock.dashboard.plan_view.downloads import download_menu, issue_form
 from megablock.dashboard.plan_view.side_by_side import show_side_by_side
 from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import csv_bytes
@@ -23,7 +23,7 @@ from megablock.wording.weekly_tables import (
 def show_revisions(work: Work) -> None:
     scenario, count = work.scenario, len(work.scenario.revisions)
     if work.is_sound and work.result is not None and work.result.revision is None:
-        _issue_as_it_is(work)
+        issue_form(work)
     if not count:
         st.info(_("No revision has been issued yet."))
         return
@@ -36,7 +36,7 @@ def show_revisions(work: Work) -> None:
             _("Compare it with"), numbers, None, placeholder=_("Choose"), width=180
         )
         if not faults_of(chosen):
-            export_buttons(work.handout(chosen))
+            download_menu(work, chosen)
         if chosen is scenario.last_revision:
             _withdraw(work, number)
     if other is not None:
@@ -58,19 +58,6 @@ def show_lateness(work: Work) -> None:
     findings = lateness_table(rows)
     table(*findings)
     download("CSV", lambda: csv_bytes(*findings), "megablock_plan_against_actual.csv")
-
-
-def _issue_as_it_is(work: Work) -> None:
-    number = len(work.scenario.revisions) + 1
-    with (
-        st.form("issue_as_it_is", enter_to_submit=False),
-        st.container(horizontal=True, vertical_alignment="bottom"),
-    ):
-        author = st.text_input(_("Author"), max_chars=120, width=220)
-        note = st.text_input(_("Note"), max_chars=2000)
-        if st.form_submit_button(_("Issue the current plan as revision {number}", number=number)):
-            work.put_on_record(work.scenario.issued(author, note))
-            st.rerun()
 
 
 def _withdraw(work: Work, number: int) -> None:

@@ -7,11 +7,12 @@ from decimal import Decimal
 import streamlit as st
 
 from megablock.analysis.figures import period
-from megablock.dashboard.parts.widgets import amount_input, day_input
+from megablock.dashboard.parts.money_field import worth_input
+from megablock.dashboard.parts.widgets import day_input
 from megablock.dashboard.state.work import Work
 from megablock.model import Day, Problem, _, ordinal
 from megablock.model.problem import MAX_NOTICE_DAYS
-from megablock.model.units import MAX_SCORE, rounded
+from megablock.model.units import rounded
 
 
 def show(work: Work) -> None:
@@ -38,6 +39,7 @@ def show(work: Work) -> None:
         help=_("Blocks due to start this soon change only if they have to."),
     )
     cost = _cost(
+        problem,
         _("Cost of changing a block"),
         options.change_cost,
         problem.aim.usual_change_cost,
@@ -62,14 +64,12 @@ def notice_settings(work: Work, problem: Problem) -> None:
     extra = inputs.short_notice_cost
     if days:
         extra = _cost(
+            problem,
             _("Extra cost of short notice"),
             extra,
             rounded(problem.aim.typical_worth),
             work.key("short_notice_cost"),
-            _(
-                "In points of priority, or in money, for each block that is stranded or that "
-                "a re-plan sends out with less notice."
-            ),
+            _("For each block that is stranded, or that a re-plan sends out with less notice."),
         )
     if (days, extra) != (inputs.notice_days, inputs.short_notice_cost):
         was_sound = work.is_sound
@@ -78,10 +78,12 @@ def notice_settings(work: Work, problem: Problem) -> None:
             work.scenario = work.scenario.rescored()
 
 
-def _cost(label: str, own: Decimal | None, usual: Decimal, key: str, tip: str) -> Decimal | None:
+def _cost(
+    problem: Problem, label: str, own: Decimal | None, usual: Decimal, key: str, tip: str
+) -> Decimal | None:
     """None for as long as the usual cost, which follows the list, is left alone."""
     shown = usual if own is None else own
-    entered = amount_input(label, shown, f"{key}_{usual}", most=MAX_SCORE, help=tip)
+    entered = worth_input(label, shown, problem.aim.unit, f"{key}_{usual}", help=tip)
     return own if entered == shown else None if entered == usual else entered
 
 

@@ -36,7 +36,7 @@ _ASKED = {
 _SOURCE = Field("source", "text", N_("Filled in from"))
 _PLAN_SAID: dict[Due, str] = {
     "to leave": N_("leaves on {finish}"),
-    "to start": N_("starts: {spot}"),
+    "to start": N_("to start at {spot}"),
     "to decide": N_("outsource; decide by {day}"),
     "standing": N_("stands until {finish}"),
     "asked for": "{spot}",
@@ -50,7 +50,8 @@ def show(work: Work) -> None:
     settled = base.settled()
     st.write(
         _(
-            "The plan's word is filled in. Double-click a cell to change what went otherwise.  \n"
+            "The table is filled in as planned. Double-click a cell to change what went "
+            "otherwise.  \n"
             "For a late block, choose *still stands*, and give its new erection day. "
             "For one that has *not started*, you may give a later start or erection day."
         )

@@ -69,6 +69,7 @@ def _table(work: Work, baseline: Result) -> dict[Key, Decimal]:
         work.forms.table_seeds[key],
         key,
         read_only=[each.name for each in shown],
+        currency=aim.unit.currency,
         num_rows="fixed",
         height=TABLE_HEIGHT if len(rows) > 10 else "auto",
     )

@@ -13,12 +13,19 @@ from megablock.dashboard.pages.what_if.answering import (
     invitation,
 )
 from megablock.dashboard.pages.what_if.two_answers import asking_about, compare_button, show_answer
-from megablock.dashboard.parts.widgets import amount_input, complain, day_input, list_uploader, say
+from megablock.dashboard.parts.money_field import worth_input
+from megablock.dashboard.parts.widgets import (
+    amount_input,
+    as_markdown,
+    complain,
+    day_input,
+    list_uploader,
+    say,
+)
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, Closure, InputError, Problem, _
 from megablock.model.amounts import Points
 from megablock.model.fields import CLOSURE_FIELDS
-from megablock.model.units import MAX_SCORE
 from megablock.reading.block_list import read_blocks
 from megablock.solver import Result
 
@@ -82,12 +89,8 @@ def _about_blocks(work: Work, baseline: Result) -> Question:
     if form.action == "priorities":
         usual = 2 * max(map(problem.aim.worth, problem.blocks))
         shown = usual if form.priority is None else form.priority
-        form.priority = amount_input(
-            problem.aim.unit.title(problem.aim.unit.new_worth),
-            shown,
-            work.key("priority"),
-            most=MAX_SCORE,
-        )
+        unit = problem.aim.unit
+        form.priority = worth_input(_(unit.new_worth), shown, unit, work.key("priority"))
         asked = dict.fromkeys(names, form.priority)
     elif form.action == "slips":
         form.slip_days = st.number_input(
@@ -104,13 +107,13 @@ def _about_blocks(work: Work, baseline: Result) -> Question:
 def _about_the_yard(work: Work, problem: Problem) -> list[Question]:
     form, bays = work.question_form, problem.yard.bays
     for number, bay in enumerate(bays, start=1):
-        label = _("Length of bay {number} (m)", number=number) if bay.name else _("Yard length (m)")
+        named = _("Length of bay {bay} (m)", bay=as_markdown(bay.name))
+        label = named if bay.name else _("Yard length (m)")
         key = work.key(f"what_if_bay_{number}_{form.cleared}")
         form.lengths[bay.name] = amount_input(
             label, form.lengths.get(bay.name, bay.length), key, 0.001
         )
-    if problem.yard.has_named_bays:
-        say([", ".join(f"{number}: {bay.name}" for number, bay in enumerate(bays, start=1))])
+
     lengths = {
         bay.name: form.lengths[bay.name] for bay in bays if form.lengths[bay.name] != bay.length
     }
@@ -118,7 +121,7 @@ def _about_the_yard(work: Work, problem: Problem) -> list[Question]:
     if (usual := problem.aim.usual_day_cost) is not None and not problem.least_outsourcing_first:
         shown = usual if form.cost is None else form.cost
         key = work.key(f"what_if_cost_{form.cleared}")
-        form.cost = amount_input(_("Cost of a day of compression"), shown, key, most=MAX_SCORE)
+        form.cost = worth_input(_("Cost of a day of compression"), shown, problem.aim.unit, key)
         cost = None if form.cost == usual else form.cost
     with st.expander(_("Close some ground"), expanded=bool(form.closure.right)):
         closed = _closure(work, problem)

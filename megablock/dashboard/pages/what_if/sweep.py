@@ -19,14 +19,15 @@ from megablock.dashboard.pages.what_if.answering import (
     offer_the_gain,
 )
 from megablock.dashboard.pages.what_if.two_answers import switch_button, tell
-from megablock.dashboard.parts.widgets import amount_input, download, point_picker, say
+from megablock.dashboard.parts.money_field import worth_input
+from megablock.dashboard.parts.widgets import download, point_picker, say
 from megablock.dashboard.plan_view.actions import gentle_task
 from megablock.dashboard.state.answers import Range
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import sweep_csv
 from megablock.model import N_, Problem, _, plain
-from megablock.model.units import MAX_SCORE
+from megablock.model.amounts import Points
 from megablock.solver import Result
 from megablock.wording.what_ifs import sweep_sentence
 
@@ -141,11 +142,9 @@ def _range(work: Work, baseline: Result) -> Range:
         suggested = Decimal(0), 6 * step, step
     shown = old.ends if old and (old.setting, old.bay) == (setting, bay.name) else suggested
     ends: list[Decimal] = []
-    for place, label, value in zip(
-        st.columns(3), (_("From"), _("To"), _("Step")), shown, strict=True
-    ):
-        with place:
-            key = work.key(f"sweep_{setting}_{problem.yard.bays.index(bay)}_{len(ends)}")
-            ends.append(amount_input(label, value, key, most=MAX_SCORE))
+    unit = Points() if setting == "yard-length" else problem.aim.unit
+    for label, value in zip((_("From"), _("To"), _("Step")), shown, strict=True):
+        key = work.key(f"sweep_{setting}_{problem.yard.bays.index(bay)}_{len(ends)}")
+        ends.append(worth_input(label, value, unit, key))
     form.range = Range(setting, names, bay.name, (ends[0], ends[1], ends[2]))
     return form.range

@@ -1,0 +1,80 @@
+"""Above the board: the key figures, the coming week's business, and the downloads."""
+
+from collections.abc import Iterator
+from datetime import date
+
+import streamlit as st
+
+from megablock.dashboard.parts.widgets import as_markdown, figure_row, without_maths
+from megablock.dashboard.plan_view.downloads import download_menu
+from megablock.dashboard.state.work import Work
+from megablock.model import _, ngettext
+from megablock.model.naming import some_of
+from megablock.planning.business import WEEK_DAYS, late_blocks, list_age
+from megablock.planning.revisions import revision_name
+from megablock.solver import Result
+from megablock.wording.outsourcing import decisions_due
+from megablock.wording.risk import coming_line
+from megablock.wording.summary import METHODS, about_the_score, useful_proof
+
+
+def show_head(work: Work, result: Result) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="small", key="plan_head"):
+        figure_row(result)
+        st.space("stretch")
+        if not work.faults:
+            download_menu(work, result)
+    with st.container(horizontal=True, vertical_alignment="center", gap="small", key="plan_week"):
+        _week(work, result)
+        st.caption(
+            without_maths(" · ".join(filter(None, _facts(work, result)))),
+            text_alignment="right",
+            help=about_the_score(result.problem),
+        )
+
+
+def _week(work: Work, result: Result) -> None:
+    """Each matter leads to the page on which it is dealt with."""
+    st.markdown(f"**{_('This week')}**", width="content")
+    matters = list(_matters(work, result))
+    for label, page, names in matters:
+        st.page_link(
+            f"pages/{page}.py", label=label, help=as_markdown(some_of(names)) if names else None
+        )
+    if not matters:
+        st.markdown(_("No decision is due, and no block is late."), width="content")
+
+
+def _matters(work: Work, result: Result) -> Iterator[tuple[str, str, list[str]]]:
+    handout, upload = work.handout(result), work.forms.upload
+    if work.out_of_date:
+        yield _("Re-plan with few changes"), "replan", []
+    if due := [str(row[0]) for row in decisions_due(handout, WEEK_DAYS)[1]]:
+        text = ngettext("{count} decision due", "{count} decisions due", len(due))
+        yield text, "decisions", due
+    if late := [block.label for block in late_blocks(handout)]:
+        yield ngettext("{count} block late", "{count} blocks late", len(late)), "replan", late
+    if (days := list_age(work.scenario, date.today())) >= WEEK_DAYS:
+        yield _("The list is {days} days old", days=days), "replan", []
+    if upload and (count := len(upload.queries)):
+        text = ngettext(
+            "{count} question about the file", "{count} questions about the file", count
+        )
+        yield text, "blocks", []
+
+
+def _facts(work: Work, result: Result) -> Iterator[str]:
+    if work.scenario.revisions:
+        yield revision_name(result)
+    if result.method != "auto":
+        yield _(METHODS[result.method])
+    if result.spending:
+        yield _("Planned by costs, not priorities")
+    else:
+        yield _("Score {score:,}", score=result.objective)
+    if result.risk:
+        count = coming_line(result.risk, work.handout(result).first_day)[1]
+        yield _("about {count:.1f} stranded in eight weeks", count=count)
+    if result.stopped and not result.settled:
+        yield _("stopped early")
+    yield useful_proof(result)

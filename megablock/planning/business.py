@@ -1,0 +1,33 @@
+"""What a plan asks of its planner in the coming week."""
+
+from datetime import date
+
+from megablock.analysis.months import today_in
+from megablock.model import Block, ordinal
+from megablock.planning.handout import Handout
+from megablock.planning.missed_windows import missed_window
+from megablock.planning.scenario import Scenario
+
+WEEK_DAYS = 7
+
+
+def late_blocks(handout: Handout) -> list[Block]:
+    """Those that stand past their day, or could not start by theirs."""
+    problem = handout.result.problem
+    return [
+        each.block
+        for each in handout.result.plan
+        if not problem.status(each.block).has_left
+        if each.block.state == "late" or (not each.in_house and missed_window(problem, each.block))
+    ]
+
+
+def list_age(scenario: Scenario, today: date) -> int:
+    """In days, by the calendar or by the re-plans that were made with it, whichever is more."""
+    ages, as_of, first_used = [0], scenario.inputs.as_of, scenario.list_day
+    if as_of is not None and first_used is not None:
+        ages.append(ordinal(as_of) - ordinal(first_used))
+    is_running = scenario.result and today_in(scenario.result.problem, today) == ordinal(today)
+    if isinstance(given := scenario.given_on or first_used, date) and is_running:
+        ages.append((today - given).days)
+    return max(ages)
