@@ -154,7 +154,7 @@ class Planner:
 
     def reveal(self, target: Locator) -> Locator:
         """Opens the sections that it is folded away in."""
-        folded = target.locator("xpath=ancestor::details[not(@open)]/summary")
+        folded = target.locator("xpath=ancestor::div/parent::details[not(@open)]/summary")
         target.wait_for(state="attached")
         while folded.count():
             folded.first.click()

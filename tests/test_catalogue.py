@@ -52,7 +52,7 @@ def test_translations_keep_their_fields(language):
 
 
 def test_no_widget_is_given_bare_english():
-    widget = re.compile(r"(st|left|right|place)\.(?!form$|page_link|switch_page|columns)\w+")
+    widget = re.compile(r"(st|left|right|place)\.(?!form$|page_link|switch_page|columns|space)\w+")
     assert [call for call in calls(PACKAGE / "dashboard") if widget.fullmatch(call[0])] == []
 
 
@@ -71,7 +71,7 @@ def test_input_messages_are_in_the_language_spoken():
 
 def test_the_korean_has_no_either_or_particle_and_one_term_for_each_idea():
     unwanted = re.compile(
-        r"[이은을와과]\([가는를과와]\)|\(으\)로|\}'?(이|가|은|는|을|를|와|과|으로|로) "
+        r"[이은을와과]\([가는를과와]\)|\(으\)로|(?<!%)\}'?(이|가|은|는|을|를|와|과|으로|로) "
         "|개정[판본]|고정 기간|아슬아슬|공기 단축|사용 불가|서류상|정반"
     )
     assert [text for text in translations("ko").values() if unwanted.search(text)] == []

@@ -7,7 +7,7 @@ from megablock.model import Block
 
 LETTER_PIXELS, LINE_PIXELS = 5.4, 11.5  # at the smallest type that is still easy to read
 FEWEST_LETTERS = 6
-MOST_LETTERS = 24  # on a line that Plotly is left to shrink; only a longer one is shortened
+MOST_LETTERS = 40  # on a line that Plotly is left to shrink; only a longer one is shortened
 
 
 class FittedName(NamedTuple):

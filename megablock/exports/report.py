@@ -50,7 +50,7 @@ def plan_report(handout: Handout) -> bytes:
             (name, f"{value:,}" if isinstance(value, int | float) else value)
             for name, value in key_lines(result)
         ],
-        small_print=f"{coming[0]}: {coming[1]}. {useful_proof(result)}",
+        small_print=" · ".join(filter(None, (useful_proof(result), f"{coming[0]}: {coming[1]}"))),
         sign_off=_("Sign-off"),
         roles=(_("Prepared"), _("Reviewed"), _("Approved")),
         coming=_coming(handout),
@@ -63,7 +63,7 @@ def plan_report(handout: Handout) -> bytes:
             (_("Method"), _(METHODS[result.method])),
             *setting_lines(problem),
             *(whole_plan[:-1] if problem.lateness else whole_plan),  # a setting says the last
-            (_("About the score"), about_the_score(problem)),
+            *[(_("About the score"), about_the_score(problem))] * (not result.spending),
         ],
     )
 

@@ -62,7 +62,7 @@ def boxes(handout: Handout) -> Iterator[Table]:
         )
     headers, rows = decisions_due(handout)
     heading = _("Decisions due in {days} days", days=DUE_DAYS)
-    yield _table(heading, (headers[:2], [row[:2] for row in rows]), ROWS_A_BOX, 1, none)
+    yield _table(heading, (headers[:3], [row[:3] for row in rows]), ROWS_A_BOX, 1, none)
     if handout.changes is not None:
         changes = sorted(
             handout.changes, key=lambda c: (c.kind not in ("came in", "went out"), nearness(c))
@@ -144,7 +144,7 @@ def _table(
     rows = [[*map(_in_its_unit, headers, row)] for row in rows]
     shown, note = rows[: most * columns], "" if rows else if_empty
     if len(rows) > len(shown):
-        note = _("And {count} more, which are in the full tables.", count=len(rows) - len(shown))
+        note = _("And {count} more.", count=len(rows) - len(shown))
     return Table(heading, headers, [shown[n : n + most] for n in range(0, len(shown), most)], note)
 
 

@@ -51,7 +51,7 @@ WIDEST_COLUMN, NARROWED_COLUMN = 110, 34
 LINE_POINTS, MOST_POINTS = 15, 400  # of a row's height
 A4 = 9  # as Excel numbers its papers
 # The characters that fit across a page and the points that fit down it, in type of 8 points.
-ACROSS_A4, DOWN_A4, ACROSS_UPRIGHT, DOWN_UPRIGHT = 170, 715, 125, 1055
+ACROSS_A4, DOWN_A4, ACROSS_UPRIGHT, DOWN_UPRIGHT = 170, 715, 123, 1055
 MAX_ROWS, MAX_COLUMNS = 1_048_576, 16_384
 # Excel has no earlier year, and its 29 February 1900 makes programs differ on the days before.
 FIRST_DATE = date(1900, 3, 1)

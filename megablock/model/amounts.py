@@ -89,6 +89,9 @@ class MoneyTitle(str):
         title.unit = unit
         return title
 
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return str, (str(self),)
+
 
 class Money(Points):
     worth = new_worth = N_("Cost of outsourcing")
@@ -119,7 +122,9 @@ class Money(Points):
             value = _first_digits(value, 3)
         if self._is_in_won and abs(value) >= MAN:
             size, word = (EOK, "억") if abs(_first_digits(value, 4)) >= EOK else (MAN, "만")
-            count = round(value / size, 2 if abs(value) < 10 * size else 1)
+            count = round(
+                value / size, 2 if abs(value) < 10 * size else 1 if abs(value) < 1000 * size else 0
+            )
             return f"{_grouped(count)}{word} 원"
         is_whole = abs(value) >= 1000 or value == int(value)
         return self._with_its_sign(value, f"{abs(value):,.{0 if is_whole else 2}f}")

@@ -38,6 +38,7 @@ class PlanRecord:
     """`changes` are since the revision before, and None if there is nothing to compare with."""
 
     name: str = ""
+    own_title: str = ""  # the planner's, in place of the name
     changes: tuple[Change, ...] | None = None
     notes: tuple[Note, ...] = ()
     locked: frozenset[Key] = frozenset()

@@ -11,6 +11,13 @@ from megablock.planning.scenario import Scenario
 WEEK_DAYS = 7
 
 
+def moves_in_the_week(handout: Handout) -> tuple[int, int]:
+    """How many blocks are set down, and how many lifted off."""
+    week = range(handout.first_day, handout.first_day + WEEK_DAYS)
+    stays = [(e.start, e.block.finish) for e in handout.result.plan if e.start is not None]
+    return sum(ordinal(a) in week for a, _z in stays), sum(ordinal(z) in week for _a, z in stays)
+
+
 def late_blocks(handout: Handout) -> list[Block]:
     """Those that stand past their day, or could not start by theirs."""
     problem = handout.result.problem

@@ -25,7 +25,6 @@ class Handout(PlanRecord):
     result: Result
     source: str = ""  # the file that the list came from
     today: date = field(default_factory=date.today)
-    own_title: str = ""
     full_tables: bool = False  # in the report
 
     @classmethod

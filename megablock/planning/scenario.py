@@ -301,7 +301,9 @@ class Scenario:
         if number := number_among(self.result, self.revisions):
             raise InputError(_("This plan is revision {number} already.", number=number))
         stamp = stamp_for(self.result.problem, len(self.revisions) + 1, author, note, self.source)
-        record = self._record(self.result, self.last_revision)
+        record = replace(
+            self._record(self.result, self.last_revision), own_title=self.options.title
+        )
         result = replace(self.result, revision=stamp, record=record, history=())
         return replace(self, result=result, revisions=(*self.revisions, result), findings=None)
 
@@ -347,11 +349,13 @@ class Scenario:
     def handout(self, result: Result, today: date) -> Handout:
         """For its plan, or for one of its revisions."""
         if (stamp := result.revision) and result.record:
-            return replace(Handout.of(result), own_title=self.options.title)
+            # The title of the plan in force may be typed after it is issued.
+            title = self.options.title if result is self.result else None
+            return Handout.of(result).laid_out(title, False)
         earlier = in_force(self.revisions[: stamp.number - 1] if stamp else self.revisions)
         record = self._record(result, earlier[-1] if earlier else None)
         source = stamp.source if stamp else self.source
-        return Handout(result, source, today, self.options.title, **vars(record))
+        return Handout(result, source, today, **vars(record)).laid_out(self.options.title, False)
 
     def revision(self, number: int) -> Result:
         if not 1 <= number <= len(self.revisions):

@@ -67,6 +67,8 @@ def _window_moved(before: Placement, block: Block) -> bool:
 
 
 def _own_window(block: Block) -> str:
+    if block.earliest_start == block.latest_start:
+        return _("Its start is now {day}.", day=block.earliest_start)
     text = _("It may now start from {first} to {last}.")
     return text.format(first=block.earliest_start, last=block.latest_start)
 

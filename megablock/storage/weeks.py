@@ -13,6 +13,7 @@ from megablock.storage.values import Reader, damage_in_words, fields_of, json_te
 class KeptWeek:
     """A postponed ship is a name alone. `upload` is a name, and the digest of a stored file."""
 
+    saving: int = 0  # of the owner's work, which it holds for and for no other
     step: int = 0
     today: Day | None = None
     ticks: tuple[tuple[Key, tuple[str, ...]], ...] = ()

@@ -30,7 +30,7 @@ def changes_sentence(comparison: Comparison) -> str:
 
 
 def choice_sentence(block: Block, week: Comparison, chosen: Result) -> str:
-    """What a choice for a missed window does to the `week`, in which that block goes out."""
+    """What a choice for a missed window would change, against the plan that the week began with."""
     if (own := chosen.plan.by_key.get(block.key)) is None:
         return _("It then lies past the horizon.")
     if own.in_house:
@@ -40,13 +40,17 @@ def choice_sentence(block: Block, week: Comparison, chosen: Result) -> str:
             days=own.compression,
             finish=own.block.finish,
         )
-        return f"{where} {changes_sentence(compare(week.after, chosen))}"
+        return f"{where} {changes_sentence(compare(week.before, chosen))}"
     if chosen is not week.after and own.block.rule != "outsourced":
         return _("There is no room for it then.")
     late = [each for each in at_short_notice(week.before.plan, week.after) if each.key == block.key]
     lost = chosen.problem.aim.unit.difference(chosen.problem.aim.worth(block))
     return " ".join(
-        [_("It goes out, and it is worth {amount}.", amount=lost), *_notice(late, chosen)]
+        [
+            _("It goes out, and it is worth {amount}.", amount=lost),
+            *_notice(late, chosen),
+            *costs(week.before, chosen),
+        ]
     )
 
 

@@ -69,10 +69,10 @@ def _is_coming(risk: BlockRisk, today: int) -> bool:
     return today <= ordinal(risk.block.latest_start) < today + COMING_DAYS
 
 
-def worth_telling(risk: Risk, today: int) -> list[BlockRisk]:
+def worth_telling(risk: Risk, today: int, most: int | None = MOST_LISTED) -> list[BlockRisk]:
     """Those of the coming weeks first, and among them the likeliest."""
     likely = (each for each in risk.blocks if each.chance >= LEAST_CHANCE)
-    return sorted(likely, key=lambda each: not _is_coming(each, today))[:MOST_LISTED]
+    return sorted(likely, key=lambda each: not _is_coming(each, today))[:most]
 
 
 def stranded_line(risk: Risk) -> tuple[str, float]:
@@ -92,7 +92,9 @@ def risk_lines(
     ]
 
 
-def risk_table(problem: Problem, risk: Risk, today: int | None = None) -> Findings:
+def risk_table(
+    problem: Problem, risk: Risk, today: int | None = None, most: int | None = MOST_LISTED
+) -> Findings:
     headers = [
         _("Block"),
         _("Chance of being stranded (%)"),
@@ -100,7 +102,7 @@ def risk_table(problem: Problem, risk: Risk, today: int | None = None) -> Findin
         _("Its erection day"),
     ]
     headers += [_("Days to spare"), _("Latest start"), problem.aim.unit.title(N_("Expected loss"))]
-    listed = worth_telling(risk, period(problem)[0] if today is None else today)
+    listed = worth_telling(risk, period(problem)[0] if today is None else today, most)
     rows: list[list[Value | float]] = [
         [
             *(each.block.label, round(100 * each.chance), each.after.label, each.after.finish),
@@ -110,8 +112,8 @@ def risk_table(problem: Problem, risk: Risk, today: int | None = None) -> Findin
     ]
     if rest := [each for each in risk.blocks if each not in listed]:
         text = ngettext(
-            "{count} lesser risk: {chances:.1f} stranded",
-            "{count} lesser risks: {chances:.1f} stranded in all",
+            "{count} other block: {chances:.1f} stranded",
+            "{count} other blocks: {chances:.1f} stranded in all",
             len(rest),
             chances=sum(each.chance for each in rest),
         )

@@ -4,7 +4,7 @@ from megablock.model import _
 from megablock.planning.handout import Handout
 from megablock.wording.findings import Findings, change_table
 from megablock.wording.outsourcing import by_month, by_ship, decisions_due
-from megablock.wording.risk import excess_table, risk_table
+from megablock.wording.risk import MOST_LISTED, excess_table, risk_table
 from megablock.wording.weekly_tables import note_table
 
 
@@ -21,7 +21,9 @@ def sections(handout: Handout) -> dict[str, Findings]:
         _("Decisions due"): decisions_due(handout),
         _("By month"): by_month(handout.result),
         _("By ship"): by_ship(handout.result),
-        _("Blocks at risk"): risk_table(problem, handout.risk, handout.first_day),
+        _("Blocks at risk"): risk_table(
+            problem, handout.risk, handout.first_day, None if handout.full_tables else MOST_LISTED
+        ),
         _("Over a limit"): excess_table(problem, load, load.excesses(handout.limits)),
     }
     return tables | {name: table for name, table in more.items() if table[1]}

@@ -63,7 +63,14 @@ def cost_lines(result: Result) -> list[tuple[str, str | float]]:
         return []
     names = _("Cost"), _("Of which outsourcing"), _("Of which compression")
     sums = (amount(result.problem.aim.unit, each) for each in (spent.total, *spent))
-    return list(zip(names, sums, strict=True))
+    lines: list[tuple[str, str | float]] = list(zip(names, sums, strict=True))
+    return lines[:1] if _has_no_day_rate(result.problem) else lines
+
+
+def _has_no_day_rate(problem: Problem) -> bool:
+    """A day then costs one unit of money, which only breaks ties."""
+    aim = problem.aim
+    return bool(aim.unit.currency) and all(aim.day_cost(b) == 1 for b in problem.blocks)
 
 
 def key_lines(result: Result) -> list[tuple[str, str | float]]:
@@ -140,7 +147,11 @@ def setting_lines(problem: Problem) -> Iterator[tuple[str, str | float]]:
     if problem.least_outsourcing_first:
         yield _("Aim"), _("Least outsourcing first")
     elif problem.aim.usual_day_cost is not None and not (problem.costs.used and problem.costs.day):
-        yield _("Cost of a day of compression"), amount(problem.aim.unit, problem.compression_cost)
+        own = amount(problem.aim.unit, problem.compression_cost)
+        yield (
+            _("Cost of a day of compression"),
+            _("no rate given") if _has_no_day_rate(problem) else own,
+        )
     rates = (
         (_("Outsourcing costs more by"), problem.costs.outsourcing),
         (_("A day of compression costs"), problem.costs.day),

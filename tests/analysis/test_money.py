@@ -101,7 +101,7 @@ def test_money_under_an_unknown_header_is_pointed_out():
     megablock.read(
         "block,length,start,finish,외주비(백만원)\nA,5,0,9,7".encode(), 9, on_notice=notices.append
     )
-    assert any("hold money, but were not used: 외주비(백만원)" in each for each in notices)
+    assert any("'외주비(백만원)' holds money, but was not used" in each for each in notices)
 
 
 def test_a_rate_may_be_written_in_korean():
@@ -144,8 +144,8 @@ def test_what_ifs_and_break_evens_speak_in_money():
     assert megablock.explain(result).outsourced[0].break_even_priority == 300_000_000
     answer = megablock.what_if(result, question)
     sentence = answer_sentence(question.describe(result.problem), answer)
-    assert sentence.startswith("If outsourcing A costs 400,000,000 KRW, as many")
-    assert sentence.endswith("Cost: ₩106M → ₩306M.")
+    assert sentence.startswith("If outsourcing A costs ₩400,000,000, as many")
+    assert sentence.endswith("Cost: ₩106,000,000 → ₩306,000,000.")
     assert effect_sentence(answer) == "The change itself costs ₩200,000,000."
     taken = Scenario.of(result).taking(answer.after)
     assert [(d.about, d.value) for d in taken.decisions] == [("outsourcing_cost", "400000000")]
@@ -154,9 +154,9 @@ def test_what_ifs_and_break_evens_speak_in_money():
 
 def test_handouts_sum_the_cost_by_ship():
     result = solve(read())
-    assert [row[-2:] for row in by_ship(result)[1]] == [[100_000_000, 0], [0, 6_000_000]]
+    assert [row[5:7] for row in by_ship(result)[1]] == [[100_000_000, 0], [0, 6_000_000]]
     book = openpyxl.load_workbook(io.BytesIO(data := export(result, ".xlsx")))
-    assert dict(book["Summary"].values)["Cost"] == "₩106,000,000"
+    assert dict(book["Summary"].values)["Cost"] == 106_000_000
     assert megablock.read_plan(data, result.problem, on_notice=pytest.fail) == result.plan
 
 

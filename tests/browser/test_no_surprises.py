@@ -14,7 +14,8 @@ C,60,14,14,20,5
 
 
 def test_before_a_list_there_is_only_how_to_give_one(planner):
-    expect(planner.page.get_by_role("link")).to_have_count(1)
+    expect(planner.find("Open saved work", "link")).to_be_visible()
+    expect(planner.page.get_by_role("link", name="What if")).to_have_count(0)
     expect(planner.page.get_by_test_id("stSidebar")).to_have_count(0)
 
 

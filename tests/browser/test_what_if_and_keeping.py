@@ -36,7 +36,7 @@ def test_raise_a_priority_save_and_find_it_after_a_reload(with_list, tmp_path):
     planner.click("Delete for good")
     expect(planner.cell("keep *small*")).to_have_count(0)
     planner.upload(file)
-    expect(planner.page.get_by_text("score 40")).to_be_visible()
+    expect(planner.page.get_by_text("Score 40")).to_be_visible()
 
 
 def test_a_point_of_a_sweep_opens_as_a_plan(with_list):

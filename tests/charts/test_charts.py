@@ -98,11 +98,11 @@ def test_cards_of_outsourced_blocks_never_overlap_and_stay_in_view(count):
     ("wide", "tall", "name"),
     [
         (200, 30, (["LNG운반선-카타르에너지-3301", "● 거주구 상부 선실 21"], False)),
-        (40, 80, (["LNG운…지-3301", "● 거주구 상부", "선실 21"], True)),
-        (45, 24, (["LNG…3301", "● 거… 21"], False)),
+        (40, 80, (["LNG운반선-카타르에너지-3301", "● 거주구 상부", "선실 21"], True)),
+        (45, 24, (["LNG운반선-카타르에너지-3301", "● 거주구 상부 선실 21"], False)),
     ],
 )
-def test_a_long_name_turns_wraps_and_is_shortened_rather_than_shrunk(wide, tall, name):
+def test_a_long_name_turns_and_wraps_and_is_not_cut_off(wide, tall, name):
     block = Block("거주구 상부 선실 21", 1, 0, 0, 1, 1, ship="LNG운반선-카타르에너지-3301")
     assert fitted_name(block, "●", wide, tall) == name
 

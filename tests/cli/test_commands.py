@@ -119,7 +119,7 @@ def test_explain(run):
         10,
         True,
     )
-    assert "Waits for" in run("explain", *PAPER)[1]
+    assert "Held up by" in run("explain", *PAPER)[1]
 
 
 def test_sweep(run, tmp_path):

@@ -55,7 +55,7 @@ def test_a_bay_with_a_width_alone_stays_one_row(run_on_list):
     [
         (["--bay", "N=30x20,width=9"], "must look like"),
         (["--bay", "N=30x20,roads=north"], "'north' is none of: front, back, left, right"),
-        (["--bay", "N=30x20", "--closed", "c=N:0-5x10-25"], "reaches to 25 m, past 20 m"),
+        (["--bay", "N=30x20", "--closed", "c=N:0-5x10-25"], "reaches to 25 m, past the bay's 20 m"),
     ],
 )
 def test_a_wrong_yard_is_named(run_on_list, options, fault):

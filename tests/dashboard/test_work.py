@@ -7,6 +7,7 @@ import pytest
 from megablock import Block, InputError, Question, what_if
 from megablock.dashboard.plan_view import actions
 from megablock.dashboard.state.jobs import Job
+from megablock.dashboard.state.week_keeping import keep_week, resume_week
 from megablock.dashboard.state.work import Work
 from megablock.model.inputs import Inputs
 from megablock.planning.scenario import Scenario
@@ -166,3 +167,17 @@ def test_keep_says_so_if_the_locks_change_while_it_runs(paper_optimum):
     job.then(job.value)
     assert work.result is paper_optimum
     assert "so no room was made" in work.forms.news
+
+
+def test_a_kept_week_resumes_unless_another_tab_has_gone_on_with_the_work(monday):
+    def resumed():
+        resume_week(work := tab())
+        return work.forms.week.step, work.forms.week.today
+
+    first, second = tab(), tab()
+    first.forms.week.step, first.forms.week.today = 1, 10
+    keep_week(first)
+    assert resumed() == (1, 10)
+    second.step(name="Tuesday")
+    second.save()
+    assert resumed() == (0, None)

@@ -56,7 +56,7 @@ def test_the_workbook(result):
         "By month",
     ]
     summary = dict(book["Summary"].values)
-    assert (summary["Outsourced"], summary["Yard length (m)"]) == (1, "20.5")
+    assert (summary["Outsourced"], summary["Yard length (m)"]) == (1, 20.5)
     schedule = book["Schedule"]
     assert (schedule["A2"].value, schedule["A2"].data_type) == (FORMULA, "s")
     assert schedule["D2"].value == datetime(2027, 3, 2)

@@ -197,4 +197,13 @@ def test_the_workbooks_amounts_are_numbers_and_each_sheet_is_one_page_wide(price
     assert (summary["Cost"], summary["Outsourced (t)"]) == (60 * 35_000_000, 6000)
     assert {sheet.page_setup.fitToWidth or 1 for sheet in book} == {1}
     risks = [row[0] for row in book["Blocks at risk"].values]
-    assert (len(risks), "39 lesser risks" in risks[-1]) == (22, True)
+    assert (len(risks), "39 other blocks" in risks[-1]) == (22, True)
+
+
+def test_an_older_revision_keeps_the_title_that_it_was_issued_with(result):
+    def titled(scenario, title):
+        return replace(scenario, options=replace(scenario.options, title=title))
+
+    first = titled(Scenario.of(result), "March").issued()
+    second = titled(replace(first, result=result).issued(), "April")
+    assert [second.handout(each, MARCH).title for each in second.revisions] == ["March", "April"]

@@ -34,7 +34,10 @@ def page(work: Work) -> None:
         yard_length_input(work)
         if work.result is None:
             saved_yard_choice(work)
-        run_settings(work)
+        if (
+            scenario.inputs.blocks or scenario.typed or scenario.result
+        ):  # and not just a refused file
+            run_settings(work)
     read_upload(work)
     problem = work.problem_or_error()
     with top:
@@ -115,6 +118,10 @@ def _before_the_plan(work: Work, notices: list[str]) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         file_box(work, _("Another list"))
         paste_box(work)
+        if not work.scenario.inputs.blocks:
+            template_button()
+    if not work.scenario.inputs.blocks:
+        sample_buttons(work)
 
 
 def _welcome(work: Work) -> None:

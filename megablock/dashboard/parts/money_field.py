@@ -50,6 +50,8 @@ def worth_input(label: str, value: Decimal, unit: Points, key: str, **look: Any)
 
 
 def typed_sum(text: str, unit: Points) -> Decimal | None:
+    if re.search(r"억 ?[\d,]+ ?천 ?원?$", text.strip()):  # said for 천만, but not written so
+        return None
     bare = text.replace(unit.sign, "").strip()
     try:
         amount = sum_in(without_separators(bare) or "0", unit.currency)

@@ -77,7 +77,9 @@ def _loaded_with(work: Work, upload: Upload) -> tuple[object, ...]:
 
 def upload_report(work: Work) -> None:
     upload = work.forms.upload
-    if upload is None or (upload.error and upload.page != work.forms.page):
+    if upload is None:
+        return
+    if upload.error and upload.page != work.forms.page and work.scenario.inputs.blocks:
         return
     if can_be_repaired(upload):
         repair_box(upload)

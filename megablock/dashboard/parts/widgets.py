@@ -24,6 +24,7 @@ from megablock.wording.records import Value
 from megablock.wording.summary import cost_lines, tonnes_title
 
 MOST_FAULTS_SHOWN, ROW_PIXELS = 500, 33
+MOST_STYLED_CELLS = 20_000  # beyond which styling a table is slow, and at last refused
 FIRST_DATE, LAST_DATE = date(1900, 1, 1), date(2999, 12, 31)
 _CHART_CONFIG = {
     "displaylogo": False,
@@ -139,7 +140,10 @@ def table(
         look = {"key": f"{key}_cells", "on_select": clicked, "selection_mode": "single-cell"}
     frame = frame_of(headers, rows)
     data: Any = frame
-    if units := {name: name.unit for name in headers if isinstance(name, MoneyTitle)}:
+    units = {name: name.unit for name in headers if isinstance(name, MoneyTitle)}
+    if frame.size > MOST_STYLED_CELLS:
+        look["column_config"] = dict.fromkeys(units, st.column_config.NumberColumn(format="%,.0f"))
+    elif units:
         # The cells stay numbers, and so sort as numbers.
         data = frame.style.format(
             lambda v: f"{v:.15g}" if isinstance(v, float) else str(v), na_rep=""
@@ -151,20 +155,25 @@ def table(
 
 
 def figure_row(result: Result, before: Result | None = None) -> None:
-    """With `before`, metre-days take the place of the yard's use, and each shows its change."""
+    """With `before`, they show their change, and metre-days stand in for unknown tonnes."""
     now = key_figures(result.problem, result.plan)
     was = key_figures(before.problem, before.plan) if before else now
+    tonnes = outsourced_tonnes(result.plan)
     shown: list[tuple[str, str, Any]] = [
         (_("Built in-house"), "built", "normal"),
         (_("Outsourced"), "outsourced", "inverse"),
-        *([(_("Outsourced metre-days"), "outsourced_metre_days", "inverse")] if before else []),
+        *(
+            [(_("Outsourced metre-days"), "outsourced_metre_days", "inverse")]
+            if before and tonnes is None
+            else []
+        ),
         (_("Compression days"), "compression_days", "inverse"),
     ]
     for label, name, colour in shown:
         change = round(getattr(now, name) - getattr(was, name))
         delta = f"{change:+,}" if change else None
         st.metric(label, f"{getattr(now, name):,.0f}", delta, delta_color=colour, width="content")
-        if name == "outsourced" and not before and (tonnes := outsourced_tonnes(result.plan)):
+        if name == "outsourced" and tonnes is not None:
             st.metric(tonnes_title(result.plan), f"{tonnes:,}", width="content")
     if spent := result.spending:
         amount = result.problem.aim.unit.amount

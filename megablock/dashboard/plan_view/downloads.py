@@ -29,15 +29,13 @@ def download_menu(work: Work, result: Result) -> None:
     menu = st.popover(label, icon=icon, type="primary", key="downloads", on_change="rerun")
     if menu.open:
         with menu, st.container(width=380, gap="xsmall"):
-            if result is work.result and result.revision is None and work.is_sound:
-                issue_form(work)
             download_buttons(work, result)
 
 
-def issue_form(work: Work) -> None:
+def issue_form(work: Work, key: str) -> None:
     """For the plan as it is. The weekly round issues its own."""
     revisions = stamps(work.scenario.revisions)
-    with st.form("issue_as_it_is", enter_to_submit=False):
+    with st.form(key, enter_to_submit=False):
         with st.container(horizontal=True, gap="xsmall"):
             author = st.text_input(
                 _("Author"), revisions[-1].author if revisions else "", max_chars=120, width=120
@@ -51,12 +49,15 @@ def issue_form(work: Work) -> None:
 
 def download_buttons(work: Work, result: Result) -> None:
     options, forms = work.scenario.options, work.forms
-    usual = replace(work.handout(result), own_title="").title
-    key = work.key("title")
-    title = st.text_input(_("Title"), options.title, 200, key, placeholder=usual).strip()
-    if title != options.title:
-        work.step(options=replace(options, title=title))
     handout = work.handout(result)
+    if result is work.result:
+        usual, key = replace(handout, own_title="").title, work.key("title")
+        title = st.text_input(_("Title"), options.title, 200, key, placeholder=usual).strip()
+        if title != options.title:
+            work.step(options=replace(options, title=title))
+            handout = work.handout(result)
+        if result.revision is None and work.is_sound:
+            issue_form(work, "issue_from_the_menu")
     with st.container(horizontal=True, vertical_alignment="center"):
         report = st.container(width="content")
         forms.full_tables = st.checkbox(

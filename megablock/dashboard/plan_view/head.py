@@ -10,7 +10,7 @@ from megablock.dashboard.plan_view.downloads import download_menu
 from megablock.dashboard.state.work import Work
 from megablock.model import _, ngettext
 from megablock.model.naming import some_of
-from megablock.planning.business import WEEK_DAYS, late_blocks, list_age
+from megablock.planning.business import WEEK_DAYS, late_blocks, list_age, moves_in_the_week
 from megablock.planning.revisions import revision_name
 from megablock.solver import Result
 from megablock.wording.outsourcing import decisions_due
@@ -36,13 +36,14 @@ def show_head(work: Work, result: Result) -> None:
 def _week(work: Work, result: Result) -> None:
     """Each matter leads to the page on which it is dealt with."""
     st.markdown(f"**{_('This week')}**", width="content")
-    matters = list(_matters(work, result))
-    for label, page, names in matters:
+    starts, lifts = moves_in_the_week(work.handout(result))
+    st.markdown(
+        _("{starts} to set down, {lifts} to lift off", starts=starts, lifts=lifts), width="content"
+    )
+    for label, page, names in _matters(work, result):
         st.page_link(
             f"pages/{page}.py", label=label, help=as_markdown(some_of(names)) if names else None
         )
-    if not matters:
-        st.markdown(_("No decision is due, and no block is late."), width="content")
 
 
 def _matters(work: Work, result: Result) -> Iterator[tuple[str, str, list[str]]]:

@@ -25,6 +25,8 @@ def keep_week(work: Work) -> None:
             (n if isinstance(n, tuple) else (str(n),), d) for n, d in week.postponed.items()
         ),
     )
+    if kept != KeptWeek():
+        kept = replace(kept, saving=work.autosave.revision)
     state = kept, week.previous_file, upload and upload.serial, draft and id(draft)
     if state == work.forms.kept_week or work.autosave.clashes:
         return
@@ -44,6 +46,8 @@ def resume_week(work: Work) -> None:
         if not (text := work.store.week(work.autosave.owner)):
             return
         kept, work.forms.kept_week = KeptWeek.load(text), ()
+        if kept.saving != work.autosave.revision:  # another tab has gone on with the work
+            return
         work.forms.week = Week(
             step=kept.step,
             today=kept.today,

@@ -152,4 +152,4 @@ def name_rows(rows: Iterable[int]) -> str:
     named = ", ".join(map(str, numbers[:ROWS_NAMED]))
     if len(numbers) <= ROWS_NAMED:
         return named
-    return _("{rows} and {count:,} more", rows=named, count=len(numbers) - ROWS_NAMED)
+    return _("{numbers} and {count:,} more", numbers=named, count=len(numbers) - ROWS_NAMED)

@@ -35,7 +35,8 @@ def page(work: Work) -> None:
 
 def _steps(work: Work) -> None:
     week = work.forms.week
-    if work.scenario.inputs.blocks:
+    is_issued = week.issued is not None and week.issued is work.result
+    if work.scenario.inputs.blocks and not is_issued:  # or its day would be next week's already
         with st.sidebar:
             settings.show(work)
     reached = 0 if work.forms.pending_list or week.today is None else 3 if work.draft else 1

@@ -34,7 +34,8 @@ def show(work: Work) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         file_box(work, _("The new list"))
         paste_box(work)
-    upload_report(work)
+    if work.forms.upload and work.forms.upload.page == work.forms.page:  # and not last week's
+        upload_report(work)
     if not work.scenario.inputs.blocks:
         return
     has_plan = work.result is not None or week.previous is not None

@@ -23,7 +23,7 @@ from megablock.wording.weekly_tables import (
 def show_revisions(work: Work) -> None:
     scenario, count = work.scenario, len(work.scenario.revisions)
     if work.is_sound and work.result is not None and work.result.revision is None:
-        issue_form(work)
+        issue_form(work, "issue_as_it_is")
     if not count:
         st.info(_("No revision has been issued yet."))
         return
