@@ -119,7 +119,7 @@ def test_the_keys_do_what_the_mouse_does_and_a_comparison_shows_what_moved(hall)
     press("Shift+ArrowRight", "ArrowUp", "ArrowUp", "Enter", "ArrowLeft", "Escape")
     assert place_of_mover(hall) == (42, 0, 2, False)
     press("l")
-    expect(page.locator(".st-key-panel")).to_contain_text("Hall 1/2 (42 m, 2 m across), from 0")
+    expect(page.locator(".st-key-panel")).to_contain_text("Position: Hall 1/2 (42 m, 2 m across)")
     expect(page.locator(".block.locked")).to_have_count(1)
     press("l")
 

@@ -94,4 +94,4 @@ def test_explain_says_nothing_false_of_a_kept_start_or_a_frozen_block(run):
     )
     told = json.loads(run("explain", "list.csv", "--plan", "new.csv", *flags, "--json")[1])
     assert told["outsourced"][0]["reason"].startswith("There is room for it")
-    assert told["compressed"][0]["waits_for"] == "nothing: its start was kept as it was set"
+    assert told["compressed"][0]["waits_for"] == "its start was kept as it was set"

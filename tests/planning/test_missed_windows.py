@@ -180,13 +180,13 @@ def test_a_choice_past_the_horizon_does_not_fail_the_week(run, others):
     assert run(*words, "--as-of", 7, "--fact", "A=not-started")[0] == 0
 
 
-def test_each_choice_is_told_by_what_it_alone_does():
+def test_a_choice_is_told_against_the_plan_that_the_week_began_with():
     blocks = [replace(A, length=10, stages=()), replace(A, name="X", length=10, stages=())]
     scenario, idle = first(*blocks), [*IDLE, Fact("X", "not started", "H1")]
     week = scenario.replanned(7, idle)[1]
     missed = missed_windows(week)[0]
     late = scenario.replanned(7, idle, missed.choices["start late"])[1].after
-    assert choice_sentence(missed.block, week, late).endswith("Coming in (1): H1 A.")
+    assert "is outsourced (0 → 1)" in choice_sentence(missed.block, week, late)
 
 
 def test_a_second_miss_does_not_widen_the_window():

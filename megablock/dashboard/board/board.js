@@ -146,7 +146,10 @@ class Board {
   playOrPause() {
     if (this.playing) return this.pause();
     if (this.zoom.day === this.data.end - 1) this.showDay(this.data.first);
-    this.playing = setInterval(() => (this.zoom.day < this.data.end - 1 && this.root.isConnected ? this.showDay(this.zoom.day + 1) : this.pause()), PLAY_MS);
+    this.playing = setInterval(() => {
+      if (this.root.isConnected) this.showDay(this.zoom.day + 1);
+      if (this.zoom.day >= this.data.end - 1 || !this.root.isConnected) this.pause();
+    }, PLAY_MS);
     return Object.assign(this.part("play"), { textContent: "❚❚", ariaPressed: true });
   }
 

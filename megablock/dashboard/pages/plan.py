@@ -23,6 +23,8 @@ from megablock.model import Problem, _, ngettext
 from megablock.solver import Result
 from megablock.wording.summary import METHODS
 
+_NO_NAVIGATION = "<style>[data-testid=stToolbar] .rc-overflow { visibility: hidden; }</style>"
+
 
 def page(work: Work) -> None:
     scenario = work.scenario
@@ -125,6 +127,7 @@ def _before_the_plan(work: Work, notices: list[str]) -> None:
 
 
 def _welcome(work: Work) -> None:
+    st.html(_NO_NAVIGATION)
     with st.container(key="welcome"):
         st.title(_("Plan your mega-block yard"), anchor=False)
         st.write(
