@@ -109,14 +109,20 @@ def floor_rows(planner: Planner, problem: Problem, folder: Path) -> Iterator[Seq
     yield "a day on, until it is painted", f"{median(seconds):.3f}", f"{max(seconds):.3f}"
 
     def send_one_out_and_carry_it_back() -> None:
-        label = page.locator(".floor .planned:not(.later)").first.get_attribute("data-label") or ""
-        box = planner.box(label)
-        planner.block(label).press("Delete")
-        planner.settle()
-        (row := planner.block(label)).hover()
-        page.mouse.down()
-        page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=5)
-        assert row.count() and not page.locator(".ghost.overlap").count()
+        """Where it snaps onto a neighbour, the next block is tried."""
+        for number in range(20):
+            shape = page.locator(".floor .planned:not(.later)").nth(number)
+            box = planner.box(label := shape.get_attribute("data-label") or "")
+            planner.block(label).press("Delete")
+            planner.settle()
+            planner.block(label).hover()
+            page.mouse.down()
+            page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=5)
+            if not page.locator(".ghost.overlap").count():
+                return
+            planner.let_go()
+            planner.click("Undo")
+        raise RuntimeError("No block could be carried back.")
 
     figures, drop = in_page("[data-testid=stMetricValue]"), lambda _turn: page.mouse.up()
     name = "drop a block: checked, and key figures"

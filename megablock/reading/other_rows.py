@@ -23,7 +23,7 @@ _TOTAL = re.compile(
     re.I,
 )
 MOST_SIGNED = 3  # rows at the foot, for who wrote it and who checked it
-_NOTE = re.compile(r"^[※*#(\[<]|[:：]|\s.+\s")
+_NOTE = re.compile(r"^[※*#`(\[<]|[:：]|\s.+\s")
 
 
 def drop_other_rows(table: Table) -> list[str]:

@@ -141,9 +141,12 @@ def table(
     frame = frame_of(headers, rows)
     data: Any = frame
     units = {name: name.unit for name in headers if isinstance(name, MoneyTitle)}
-    if frame.size > MOST_STYLED_CELLS:
-        look["column_config"] = dict.fromkeys(units, st.column_config.NumberColumn(format="%,.0f"))
-    elif units:
+    if frame.size > MOST_STYLED_CELLS or not units:
+        sums = (
+            n for n, column in frame.select_dtypes("number").items() if column.abs().max() >= 10**5
+        )
+        look["column_config"] = dict.fromkeys(sums, st.column_config.NumberColumn(format="%,.0f"))
+    else:
         # The cells stay numbers, and so sort as numbers.
         data = frame.style.format(
             lambda v: f"{v:.15g}" if isinstance(v, float) else str(v), na_rep=""

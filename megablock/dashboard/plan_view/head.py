@@ -35,8 +35,11 @@ def show_head(work: Work, result: Result) -> None:
 
 def _week(work: Work, result: Result) -> None:
     """Each matter leads to the page on which it is dealt with."""
-    st.markdown(f"**{_('This week')}**", width="content")
-    starts, lifts = moves_in_the_week(work.handout(result))
+    handout = work.handout(result)
+    first = result.problem.day(handout.first_day)
+    name = _("This week") if first == handout.day else _("The week from {day}", day=first)
+    st.markdown(f"**{name}**", width="content")
+    starts, lifts = moves_in_the_week(handout)
     st.markdown(
         _("{starts} to set down, {lifts} to lift off", starts=starts, lifts=lifts), width="content"
     )
