@@ -161,7 +161,7 @@ def test_a_fault_in_a_column_that_was_always_known_is_still_a_fault():
 def test_no_later_column_bars_a_list_whatever_it_holds():
     headers = ["actual start", "late start date", "block code", "B(m)"]
     for name in BLOCK_FIELDS:
-        headers += [name, *(word.lstrip("~?$") for word in BLOCK_LIST.names[name].split()[:20])]
+        headers += [name, *(word.lstrip("~?$") for word in BLOCK_LIST.names[name].split())]
     headers = [header for header in headers if not FIRST_BLOCK_LIST.understand(header).fields]
     cells = ["", "tbd", -3, 0, 4, 11, 10**14, "1.5", "2027-03-04", "03/04/2027", "$5", "5원"]
     cells += ["완료", "진행", "취소", "contracted", "high", "A", "B"]
