@@ -17,7 +17,7 @@ from megablock.model.ruled_out import never_fits
 from megablock.solver.compiling import prepare
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import OUT
-from megablock.solver.encoding.encoder import encode
+from megablock.solver.encoding.encoder import Encoding, encode
 from megablock.solver.ga.decoder import plan_of
 from megablock.solver.ga.evolution import GAParameters, solve_ga
 from megablock.solver.result import Method, Progress, Result, as_number
@@ -73,7 +73,7 @@ def solve_anchored(
         text = _("These cannot have the positions that the list gives them: {blocks}.")
         raise InputError(text.format(blocks=", ".join(lost)))
     encoding = encode(problem, anchors, for_the_mean=method == "auto")
-    _refuse_hopeless_rules(problem, set(encoding.listed_at))
+    refuse_hopeless_rules(encoding)
     encoded_in = time.monotonic() - began
     prepare(announce_compiling, problem.yard)
 
@@ -127,7 +127,9 @@ def compiling_message() -> str:
     return _("Compiling the solver. This happens once, and takes less than half a minute.")
 
 
-def _refuse_hopeless_rules(problem: Problem, possible: set[int]) -> None:
+def refuse_hopeless_rules(encoding: Encoding) -> None:
+    """Raises `ConflictError` for blocks that must be built, but could not be in an empty yard."""
+    problem, possible = encoding.problem, set(encoding.listed_at)
     hopeless = [
         block
         for at, block in enumerate(problem.blocks)

@@ -80,3 +80,28 @@ def test_the_other_questions(ask):
 def test_bad_input(ask, run, words, message):
     code, _out, err = run(*ASK, *words.split())
     assert (code, message in err) == (2, True)
+
+
+CASES = Path(__file__).parent / "cases"
+BUT_A = "--outsource", "H1", "--keep", "H1 A"
+
+
+@pytest.mark.parametrize(
+    "command", [("what-if",), ("week", "--project", "yard.json", "--as-of", 0, "--issue")]
+)
+def test_a_blocks_own_rule_beats_its_ships(run, command):
+    words = command[0], CASES / "two.csv", "--yard-length", 50, *command[1:], *BUT_A
+    assert run(*words, "--out", "next.csv")[0] == 0
+    rows = Path("next.csv").read_text(encoding="utf-8-sig").splitlines()[1:]
+    assert [row.split(",")[:3] for row in rows] == [
+        ["A", "H1", "in-house"],
+        ["B", "H1", "outsourced"],
+    ]
+
+
+@pytest.mark.parametrize("more", [(), ("--gentle",), ("--length", 60), ("--lateness", "typical")])
+def test_keeping_a_block_that_cannot_be_built_gives_the_reason_on_a_long_list(run, more):
+    yard = "--yard-length", 50, "--weekdays-off", "sat,sun", "--time-limit", 0.2
+    code, _out, err = run("what-if", CASES / "keep_unfit.csv", *yard, "--keep", "SAT", *more)
+    assert code == 1
+    assert "H1 SAT must be built" in err and "is a day off" in err

@@ -56,10 +56,8 @@ def around(problem: Problem, blocks: Iterable[Block]) -> set[Key]:
 def reach(old: Problem, new: Problem) -> set[Key] | None:
     """The blocks that a change can bear on; None for all of them."""
     closed = set(old.yard.closures) ^ set(new.yard.closures)
-    if replace(new.yard, closures=()) != replace(old.yard, closures=()) or any(
-        getattr(old, name) != getattr(new, name)
-        for name in ("compression_cost", "least_outsourcing_first", "as_of", "lateness", "costs")
-    ):
+    before, after = (e.settings | {"yard": replace(e.yard, closures=())} for e in (old, new))
+    if before != after:
         return None
     focus = list({*old.blocks} ^ {*new.blocks})
     for block in new.blocks if closed else ():

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
 from megablock.model import (
     Block,
@@ -25,12 +25,17 @@ from megablock.model.naming import MOST_NAMED, Name, keys_of, some_of
 from megablock.model.units import as_day, exact
 from megablock.model.yard import unknown_bay
 
+T = TypeVar("T")
+
 MAX_SLIP_DAYS = 3650
+_RULES = {"keep": "in-house", "outsource": "outsourced", "lift_rule": None}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Question:
     """Changes that are tried together. A name is that of a block, or else of a whole ship.
+
+    Where the two disagree, what is said of a block beats what is said of its ship.
 
     `lengths` go by bay, and a yard of one strip is "". `slips` are in days; a block that stands in
     the yard keeps its start. `start_by` keeps a block in-house, and makes that day its latest
@@ -57,11 +62,13 @@ class Question:
 
     def and_also(self, other: "Question") -> "Question":
         """Both together. Where they disagree, the other counts."""
+        ruled = [name for rule in _RULES for name in vars(other)[rule]]
+        unopposed = {rule: tuple(n for n in vars(self)[rule] if n not in ruled) for rule in _RULES}
         joined = {
             name: {**own, **vars(other)[name]}
             if isinstance(own, Mapping)
             else own + vars(other)[name]
-            for name, own in vars(self).items()
+            for name, own in (vars(self) | unopposed).items()
             if name != "compression_cost"
         }
         cost = self.compression_cost if other.compression_cost is None else other.compression_cost
@@ -93,15 +100,15 @@ class Question:
 
     def applied_to(self, problem: Problem) -> Problem:
         blocks = {block.key: block for block in problem.blocks}
-        for name, priority in self.priorities.items():
+        for name, priority in _ships_first(self.priorities.items(), problem):
             blocks |= {
                 key: problem.aim.valued(blocks[key], priority) for key in _keys(name, problem)
             }
         kept = (*self.keep, *self.start_by)
-        rules: Any = (kept, "in-house"), (self.outsource, "outsourced"), (self.lift_rule, None)
-        for names, rule in rules:
-            for name in names:
-                blocks |= {key: _ruled(blocks[key], rule) for key in _open(name, problem, rule)}
+        rules: list[tuple[Name, str | None]] = [(name, "in-house") for name in self.start_by]
+        rules += ((name, rule) for field, rule in _RULES.items() for name in vars(self)[field])
+        for name, rule in _ships_first(rules, problem):
+            blocks |= {key: _ruled(blocks[key], rule) for key in _open(name, problem, rule)}
         # A block whose finish has passed is history, unless it is named to be built after all.
         rescued = {key for name in kept if len(keys := _keys(name, problem)) == 1 for key in keys}
         for name, days in self.slips.items():
@@ -118,7 +125,7 @@ class Question:
             blocks |= {
                 k: _starting_by(blocks[k], as_day(day)) for k in keys_of([name], problem.blocks)
             }
-        for key in {key for name in self.cancel for key in _keys(name, problem)}:
+        for key in self._cancelled(problem):
             if not problem.status(blocks[key]).has_left:
                 del blocks[key]
         if twins := [block.label for block in self.add if block.key in blocks]:
@@ -145,6 +152,17 @@ class Question:
         """As a clause that can follow 'If'. It speaks of money if the `problem` does."""
         unit = problem.aim.unit if problem else Points()
         return _(", and ").join(self._clauses(unit)) or _("nothing changes")
+
+    def _cancelled(self, problem: Problem) -> set[Key]:
+        """Gives the keys of the blocks to cancel, sparing those that have a rule of their own."""
+        ruled = (*self.keep, *self.outsource, *self.start_by)
+        spared = {k for name in ruled if not _is_ship(name, problem) for k in _keys(name, problem)}
+        return {
+            key
+            for name in self.cancel
+            for key in _keys(name, problem)
+            if not (key in spared and _is_ship(name, problem))
+        }
 
     def _yard(self, problem: Problem) -> Any:
         yard, lengths = problem.yard, {}
@@ -228,11 +246,23 @@ class Question:
 def _keys(name: Name, problem: Problem) -> frozenset[Key]:
     if isinstance(name, tuple) and name in problem.aim.by_key:  # a whole column may be asked about
         return frozenset([name])
-    ship = frozenset(block.key for block in problem.blocks if block.ship and block.ship == name)
-    if ship and not any(block.label == name for block in problem.blocks):
-        return ship
+    if _is_ship(name, problem):
+        return frozenset(block.key for block in problem.blocks if block.ship == name)
     known = any(name in (block, block.key) for block in problem.blocks)
     return keys_of([name if known else _label(name)], problem.blocks)
+
+
+def _is_ship(name: Name, problem: Problem) -> bool:
+    return (
+        isinstance(name, str)
+        and any(block.ship and block.ship == name for block in problem.blocks)
+        and not any(block.label == name for block in problem.blocks)
+    )
+
+
+def _ships_first(said: Iterable[tuple[Name, T]], problem: Problem) -> list[tuple[Name, T]]:
+    """Puts what is said of ships first, so that what is said of single blocks overrules it."""
+    return sorted(said, key=lambda pair: not _is_ship(pair[0], problem))
 
 
 def _open(name: Name, problem: Problem, rule: str | None) -> list[Key]:

@@ -17,7 +17,7 @@ from megablock.solver.search.cooling import cooling_for, guide_for, typical_wort
 from megablock.solver.search.giants import with_giants_crossed
 from megablock.solver.search.local import cooled, solution_of
 from megablock.solver.search.threads import Mask
-from megablock.solver.solving import announce_compiling
+from megablock.solver.solving import announce_compiling, refuse_hopeless_rules
 from megablock.solver.trials.effort import Effort
 
 
@@ -25,6 +25,7 @@ class Improver:
     def __init__(self, problem: Problem, anchors: Anchors, like: "Improver | None" = None) -> None:
         """`like` is one for much the same problem, whose prices will do."""
         self.problem, self.encoding = problem, encode(problem, anchors, for_the_mean=True)
+        refuse_hopeless_rules(self.encoding)
         prepare(announce_compiling, problem.yard)
         self.arrays, count = self.encoding.arrays, len(self.encoding.listed_at)
         self.numbers = {self.encoding.block(number).key: number for number in range(count)}

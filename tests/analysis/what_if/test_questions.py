@@ -161,3 +161,35 @@ def test_the_sentence_names_who_changes_sides_and_counts_the_cancelled():
     swap, cancel = (what_if(baseline, q) for q in (Question(keep="B"), Question(cancel="B")))
     assert answer_sentence("", swap).endswith("Coming in (1): B. Going out (1): A.")
     assert answer_sentence("", cancel).endswith("no longer in the list (1): B.")
+
+
+SISTERS = Problem([Block(name, 5, 20, 22, 40, 10, ship="H1") for name in "AB"], Yard(50))
+
+
+@pytest.mark.parametrize(
+    ("question", "outcome"),
+    [
+        (Question(keep=["A"], outsource=["H1"]), [(10, "in-house"), (10, "outsourced")]),
+        (Question(keep=["H1"], outsource=["A"]), [(10, "outsourced"), (10, "in-house")]),
+        (Question(keep=["A"], lift_rule=["H1"]), [(10, "in-house"), (10, None)]),
+        (Question(start_by={"A": 23}, outsource=["H1"]), [(10, "in-house"), (10, "outsourced")]),
+        (Question(keep=["A"], cancel=["H1"]), [(10, "in-house")]),
+        (Question(priorities={"A": 1, "H1": 50}), [(1, None), (50, None)]),
+        (Question(outsource="A").and_also(Question(keep="A")), [(10, "in-house"), (10, None)]),
+    ],
+)
+def test_a_blocks_own_word_beats_its_ships_and_a_later_word_an_earlier(question, outcome):
+    assert [(b.priority, b.rule) for b in question.applied_to(SISTERS).blocks] == outcome
+
+
+@pytest.mark.parametrize("setting", [{"short_notice_cost": 0}, {"notice_days": 0}])
+def test_under_lateness_the_terms_of_notice_can_be_asked_about(setting):
+    """B is stranded half the time, so it is worth building only while that costs nothing more."""
+    blocks = [Block("A", 10, 0, 0, 10, 30), Block("B", 10, 10, 10, 20, 20)]
+    usual = {"notice_days": 7, "short_notice_cost": 100 if "short_notice_cost" in setting else None}
+    problem = Problem(blocks, Yard(10), lateness=(1, 1), **usual)
+    baseline = solve(problem, iterations=2_000)
+    answer = what_if(baseline, replace(problem, **setting), effort=0.05)
+    assert names(baseline.plan.outsourced) == ["B"]
+    assert (answer.effect, answer.after.plan.outsourced) == (10, ())
+    assert answer.gentle.after.plan.outsourced == ()
