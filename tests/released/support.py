@@ -24,6 +24,23 @@ H2,C,10,0,0,8,5
 OUT = ("", None, None)
 BEST = {"A": ("", 0, 0), "B": ("", 0, 10), "C": OUT}
 
+# S stands at the front of a bay of 30 by 20 m, and N lies behind it. That leaves 10 m at the right
+# end, where T fits only if it is turned: 30 + 20 + 5 = 55, and else 50.
+S, N, T = (
+    mb.Block("S", 20, 0, 0, 30, 30, ship="H3", width=10, position=0, position_across=0),
+    mb.Block("N", 20, 2, 4, 30, 20, ship="H3", width=10, rotated="no"),
+    mb.Block("T", 20, 5, 6, 25, 5, ship="H4", width=10),
+)
+WIDE = mb.Bay("W", 30, width=20, wide=True)
+FLOOR = mb.Problem([S, N, T], mb.Yard([WIDE], allow_rotation=True))
+FLOOR_LIST = """\
+ship,block,length,width,earliest_start,latest_start,finish,priority,position,position_across,rotated
+H3,S,20,10,0,0,30,30,0,0,
+H3,N,20,10,2,4,30,20,,,no
+H4,T,20,10,5,6,25,5,,,
+"""
+FULL = {"S": ("W", 0, 0, 0, False), "N": ("W", 0, 2, 10, False), "T": ("W", 20, 5, 0, True)}
+
 
 class Has:
     """Equals whatever has these attributes or keys, with these values. It may have others."""
