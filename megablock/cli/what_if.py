@@ -192,11 +192,14 @@ def _say_answer(question: Question, answer: Comparison, was_written: bool) -> No
         say(answer_sentence(asked, gentle), *map(str, gentle.notes), "")
         say_findings(change_table(gentle.changes, gentle.after.problem.yard))
 
-    if answer.gentle is None or answer.control is None:
+    anyway = answer.control and control_sentence(compare(answer.before, answer.control))
+    if answer.gentle is None:
         say_gentle()
+        if anyway:
+            say(anyway)
         return
     effect, afresh = effect_sentence(answer), answer_sentence(asked, answer)
-    more = gentle_is_better(answer), control_sentence(compare(answer.before, answer.control))
+    more = gentle_is_better(answer), anyway
     if question.is_about_capacity:
         say(*filter(None, (effect, afresh, *more)), "", "With few changes:")
         say_gentle()

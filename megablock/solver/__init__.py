@@ -17,6 +17,6 @@ from megablock.solver.solving import (
 from megablock.solver.trials.counting import count_outsourced
 from megablock.solver.trials.effort import Effort
 from megablock.solver.trials.fewest_changes import fewest_changes, gain
-from megablock.solver.trials.gentle import gentlest
+from megablock.solver.trials.gentle import gentlest, gently_annealed
 from megablock.solver.trials.one_block import with_and_without
 from megablock.solver.trials.side import Best, Side, most_proven

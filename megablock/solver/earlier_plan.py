@@ -15,12 +15,15 @@ class Anchors:
     With a `change_cost`, moving, delaying, adding or dropping any other block of `plan` costs that
     much; at 0 it only breaks ties. With None, other blocks are free. Sending out a block that is
     `past_notice` costs the short notice too.
+
+    `capped` blocks may move, but they neither come in nor start earlier than in `plan`.
     """
 
     plan: Plan
     locked: frozenset[Key] = frozenset()
     change_cost: Decimal | None = None
     past_notice: frozenset[Key] = frozenset()
+    capped: frozenset[Key] = frozenset()
 
 
 def _lock_faults(problem: Problem, plan: Plan, locked: Collection[Key]) -> list[Fault]:

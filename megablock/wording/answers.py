@@ -55,6 +55,7 @@ def choice_sentence(block: Block, week: Comparison, chosen: Result) -> str:
 
 
 def costs(before: Result, after: Result) -> Iterator[str]:
+    """Yields the cost before and after, by its name, if the plans are made in money."""
     if before.spending and after.spending:
         old, new = (e.problem.aim.unit.amount(e.figure(e.aim), rough=True) for e in (before, after))
         text = (
@@ -140,9 +141,12 @@ def effect_sentence(comparison: Comparison) -> str | None:
     amount = unit.difference(abs(effect))
     text = _(unit.effect_loses if effect < 0 else unit.effect_gains)
     said = [text.format(amount=amount if proven else _("about {amount}", amount=amount))]
-    if rest:
+    if rest > 0:
         text = _("This plan also holds {amount} of gains that owe nothing to the change.")
         said.append(text.format(amount=unit.difference(rest)))
+    elif rest < 0:
+        text = _("This plan does {amount} worse, since it leaves the rest of yours as it is.")
+        said.append(text.format(amount=unit.difference(-rest)))
     if not unit.currency:
         text = (
             _("Expected score: {before} → {after}.")
@@ -156,9 +160,7 @@ def effect_sentence(comparison: Comparison) -> str | None:
 def gentle_is_better(answer: Comparison) -> str | None:
     if answer.gentle is None or answer.gentle.after.aim <= answer.after.aim:
         return None
-    return _(
-        "The plan with few changes does better: it also mends what was amiss before the change."
-    )
+    return _("The plan with few changes does better than this one.")
 
 
 def control_sentence(improvement: Comparison) -> str | None:
@@ -174,7 +176,7 @@ def control_sentence(improvement: Comparison) -> str | None:
         amount=before.problem.aim.unit.difference(gain),
     )
     then = _("Then {outcome}.", outcome=outcome(before.plan, after.plan))
-    return " ".join([said, then, *_notice(late, after)])
+    return " ".join([said, then, *costs(before, after), *_notice(late, after)])
 
 
 def automatic_sentence(by_ga: Result, by_auto: Result) -> str:

@@ -3,9 +3,16 @@
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 from megablock.analysis.comparison import Comparison, answered, compare, differences
 from megablock.analysis.nearby import Stop
+from megablock.analysis.what_if.caused_plans import (
+    caused_plan,
+    is_poor,
+    loosely_anchored,
+    narrow_plan,
+)
 from megablock.analysis.what_if.engine import control_and_trial, reach
 from megablock.analysis.what_if.in_or_out import Study
 from megablock.analysis.what_if.questions import Question
@@ -24,7 +31,6 @@ from megablock.solver import (
     fewest_changes,
     frozen_blocks,
     gain,
-    gentlest,
 )
 
 TIDYING_MOVES = 120_000
@@ -52,10 +58,14 @@ def what_if(
     `effect` is the best objective found with the change less that of `control`, the best found
     without it. `after` has that effect, with as few changes as were found to allow it. `effort`
     multiplies the search. Under `lateness`, the objectives are the expected ones.
+
+    Neither answer makes changes that would pay without the change; those are in `control`. So from
+    a poor plan, `after` may have more or less than the effect that a good plan would see.
     """
-    old, (new, held) = baseline.problem, _asked(baseline, problem, locked)
+    old, asked = baseline.problem, _asked(baseline, problem, locked)
+    new, held = asked.problem, asked.held
     with searching(effort, stop, workers, on_progress) as whole:
-        gentle = _gentle(baseline, new, held, change_cost, frozen_days, whole.part(GENTLE_SHARE))
+        gentle = _gentle(baseline, asked, change_cost, frozen_days, whole.part(GENTLE_SHARE))
         if on_gentle is not None:
             on_gentle(gentle)
         if new == old:
@@ -82,7 +92,10 @@ def _afresh(baseline: Result, new: Problem, held: frozenset[Key], whole: Effort)
         free = reach(old, new)
         control, trial = control_and_trial(*sides, free, how)
         spare, moves = gain(old, baseline.plan, control.plan), int(TIDYING_MOVES * how.times)
-        plan = fewest_changes(sides[1], trial.plan, spare, free, moves, tidying)
+        if free is not None and is_poor(old, spare.score, free):
+            plan = narrow_plan(old, new, loosely_anchored(old, baseline.plan, held), free, tidying)
+        else:
+            plan = fewest_changes(sides[1], trial.plan, spare, free, moves, tidying)
         proof = trial.proof
     after = _result(new, plan, None if held else proof, how.stop)
     without = _result(old, control.plan, baseline, how.stop)
@@ -103,29 +116,31 @@ def gentle_what_if(
     on_progress: OnProgress = None,
 ) -> Comparison:
     """Only the `gentle` of `what_if`."""
-    new, held = _asked(baseline, problem, locked)
+    asked = _asked(baseline, problem, locked)
     with searching(effort, stop, workers, on_progress) as how:
-        return _gentle(baseline, new, held, change_cost, frozen_days, how)
+        return _gentle(baseline, asked, change_cost, frozen_days, how)
 
 
-def _asked(
-    baseline: Result, problem: Problem | Question, locked: Names
-) -> tuple[Problem, frozenset[Key]]:
-    """The changed problem, and the locks that hold in it."""
+class _Asked(NamedTuple):
+    """The changed problem, the locks that hold in it, and those that the question has lifted."""
+
+    problem: Problem
+    held: frozenset[Key]
+    lifted: frozenset[Key]
+
+
+def _asked(baseline: Result, problem: Problem | Question, locked: Names) -> _Asked:
     old = baseline.problem
     new = problem.applied_to(old) if isinstance(problem, Question) else problem
     held = keys_of(locked, (*old.blocks, *new.blocks))
-    return new, held - problem.keys_in(old) if isinstance(problem, Question) else held
+    named = problem.keys_in(old) if isinstance(problem, Question) else set()
+    return _Asked(new, held - named, held & named)
 
 
 def _gentle(
-    baseline: Result,
-    new: Problem,
-    held: frozenset[Key],
-    change_cost: Number | None,
-    frozen_days: int,
-    how: Effort,
+    baseline: Result, asked: _Asked, change_cost: Number | None, frozen_days: int, how: Effort
 ) -> Comparison:
+    new, held, lifted = asked
     old, plan = baseline.problem, baseline.plan
     if new == old:
         return compare(baseline, baseline)
@@ -138,14 +153,15 @@ def _gentle(
     with suppress(ConflictError):
         if frozen:
             check_locks(new, plan, held | frozen)
-            found = gentlest(new, replace(anchors, locked=held | frozen), free, how)
+            found = caused_plan(old, new, replace(anchors, locked=held | frozen), free, how, lifted)
     if found is None:
-        found = gentlest(new, anchors, free, how)
+        found = caused_plan(old, new, anchors, free, how, lifted)
         text = _("{block} is in the frozen period, but has to change.")
-        changed = (c.block for c in differences(plan, found) if c.block.key in frozen)
+        changed = (c.block for c in differences(plan, found.plan) if c.block.key in frozen)
         notes = [note_on("gave way", text, block) for block in changed]
-    answer = answered(baseline, _result(new, found, None, how.stop))
-    return replace(answer, notes=(*answer.notes, *notes))
+    answer = answered(baseline, _result(new, found.plan, None, how.stop))
+    control = _result(old, found.anyway, baseline, how.stop) if found.anyway else None
+    return replace(answer, notes=(*answer.notes, *notes), control=control)
 
 
 def only_block_changed(old: Problem, new: Problem) -> Key | None:

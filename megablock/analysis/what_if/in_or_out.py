@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
+from megablock.analysis.what_if.caused_plans import is_poor, loosely_anchored, narrow_plan
 from megablock.analysis.what_if.engine import around
 from megablock.model import Block, ConflictError, Key, Plan, Problem, _
 from megablock.model.units import rounded
@@ -160,9 +161,10 @@ class InOrOut:
         """The planner's plan if the block stays on its side, else the nearest with it across."""
         block = next(each for each in problem.blocks if each.key == self.block.key)
         stays = (self.best_for(problem) is self.kept) == self.was_in
-        if not (stays or block.rule or self.break_even is None):
-            lead = problem.aim.worth(block) - self.break_even
-            stays = self.break_even != self.tie and (lead >= 0 if self.was_in else lead <= 0)
+        if not (stays or block.rule or self.block.rule):
+            # Only a worth that moves toward the other side can be why the block goes there.
+            rise = problem.aim.worth(block) - self.side.problem.aim.worth(self.block)
+            stays = rise >= 0 if self.was_in else rise <= 0
         return self.side.plan if stays else self.crossing
 
     @cached_property
@@ -171,13 +173,11 @@ class InOrOut:
         own, other = (self.kept, self.sent) if self.was_in else (self.sent, self.kept)
         problem, effort = self.side.problem, self.study.effort
         ruled = replace(self.block, rule="outsourced" if self.was_in else "in-house")
-        plan = fewest_changes(
-            replace(self.side, problem=problem.with_block(ruled)),
-            other.plan,
-            gain(problem, self.side.plan, own.plan),
-            around(problem, [self.block]),
-            int(TIDYING_MOVES * self.study.times),
-            effort.part(0.1),
-            like=self.side,
-        )
+        changed, near = problem.with_block(ruled), around(problem, [self.block])
+        spare, how = gain(problem, self.side.plan, own.plan), effort.part(0.1)
+        if is_poor(problem, spare.score, near):
+            anchors = loosely_anchored(problem, self.side.plan, self.side.locked)
+            return narrow_plan(problem, changed, anchors, near, how).carried_to(problem)
+        side, moves = replace(self.side, problem=changed), int(TIDYING_MOVES * self.study.times)
+        plan = fewest_changes(side, other.plan, spare, near, moves, how, like=self.side)
         return plan.carried_to(problem)

@@ -155,10 +155,15 @@ def _candidate(problem: Problem, at: int, anchors: Anchors | None) -> _Candidate
     before = anchors.plan.by_key.get(block.key) if anchors else None
     if anchors is None or before is None:
         return _Candidate(at, block, *window, fixed, None)
-    if block.key in anchors.locked:
-        if before.start is None:
+    is_locked, is_capped = block.key in anchors.locked, block.key in anchors.capped
+    if before.start is None:
+        if is_locked or is_capped:
             return None
+    elif is_locked:
         fixed, window = before.place, (before.start, before.start)
+    elif is_capped and ordinal(before.start) <= ordinal(window[1]):
+        first = max(before.start, window[0], key=ordinal)
+        window = problem.yard.calendar.narrow(first, window[1]) or window
     return _Candidate(at, block, *window, fixed, None if anchors.change_cost is None else before)
 
 

@@ -31,6 +31,13 @@ def gentlest(
         others = () if is_ruled or free is None else anchors.plan.by_key.keys() - {*free}
         solved = side.solved(effort, replace(anchors, locked=anchors.locked | {*others}))
         return with_starts_kept(problem, solved.plan, anchors)
+    return gently_annealed(problem, anchors, free, effort)
+
+
+def gently_annealed(
+    problem: Problem, anchors: Anchors, free: Collection[Key] | None, effort: Effort
+) -> Plan:
+    """Anneals the `free` blocks from the anchors' plan. Others keep their places, but not starts."""
     improver = Improver(problem, anchors)
     among, best = improver.among(free), improver.fitted(anchors.plan)
     moves = int(effort.times * min(MOST_MOVES, MOVES_PER_BLOCK * int(among.sum())))

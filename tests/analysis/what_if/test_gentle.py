@@ -157,6 +157,7 @@ def test_the_effect_and_the_rest_lead_from_the_planners_figure_to_the_new_one(ma
         effect = number(r"itself \w+ (?:about )?₩?([\d,]+(?:\.\d+)?)", said)
         effect *= -1 if re.search("itself (loses|costs)", said) else 1
         rest = number(r"also holds ₩?([\d,]+(?:\.\d+)?)", said)
+        rest -= number(r"plan does ₩?([\d,]+(?:\.\d+)?)", said)
         gain = answer.after.gain_over(answer.before)
         assert float(effect + rest) == pytest.approx(float(gain), abs=0.11), said
 
