@@ -20,6 +20,7 @@ from megablock.cli.flags import (
     Json,
     Out,
     OwnWorkbook,
+    Scheduler,
     Seed,
     TimeLimit,
     Title,
@@ -43,6 +44,7 @@ from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.numbers import DecimalMark
 from megablock.solver import GAParameters, Method, Progress, Result, assess, solve
 from megablock.wording.findings import compression_table, outsourcing_table
+from megablock.wording.priority_sweeps import priority_sweep_sentence
 from megablock.wording.records import ACROSS_COLUMNS, PLAN_COLUMNS, plan_records
 from megablock.wording.risk import risk_lines, risk_table
 from megablock.wording.summary import cost_lines, figure_lines
@@ -246,7 +248,7 @@ def sweep_command(
     out: Annotated[
         list[Path] | None, option("FILE", "Write a .csv file instead of printing.")
     ] = None,
-    scheduler: Annotated[str | None, option("ADDRESS", "Run on this Dask cluster.")] = None,
+    scheduler: Scheduler = None,
     plan: Baseline = None,
     fact: Facts = None,
     effort: EffortTimes = 1,
@@ -279,6 +281,8 @@ def sweep_command(
             effort=effort,
             on_progress=lambda done, count: show(done / count, f"{done}/{count}"),
         )
+    if sentence := priority_sweep_sentence(found):
+        note(sentence)
     if out:
         write_files(dict.fromkeys(out, sweep_csv(found)))
     else:

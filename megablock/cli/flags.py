@@ -10,6 +10,7 @@ from megablock.cli.list_options import option
 TimeLimit = Annotated[float | None, option("SECONDS", "Default: auto 10, exact 60, ga none.")]
 Seed = Annotated[int, Option(help="Of the random numbers.")]
 Workers = Annotated[int | None, option("N", "Cores to use. Default: all.")]
+Scheduler = Annotated[str | None, option("ADDRESS", "Run on this Dask cluster.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Baseline = Annotated[Path | None, option("PLAN", "Work from this plan instead of solving first.")]
 Out = Annotated[

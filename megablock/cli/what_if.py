@@ -192,7 +192,7 @@ def _say_answer(question: Question, answer: Comparison, was_written: bool) -> No
         say(answer_sentence(asked, gentle), *map(str, gentle.notes), "")
         say_findings(change_table(gentle.changes, gentle.after.problem.yard))
 
-    anyway = answer.control and control_sentence(compare(answer.before, answer.control))
+    anyway = control_sentence(compare(answer.before, answer.control or answer.before))
     if answer.gentle is None:
         say_gentle()
         if anyway:

@@ -8,6 +8,7 @@ from megablock.analysis.figures import key_figures
 from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.planning.handout import Handout
 from megablock.reading.tables.sheet import guard
+from megablock.wording.findings import labels
 from megablock.wording.records import Value, plan_records, value_text
 
 
@@ -59,9 +60,19 @@ def sweep_table(points: Iterable[SweepPoint]) -> tuple[list[str], list[list[Valu
                 point.effect,
             ]
         )
-    if not any(point.result and point.result.spending for point in points):
-        return headers.split(), rows
-    for row, result in zip(rows, (point.result for point in points), strict=True):
-        spent = result and result.spending
-        row += (spent.total, result.problem.costs.currency) if result and spent else (None, None)
-    return [*headers.split(), "cost", "currency"], rows
+    columns = headers.split()
+    if any(point.result and point.result.spending for point in points):
+        columns += "cost", "currency"
+        for row, result in zip(rows, (point.result for point in points), strict=True):
+            spent = result and result.spending
+            row += (
+                (spent.total, result.problem.costs.currency) if result and spent else (None, None)
+            )
+    if any(point.caused for point in points):
+        columns += "came_in", "went_out"
+        for row, point in zip(rows, points, strict=True):
+            changes = point.caused.changes if point.caused else ()
+            row += (
+                labels(c.block for c in changes if c.kind == k) for k in ("came in", "went out")
+            )
+    return columns, rows

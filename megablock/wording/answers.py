@@ -1,6 +1,6 @@
 """An answer in words and tables. Each figure is of the planner's plan, or the new one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from megablock.analysis.comparison import Comparison, at_short_notice, compare
@@ -21,6 +21,42 @@ def answer_sentence(question: str, comparison: Comparison) -> str:
     return " ".join(
         [_("If {question}, {outcome}.", question=question, outcome=how), *_who(comparison)]
     )
+
+
+def short_answer(question: str, comparison: Comparison) -> str:
+    """Says in one sentence who comes in and who goes out. `question` is a clause."""
+    return _("If {question}, {outcome}.", question=question, outcome=who_crosses(comparison))
+
+
+def who_crosses(comparison: Comparison) -> str:
+    """Gives a clause that names the blocks which come in and go out."""
+    groups = _groups(comparison)
+    came, went = groups.get("came in", []), groups.get("went out", []) + groups.get("added out", [])
+    clauses = [
+        ngettext("{blocks} comes in", "{blocks} come in", len(came), blocks=named(came)),
+        ngettext("{blocks} goes out", "{blocks} go out", len(went), blocks=named(went)),
+    ]
+    if came and went:
+        return _("{first} and {second}", first=clauses[0], second=clauses[1])
+    if came or went:
+        return clauses[0] if came else clauses[1]
+    return _("no block comes in or goes out") if comparison.changes else _("nothing changes")
+
+
+def figures_line(comparison: Comparison) -> str:
+    """Gives the key figures before and after, and how many other blocks have to change."""
+    before, after = comparison.before, comparison.after
+    counts = (
+        (_("Outsourced"), len(before.plan.outsourced), len(after.plan.outsourced)),
+        (_("Compression days"), before.plan.compression_days, after.plan.compression_days),
+    )
+    said = [f"{name}: {old:,} → {new:,}." for name, old, new in counts if comparison.changes]
+    late = at_short_notice(before.plan, after)
+    return " ".join([*said, *_others(comparison), *costs(before, after), *_notice(late, after)])
+
+
+def named(blocks: Iterable[Block]) -> str:
+    return some_of([block.label for block in blocks])
 
 
 def changes_sentence(comparison: Comparison) -> str:
@@ -68,9 +104,7 @@ def costs(before: Result, after: Result) -> Iterator[str]:
 
 def _who(comparison: Comparison) -> Iterator[str]:
     """Every change is in just one of these counts."""
-    groups: dict[str, list[Block]] = {}
-    for change in comparison.changes:
-        groups.setdefault(_group(change), []).append(change.block)
+    groups = _groups(comparison)
     aim, revalued = comparison.after.problem.aim, _revalued(comparison)
     if len(revalued) > 1:
         count = sum(block in revalued for block in groups.get("came in", ()))
@@ -83,18 +117,29 @@ def _who(comparison: Comparison) -> Iterator[str]:
         ("dropped out", _("Outsourced, and no longer in the list ({count}): {blocks}.")),
     ):
         if blocks := groups.get(group):
-            yield text.format(count=len(blocks), blocks=some_of([each.label for each in blocks]))
+            yield text.format(count=len(blocks), blocks=named(blocks))
     if revalued and (paying := [b for b in groups.get("went out", ()) if b not in revalued]):
         amount = aim.unit.difference(sum(map(aim.worth, paying), Decimal(0)))
         yield _("The other blocks that go out are worth {amount}.", amount=amount)
-    if moved := len(groups.get("moved", ())):
+    yield from _others(comparison)
+    yield from costs(comparison.before, comparison.after)
+    yield from _notice(at_short_notice(comparison.before.plan, comparison.after), comparison.after)
+
+
+def _groups(comparison: Comparison) -> dict[str, list[Block]]:
+    groups: dict[str, list[Block]] = {}
+    for change in comparison.changes:
+        groups.setdefault(_group(change), []).append(change.block)
+    return groups
+
+
+def _others(comparison: Comparison) -> Iterator[str]:
+    if moved := len(_groups(comparison).get("moved", ())):
         yield ngettext(
             "{count} other block changes its place or its start.",
             "{count} other blocks change their place or their start.",
             moved,
         )
-    yield from costs(comparison.before, comparison.after)
-    yield from _notice(at_short_notice(comparison.before.plan, comparison.after), comparison.after)
 
 
 def _notice(late: list[Block], after: Result) -> Iterator[str]:
@@ -102,7 +147,7 @@ def _notice(late: list[Block], after: Result) -> Iterator[str]:
     if late:
         text = _("Short notice for {blocks} costs {amount} on top of that.")
         amount = aim.unit.difference(len(late) * aim.stranding_cost)
-        yield text.format(blocks=some_of([block.label for block in late]), amount=amount)
+        yield text.format(blocks=named(late), amount=amount)
 
 
 def _group(change: Change) -> str:

@@ -1,20 +1,20 @@
 """Runs a what-if for each value of one setting, on local cores or on a Dask cluster."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
-from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
 from statistics import median
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
+from megablock.analysis.comparison import Comparison, answered
 from megablock.analysis.nearby import Stop
-from megablock.analysis.what_if.engine import shared
+from megablock.analysis.what_if.caused_plans import caused_plan, loosely_anchored, narrow_plan
+from megablock.analysis.what_if.engine import reach, shared
 from megablock.analysis.what_if.in_or_out import Study
 from megablock.analysis.what_if.questions import Question
-from megablock.analysis.what_if.tasks import gather, searching
-from megablock.model import ConflictError, InputError, Key, Number, _, check
+from megablock.analysis.what_if.tasks import OnProgress, executor, gather, searching
+from megablock.model import ConflictError, InputError, Key, Number, Plan, _, check
 from megablock.model.naming import Name, Names, keys_of
 from megablock.model.units import exact
 from megablock.solver import (
@@ -25,7 +25,6 @@ from megablock.solver import (
     as_number,
     assess,
     check_locks,
-    worker_count,
 )
 
 Setting = Literal["priority", "yard-length", "compression-cost"]
@@ -38,6 +37,9 @@ class SweepPoint:
     """The best plan found at that value. Where there is none, `message` says why.
 
     `effect` is its objective less that of `control`, the best found with nothing changed.
+
+    A sweep of priorities also gives `caused`, which compares the planner's plan with one that has
+    only what this value causes. For a single block, `break_even` is where it changes sides.
     """
 
     value: Decimal
@@ -45,6 +47,8 @@ class SweepPoint:
     message: str = ""
     effect: float | None = None
     control: Result | None = None
+    caused: Comparison | None = None
+    break_even: float | None = None
 
 
 def sweep(
@@ -89,35 +93,29 @@ def sweep(
     with searching(effort, stop, workers) as how:
         if how.stop():
             return []
-        [key, *others] = blocks if setting == "priority" else [None]
-        block = (
-            baseline.plan.by_key[key].block if key and not others and key not in locked else None
-        )
-        if block is not None and not block.standing and block.started_on is None:
-            with searching(
-                effort, how.stop, workers, on_progress and partial(_count, on_progress, len(points))
-            ) as own:
-                both = Study(baseline, locked, own).in_or_out(block.key)
-            found = {
-                value: both.best_for(side.problem)._replace(proof=both.bound_for(side.problem))
-                for value, side in ({} if how.stop() else sides).items()
-            }
+        report = on_progress and partial(_count, on_progress, len(points))
+        if setting == "priority" and (key := _only_free_block(baseline, blocks, locked)):
+            with searching(effort, how.stop, workers, report) as own:
+                found, caused, break_even = _for_one_block(Study(baseline, locked, own), key, sides)
         else:
-            with _executor(workers, scheduler) as pool:
+            # Priorities take a second round, in which each point gets its caused plan.
+            rounds = 2 if setting == "priority" else 1
+            with executor(workers, scheduler) as pool:
                 tasks = [pool.submit(_search, value, side, how) for value, side in sides.items()]
-                searched = dict(
-                    gather(
-                        tasks, how.stop, on_progress and partial(_count, on_progress, len(points))
-                    )
-                )
+                searched = dict(gather(tasks, how.stop, _in_round(report, 0, rounds)))
             refusals |= {
                 v: text for v, text in searched.items() if isinstance(text, str) and v is not None
             }
-            found = _shared(
-                sides,
-                {v: best for v, best in searched.items() if isinstance(best, Best)},
-                _own_value(baseline, setting, blocks, bay),
-            )
+            middle = _own_value(baseline, setting, blocks, bay)
+            bests = {v: best for v, best in searched.items() if isinstance(best, Best)}
+            found, caused, break_even = _shared(sides, bests, middle), {}, None
+            if setting == "priority":
+                solved = {value: sides[value] for value in found if value is not None}
+                caused = _step_by_step(sides[None], solved, middle, how, _in_round(report, 1, 2))
+    answers = {
+        value: answered(baseline, assess(sides[value].problem, plan, "auto"))
+        for value, plan in caused.items()
+    }
     results = {value: _result(baseline, sides[value], best) for value, best in found.items()}
     if on_progress is not None and len(found) + len(refusals) > len(points):
         on_progress(len(points), len(points))
@@ -129,6 +127,8 @@ def sweep(
             message=refusals.get(value, ""),
             effect=_effect(control, result),
             control=control,
+            caused=answers.get(value),
+            break_even=break_even,
         )
         for value in points
         if value in results or value in refusals
@@ -158,6 +158,63 @@ def question_at(setting: Setting, value: Decimal, blocks: Iterable[Name], bay: s
         if setting == "yard-length"
         else Question(compression_cost=value)
     )
+
+
+def _only_free_block(
+    baseline: Result, blocks: frozenset[Key], locked: frozenset[Key]
+) -> Key | None:
+    """Gives the key of the block, if there is just one and it could be on either side."""
+    [key, *others] = blocks
+    block = baseline.plan.by_key[key].block
+    is_tied = key in locked or block.standing or block.started_on is not None
+    return None if others or is_tied else key
+
+
+class _Found(NamedTuple):
+    bests: dict[Decimal | None, Best]
+    caused: dict[Decimal, Plan]
+    break_even: float | None
+
+
+def _for_one_block(study: Study, key: Key, sides: dict[Decimal | None, Side]) -> _Found:
+    """Answers every point from two plans, the best with the block and the best without it."""
+    both = study.in_or_out(key)
+    problems = {value: side.problem for value, side in sides.items()}
+    caused = {v: both.offer(own).carried_to(own) for v, own in problems.items() if v is not None}
+    if study.effort.stop():
+        return _Found({}, {}, None)
+    bests = {v: both.best_for(e)._replace(proof=both.bound_for(e)) for v, e in problems.items()}
+    has_none = both.break_even is None or both.block.rule
+    return _Found(bests, caused, None if has_none else as_number(both.break_even or Decimal(0)))
+
+
+def _step_by_step(
+    own: Side, sides: dict[Decimal, Side], middle: Decimal, how: Effort, on_progress: OnProgress
+) -> dict[Decimal, Plan]:
+    """Works outward from the value in the `middle`, and makes each plan from its neighbour's.
+
+    Two neighbouring plans thus differ by what the step between them causes, and never by luck.
+    """
+    plans: dict[Decimal, Plan] = {}
+    upward = sorted(value for value in sides if value >= middle)
+    for values in (upward, sorted(sides.keys() - {*upward}, reverse=True)):
+        old, plan = own.problem, own.plan
+        for value in values:
+            new, anchors = sides[value].problem, loosely_anchored(old, plan, own.locked)
+            if own.is_short:
+                plan = caused_plan(old, new, anchors, reach(old, new), how).plan
+            else:
+                plan = narrow_plan(old, new, anchors, reach(old, new), how)
+            if how.stop():
+                return plans
+            old, plans[value] = new, (plan := plan.carried_to(new))
+            if on_progress is not None:
+                on_progress(len(plans), len(sides))
+    return plans
+
+
+def _in_round(on_progress: OnProgress, number: int, rounds: int) -> OnProgress:
+    return on_progress and (lambda done, count: on_progress(number * count + done, rounds * count))
 
 
 def _search(value: Decimal | None, side: Side, how: Effort) -> tuple[Decimal | None, Best | str]:
@@ -207,26 +264,3 @@ def _effect(control: Result | None, result: Result | None) -> float | None:
     return as_number(
         result.problem.aim.rank(result.plan).score - control.problem.aim.rank(control.plan).score
     )
-
-
-@contextmanager
-def _executor(workers: int | None, scheduler: str | None) -> Iterator[Executor]:
-    if scheduler is None:
-        with ThreadPoolExecutor(worker_count(workers or None)) as pool:
-            yield pool
-        return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError(
-            _("A cluster needs Dask. Install Megablock with its extra 'cluster'.")
-        ) from None
-    try:
-        client = Client(scheduler, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
-    except (OSError, ValueError) as error:
-        text = _(
-            "Cannot reach the scheduler at {address}: {reason}", address=scheduler, reason=error
-        )
-        raise InputError(text) from None
-    with client:
-        yield client.get_executor(pure=False)  # type: ignore[no-untyped-call]

@@ -1,12 +1,13 @@
-"""Runs searches with progress and Stop."""
+"""Runs searches with progress and Stop, on local cores or on a Dask cluster."""
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import TypeVar
 
 from megablock.analysis.nearby import Stop
+from megablock.model import InputError, _
 from megablock.solver import Effort, stopping_on_ctrl_c, worker_count
 
 T = TypeVar("T")
@@ -83,3 +84,27 @@ def gather(
         for task in pending:
             task.cancel()
     return [task.result() for task in tasks if task not in pending]
+
+
+@contextmanager
+def executor(workers: int | None, scheduler: str | None) -> Iterator[Executor]:
+    """Gives a pool of local threads, or of the Dask cluster whose `scheduler` has that address."""
+    if scheduler is None:
+        with ThreadPoolExecutor(worker_count(workers or None)) as pool:
+            yield pool
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            _("A cluster needs Dask. Install Megablock with its extra 'cluster'.")
+        ) from None
+    try:
+        client = Client(scheduler, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError) as error:
+        text = _(
+            "Cannot reach the scheduler at {address}: {reason}", address=scheduler, reason=error
+        )
+        raise InputError(text) from None
+    with client:
+        yield client.get_executor(pure=False)  # type: ignore[no-untyped-call]

@@ -37,7 +37,7 @@ def gentlest(
 def gently_annealed(
     problem: Problem, anchors: Anchors, free: Collection[Key] | None, effort: Effort
 ) -> Plan:
-    """Anneals the `free` blocks from the anchors' plan. Others keep their places, but not starts."""
+    """Anneals the `free` blocks from the anchors' plan. Of the others, only starts may change."""
     improver = Improver(problem, anchors)
     among, best = improver.among(free), improver.fitted(anchors.plan)
     moves = int(effort.times * min(MOST_MOVES, MOVES_PER_BLOCK * int(among.sum())))

@@ -1,7 +1,10 @@
 import pytest
 
-from megablock import InputError, sweep
+from benchmarks.generate import generate
+from megablock import Block, GAParameters, InputError, Problem, Yard, solve, sweep, to_frame
+from megablock.analysis.what_if.crossings import crossings
 from megablock.analysis.what_if.sweeps import values_from
+from megablock.wording.priority_sweeps import priority_sweep_sentence
 from tests.support.lists import key, names
 
 
@@ -25,6 +28,39 @@ def test_the_yards_length(paper_optimum):
 def test_a_blocks_priority(paper_optimum):
     points = sweep(paper_optimum, "priority", [5, 10, 11], blocks={key(10)})
     assert [names(point.result.plan.outsourced) for point in points] == [["10"], ["10"], ["12"]]
+
+
+@pytest.mark.parametrize(
+    ("block", "values", "sentence"),
+    [
+        (10, range(8, 15), "Block 10 comes in from 11, and block 12 goes out."),
+        (10, [0, 30], "Block 10 comes in from 30, and block 12 goes out. Break-even priority: 10."),
+        (12, range(8, 15), "Block 12 goes out at 9 or less, and block 10 comes in."),
+        (10, [2, 8], "From 2 to 8, no block changes sides. Break-even priority: 10."),
+        (1, [2, 8], "From 2 to 8, no block changes sides."),
+    ],
+)
+def test_it_says_where_a_block_changes_sides_and_who_pays(paper_optimum, block, values, sentence):
+    points = sweep(paper_optimum, "priority", values, blocks={key(block)})
+    assert priority_sweep_sentence(points).startswith(sentence)
+
+
+def test_the_blocks_of_a_ship_change_sides_one_after_another():
+    own = [Block(f"S{n}", 10, 20 * n, 20 * n, 20 * n + 9, 20, ship="H1") for n in range(3)]
+    rivals = [Block(f"R{n}", 10, 20 * n, 20 * n, 20 * n + 9, p) for n, p in enumerate((15, 25, 45))]
+    baseline = solve(Problem([*own, *rivals], Yard(10)))
+    points = sweep(baseline, "priority", range(10, 60, 10), blocks=own)
+    found = [(c.value, names(c.came_in), names(c.went_out)) for c in crossings(points)]
+    assert found == [(30, ["S1"], ["R1"]), (50, ["S2"], ["R2"]), (10, ["R0"], ["S0"])]
+    assert list(to_frame(points)["went_out"]) == ["H1 S0", "", "R1", "R1", "R1, R2"]
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_from_a_poor_plan_raising_built_blocks_changes_no_side(count):
+    poor = solve(generate("quay", 60, 3), method="ga", ga=GAParameters(generations=0, repeats=1))
+    built = [each.block for each in poor.plan.in_house[-count:]]
+    points = sweep(poor, "priority", [50, 70, 90], blocks=built, effort=0.01)
+    assert [point.caused.changes for point in points] == [()] * 3
 
 
 def test_dearer_compression_trades_days_for_blocks(paper_optimum):
