@@ -108,7 +108,8 @@ def replan(
         plan = with_starts_kept(problem, found.plan, anchors)
         whole = None if holds.held else found  # whose bound holds
         after = assess(problem, plan.carried_to(problem), method, whole)
-        after = replace(after, seconds=found.seconds, stopped=found.stopped, history=found.history)
+        told = {name: getattr(found, name) for name in ("seconds", "stopped", "history", "course")}
+        after = replace(after, **told)
 
     before = Result.of(_problem_for(old, problem, previous), old, method)
     changes = (

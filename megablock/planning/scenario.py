@@ -304,7 +304,7 @@ class Scenario:
         record = replace(
             self._record(self.result, self.last_revision), own_title=self.options.title
         )
-        result = replace(self.result, revision=stamp, record=record, history=())
+        result = replace(self.result, revision=stamp, record=record, history=(), course=None)
         return replace(self, result=result, revisions=(*self.revisions, result), findings=None)
 
     def withdrawn(self, author: str = "", reason: str = "") -> "Scenario":

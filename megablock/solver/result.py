@@ -10,6 +10,7 @@ from megablock.model import Plan, Problem
 from megablock.model.aim import Spending
 from megablock.model.revision import PlanRecord, Revision
 from megablock.model.risk import Risk
+from megablock.solver.course import Course
 
 Method = Literal["auto", "ga", "exact"]
 
@@ -27,7 +28,11 @@ class Progress:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Result:
-    """A checked plan. No plan scores above `bound`, and `optimal` is claimed only when proven."""
+    """A checked plan. No plan scores above `bound`, and `optimal` is claimed only when proven.
+
+    `history` tells how the best score rose over time. A plan by the genetic algorithm also has its
+    `course`, by generation.
+    """
 
     problem: Problem
     plan: Plan
@@ -40,8 +45,9 @@ class Result:
     settled: bool = False  # it had stopped improving when it ended
     history: tuple[Progress, ...] = ()
     revision: Revision | None = None
-    # Of a revision. It has a factory, since a default on the class would hide `__getattr__`.
-    record: PlanRecord | None = field(default_factory=lambda: None, compare=False)
+    # These two have a factory, since a default on the class would hide `__getattr__`.
+    record: PlanRecord | None = field(default_factory=lambda: None, compare=False)  # of a revision
+    course: Course | None = field(default_factory=lambda: None, compare=False)
 
     @classmethod
     def deferred(cls, rest: Callable[[], dict[str, Any]], **known: Any) -> "Result":

@@ -114,12 +114,19 @@ class Run:
                 self._on_progress(progress)
         return not self.over
 
-    def wait_for(self, tasks: Iterable[Future[Any]], halt: Callable[[], object]) -> None:
-        """Waits for the tasks, and keeps calling `halt` once the run is over."""
+    def wait_for(
+        self,
+        tasks: Iterable[Future[Any]],
+        halt: Callable[[], object],
+        meanwhile: Callable[[], object] = bool,
+    ) -> None:
+        """Waits for the tasks. It calls `meanwhile` until the run is over, and then `halt`."""
         tasks = list(tasks)
         try:
             while wait(tasks, timeout=POLL_SECONDS).not_done:
-                if not self.poll():
+                if self.poll():
+                    meanwhile()
+                else:
                     halt()
         except BaseException:
             self.closed = True

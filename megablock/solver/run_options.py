@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import get_args
 
 from megablock.model import InputError, _
-from megablock.solver.ga.evolution import GAParameters
+from megablock.solver.course import GAParameters
+from megablock.solver.ga.evolution import OnCourse
 from megablock.solver.result import Method, Progress
 
 MAX_WORKERS = 256
@@ -31,6 +32,7 @@ class RunOptions:
     stop: Callable[[], bool] | None = None
     until_settled: bool = False
     proof_effort: float = EXACT_EFFORT
+    on_course: OnCourse | None = None
 
     @property
     def seconds(self) -> float | None:

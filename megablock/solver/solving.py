@@ -15,11 +15,12 @@ import numpy as np
 from megablock.model import ConflictError, InputError, Plan, Problem, _, check
 from megablock.model.ruled_out import never_fits
 from megablock.solver.compiling import prepare
+from megablock.solver.course import GAParameters
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import OUT
 from megablock.solver.encoding.encoder import Encoding, encode
 from megablock.solver.ga.decoder import plan_of
-from megablock.solver.ga.evolution import GAParameters, solve_ga
+from megablock.solver.ga.evolution import solve_ga
 from megablock.solver.result import Method, Progress, Result, as_number
 from megablock.solver.run import POLL_SECONDS, Run
 from megablock.solver.run_options import RunOptions, worker_count
@@ -79,6 +80,7 @@ def solve_anchored(
 
     began = time.monotonic() - encoded_in
     run = Run(encoding, options.seconds, options.stop, options.on_progress, began)
+    course = None
     with stopping_on_ctrl_c(lambda: setattr(run, "stopped", True)):
         if given := anchors.plan if anchors and start_from is None else start_from:
             run.offer_what_fits(encoding.positions(given))
@@ -89,14 +91,14 @@ def solve_anchored(
                 run, seed, workers, options.iterations, options.proof_effort, options.until_settled
             )
         elif method == "ga":
-            solve_ga(run, options.ga or GAParameters(), seed, workers)
+            course = solve_ga(run, options.ga or GAParameters(), seed, workers, options.on_course)
         else:
             from megablock.solver.exact.runner import solve_exact  # slow to load
 
             _in_background(run, lambda: solve_exact(run, seed, workers))
         run.closed = True
         run.poll()
-        return _result(run, method, anchors)
+        return replace(_result(run, method, anchors), course=course)
 
 
 @contextmanager

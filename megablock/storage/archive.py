@@ -1,4 +1,4 @@
-"""A project's revisions, each packed as its difference from the next.
+"""A project's revisions, or its kept runs, each packed as its difference from the next.
 
 Opening unpacks none of them, and saving packs only those that it has not packed before. So a
 project of many revisions opens and saves about as fast as a project of one.
@@ -14,14 +14,14 @@ from dataclasses import replace
 from typing import cast
 
 from megablock.model.revision import PlanRecord
-from megablock.solver import Result
+from megablock.solver import Course, Result
 from megablock.storage.differences import difference, patched
 from megablock.storage.migrations import Json
 from megablock.storage.values import Made, Reader, damage_in_words, fields_of, json_text
 
 
 class _Packed:
-    """A revision's body: its problem, plan and record. `following` is the next revision's."""
+    """A result's body: its problem, plan, record and course. `following` is the next result's."""
 
     def __init__(
         self, text: str, digest: str, following: "_Packed | None", body: Json | None = None
@@ -56,6 +56,7 @@ class _Packed:
                 "problem": problem,
                 "plan": plan,
                 "record": reader.read(self.body["record"], PlanRecord | None),
+                "course": reader.read(self.body.get("course"), Course | None),
             }
 
 
@@ -69,12 +70,10 @@ def packed(revisions: Sequence[Result]) -> list[Json]:
         if own is None or _digest(own.following) != _digest(following):
             with _unpacking:
                 known = own.body if own else None
-            body = known or json.loads(
-                json_text({"result": replace(result, revision=None), "record": result.record})
-            )
+            body = known or _body_of(result)
             with _unpacking:
                 own = vars(result)["_packed"] = _Packed.of(body, following)
-        told = fields_of(result, but=("problem", "plan", "record", "history"))
+        told = fields_of(result, but=("problem", "plan", "record", "history", "course"))
         told["counts"] = result.counts  # so that listing revisions unpacks none
         entries.append(told | {"digest": own.digest, "check": _check(own.text), "body": own.text})
         following = own
@@ -90,6 +89,12 @@ def unpacked(entries: Sequence[Json], reader: Reader) -> tuple[Result, ...]:
         told = {"counts": tuple(entry.pop("counts"))} | reader.told_of_result(entry)
         revisions.append(Result.deferred(following.fields, _packed=following, **told))
     return tuple(revisions[::-1])
+
+
+def _body_of(result: Result) -> Json:
+    course = {"course": result.course} if result.course else {}
+    body = {"result": replace(result, revision=None), "record": result.record, **course}
+    return cast(Json, json.loads(json_text(body)))
 
 
 def _digest(own: _Packed | None) -> str | None:

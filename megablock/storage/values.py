@@ -34,7 +34,7 @@ from megablock.solver import Method, Result, as_number, faults_of
 from megablock.storage.migrations import Json
 
 Made = dict[int, tuple[Json, Block]]  # by the identity of their JSON
-_WORKED_OUT = ("problem", "plan", "objective", "history", "record")  # of a result
+_WORKED_OUT = ("problem", "plan", "objective", "history", "record", "course")  # of a result
 _BARE_BLOCK = vars(Block("", 0, 0, 0, 0, 0))
 _ALWAYS = ("name", "length", "earliest_start", "latest_start", "finish", "priority")
 

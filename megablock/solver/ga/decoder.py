@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from megablock.model import Block, InputError, Plan, Problem, _
+from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import OUT, Floats, Longs
 from megablock.solver.encoding.encoder import Encoding, encode
 from megablock.solver.kernels.bench import survey_for
@@ -53,8 +54,13 @@ class Decoding:
 
 def decode(problem: Problem, keys: Sequence[float]) -> Decoding:
     """`keys` holds one number for each block that has no position, in the order of the list."""
-    encoding = encode(problem)
-    decoder = Decoder(encoding)
+    return decode_anchored(problem, None, keys)
+
+
+def decode_anchored(problem: Problem, anchors: Anchors | None, keys: Sequence[float]) -> Decoding:
+    """Decodes a chromosome around the locked blocks, which keep their places and their starts."""
+    encoding = encode(problem, anchors)
+    decoder, locked = Decoder(encoding), anchors.locked if anchors else ()
     if len(keys) != len(decoder.planned):
         raise InputError(_("Give {count} keys: one for each block.", count=len(decoder.planned)))
     chromosome = np.array(keys, np.float64)
@@ -63,7 +69,7 @@ def decode(problem: Problem, keys: Sequence[float]) -> Decoding:
     late = (
         replace(placement, start=window[1])
         for placement in plan.in_house
-        if (window := problem.start_window(placement.block))
+        if placement.block.key not in locked and (window := problem.start_window(placement.block))
     )
     order = tuple(problem.blocks[decoder.planned[gene]] for gene in decoder.sort(chromosome))
     return Decoding(order, plan.with_placements(late), plan)

@@ -1,55 +1,23 @@
 """The genetic algorithm of Koh, Jang, Choi and Woo."""
 
 import math
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 
 import numpy as np
 
-from megablock.model import Fault, InputError, _
-from megablock.solver.encoding.arrays import Floats, Longs, Solution
-from megablock.solver.ga.decoder import Decoder
+from megablock.model import InputError, Plan, _
+from megablock.solver.course import Course, GAParameters
+from megablock.solver.encoding.arrays import Floats, Longs
+from megablock.solver.ga.decoder import Decoder, plan_of
+from megablock.solver.ga.recording import Record, course_of
 from megablock.solver.kernels.decoding import Flag
 from megablock.solver.run import Run, new_flag
 
-MAX_POPULATION = 10_000
-MAX_REPEATS = 1_000
 MAX_KEYS = 20_000_000
+WATCH_SECONDS = 0.5
 
-
-@dataclass(frozen=True, kw_only=True)
-class GAParameters:
-    """The paper's values. It names no population size or number of generations."""
-
-    population: int = 100
-    generations: int = 200
-    crossover: float = 0.34
-    mutation: float = 0.04
-    elites: int = 2
-    repeats: int = 10
-
-    def __post_init__(self) -> None:
-        faults = [
-            Fault(
-                _("{what} must be a whole number from {low} to {high:,}.").format(
-                    what=what, low=low, high=high
-                )
-            )
-            for what, value, low, high in (
-                (_("Population"), self.population, 2, MAX_POPULATION),
-                (_("Generations"), self.generations, 0, 10**9),
-                (_("Elites"), self.elites, 0, max(1, self.population - 1)),
-                (_("Repeats"), self.repeats, 1, MAX_REPEATS),
-            )
-            if not (isinstance(value, int | np.integer) and low <= value <= high)
-        ]
-        faults += [
-            Fault(_("{what} must be a chance from 0 to 1.", what=what))
-            for what, value in ((_("Crossover"), self.crossover), (_("Mutation"), self.mutation))
-            if not 0 <= value <= 1
-        ]
-        if faults:
-            raise InputError(faults)
+OnCourse = Callable[[Course, Plan | None], object]
 
 
 def roulette(fitness: Longs, count: int, rng: np.random.Generator) -> Longs:
@@ -78,42 +46,59 @@ def breed(
     return np.concatenate([elites, children])[:size]
 
 
-def solve_ga(run: Run, parameters: GAParameters, seed: int, workers: int) -> None:
-    """Runs the repeats side by side. Under a time limit each gets an equal share of it."""
+def solve_ga(
+    run: Run, parameters: GAParameters, seed: int, workers: int, on_course: OnCourse | None = None
+) -> Course:
+    """Runs the repeats side by side. Under a time limit each gets an equal share of it.
+
+    Twice a second, `on_course` gets the course and the best plan so far, if one keeps the rules.
+    """
     if parameters.population * len(run.encoding.problem.blocks) > MAX_KEYS:
         raise InputError(_("The population is too large for a list of this size."))
-    halt = new_flag()
+    halt, given, watched_at = new_flag(), run.best, run.seconds
     streams = np.random.SeedSequence(seed).spawn(parameters.repeats)
+    records = [Record(run.encoding) for _stream in streams]
 
-    def repeat(number: int) -> Solution:
+    def repeat(number: int) -> None:
         turns_left = math.ceil(parameters.repeats / workers) - number // workers
         until = run.seconds + run.seconds_left / turns_left
-        if halt[0]:
-            return run.best
-        return _evolve(run, parameters, np.random.default_rng(streams[number]), until, halt)
+        if not halt[0]:
+            rng = np.random.default_rng(streams[number])
+            _evolve(run, parameters, rng, until, halt, records[number])
+
+    def watch() -> None:
+        nonlocal watched_at
+        if on_course is not None and run.seconds > watched_at + WATCH_SECONDS:
+            positions = run.best.positions
+            has_a_plan = run.best is not given and run.keeps_rules(positions)
+            plan = plan_of(run.encoding, positions) if has_a_plan else None
+            on_course(course_of(records, parameters, seed), plan)
+            watched_at = run.seconds
 
     with ThreadPoolExecutor(workers) as pool:
         repeats = [pool.submit(repeat, number) for number in range(parameters.repeats)]
-        run.wait_for(repeats, lambda: halt.fill(True))
+        run.wait_for(repeats, lambda: halt.fill(True), watch)
     # Among equals the first repeat wins, whichever thread got there first.
-    run.best = max(*(each.result() for each in repeats), run.best, key=lambda found: found.worth)
+    bests = (record.best for record in records if record.best)
+    run.best = max([*bests, run.best], key=lambda found: found.worth)
+    return course_of(records, parameters, seed)
 
 
 def _evolve(
-    run: Run, parameters: GAParameters, rng: np.random.Generator, until: float, halt: Flag
-) -> Solution:
+    run: Run,
+    parameters: GAParameters,
+    rng: np.random.Generator,
+    until: float,
+    halt: Flag,
+    record: Record,
+) -> None:
     decoder = Decoder(run.encoding)
     population = rng.random((parameters.population, len(decoder.planned)))
-    fitness, positions = decoder.fitness(population, halt)
-    best = Solution(positions, int(fitness.max()))
-    for _generation in range(parameters.generations):
-        run.offer(*best)
-        run.work_done += 1 / (parameters.repeats * parameters.generations)
-        if halt[0] or run.seconds >= until:
+    for generation in range(parameters.generations + 1):
+        fitness, positions = decoder.fitness(population, halt)
+        if better := record.add(population, fitness, positions, is_cut_short=bool(halt[0])):
+            run.offer(*better)
+        run.work_done += 1 / (parameters.repeats * (parameters.generations + 1))
+        if halt[0] or run.seconds >= until or generation == parameters.generations:
             break
         population = breed(population, fitness, parameters, rng)
-        fitness, positions = decoder.fitness(population, halt)
-        if fitness.max() > best.worth:
-            best = Solution(positions, int(fitness.max()))
-    run.offer(*best)
-    return best
