@@ -1,6 +1,7 @@
 """Plans a shipyard's mega-block assembly yard. The names below are the whole public API."""
 
 from megablock.analysis.comparison import Comparison, compare
+from megablock.analysis.ga_study import GAStudy, GAStudyPoint, ga_study
 from megablock.analysis.what_if.break_evens import CloseCall, Compression, Explanation, Outsourcing
 from megablock.analysis.what_if.length import LengthNeeded
 from megablock.analysis.what_if.questions import Question
@@ -47,7 +48,16 @@ from megablock.planning.scenario import Scenario
 from megablock.reading.block_list import read
 from megablock.reading.plans import read_plan
 from megablock.reading.priorities import read_priorities
-from megablock.solver import Decoding, GAParameters, Progress, Result, decode, solve
+from megablock.solver import (
+    Course,
+    Decoding,
+    GAParameters,
+    Generation,
+    Progress,
+    Result,
+    decode,
+    solve,
+)
 from megablock.storage.documents import open_project, save_project
 
 __version__ = "0.1.0"
@@ -64,11 +74,15 @@ __all__ = [
     "Compression",
     "ConflictError",
     "Costs",
+    "Course",
     "Decoding",
     "Explanation",
     "Fact",
     "Fault",
     "GAParameters",
+    "GAStudy",
+    "GAStudyPoint",
+    "Generation",
     "InputError",
     "InputNotice",
     "Lateness",
@@ -97,6 +111,7 @@ __all__ = [
     "decode",
     "explain",
     "floor_plan",
+    "ga_study",
     "length_needed",
     "length_time_chart",
     "missed_windows",

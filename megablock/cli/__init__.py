@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import typer
 
-from megablock.cli import commands, saved_work, weekly, what_if
+from megablock.cli import commands, saved_work, study, weekly, what_if
 from megablock.cli.terminal import guarded_streams, warn
 from megablock.model import ConflictError, InputError
 
@@ -26,6 +26,7 @@ for _command in (
     commands.check_command,
     commands.explain_command,
     commands.sweep_command,
+    study.study_command,
     what_if.what_if_command,
     weekly.week_command,
     weekly.revisions_command,

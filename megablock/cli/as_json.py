@@ -40,6 +40,9 @@ def _where_they_apply(result: Result) -> Iterator[tuple[str, Any]]:
     problem, risk = result.problem, result.risk
     if result.revision:
         yield "revision", result.revision.number
+    if course := result.course:
+        yield "generations_run", course.generations_run
+        yield "generations_asked", course.generations_asked
     if risk:
         yield "expected_objective", risk.expected_objective
         yield "expected_stranded", risk.expected_stranded

@@ -10,16 +10,22 @@ from megablock.analysis.what_if.break_evens import explain
 from megablock.analysis.what_if.sweeps import Setting, sweep, values_from
 from megablock.cli.as_json import comparison_json, explanation_json, print_json, result_json
 from megablock.cli.flags import (
+    GA,
     Baseline,
     ChangeCost,
     Changes,
+    Crossover,
     EffortTimes,
+    Elites,
     EveryRow,
     Facts,
     FullTables,
+    Generations,
     Json,
+    Mutation,
     Out,
     OwnWorkbook,
+    Population,
     Scheduler,
     Seed,
     TimeLimit,
@@ -27,12 +33,18 @@ from megablock.cli.flags import (
     Workers,
 )
 from megablock.cli.list_options import facts_of, option, with_list_options
-from megablock.cli.outputs import expect_output, expect_own_workbook, files_of, own_workbook_of
+from megablock.cli.outputs import (
+    Paths,
+    expect_output,
+    expect_own_workbook,
+    files_of,
+    own_workbook_of,
+)
 from megablock.cli.showing import handout_of, say_findings, say_replan
 from megablock.cli.terminal import note, progress_bar, say, say_table, warn
 from megablock.dashboard.launch import launch
-from megablock.exports.csv_files import sweep_csv
-from megablock.exports.files import name_of, write_files
+from megablock.exports.csv_files import course_csv, sweep_csv
+from megablock.exports.files import PathName, name_of, write_files
 from megablock.model import Fault, InputError, Plan, Problem, check, plain
 from megablock.planning.facts import Fact
 from megablock.planning.handout import Handout
@@ -44,12 +56,11 @@ from megablock.reading.tables.days import DateStyle
 from megablock.reading.tables.numbers import DecimalMark
 from megablock.solver import GAParameters, Method, Progress, Result, assess, solve
 from megablock.wording.findings import compression_table, outsourcing_table
+from megablock.wording.genetic_algorithm import how_much_ran
 from megablock.wording.priority_sweeps import priority_sweep_sentence
 from megablock.wording.records import ACROSS_COLUMNS, PLAN_COLUMNS, plan_records
 from megablock.wording.risk import risk_lines, risk_table
 from megablock.wording.summary import cost_lines, figure_lines
-
-GA = GAParameters()
 
 
 def app_command(
@@ -85,12 +96,15 @@ def solve_command(
     start_from: Annotated[
         Path | None, option("PLAN", "Never return a worse plan than this.")
     ] = None,
-    population: Annotated[int, Option(help="GA: chromosomes.")] = GA.population,
-    generations: Annotated[int, Option(help="GA: for each repeat.")] = GA.generations,
-    crossover: Annotated[float, Option(help="GA: chance for each pair.")] = GA.crossover,
-    mutation: Annotated[float, Option(help="GA: chance for each key.")] = GA.mutation,
-    elites: Annotated[int, Option(help="GA: the best, which pass unchanged.")] = GA.elites,
+    population: Population = GA.population,
+    generations: Generations = GA.generations,
+    crossover: Crossover = GA.crossover,
+    mutation: Mutation = GA.mutation,
+    elites: Elites = GA.elites,
     repeats: Annotated[int, Option(help="GA: runs, of which the best counts.")] = GA.repeats,
+    history: Annotated[
+        list[Path] | None, option("FILE", "GA: write each generation's best and mean as .csv.")
+    ] = None,
     previous: Annotated[Path | None, option("PLAN", "Re-plan from this plan.")] = None,
     fact: Facts = None,
     frozen_days: Annotated[int, Option(help="Re-plan: hold the next days still.")] = 0,
@@ -105,12 +119,16 @@ def solve_command(
         raise InputError("--until-settled is for a first plan by the method auto.")
     if previous is None and (frozen_days or change_cost or changes or fact):
         raise InputError("--frozen-days, --change-cost, --changes and --fact go with --previous.")
+    if history and method != "ga":
+        raise InputError("--history goes with --method ga.")
     # A plan may be brought up to date in place, but not turned into a report that cannot be read.
     plans = {"the previous plan": previous, "the plan to start from": start_from}
     expect_output(out, {"the block list": file})
     expect_output([path for path in out or () if path.suffix.lower() == ".html"], plans)
     expect_output(changes, {"the block list": file, "the new plan": out, **plans}, [".csv"])
     expect_own_workbook(own_workbook, file, {"the new plan": out})
+    written = {"the new plan": out, "the file of changes": changes}
+    expect_output(history, {"the block list": file, **written, **plans}, [".csv"])
     options: dict[str, Any] = {
         "method": method,
         "time_limit": time_limit,
@@ -131,7 +149,7 @@ def solve_command(
         result = _solve(problem, start_from=given, until_settled=until_settled, **options)
         handout = Handout(result, name_of(file)).laid_out(title, full_tables)
         own = own_workbook_of(handout, own_workbook, file, listed)
-        write_files(files_of(handout, out, every_row=every_row) | own)
+        write_files(files_of(handout, out, every_row=every_row) | own | _course(result, history))
         if as_json:
             print_json(result_json(result))
         else:
@@ -159,11 +177,13 @@ def solve_command(
             warn(str(line))
         handout = handout_of(comparison, file).laid_out(title, full_tables)
         own = own_workbook_of(handout, own_workbook, file, listed)
-        write_files(files_of(handout, out, changes, every_row) | own)
+        write_files(files_of(handout, out, changes, every_row) | own | _course(result, history))
         if as_json:
             print_json(comparison_json(comparison))
         else:
             say_replan(comparison)
+    if result.course and (cut_short := how_much_ran(result.course)):
+        note(cut_short)
     if out is None and not as_json:
         records = plan_records(result.problem, result.plan)
         records = records.without(*set(records.fields) - _PRINTED, extras=False)
@@ -290,6 +310,10 @@ def sweep_command(
 
 
 _PRINTED = {*PLAN_COLUMNS, *ACROSS_COLUMNS, "ship", "bay", "spot", "reason", "decide_by"}
+
+
+def _course(result: Result, paths: Paths) -> dict[PathName, bytes]:
+    return {path: course_csv(result.course) for path in paths or () if result.course}
 
 
 def _solve(problem: Problem, **options: Any) -> Result:

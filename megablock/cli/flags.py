@@ -6,10 +6,18 @@ from typing import Annotated
 from typer import Option
 
 from megablock.cli.list_options import option
+from megablock.solver import GAParameters
+
+GA = GAParameters()  # the defaults
 
 TimeLimit = Annotated[float | None, option("SECONDS", "Default: auto 10, exact 60, ga none.")]
 Seed = Annotated[int, Option(help="Of the random numbers.")]
 Workers = Annotated[int | None, option("N", "Cores to use. Default: all.")]
+Population = Annotated[int, Option(help="GA: chromosomes.")]
+Generations = Annotated[int, Option(help="GA: for each repeat.")]
+Crossover = Annotated[float, Option(help="GA: chance for each pair.")]
+Mutation = Annotated[float, Option(help="GA: chance for each key.")]
+Elites = Annotated[int, Option(help="GA: the best, which pass unchanged.")]
 Scheduler = Annotated[str | None, option("ADDRESS", "Run on this Dask cluster.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Baseline = Annotated[Path | None, option("PLAN", "Work from this plan instead of solving first.")]

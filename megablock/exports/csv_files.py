@@ -3,11 +3,14 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
+from dataclasses import astuple, fields
 
 from megablock.analysis.figures import key_figures
+from megablock.analysis.ga_study import GAStudy
 from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.planning.handout import Handout
 from megablock.reading.tables.sheet import guard
+from megablock.solver import Course, GAParameters, Generation
 from megablock.wording.findings import labels
 from megablock.wording.records import Value, plan_records, value_text
 
@@ -30,6 +33,30 @@ def plan_csv(handout: Handout, every_row: bool = False) -> bytes:
         result.problem, result.plan, handout.reasons, revision=revision, left_out=left_out
     )
     return csv_bytes(records.headers, records.rows)
+
+
+def course_csv(course: Course) -> bytes:
+    return csv_bytes(Generation._fields, course)
+
+
+def study_csv(study: GAStudy) -> bytes:
+    return csv_bytes(*study_records(study))
+
+
+def study_records(study: GAStudy) -> tuple[list[str], list[list[Value | float]]]:
+    """Gives a row for each setting, with all its parameters. Errors are shares, not percentages."""
+    errors = "mean_error", "best_error", "worst_error"
+    headers = [each.name for each in fields(GAParameters)]
+    return [*headers, *errors, "best_score", "reference", "seconds"], [
+        [
+            *astuple(point.parameters),
+            *(round(getattr(point, name), 6) for name in errors),
+            max(point.scores),
+            study.reference,
+            round(point.seconds, 3),
+        ]
+        for point in study.points
+    ]
 
 
 def sweep_csv(points: Iterable[SweepPoint]) -> bytes:

@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from megablock.analysis.comparison import Comparison
 from megablock.analysis.figures import fullest_day
+from megablock.analysis.ga_study import GAStudy
 from megablock.analysis.what_if.sweeps import SweepPoint
-from megablock.exports.csv_files import sweep_table
+from megablock.exports.csv_files import study_records, sweep_table
 from megablock.model import Day, Plan, Problem, ordinal
 from megablock.model.units import as_day
 from megablock.planning.given_plans import as_result
 from megablock.reading.tables.days import read_day
-from megablock.solver import Result
+from megablock.solver import Course, Generation, Result
 from megablock.wording.findings import Findings
 from megablock.wording.records import ACROSS_COLUMNS, block_records, plan_records
 
@@ -25,8 +26,10 @@ if TYPE_CHECKING:
 _SPOT = ("status", "bay", "position", "start")
 
 
-def to_frame(thing: Result | Plan | Problem | Comparison | Iterable[SweepPoint]) -> "DataFrame":
-    """One row for each block, change or point, under the columns of its CSV file.
+def to_frame(
+    thing: Result | Plan | Problem | Comparison | Course | GAStudy | Iterable[SweepPoint],
+) -> "DataFrame":
+    """One row for each block, change, generation or point, under the columns of its CSV file.
 
     Numbers are floats or integers, and dates are timestamps. `read` and `read_plan` take a
     problem's and a plan's frame back.
@@ -107,6 +110,10 @@ def _table(thing: Any) -> tuple[list[str], Sequence[Sequence[Any]]] | Findings:
             ]
             for c in thing.changes
         ]
+    if isinstance(thing, Course):
+        return list(Generation._fields), list(thing)
+    if isinstance(thing, GAStudy):
+        return study_records(thing)
     if isinstance(thing, Problem):
         records = block_records((*thing.blocks, *thing.set_aside))
     elif isinstance(thing, Result):
