@@ -25,6 +25,11 @@ class Options:
 
     title: str = ""  # of its handouts, in place of its name
 
+    @property
+    def plan_method(self) -> Method:
+        """The method of *Make the plan*. Work may be stored with the GA, which runs on its page."""
+        return "exact" if self.method == "exact" else "auto"
+
     def for_a_new_plan(self) -> "Options":
         return replace(self, method="auto", change_cost=None, title="")
 

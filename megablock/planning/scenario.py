@@ -44,6 +44,7 @@ from megablock.planning.facts import (
     stale_list,
 )
 from megablock.planning.handout import Handout
+from megablock.planning.kept_runs import KeptRun
 from megablock.planning.list_changes import ListChange, list_changes
 from megablock.planning.missed_windows import missed_window
 from megablock.planning.options import Options
@@ -79,7 +80,7 @@ class Scenario:
     `inputs` hold the list as it was given, and the yard. Only the list is replaced by an upload.
     `locked` blocks and those placed `by_hand` keep their place in `result`. `typed` holds the
     table of blocks as it was typed, for as long as a cell of it is wrong. `findings` are what the
-    re-plans since the last revision have told.
+    re-plans since the last revision have told. `runs` are those of the genetic algorithm.
     """
 
     name: str = ""
@@ -99,6 +100,7 @@ class Scenario:
     replanned_with: Options | None = None  # of the last re-plan
     reading: str = ""  # how its list was read, in JSON that only the reader understands
     former_amounts: OwnAmounts | None = None  # from before a switch between points and money
+    runs: tuple[KeptRun, ...] = field(default=(), repr=False)
 
     @classmethod
     def of(cls, result: Result, name: str = "") -> "Scenario":

@@ -2,7 +2,14 @@
 
 from megablock.solver.assessing import assess, faults_of
 from megablock.solver.compiling import is_compiling, prepare
-from megablock.solver.course import MAX_POPULATION, MAX_REPEATS, Course, GAParameters, Generation
+from megablock.solver.course import (
+    MAX_POPULATION,
+    MAX_REPEATS,
+    Course,
+    GAParameters,
+    Generation,
+    Scores,
+)
 from megablock.solver.earlier_plan import Anchors, check_locks, frozen_blocks, with_starts_kept
 from megablock.solver.ga.decoder import Decoding, decode, decode_anchored
 from megablock.solver.pace import Pace, measure_pace

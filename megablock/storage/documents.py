@@ -9,10 +9,11 @@ from datetime import date
 from pathlib import Path
 
 from megablock.exports.files import PathName, write_files
-from megablock.model import InputError, _
+from megablock.model import InputError, Key, _
 from megablock.model.faults import InputNotice
 from megablock.model.revision import PlanRecord
 from megablock.model.spread import as_spread
+from megablock.planning.kept_runs import KeptRun
 from megablock.planning.revisions import number_among
 from megablock.planning.scenario import Scenario
 from megablock.reading.tables.opening import File, read_bytes
@@ -56,7 +57,11 @@ def dump(scenario: Scenario) -> str:
         head["result"] = number
     elif scenario.result and scenario.result.record:  # a revision of other work
         head["record"] = scenario.result.record
-    return json_text(head | {"revisions": archive.packed(scenario.revisions)})
+    results = archive.packed([run.result for run in scenario.runs])
+    runs = [
+        fields_of(run) | {"result": own} for run, own in zip(scenario.runs, results, strict=True)
+    ]
+    return json_text(head | {"revisions": archive.packed(scenario.revisions), "runs": runs})
 
 
 def load(text: str | bytes) -> Scenario:
@@ -100,7 +105,8 @@ def _scenario(document: Json) -> Scenario:
     number = document.pop("result") if isinstance(document["result"], int) else None
     del document["format"], document["version"]
     record = reader.read(document.pop("record", None), PlanRecord | None)
-    scenario: Scenario = reader.read(document, Scenario)
+    runs = _runs(document.pop("runs", []), reader)
+    scenario: Scenario = replace(reader.read(document, Scenario), runs=runs)
     if record and scenario.result:
         scenario = replace(scenario, result=replace(scenario.result, record=record))
     as_spread(scenario.options.spread or [0])
@@ -117,6 +123,19 @@ def _scenario(document: Json) -> Scenario:
     if number := number or number_among(scenario.result, scenario.revisions):
         scenario = replace(scenario, result=scenario.revision(number))
     return _with_records(scenario) if are_bare else scenario
+
+
+def _runs(entries: list[Json], reader: Reader) -> tuple[KeptRun, ...]:
+    results = archive.unpacked([each["result"] for each in entries], reader)
+    return tuple(
+        KeptRun(
+            number=int(each["number"]),
+            made_at=str(each["made_at"]),
+            held=reader.read(each["held"], frozenset[Key]),
+            result=result,
+        )
+        for each, result in zip(entries, results, strict=True)
+    )
 
 
 def _with_records(scenario: Scenario) -> Scenario:

@@ -31,8 +31,8 @@ def _from_1(document: Json) -> Json:
 
 
 def _as_it_is(document: Json) -> Json:
-    """Version 3 added money and lateness, and version 5 wide bays. Both only add fields, whose
-    defaults mean what was meant before."""
+    """Version 3 added money and lateness, 5 wide bays, and 6 the runs of the genetic algorithm.
+    Each only adds fields, whose defaults mean what was meant before."""
     return document
 
 
@@ -53,7 +53,13 @@ def _from_3(document: Json) -> Json:
     return {"revisions": []} | document | {"facts": facts}
 
 
-STEPS: dict[int, Callable[[Json], Json]] = {1: _from_1, 2: _as_it_is, 3: _from_3, 4: _as_it_is}
+STEPS: dict[int, Callable[[Json], Json]] = {
+    1: _from_1,
+    2: _as_it_is,
+    3: _from_3,
+    4: _as_it_is,
+    5: _as_it_is,
+}
 VERSION = len(STEPS) + 1
 
 

@@ -30,7 +30,7 @@ from megablock.model.units import exact
 from megablock.model.workdays import Holidays, outdated
 from megablock.planning.scenario import Typed
 from megablock.reading.typed_tables import TypedList
-from megablock.solver import Method, Result, as_number, faults_of
+from megablock.solver import Method, Result, Scores, as_number, faults_of
 from megablock.storage.migrations import Json
 
 Made = dict[int, tuple[Json, Block]]  # by the identity of their JSON
@@ -169,6 +169,8 @@ def _converter() -> cattrs.Converter:
         )
 
     converter.register_structure_hook_factory(is_dataclass, lambda kind: _by_fields(kind))
+    # A course is long, and cattrs would turn its whole scores into floats.
+    converter.register_structure_hook_func(lambda kind: kind == Scores, _scores)
     converter.register_structure_hook(Decimal, lambda stored, _type: exact(stored))
     for kind in (date, Day, Day | None):
         converter.register_structure_hook(kind, lambda stored, _type: _day(stored))
@@ -200,6 +202,10 @@ def _placement(block: Block, spot: list[Any], calendar: Calendar) -> Placement:
         position_across=across,
         rotated=rotated,
     )
+
+
+def _scores(stored: list[Any], _type: object) -> Scores:
+    return tuple(each if isinstance(each, int | None) else float(each) for each in stored)
 
 
 def _day(stored: str | int | None) -> Day | None:
