@@ -58,6 +58,14 @@ def recalled(answers: Answers, sheets: list[Sheet]) -> Understanding:
     return replace(plain, repairs=repairs, left_out=frozenset(left_out))
 
 
+def of_its_values(reading: str) -> Understanding:
+    """Gives what a scenario's `reading` says of its list's columns, units and ranks."""
+    answers = json.loads(reading or "{}").get("answers", {})
+    return Understanding(
+        **{k: answers[k] for k in ("columns", "units", "priorities") if k in answers}
+    )
+
+
 def _rows(file: BlockFile) -> Iterator[tuple[int, str, Sheet, int]]:
     """Each with its number for repairs, its name as the file has it, and its place in its sheet."""
     for turn, table in enumerate(file.tables):

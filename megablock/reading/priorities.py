@@ -3,18 +3,21 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from decimal import Decimal
+from typing import NamedTuple
 
 from megablock.model import InputError, Key, Problem, _
 from megablock.model.block import label
 from megablock.model.faults import pass_on
-from megablock.model.fields import BLOCK_FIELDS
+from megablock.model.fields import BLOCK_FIELDS, Field
 from megablock.model.naming import some_of
 from megablock.model.units import score_fault
 from megablock.reading.field_cells import read_field
+from megablock.reading.marks import translate_marks
 from megablock.reading.ranks import read_ranks
 from megablock.reading.sheets import choose_table
 from megablock.reading.tables.cells import Cells
 from megablock.reading.tables.opening import Source, open_sheets
+from megablock.reading.tables.sheet import Sheet
 from megablock.reading.understanding import Priorities
 from megablock.reading.units_apart import apply_units
 from megablock.reading.vocabulary import BLOCK_LIST
@@ -33,17 +36,54 @@ def read_priorities(
 
     `columns` and `priorities` are as for `read`. In money it reads the costs of outsourcing.
     """
-    currency = problem.aim.unit.currency
-    field = BLOCK_FIELDS["outsourcing_cost" if currency else "priority"]
+    read = priorities_in(open_sheets(source), problem, columns, priorities)
+    notices = read.notices + [not_in_the_plan(read.unknown)] * bool(read.unknown)
+    pass_on(notices, on_notice)
+    return differing(read.found, problem)
+
+
+class ReadPriorities(NamedTuple):
+    """The values `found` for the problem's blocks, and the names that fit none of them."""
+
+    found: dict[Key, Decimal]
+    unknown: list[str]
+    notices: list[str]
+
+
+def worth_field(problem: Problem) -> Field:
+    """Gives the field of the list that says what a block is worth: its priority, or its cost."""
+    return BLOCK_FIELDS["outsourcing_cost" if problem.aim.unit.currency else "priority"]
+
+
+def differing(values: Mapping[Key, Decimal], problem: Problem) -> dict[Key, Decimal]:
+    aim = problem.aim
+    return {key: value for key, value in values.items() if value != aim.worth(aim.by_key[key])}
+
+
+def not_in_the_plan(names: list[str]) -> str:
+    return _("Not in the plan, and so not used: {blocks}.", blocks=some_of(names))
+
+
+def priorities_in(
+    sheets: list[Sheet],
+    problem: Problem,
+    columns: Mapping[str, str] | None,
+    priorities: Priorities | None,
+    units: Mapping[str, str] | None = None,
+) -> ReadPriorities:
+    """Reads the table of names and values in these sheets."""
+    currency, field = problem.aim.unit.currency, worth_field(problem)
     names = {name: BLOCK_LIST.names[name] for name in ("ship", "block", field.name)}
     vocabulary = replace(BLOCK_LIST, names=names, required=("block", field.name), loose=())
     chosen = {name: header for name, header in (columns or {}).items() if name in names}
-    table, _others = choose_table(open_sheets(source), vocabulary, None, chosen)
+    table, _others = choose_table(sheets, vocabulary, None, chosen)
     if table.questions:
         text = _("The file needs one column for each of: {fields}.")
         raise InputError(text.format(fields=f"{_('Block')}, {field.title}"))
     table.currency = currency
-    notices = [*fill_down(table), *apply_units(table, {})]
+    grades = list(translate_marks(table, set()))
+    notices = [*fill_down(table), *apply_units(table, units or {}), *grades]
+    priorities = "worth" if grades else priorities
     cells = Cells(table, numbers=[field.name], money=[field.name])
     if currency and cells.currency not in (None, currency):
         text = _("The list's costs are in {stated}, not {wanted}. Nothing is converted.")
@@ -60,18 +100,14 @@ def read_priorities(
     if cells.faults:
         raise InputError(cells.faults)
     if (
-        priorities == "rank"
+        (priorities == "rank" or grades)
         and not currency
         and any(b.key not in found and b.status().is_open for b in problem.blocks)
     ):
         raise InputError(
             _("Ranks only have a worth among each other, so give one for every block.")
         )
-    if unknown:
-        notices.append(_("Not in the plan, and so not used: {blocks}.", blocks=some_of(unknown)))
-    pass_on(notices, on_notice)
-    aim = problem.aim
-    return {key: value for key, value in found.items() if value != aim.worth(aim.by_key[key])}
+    return ReadPriorities(found, unknown, notices)
 
 
 def _by_block(
