@@ -28,6 +28,12 @@ def short_answer(question: str, comparison: Comparison) -> str:
     return _("If {question}, {outcome}.", question=question, outcome=who_crosses(comparison))
 
 
+def keep_sentence(answer: Comparison) -> str:
+    """Says what keeping an outsourced block would do, given the answer to that question."""
+    said = _("If you press Keep, {outcome}.", outcome=who_crosses(answer))
+    return " ".join([said, *_others(answer)])
+
+
 def who_crosses(comparison: Comparison) -> str:
     """Gives a clause that names the blocks which come in and go out."""
     groups = _groups(comparison)
@@ -93,13 +99,30 @@ def choice_sentence(block: Block, week: Comparison, chosen: Result) -> str:
 def costs(before: Result, after: Result) -> Iterator[str]:
     """Yields the cost before and after, by its name, if the plans are made in money."""
     if before.spending and after.spending:
-        old, new = (e.problem.aim.unit.amount(e.figure(e.aim), rough=True) for e in (before, after))
+        yield aims_sentence(before, after)
+
+
+def aims_sentence(before: Result, after: Result) -> str:
+    """Gives the figure that two plans were made for, named so that none takes it for another."""
+    if after.spending:
         text = (
             _("Expected cost: {before} → {after}.")
             if after.risk
             else _("Cost: {before} → {after}.")
         )
-        yield text.format(before=old, after=new)
+    else:
+        text = (
+            _("Expected score: {before} → {after}.")
+            if after.risk
+            else _("Score: {before} → {after}.")
+        )
+    old, new = (
+        e.problem.aim.unit.amount(e.figure(e.aim), rough=True)
+        if e.spending
+        else f"{round(e.aim, 1):,}"
+        for e in (before, after)
+    )
+    return text.format(before=old, after=new)
 
 
 def _who(comparison: Comparison) -> Iterator[str]:
@@ -221,7 +244,9 @@ def control_sentence(improvement: Comparison) -> str | None:
         amount=before.problem.aim.unit.difference(gain),
     )
     then = _("Then {outcome}.", outcome=outcome(before.plan, after.plan))
-    return " ".join([said, then, *costs(before, after), *_notice(late, after)])
+    # The gain is in what the plan was made for, which under lateness is not the figure on paper.
+    figures = [aims_sentence(before, after)] * bool(after.risk or after.spending)
+    return " ".join([said, then, *figures, *_notice(late, after)])
 
 
 def automatic_sentence(by_ga: Result, by_auto: Result) -> str:

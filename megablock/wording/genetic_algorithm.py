@@ -56,15 +56,15 @@ def study_sentence(study: GAStudy) -> str:
     error = f"{best.mean_error:.2%}"
     if len(study.points) > 1 and all(p.mean_error == best.mean_error for p in study.points):
         return _("Every setting has the same mean error, {error}.", error=error)
-    text = _("The least mean error is {error}, with {setting}.")
+    text = _("With {setting}, the mean error is least: {error}.")
     return " ".join([text.format(error=error, setting=setting_words(study, best)), *_rivals(study)])
 
 
 def _rivals(study: GAStudy) -> Iterator[str]:
     if count := len(close_rivals(study)):
         yield ngettext(
-            "{count} other setting is so close that luck may have decided.",
-            "{count} other settings are so close that luck may have decided.",
+            "That may be luck, since {count} other setting comes close.",
+            "That may be luck, since {count} other settings come close.",
             count,
         )
 

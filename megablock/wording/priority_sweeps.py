@@ -1,8 +1,9 @@
 """A sweep of priorities in words and as a table: where blocks change sides, and who pays."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
-from megablock.analysis.what_if.crossings import Crossing, crossings, varied_blocks
+from megablock.analysis.what_if.crossings import Crossing, crossings, present_value, varied_blocks
 from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.model import Block, _, ngettext
 from megablock.model.amounts import Points
@@ -18,6 +19,13 @@ def priority_sweep_sentence(points: Sequence[SweepPoint]) -> str:
     unit, varied = answered[0].caused.before.problem.aim.unit, varied_blocks(points)
     firsts = {each.is_raised: each for each in reversed(crossings(points))}
     said = [_crossing_sentence(each, varied, unit) for each in reversed(firsts.values())]
+    if (tie := _tie_today(answered)) is not None and (lowered := firsts.get(False)):
+        # The block is built only by the luck of a tie, so it is told where it earns its place.
+        above = (point.value for point in answered if point.value > tie)
+        if (value := next(above, None)) is not None:
+            mirrored = Crossing(value, True, lowered.went_out, lowered.came_in)
+            tied = _("At {value}, as now, either way is as good.", value=unit.amount(tie))
+            return f"{_crossing_sentence(mirrored, varied, unit)} {tied}"
     if not said:
         low, high = (unit.amount(point.value) for point in (answered[0], answered[-1]))
         said = [_("From {low} to {high}, no block changes sides.", low=low, high=high)]
@@ -32,6 +40,13 @@ def crossing_table(points: Sequence[SweepPoint], unit: Points) -> Findings:
         [each.value, labels(each.came_in), labels(each.went_out)]
         for each in sorted(crossings(points))
     ]
+
+
+def _tie_today(points: Sequence[SweepPoint]) -> Decimal | None:
+    """Gives the block's present value, if that is proven to be its break-even."""
+    today, first = present_value(points), points[0]
+    is_proven = first.result is not None and first.result.status == "optimal"
+    return today if is_proven and first.break_even == float(today) else None
 
 
 def _crossing_sentence(crossing: Crossing, varied: Sequence[Block], unit: Points) -> str:

@@ -120,6 +120,18 @@ def sweep_sentence(ends: Iterable[tuple[str, Result]]) -> str:
     return " ".join(said)
 
 
+def near_miss_sentence(problem: Problem, call: CloseCall) -> str:
+    """Says why a block stays on its side at the new worth that it has in the `problem`."""
+    aim = problem.aim
+    lead = float(aim.worth(aim.by_key[call.block.key])) - call.break_even_priority
+    if lead < 0 if call.in_house else lead > 0:
+        return _("A swap would gain too little to be worth its changes. Planning afresh makes it.")
+    if call.in_house and call.break_even_priority <= 0:
+        return _("It stays in-house whatever it is worth: no other block wants its ground.")
+    value = aim.unit.amount(call.break_even_priority)
+    return f"{_(aim.unit.break_even)}: {value} ({break_even_range(problem, call)})."
+
+
 def close_call_sentence(problem: Problem, calls: Sequence[CloseCall]) -> str:
     if not calls:
         return _("No block was found that could change sides.")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from megablock.analysis.comparison import Comparison, answered, compare, differences
 from megablock.analysis.nearby import Stop
+from megablock.analysis.what_if.break_evens import CloseCall, close_calls
 from megablock.analysis.what_if.caused_plans import (
     caused_plan,
     is_poor,
@@ -162,6 +163,23 @@ def _gentle(
     answer = answered(baseline, _result(new, found.plan, None, how.stop))
     control = _result(old, found.anyway, baseline, how.stop) if found.anyway else None
     return replace(answer, notes=(*answer.notes, *notes), control=control)
+
+
+def near_miss(
+    answer: Comparison, locked: Collection[Key], stop: Stop, effort: float
+) -> CloseCall | None:
+    """Gives the break-even of a block that its new worth was meant to take across, and did not."""
+    old, new = answer.before.problem, answer.after.problem
+    if (key := only_block_changed(old, new)) is None:
+        return None
+    was, now = answer.before.plan.by_key[key], answer.after.plan.by_key[key]
+    rise = new.aim.worth(now.block) - old.aim.worth(was.block)
+    if was.in_house != now.in_house or (rise >= 0 if was.in_house else rise <= 0):
+        return None
+    calls = close_calls(
+        answer.before, only=[key], locked={*locked} - {key}, stop=stop, effort=effort
+    )
+    return calls[0] if calls else None
 
 
 def only_block_changed(old: Problem, new: Problem) -> Key | None:

@@ -35,7 +35,8 @@ def test_a_blocks_priority(paper_optimum):
     [
         (10, range(8, 15), "Block 10 comes in from 11, and block 12 goes out."),
         (10, [0, 30], "Block 10 comes in from 30, and block 12 goes out. Break-even priority: 10."),
-        (12, range(8, 15), "Block 12 goes out at 9 or less, and block 10 comes in."),
+        (12, range(8, 15), "Block 12 comes in from 11, and block 10 goes out. At 10, as now,"),
+        (12, [8, 9], "Block 12 goes out at 9 or less, and block 10 comes in."),
         (10, [2, 8], "From 2 to 8, no block changes sides. Break-even priority: 10."),
         (1, [2, 8], "From 2 to 8, no block changes sides."),
     ],
