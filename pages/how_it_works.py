@@ -1,4 +1,4 @@
 from megablock.dashboard.frame import show
-from megablock.dashboard.pages.how_it_works import page
+from megablock.dashboard.pages.genetic_algorithm.decoding import papers_example
 
-show(page)
+show(papers_example)

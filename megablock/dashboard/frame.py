@@ -5,6 +5,7 @@ from contextvars import ContextVar
 from pathlib import Path
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from megablock.dashboard.parts.job_panel import job_panel
 from megablock.dashboard.parts.saving import saving_messages
@@ -21,16 +22,17 @@ PAGES = {
     "plan": N_("Plan"),
     "blocks": N_("Blocks and yard"),
     "edit": N_("Plan"),  # a second address of the board
+    "genetic_algorithm": N_("Genetic algorithm"),
     "what_if": N_("What if"),
     "replan": N_("Re-plan"),
     "decisions": N_("Decisions"),
     "scenarios": N_("Scenarios"),
-    "how_it_works": N_("How it works"),
+    "how_it_works": N_("How it works"),  # a second address of the paper's example
 }
 
 _STYLE = (Path(__file__).parent / "frame.css").read_text(encoding="utf-8")
 _ICON = (Path(__file__).parent / "icon.svg").read_text(encoding="utf-8")
-_UNLISTED = ("edit", "how_it_works")  # the settings of the method link to the latter
+_UNLISTED = ("edit", "how_it_works")
 _routed = ContextVar("routed", default="")  # the name of the page
 
 ask_for_audience(browser.audience)
@@ -56,7 +58,8 @@ def route() -> None:
         _routed.reset(token)
 
 
-def show(page: Callable[[Work], None]) -> None:
+def show(page: Callable[[Work], DeltaGenerator | None]) -> None:
+    """Draws a page in the frame. A page may give the place in which a running job is to show."""
     if not _routed.get():  # opened first by its address, so Streamlit skipped app.py
         route()
         return
@@ -84,8 +87,9 @@ def show(page: Callable[[Work], None]) -> None:
         st.switch_page(f"pages/{target}.py")
     work.collect_job()
     messages = st.container(key="messages")
+    job_place = None
     try:
-        page(work)
+        job_place = page(work)
     except (InputError, ConflictError) as error:
         complain(error)
     with steps:  # drawn last, so that they know of the step that was just made
@@ -97,6 +101,7 @@ def show(page: Callable[[Work], None]) -> None:
         browser.tell_other_tabs(work.autosave.owner, work.autosave.revision)
     with messages:
         saving_messages(work)
+    with job_place or messages:
         job_panel(work)
 
 

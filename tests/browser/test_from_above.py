@@ -124,6 +124,7 @@ def test_the_keys_do_what_the_mouse_does_and_a_comparison_shows_what_moved(hall)
     press("l")
 
     hall.go("What if")
+    hall.tick("Change and compare")
     hall.tick("Close some ground")
     hall.fill("From (m)", 56)
     hall.fill("To (m)", 66)

@@ -12,6 +12,7 @@ def test_several_changes_at_once_survive_a_refresh_and_go_out_of_date(with_list,
     planner = with_list(LIST)
     page = planner.page
     planner.go("What if")
+    planner.tick("Change and compare")
     planner.choose("Whole ships", "H2")
     planner.tick("Let them slip")
     planner.click("And other blocks too")
@@ -28,8 +29,7 @@ def test_several_changes_at_once_survive_a_refresh_and_go_out_of_date(with_list,
     planner.click("What would planning afresh give?")
     sentence = page.get_by_text(
         "If we cancel H1 A, and there is a slip of 7 days on H2, and we add H3 (1 block), and we "
-        "close 0-5 m, 10 .. 11, 1 block fewer is outsourced (1 → 0), with 2 days more of "
-        "compression"
+        "close 0-5 m, 10 .. 11, H2 C comes in."
     )
     outdated = page.get_by_text("Out of date")
     planner.open("what_if")
@@ -72,29 +72,12 @@ def test_the_gain_with_no_change_is_shown_apart_and_can_be_taken(with_list):
     planner.go("Decisions")
     planner.click("Lift")
     planner.go("What if")
+    planner.tick("Change and compare")
     planner.fill("Yard length (m)", 101)
     planner.click("Compare")
     expect(planner.page.get_by_text("The change itself gains about 0 points")).to_be_visible()
-    expect(planner.page.get_by_text("101 m long, every block keeps its place")).to_be_visible()
+    expect(planner.page.get_by_text("101 m long, nothing changes")).to_be_visible()
     expect(planner.page.get_by_text("can gain 30 points by changing")).to_be_visible()
     planner.click("Take that gain")
     planner.go("Plan")
     expect(planner.figure("Outsourced")).to_have_text("1")
-
-
-def test_a_column_of_priorities_from_a_file_and_the_table_has_two_answers(with_list, tmp_path):
-    (file := tmp_path / "new.csv").write_text("block,priority\nA,31\nZ,4")
-    planner = with_list(LIST)
-    page = planner.page
-    planner.go("What if")
-    planner.tick("All priorities")
-    page.locator("input[type=file]").set_input_files(file)
-    expect(page.get_by_text("not used: Z")).to_be_visible()
-    planner.settle()
-    planner.type_in_table(2, 5, "4")
-    planner.click("Compare")
-    expect(page.get_by_text("of H2 C is 4, every block keeps its place")).to_be_visible()
-    planner.click("What would planning afresh give?")
-    expect(page.get_by_text("Coming in (1): H2 C")).to_be_visible()
-    planner.click("Make this the plan")
-    expect(planner.figure("Outsourced")).to_have_text("0")

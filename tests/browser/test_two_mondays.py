@@ -27,6 +27,7 @@ def test_two_mondays_one_with_an_overstay(with_list, tmp_path):
     planner = with_list(LIST)
     page, new = planner.page, tmp_path / "week.csv"
     planner.go("What if")
+    planner.tick("Change and compare")
     planner.choose("Blocks", "D")
     planner.fill("New priority", 50)
     planner.click("Compare")

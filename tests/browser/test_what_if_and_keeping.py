@@ -13,11 +13,14 @@ next,100,10,14,20,10
 def test_raise_a_priority_save_and_find_it_after_a_reload(with_list, tmp_path):
     planner = with_list(LIST)
     planner.go("What if")
+    planner.tick("Change and compare")
     planner.choose("Blocks", "small")
     planner.fill("New priority", 30)
     planner.click("Compare")
     expect(planner.cell("came in").first).to_be_attached()
-    expect(planner.page.get_by_text("If the priority of small is 30, as many")).to_be_visible()
+    expect(
+        planner.page.get_by_text("If the priority of small is 30, small comes in")
+    ).to_be_visible()
     planner.click("Keep as a scenario")
     planner.fill("Scenario name", "keep *small*")
     planner.click("Save scenario")

@@ -3,11 +3,10 @@ from dataclasses import replace
 
 import pytest
 
-from megablock import Block, GAParameters, InputError, Problem, Scenario, Yard, solve
+from megablock import Block, InputError, Problem, Scenario, Yard, solve
 from megablock.dashboard.parts.making import made_for
 from megablock.dashboard.state import jobs
-from megablock.dashboard.state.jobs import Job
-from megablock.planning.options import Options
+from megablock.solver import RunOptions
 
 
 def until_stopped(job):
@@ -28,18 +27,14 @@ def test_a_crash_becomes_a_message():
     assert isinstance(job.error, InputError)
 
 
-@pytest.mark.parametrize("method", ["auto", "ga", "exact"])
+@pytest.mark.parametrize("method", ["auto", "exact"])
 def test_making_the_plan_never_gives_less_than_a_plan_that_still_holds(rough_year, method):
     scenario = Scenario.of(rough_year)
     scenario = scenario.with_edited(replace(b, extra={"note": "x"}) for b in scenario.blocks)
-    options = Options(
-        method=method, time_limit=0.1, ga=GAParameters(population=3, generations=0, repeats=1)
-    )
-    job = Job("", lambda job: made_for(scenario, options, job), bool, lambda: True)
-    assert scenario.out_of_date and job.finished(wait=600)
-    assert job.value.result.objective >= rough_year.objective
-    assert job.value.result.problem == scenario.problem()
-    assert (job.value.passed_over is not None) == (method == "ga")
+    made = made_for(scenario, RunOptions(method, time_limit=0.1))
+    assert scenario.out_of_date
+    assert made.result.objective >= rough_year.objective
+    assert made.result.problem == scenario.problem()
 
 
 def test_making_the_plan_counts_short_notice():
@@ -47,5 +42,4 @@ def test_making_the_plan_counts_short_notice():
     problem = Problem(blocks, Yard(10), notice_days=14, short_notice_cost=100)
     scenario = Scenario.of(solve(problem)).replanned(7)[0]
     scenario = scenario.with_edited([blocks[0], replace(blocks[1], priority=25)])
-    job = Job("", lambda job: made_for(scenario, Options(), job), bool, lambda: True)
-    assert job.finished(wait=600) and job.value.result.objective == 20
+    assert made_for(scenario, RunOptions()).result.objective == 20

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from megablock.dashboard.parts.making import make_plan, offer_the_poorer_plan
+from megablock.dashboard.parts.making import make_plan
 from megablock.dashboard.parts.run_settings import (
     holiday_news,
     run_settings,
@@ -76,7 +76,7 @@ def _start_box(work: Work, ready: bool) -> None:
         ):
             make_plan(work)
         new_plan_button(work)
-    if (method := work.scenario.options.method) != "auto":
+    if (method := work.scenario.options.plan_method) != "auto":
         st.caption(f"{_('Method')}: {_(METHODS[method])}")
     if count_held := len(work.scenario.held):
         st.caption(
@@ -99,7 +99,6 @@ def _about_the_plan(work: Work, result: Result, notices: list[str]) -> None:
     stored_plan_faults(work)
     if work.out_of_date:
         st.warning(_("The plan is out of date: the list or the settings have changed since."))
-    offer_the_poorer_plan(work, result)
     if result.method == "ga" and work.is_sound:
         offer_automatic(work, result)
     show_offer(work, result)

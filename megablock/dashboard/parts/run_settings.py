@@ -10,7 +10,7 @@ from megablock.dashboard.parts.widgets import amount_input, complain, day_input,
 from megablock.dashboard.state.work import Work
 from megablock.model import InputError, _
 from megablock.model.units import MAX_SCORE
-from megablock.solver import MAX_POPULATION, MAX_REPEATS, GAParameters, Result
+from megablock.solver import Method, Result
 from megablock.wording.summary import METHODS
 
 MAX_SECONDS = 3600
@@ -35,31 +35,41 @@ def run_settings(work: Work) -> None:
         work.forms.shows_search = st.toggle(
             _("Show the search"), work.forms.shows_search, key=work.key("shows_search")
         )
-        st.page_link("pages/how_it_works.py", label=_("How it works"), icon=":material/school:")
+
+
+def seed_input(work: Work, **look: Any) -> None:
+    options = work.scenario.options
+    seed = st.number_input(_("Seed"), 0, None, options.seed, key=work.key("seed"), **look)
+    if seed != options.seed:
+        work.step(options=replace(options, seed=seed))
 
 
 def _method(work: Work) -> None:
     options = work.scenario.options
-    methods = ("auto", "ga", "exact")
+    methods: tuple[Method, ...] = ("auto", "exact")
     method = st.radio(
         _("Method"),
         methods,
-        methods.index(options.method),
+        methods.index(options.plan_method),
         format_func=lambda name: _(METHODS[name]),
         key=work.key("method"),
         help=_(
-            "Automatic gives the best plans, with proof of how good they are. The genetic "
-            "algorithm is the paper's. The exact model suits short lists."
+            "Automatic gives the best plans, with proof of how good they are. The exact model "
+            "suits short lists."
         ),
     )
-    changed = replace(options, method=method, ga=_ga_parameters(work, method == "ga"))  # type: ignore[arg-type]
-    if changed != options:
-        work.step(options=changed)
+    if method != options.plan_method:
+        work.step(options=replace(options, method=method))
+    ga_link(_("Run the genetic algorithm"))
+
+
+def ga_link(label: str) -> None:
+    st.page_link("pages/genetic_algorithm.py", label=label, icon=":material/arrow_forward:")
 
 
 def _run(work: Work) -> None:
     options = work.scenario.options
-    method, settling = options.method, options.until_settled
+    method, settling = options.plan_method, options.until_settled
     if method == "auto":
         settling = st.toggle(
             _("Run until it stops improving"),
@@ -79,71 +89,11 @@ def _run(work: Work) -> None:
         help=_("The run ends by then with its best plan."),
         disabled=settling and method == "auto",
     )
-    seed = st.number_input(
-        _("Seed"),
-        0,
-        None,
-        options.seed,
-        key=work.key("seed"),
-        help=_("The search draws lots. Another number draws others, and may find another plan."),
-    )
-    changed = replace(options, time_limit=float(seconds), until_settled=settling, seed=seed)
+    changed = replace(options, time_limit=float(seconds), until_settled=settling)
     if changed != options:
         work.step(options=changed)
-
-
-def _ga_parameters(work: Work, is_used: bool) -> GAParameters:
-    ga = work.scenario.options.ga
-    fields: list[tuple[str, str, Any, Any, str]] = [
-        (
-            "population",
-            _("Population"),
-            2,
-            MAX_POPULATION,
-            _("Plans tried side by side. More is slower, and surer."),
-        ),
-        (
-            "generations",
-            _("Generations"),
-            0,
-            10**9,
-            _("Rounds of improving them. More is slower, and better."),
-        ),
-        ("crossover", _("Crossover"), 0.0, 1.0, _("How often two plans are mixed into a new one.")),
-        ("mutation", _("Mutation"), 0.0, 1.0, _("How often a block's turn is changed at random.")),
-        (
-            "elites",
-            _("Elites"),
-            0,
-            MAX_POPULATION,
-            _("Best plans that pass to the next round as they are."),
-        ),
-        ("repeats", _("Repeats"), 1, MAX_REPEATS, _("Fresh starts. The best one counts.")),
-    ]
-    values = {}
-    for number, (name, label, low, high, line) in enumerate(fields):
-        if number % 2 == 0:
-            places = st.columns(2)
-        with places[number % 2].container(gap=None):
-            values[name] = st.number_input(
-                label,
-                low,
-                high,
-                type(low)(getattr(ga, name)),
-                key=work.key(name),
-                disabled=not is_used,
-            )
-            if is_used:
-                st.caption(line)
-    if values["elites"] >= values["population"]:
-        values["elites"] = values["population"] - 1
-        st.warning(
-            _(
-                "Elites must be fewer than the population, so {count} are used.",
-                count=values["elites"],
-            )
-        )
-    return GAParameters(**values)
+    about = _("The search draws lots. Another number draws others, and may find another plan.")
+    seed_input(work, help=about)
 
 
 def _allow_for_lateness(work: Work) -> None:

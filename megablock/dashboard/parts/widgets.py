@@ -59,6 +59,20 @@ def say(lines: Iterable[str]) -> None:
         st.text(text)
 
 
+def headline(sentence: str, stopped: bool = False) -> None:
+    """Shows the sentence that answers a question."""
+    with st.container(key=f"answer_{abs(hash(sentence))}"):
+        say([sentence])
+    if stopped:
+        st.info(_("Partial: the search was stopped, and this is the best that it had found."))
+
+
+def invitation(question: str, how: str) -> None:
+    """Says what a view is for, while it has no answer to show."""
+    st.subheader(question, anchor=False)
+    st.write(how)
+
+
 def as_markdown(text: str) -> str:
     """For a label with users' text in it."""
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)

@@ -1,19 +1,21 @@
 """The panel of the chosen block: its facts, why it is out or waits, and what can be done."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
 import streamlit as st
 
 from megablock.analysis.what_if.break_evens import CloseCall, Outsourcing, close_calls, explain
+from megablock.analysis.what_if.questions import Question
 from megablock.charts.scene import SIGNS, Stance, stance_of
 from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
 from megablock.dashboard.plan_view import actions
 from megablock.dashboard.plan_view.explanations import explained, waits_of
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
-from megablock.model import Placement, Problem, _, plain
+from megablock.model import ConflictError, Placement, Problem, _, plain
 from megablock.model.changes import describe_place
 from megablock.model.fields import title
 from megablock.model.language import current_language
@@ -21,6 +23,7 @@ from megablock.model.place import Place
 from megablock.model.spots import placed_by_spots
 from megablock.planning.missed_windows import CHOICES, missed_window
 from megablock.solver import Result
+from megablock.wording.answers import keep_sentence
 from megablock.wording.findings import break_even_range, certainty, labels
 from megablock.wording.weekly_tables import in_words
 from megablock.wording.what_ifs import close_call_sentence
@@ -153,11 +156,9 @@ def _buttons(work: Work, result: Result, placement: Placement) -> None:
 
 def _break_even(work: Work, result: Result, placement: Placement) -> None:
     """It takes a search, which runs beside the page and ends when another block is chosen."""
-    key, held = placement.block.key, work.scenario.held
-    told = work.answers.prices.made_by(dict, result, current_language(), held)
-    known = explained(work, result)
-    if key in known:
-        told[key] = _price_of_coming_in(result.problem, known[key])
+    key, held, pricing = placement.block.key, work.scenario.held, work.scenario.options.pricing
+    told = work.answers.prices.made_by(dict, result, current_language(), held, pricing)
+    known = explained(work, result).get(key)
     if (
         key in told
         or work.job is not None
@@ -168,6 +169,9 @@ def _break_even(work: Work, result: Result, placement: Placement) -> None:
             say([told.get(key, "")])
         return
 
+    keeping = actions.gentle_task(work, result, Question(keep=[key]))
+    can_be_kept = not (placement.block.rule or key in work.locked)
+
     def task(job: Job) -> None:
         if job.is_stopped_within(PAUSE_SECONDS):
             return
@@ -175,8 +179,11 @@ def _break_even(work: Work, result: Result, placement: Placement) -> None:
         if placement.in_house:
             text = _price_of_staying(result.problem, close_calls(result, **options))  # type: ignore[arg-type]
         else:
-            found = explain(result, **options).outsourced  # type: ignore[arg-type]
+            found = [known] if known else explain(result, **options).outsourced  # type: ignore[arg-type]
             text = _price_of_coming_in(result.problem, found[0]) if found else ""
+            if found and found[0].break_even_priority is not None and can_be_kept:
+                with suppress(ConflictError):  # pressing Keep then says why
+                    text += f" {keep_sentence(keeping(job))}"
         if not job.stopping():
             told[key] = text
 
@@ -197,13 +204,8 @@ def _await_price(job: Job) -> None:
 def _price_of_coming_in(problem: Problem, told: Outsourcing) -> str:
     if told.break_even_priority is None:
         return f"{_(problem.aim.unit.break_even)}: {certainty(problem, told)}."
-    return _(
-        "{title}: {value} ({certainty}). Planned afresh, it pushes out: {blocks}.",
-        title=_(problem.aim.unit.break_even),
-        value=problem.aim.unit.amount(told.break_even_priority),
-        certainty=certainty(problem, told),
-        blocks=labels(told.pushes_out) or _("none"),
-    )
+    value = problem.aim.unit.amount(told.break_even_priority)
+    return f"{_(problem.aim.unit.break_even)}: {value} ({certainty(problem, told)})."
 
 
 def _price_of_staying(problem: Problem, calls: list[CloseCall]) -> str:

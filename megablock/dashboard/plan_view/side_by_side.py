@@ -1,4 +1,4 @@
-"""Two plans side by side."""
+"""Plans to look at and not to edit: two side by side, or one alone."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -7,18 +7,20 @@ import streamlit as st
 
 from megablock.analysis.comparison import Comparison, stretches_that_differ
 from megablock.analysis.figures import period
-from megablock.analysis.months import today_in
+from megablock.analysis.months import opening_days, today_in
 from megablock.charts.scene import Scene, View
 from megablock.dashboard.board.component import mount
 from megablock.dashboard.board.drawing import drawing_json
-from megablock.dashboard.parts.widgets import figure_row, table
+from megablock.dashboard.parts.widgets import figure_row, table, without_maths
 from megablock.model import Problem, _, ordinal
 from megablock.model.changes import Change
-from megablock.wording.answers import in_and_out_table
+from megablock.solver import Result
+from megablock.wording.answers import aims_sentence, in_and_out_table
 from megablock.wording.findings import change_table
 from megablock.wording.summary import about_the_score
 
 MARGIN_DAYS, DAYS_IN_VIEW, CHART_HEIGHT = 4, 56, 290
+ONE_CHART_HEIGHT = 400
 
 
 def show_side_by_side(
@@ -35,6 +37,8 @@ def show_side_by_side(
         text = _("Score under the same priorities: {before:,} → {after:,}.", before=old, after=new)
         if not after.spending:
             st.caption(text, help=about_the_score(after.problem))
+    if after.risk and before.risk:
+        st.caption(without_maths(aims_sentence(before, after)))
     if not changes:
         st.info(_("No difference was found: every block keeps its place and its start."))
         return
@@ -84,6 +88,16 @@ def both_charts(
         home=_("First change"),
     )
     mount(f"{key}_charts", drawing, f"{key} {hash((*stops, first, end))}")
+
+
+def one_chart(result: Result, name: str, key: str) -> None:
+    """Draws a plan that cannot be edited. The planner's zoom holds while the plan changes."""
+    problem = result.problem
+    today = today_in(problem, date.today())
+    opening = opening_days(problem, today)
+    view = View(days_in_view=opening[1] - opening[0], today=today, height=ONE_CHART_HEIGHT)
+    drawing = drawing_json([(name, Scene(problem, result.plan, view), result.plan)], opening)
+    mount(f"{key}_chart", drawing, f"{key} {period(problem)}")
 
 
 def _stops(problem: Problem, changes: Sequence[Change]) -> list[tuple[str, int, int, int]]:

@@ -8,6 +8,7 @@ from functools import partial
 from typing import Generic, TypeVar
 
 from megablock.analysis.comparison import Comparison
+from megablock.analysis.ga_study import GAStudy
 from megablock.analysis.what_if.break_evens import CloseCall, Outsourcing
 from megablock.analysis.what_if.length import LengthNeeded
 from megablock.analysis.what_if.questions import Question
@@ -17,7 +18,7 @@ from megablock.model.naming import Name
 from megablock.planning.handout import Handout
 from megablock.planning.missed_windows import Choice
 from megablock.planning.scenario import Scenario
-from megablock.solver import Result
+from megablock.solver import Course, Decoding, Pace, Result
 
 Q = TypeVar("Q")
 T = TypeVar("T")
@@ -70,6 +71,17 @@ class Range:
         return question_at(self.setting, value, self.names, self.bay)
 
 
+@dataclass
+class LiveRun:
+    """What the running genetic algorithm has so far. Its thread fills this in for the page."""
+
+    number: int
+    problem: Problem
+    course: Course
+    automatic: Result | None = None
+    best: Result | None = None
+
+
 @dataclass(frozen=True)
 class Answers:
     problem: Slot[Problem | InputError] = field(default_factory=Slot)
@@ -78,14 +90,16 @@ class Answers:
     handout: Slot[Handout] = field(default_factory=Slot)
     own_workbook: Slot[tuple[bytes, list[str]]] = field(default_factory=Slot)
     prices: Slot[dict[Key, str]] = field(default_factory=Slot)
-    by_auto: Slot[Result] = field(default_factory=Slot)
-    passed_over: Slot[Result] = field(default_factory=Slot)  # the GA's, for being poorer
     waits: Slot[dict[Key, str]] = field(default_factory=Slot)
     explained: Slot[dict[Key, Outsourcing]] = field(default_factory=Slot)
     other_way: Slot[Result] = field(default_factory=Slot)  # with or without allowing for lateness
-    by_ga: Slot[Result] = field(default_factory=Slot)
+    pace: Slot[Pace] = field(default_factory=Slot)
+    live_run: Slot[LiveRun] = field(default_factory=Slot)
+    decoding: Slot[Decoding] = field(default_factory=Slot)
+    study: Slot[GAStudy] = field(default_factory=Slot)
     what_if: Slot[Answer[Question, Comparison]] = field(default_factory=Slot)
-    all_priorities: Slot[Answer[Question, Comparison]] = field(default_factory=Slot)
+    near_miss: Slot[CloseCall] = field(default_factory=Slot)  # of an answer that moves no block
+    priorities: Slot[Answer[Question, Comparison]] = field(default_factory=Slot)
     offer: Slot[tuple[Question, Comparison]] = field(
         default_factory=Slot
     )  # too large to make unasked

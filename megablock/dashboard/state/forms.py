@@ -87,7 +87,7 @@ class QuestionForm:
     """The what-if page's forms. None is a field that still shows its suggestion."""
 
     generation: int  # of the work that it was filled in for
-    kind: str = "change"
+    kind: str = "priorities"
     cleared: int = 0  # counts the times, since each needs fresh widgets
     earlier: list[Question] = field(default_factory=list)  # about other blocks
     blocks: list[Key] = field(default_factory=list)
@@ -101,7 +101,10 @@ class QuestionForm:
     added: tuple[Block, ...] = ()
     about_added: list[str] = field(default_factory=list)
     column: dict[Key, Decimal] = field(default_factory=dict)  # of new priorities
-    files: int = 0  # counts those that it was taken from, since each needs a fresh table
+    columns_given: int = 0  # by a file or a paste, each of which needs a fresh table
+    shows_all: bool = False  # blocks in the table of priorities, and not only the outsourced
+    rows: list[Key] = field(default_factory=list)  # of that table, as it was first drawn
+    asked: object = None  # the column that was last answered unbidden, and the plan it was put to
     about_column: list[str] = field(default_factory=list)
     column_error: InputError | None = None
     afresh: bool = False  # which of its two answers is wanted
@@ -113,6 +116,25 @@ class QuestionForm:
     def stack(self, question: Question) -> None:
         self.earlier.append(question)
         self.blocks, self.ships = [], []
+
+
+@dataclass
+class GAForm:
+    """The page of the genetic algorithm. A run is known by its `KeptRun.id`."""
+
+    view: str = "runs"
+    chosen: tuple[int, bool] | None = None
+    choices: int = 0  # counts those made by other means than the widgets, which then start afresh
+    studied: list[str] = field(default_factory=lambda: ["mutation"])
+    values: dict[str, str] = field(default_factory=dict)  # of a study, as typed
+    drawn_keys: list[float] | None = None  # of the chromosome for the paper's example
+
+    def choose(self, run: tuple[int, bool] | None) -> None:
+        self.chosen, self.choices = run, self.choices + 1
+
+    def show(self, view: str) -> None:
+        if view != self.view:
+            self.view, self.choices = view, self.choices + 1
 
 
 @dataclass
@@ -131,13 +153,13 @@ class BoardForm:
 class Forms:
     board: BoardForm = field(default_factory=BoardForm)
     question: QuestionForm = field(default_factory=lambda: QuestionForm(0))
+    ga: GAForm = field(default_factory=GAForm)
     week: Week = field(default_factory=Week)
     upload: Upload | None = None
     uploads: int = 0  # each gets a fresh, empty box
     block_table: BlockTable | None = None
     table_seeds: dict[str, Rows] = field(default_factory=dict)  # of the yard's tables
     name_taken: dict[str, tuple[str, OverwriteError]] = field(default_factory=dict)  # by save box
-    drawn_keys: list[float] | None = None  # of the chromosome that How it works shows
     go_to: str | None = None  # a page, for a step that cannot switch to it at once
     page: str = ""  # that is open
     shows_search: bool = False

@@ -61,9 +61,9 @@ class Job:
 
     def run_with(self, options: Options, method: Method = "auto") -> RunOptions:
         """The planner's limits, tied to this job."""
-        settling = options.until_settled and options.method == "auto"
+        settling = options.until_settled and method == "auto"
         seconds = None if settling else options.time_limit
-        run = RunOptions(method, seconds, options.seed, ga=options.ga, until_settled=settling)
+        run = RunOptions(method, seconds, options.seed, until_settled=settling)
         return replace(run, on_progress=self.report, stop=self.stopping)
 
     def report(self, progress: Progress) -> None:

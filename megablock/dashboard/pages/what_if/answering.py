@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from megablock.analysis.comparison import Comparison, compare
 from megablock.dashboard.parts.saving import save_box
-from megablock.dashboard.parts.widgets import say, table, without_maths
+from megablock.dashboard.parts.widgets import as_markdown, say, table
 from megablock.dashboard.plan_view.side_by_side import both_charts, in_and_out
 from megablock.dashboard.state.answers import Answer, Slot
 from megablock.dashboard.state.jobs import Job
@@ -111,47 +112,48 @@ def choose_blocks(work: Work, baseline: Result) -> tuple[list[Key], list[str]]:
     return form.blocks, form.ships if ships else []
 
 
-def headline(sentence: str, stopped: bool = False) -> None:
-    with st.container(key=f"headline_{abs(hash(sentence))}"):
-        say([sentence])
-    if stopped:
-        st.info(_("Partial: the search was stopped, and this is the best that it had found."))
+def show_plan(
+    work: Work,
+    comparison: Comparison,
+    more: Callable[[], object] = bool,
+    below: DeltaGenerator | None = None,
+) -> None:
+    """Shows the blocks that came in and went out, and `below` them the weeks that differ.
 
-
-def invitation(question: str, how: str) -> None:
-    st.subheader(question, anchor=False)
-    st.write(how)
-
-
-def show_plan(work: Work, comparison: Comparison, more: Callable[[], object] = bool) -> None:
-    """The blocks that came in and went out, then the weeks that differ. `more` adds buttons."""
+    `more` adds buttons.
+    """
+    in_and_out(comparison)
     say(str(note) for note in comparison.notes)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         if comparison.after.problem != comparison.before.problem or comparison.changes:
             _take_or_save(work, comparison.after)
         more()
-    in_and_out(comparison)
     offer_the_gain(work, comparison.before, comparison.control)
     if comparison.changes:
-        both_charts(comparison, _("The plan as it is"), _("With the change"), "what_if")
-        count = len(comparison.changes)
-        with st.expander(ngettext("The {count} change", "All {count} changes", count)):
-            table(*change_table(comparison.changes, comparison.after.problem.yard))
+        with below or st.container():
+            both_charts(comparison, _("The plan as it is"), _("With the change"), "what_if")
+            count = len(comparison.changes)
+            with st.expander(ngettext("The {count} change", "All {count} changes", count)):
+                table(*change_table(comparison.changes, comparison.after.problem.yard))
 
 
 def offer_the_gain(work: Work, baseline: Result, control: Result | None) -> None:
     if control is None or (sentence := control_sentence(compare(baseline, control))) is None:
         return
-    text, button = st.columns([6, 1], vertical_alignment="center")
-    text.caption(without_maths(sentence))
+    row = st.container(horizontal=True, vertical_alignment="center")
+    row.caption(as_markdown(sentence))
     warning = _("Your plan changes, so this question has to be asked again.")
-    if button.button(_("Take that gain"), help=warning, disabled=work.job is not None):
+    if row.button(_("Take that gain"), help=warning, disabled=work.job is not None):
         work.adopt(control)
+        work.forms.question.generation = work.generation  # the question stays in its form
         st.rerun()
 
 
 def _take_or_save(work: Work, result: Result) -> None:
-    if st.button(_("Make this the plan"), type="primary", icon=":material/check:"):
+    is_busy = work.job is not None  # taking a plan would drop the job
+    if st.button(
+        _("Make this the plan"), type="primary", icon=":material/check:", disabled=is_busy
+    ):
         work.adopt(result)
         st.switch_page("pages/plan.py")
     with st.popover(_("Keep as a scenario"), icon=":material/save:"):

@@ -8,10 +8,7 @@ from typing import Any
 import streamlit as st
 
 from megablock.analysis.what_if.questions import MAX_SLIP_DAYS, Question
-from megablock.dashboard.pages.what_if.answering import (
-    choose_blocks,
-    invitation,
-)
+from megablock.dashboard.pages.what_if.answering import choose_blocks
 from megablock.dashboard.pages.what_if.two_answers import asking_about, compare_button, show_answer
 from megablock.dashboard.parts.money_field import worth_input
 from megablock.dashboard.parts.widgets import (
@@ -19,6 +16,7 @@ from megablock.dashboard.parts.widgets import (
     as_markdown,
     complain,
     day_input,
+    invitation,
     list_uploader,
     say,
 )

@@ -5,9 +5,9 @@ from typing import Any
 import streamlit as st
 
 from megablock.analysis.what_if.break_evens import LIKELIEST_TO_GO, CloseCall, close_calls
-from megablock.dashboard.pages.what_if.answering import Asking, headline, invitation
+from megablock.dashboard.pages.what_if.answering import Asking
 from megablock.dashboard.parts.job_panel import as_they_come
-from megablock.dashboard.parts.widgets import say, table
+from megablock.dashboard.parts.widgets import headline, invitation, say, table
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import Problem, _

@@ -11,15 +11,13 @@ from megablock.charts.curves import trade_off_chart
 from megablock.dashboard.pages.what_if.answering import (
     Asking,
     choose_bay,
-    headline,
-    invitation,
     show_plan,
 )
-from megablock.dashboard.parts.widgets import point_picker, table
+from megablock.dashboard.parts.widgets import as_markdown, headline, invitation, point_picker, table
 from megablock.dashboard.state.work import Work
 from megablock.model import _, ngettext
 from megablock.solver import Result
-from megablock.wording.answers import answer_sentence
+from megablock.wording.answers import figures_line, short_answer
 from megablock.wording.what_ifs import (
     length_sentence,
     trade_off_sentence,
@@ -97,5 +95,6 @@ def show_trade_off(work: Work, baseline: Result) -> None:
         table(*trade_off_table(curve))
         return
     comparison = answered(baseline, curve[number])
-    headline(answer_sentence(_("we take this plan"), comparison))
+    headline(short_answer(_("we take this plan"), comparison))
+    st.caption(as_markdown(figures_line(comparison)))
     show_plan(work, comparison)

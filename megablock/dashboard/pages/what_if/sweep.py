@@ -10,17 +10,23 @@ from megablock.analysis.comparison import answered
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.sweeps import Setting, SweepPoint, steps, sweep
 from megablock.charts.curves import sweep_chart
+from megablock.charts.sides import sides_chart
 from megablock.dashboard.pages.what_if.answering import (
     Asking,
     choose_bay,
     choose_blocks,
-    headline,
-    invitation,
     offer_the_gain,
 )
 from megablock.dashboard.pages.what_if.two_answers import switch_button, tell
 from megablock.dashboard.parts.money_field import worth_input
-from megablock.dashboard.parts.widgets import download, point_picker, say
+from megablock.dashboard.parts.widgets import (
+    download,
+    headline,
+    invitation,
+    point_picker,
+    say,
+    table,
+)
 from megablock.dashboard.plan_view.actions import gentle_task
 from megablock.dashboard.state.answers import Range
 from megablock.dashboard.state.jobs import Job
@@ -29,6 +35,7 @@ from megablock.exports.csv_files import sweep_csv
 from megablock.model import N_, Problem, _, plain
 from megablock.model.amounts import Points
 from megablock.solver import Result
+from megablock.wording.priority_sweeps import crossing_table, priority_sweep_sentence
 from megablock.wording.what_ifs import sweep_sentence
 
 TITLES: dict[Setting, str] = {
@@ -61,13 +68,17 @@ def show(work: Work, baseline: Result) -> None:
         invitation(
             _("How much would it take?"),
             _(
-                "A sweep runs one what-if for each value, and plots outsourcing and "
-                "compression against it."
+                "A sweep runs one what-if for each value. For a priority it shows where blocks "
+                "change sides, and otherwise how outsourcing and compression go."
             ),
         )
         return
     asked, points = answer.question, answer.found
-    if solved := [point for point in points if point.result]:
+    solved, title = [p for p in points if p.result], _title(baseline.problem, asked.setting)
+    if asked.setting == "priority":
+        solved = [point for point in points if point.caused]
+        headline(priority_sweep_sentence(points))
+    elif solved:
         ends = [
             (asked.at(p.value).describe(baseline.problem), p.result)
             for p in (solved[0], solved[-1])
@@ -77,16 +88,19 @@ def show(work: Work, baseline: Result) -> None:
     if len(points) < (count := len(steps(*asked.ends))):
         text = _("Partial: {done} of {count} points were finished before the stop.")
         st.info(text.format(done=len(points), count=count))
-    names = {n: plain(point.value) for n, point in enumerate(points) if point.result}
-    number, row = point_picker(
-        sweep_chart(points, _title(baseline.problem, asked.setting)), names, f"sweep_{id(points)}"
-    )
+    say(f"{plain(point.value)}: {point.message}" for point in points if point.result is None)
+    if not (values := {point.value for point in solved}):
+        return
+    names = {n: plain(point.value) for n, point in enumerate(points) if point.value in values}
+    figure = (sides_chart if asked.setting == "priority" else sweep_chart)(points, title)
+    number, row = point_picker(figure, names, f"sweep_{id(points)}")
     with row:
         download("CSV", lambda: sweep_csv(points), "megablock_sweep.csv")
         asking.look_harder(answer)
-    say(f"{plain(point.value)}: {point.message}" for point in points if point.result is None)
     if number is None or (chosen := points[number].result) is None:
-        offer_the_gain(work, baseline, solved[0].control if solved else None)
+        if len((crossed := crossing_table(points, baseline.problem.aim.unit))[1]) > 1:
+            table(*crossed)
+        offer_the_gain(work, baseline, solved[0].control)
         return
     _show_point(work, baseline, asked.at(points[number].value), chosen, points[number])
 
@@ -109,7 +123,9 @@ def _show_point(
                 )
             st.rerun()
 
-    best = replace(answered(baseline, chosen), effect=point.effect, control=point.control)
+    best = replace(
+        point.caused or answered(baseline, chosen), effect=point.effect, control=point.control
+    )
     tell(work, question, gentle or best, gentle is None, other_answer)
 
 

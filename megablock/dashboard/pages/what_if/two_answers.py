@@ -4,18 +4,20 @@ from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from megablock.analysis.comparison import Comparison
-from megablock.analysis.what_if.asking import gentle_what_if, what_if
+from megablock.analysis.what_if.asking import gentle_what_if, near_miss, what_if
 from megablock.analysis.what_if.questions import Question
-from megablock.dashboard.pages.what_if.answering import Asking, headline, show_plan
-from megablock.dashboard.parts.widgets import say
+from megablock.dashboard.pages.what_if.answering import Asking, show_plan
+from megablock.dashboard.parts.widgets import as_markdown, headline, say
 from megablock.dashboard.state.answers import Answer, Slot
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import _
 from megablock.solver import Result
-from megablock.wording.answers import answer_sentence, effect_sentence, gentle_is_better
+from megablock.wording.answers import effect_sentence, figures_line, gentle_is_better, short_answer
+from megablock.wording.what_ifs import near_miss_sentence
 
 Change = Asking[Question, Comparison]
 
@@ -26,8 +28,14 @@ def asking_about(
     """Planning afresh takes longer, so it is done only once the planner wants it."""
     form, pricing = work.question_form, work.scenario.options.pricing
 
-    def search(asked: Question, _job: Job, options: dict[str, Any]) -> Comparison:
-        return (what_if if form.afresh else gentle_what_if)(baseline, asked, **pricing, **options)
+    def search(asked: Question, job: Job, options: dict[str, Any]) -> Comparison:
+        found = (what_if if form.afresh else gentle_what_if)(baseline, asked, **pricing, **options)
+        shown = found.gentle or found
+        if (
+            call := near_miss(shown, options["locked"], job.stopping, options["effort"])
+        ) is not None:
+            work.answers.near_miss.put(call, shown)
+        return found
 
     return Asking(work, baseline, slot, question, search)
 
@@ -41,7 +49,9 @@ def compare_button(asking: Change) -> None:
     )
 
 
-def show_answer(asking: Change, answer: Answer[Question, Comparison]) -> None:
+def show_answer(
+    asking: Change, answer: Answer[Question, Comparison], below: DeltaGenerator | None = None
+) -> None:
     form, found = asking.work.question_form, answer.found
     is_afresh = form.afresh and found.gentle is not None
 
@@ -54,7 +64,7 @@ def show_answer(asking: Change, answer: Answer[Question, Comparison]) -> None:
         asking.look_harder(answer)
 
     shown = found if is_afresh else found.gentle or found
-    tell(asking.work, answer.question, shown, is_afresh, other_answer)
+    tell(asking.work, answer.question, shown, is_afresh, other_answer, below)
 
 
 def switch_button(is_afresh: bool, work: Work) -> bool:
@@ -66,20 +76,27 @@ def switch_button(is_afresh: bool, work: Work) -> bool:
 
 
 def tell(
-    work: Work, question: Question, shown: Comparison, is_afresh: bool, more: Callable[[], object]
+    work: Work,
+    question: Question,
+    shown: Comparison,
+    is_afresh: bool,
+    more: Callable[[], object],
+    below: DeltaGenerator | None = None,
 ) -> None:
-    sentence = answer_sentence(question.describe(shown.before.problem), shown)
-    effect = effect_sentence(shown)
-    st.caption(
-        _("Planned afresh for this change, however many blocks that moves")
-        if is_afresh
-        else _("Only the changes that are worth making now, as in a re-plan")
+    """Shows an answer: one sentence, a line of figures, and the table of who changes sides."""
+    sentence, effect = (
+        short_answer(question.describe(shown.before.problem), shown),
+        effect_sentence(shown),
     )
+    small_print = [_("Planned afresh, however many blocks that moves.")] * is_afresh
     if effect and question.is_about_capacity:
         headline(effect, shown.after.stopped)
         say([sentence])
     else:
         headline(sentence, shown.after.stopped)
-        say([effect or ""])
-    say([gentle_is_better(shown) or ""])
-    show_plan(work, shown, more)
+        small_print += [effect] if effect else []
+    if (call := work.answers.near_miss.get(shown)) is not None:
+        say([near_miss_sentence(shown.after.problem, call)])
+    if small_print := [*small_print, *filter(None, (figures_line(shown), gentle_is_better(shown)))]:
+        st.caption(as_markdown(" ".join(small_print)))
+    show_plan(work, shown, more, below)
