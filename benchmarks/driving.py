@@ -149,8 +149,9 @@ class Planner:
         self.settle()
 
     def find(self, name: str, role: Any = "button") -> Locator:
-        """By its whole name, after any icon."""
-        return self.page.get_by_role(role, name=re.compile(rf"(^|\s){re.escape(name)}$")).first
+        """By its whole name, after any icon. A table's own toolbar is passed over."""
+        named = self.page.get_by_role(role, name=re.compile(rf"(^|\s){re.escape(name)}$"))
+        return named.and_(self.page.locator(":not([kind=elementToolbar])")).first
 
     def reveal(self, target: Locator) -> Locator:
         """Opens the sections that it is folded away in."""
