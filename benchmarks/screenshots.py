@@ -26,10 +26,16 @@ def scenes(planner: Planner) -> Iterator[str]:
     planner.hold(outsourced, right=-520)
     yield "edit"
     planner.let_go()
-    planner.click("What if")
-    planner.tick("Keep them in-house")
-    planner.click("Compare")
+    planner.go("What if")
+    planner.type_in_table(2, 1, "80")
+    page.mouse.move(0, 0)
     yield "what_if"
+    planner.go("Genetic algorithm")
+    planner.click("Run")
+    planner.fill("Mutation", 0.01)
+    planner.click("Run")
+    page.mouse.move(0, 0)
+    yield "genetic_algorithm"
     planner.go("Plan")
     planner.click("Close")
     planner.click("Late blocks", "tab")

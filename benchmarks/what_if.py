@@ -1,5 +1,9 @@
-"""What-ifs and break-evens beside pairs of long solves: `python -m benchmarks.what_if`."""
+"""What-ifs and break-evens beside pairs of long solves: `python -m benchmarks.what_if`.
 
+With the word `blocks` after it, it measures only the questions about single blocks.
+"""
+
+import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -88,12 +92,13 @@ def break_even_rows(plans: dict[str, Result], long: Result) -> Iterator[Sequence
 def gentle_rows(plan: Result) -> Iterator[Sequence[object]]:
     out, built = (
         [each.block for each in side if not each.block.standing]
-        for side in (plan.plan.outsourced[::3], plan.plan.in_house[30::30])
+        for side in (plan.plan.outsourced[::5], plan.plan.in_house[30::50])
     )
     for name, questions in (
         ("an outsourced block's priority is 100", [Question(priorities={b: 100}) for b in out]),
         ("an outsourced block is kept", [Question(keep=[block]) for block in out[::2]]),
         ("a built block's priority is 1", [Question(priorities={b: 1}) for b in built]),
+        ("a built block's priority is 100", [Question(priorities={b: 100}) for b in built[::2]]),
         ("a built block slips a week", [Question(slips={block: 7}) for block in built[::2]]),
     ):
         gentle = [timed(partial(gentle_what_if, plan, question)) for question in questions]
@@ -126,7 +131,11 @@ def main() -> None:
     problem = references()["quay-300"].problem()
     plans = baselines(problem)
     headers = ["question", "asked", "gentle: changes", "afresh: changes", "gentle: gain", "effect"]
-    print_table([*headers, "gentle: seconds (most)", "both"], gentle_rows(plans["auto"]))
+    for plan in plans.values():
+        print(f"\nFrom {plan}")
+        print_table([*headers, "gentle: seconds (most)", "both"], gentle_rows(plan))
+    if "blocks" in sys.argv[1:]:
+        return
     print_table(["question", "seconds", "answer"], time_rows(plans["auto"]))
     long = megablock.solve(problem, time_limit=LONG_SECONDS, seed=1)
     headers = ["change", "two 60 s solves", "from auto's plan", "from the GA's"]
