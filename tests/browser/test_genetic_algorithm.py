@@ -112,7 +112,7 @@ def test_a_study_the_steps_of_decoding_and_automatics_plan(planner):
     expect(page.locator(".heatmap-label")).to_have_count(4)
     best = min(rows_of(planner.download("CSV")), key=lambda row: float(row["mean_error"]))
     planner.click("Use the best setting")
-    expect(page.get_by_label("Mutation", exact=True)).to_have_value(best["mutation"])
+    expect(page.get_by_label("Mutation", exact=True).first).to_have_value(best["mutation"])
 
     planner.click("Run")
     planner.tick("How it works")
