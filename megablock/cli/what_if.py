@@ -35,6 +35,7 @@ from megablock.wording.answers import (
     control_sentence,
     effect_sentence,
     gentle_is_better,
+    pays_anyway,
 )
 from megablock.wording.findings import change_table
 
@@ -189,7 +190,8 @@ def _say_answer(question: Question, answer: Comparison, was_written: bool) -> No
     asked, gentle = question.describe(answer.before.problem), answer.gentle or answer
 
     def say_gentle() -> None:
-        say(answer_sentence(asked, gentle), *map(str, gentle.notes), "")
+        remarks = filter(None, (pays_anyway(gentle), *map(str, gentle.notes)))
+        say(answer_sentence(asked, gentle), *remarks, "")
         say_findings(change_table(gentle.changes, gentle.after.problem.yard))
 
     anyway = control_sentence(compare(answer.before, answer.control or answer.before))

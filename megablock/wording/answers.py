@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from megablock.analysis.comparison import Comparison, at_short_notice, compare
-from megablock.model import Block, Plan, _, ngettext
+from megablock.model import Block, Plan, _, check, ngettext
 from megablock.model.changes import Change, describe_stay
 from megablock.model.naming import some_of
-from megablock.solver import Result
+from megablock.solver import Result, gain
 from megablock.wording.findings import Findings
 
 
@@ -25,7 +25,8 @@ def answer_sentence(question: str, comparison: Comparison) -> str:
 
 def short_answer(question: str, comparison: Comparison) -> str:
     """Says in one sentence who comes in and who goes out. `question` is a clause."""
-    return _("If {question}, {outcome}.", question=question, outcome=who_crosses(comparison))
+    text = _("If {question}, then {outcome}.")
+    return text.format(question=question, outcome=who_crosses(comparison))
 
 
 def keep_sentence(answer: Comparison) -> str:
@@ -117,9 +118,7 @@ def aims_sentence(before: Result, after: Result) -> str:
             else _("Score: {before} → {after}.")
         )
     old, new = (
-        e.problem.aim.unit.amount(e.figure(e.aim), rough=True)
-        if e.spending
-        else f"{round(e.aim, 1):,}"
+        e.problem.aim.unit.amount(e.figure(e.aim)) if e.spending else f"{round(e.aim, 1):,}"
         for e in (before, after)
     )
     return text.format(before=old, after=new)
@@ -223,6 +222,16 @@ def effect_sentence(comparison: Comparison) -> str | None:
         )
         said.append(text.format(before=f"{old.normalize():,f}", after=f"{new.normalize():,f}"))
     return " ".join(said)
+
+
+def pays_anyway(answer: Comparison) -> str | None:
+    """Says so if an answer's changes would be a gain with the list as it is, too."""
+    old, plan = answer.before.problem, answer.after.plan
+    if not answer.changes or plan.by_key.keys() != answer.before.plan.by_key.keys():
+        return None
+    if gain(old, answer.before.plan, plan).score <= 0 or check(old, plan.carried_to(old)):
+        return None
+    return _("These changes would pay without yours, too.")
 
 
 def gentle_is_better(answer: Comparison) -> str | None:

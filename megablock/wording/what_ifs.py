@@ -125,7 +125,9 @@ def near_miss_sentence(problem: Problem, call: CloseCall) -> str:
     aim = problem.aim
     lead = float(aim.worth(aim.by_key[call.block.key])) - call.break_even_priority
     if lead < 0 if call.in_house else lead > 0:
-        return _("A swap would gain too little to be worth its changes. Planning afresh makes it.")
+        if call.in_house:
+            return _("Planned afresh it would go out, but that gains too little for its changes.")
+        return _("Planned afresh it would come in, but that gains too little for its changes.")
     if call.in_house and call.break_even_priority <= 0:
         return _("It stays in-house whatever it is worth: no other block wants its ground.")
     value = aim.unit.amount(call.break_even_priority)

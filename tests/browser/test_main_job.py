@@ -114,7 +114,7 @@ def test_colours_a_whole_ship_and_the_horizon(with_list):
     planner.choose("Whole ships", "H2")
     planner.tick("Keep them in-house")
     planner.click("Compare")
-    expect(planner.page.get_by_text("If we keep H2 in-house, H2 A comes in")).to_be_visible()
+    expect(planner.page.get_by_text("If we keep H2 in-house, then H2 A comes in")).to_be_visible()
     planner.go("Plan")
     planner.fill("Plan only up to", 10)
     planner.click("Make the plan")

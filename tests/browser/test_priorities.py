@@ -33,7 +33,7 @@ def test_a_pasted_column_lands_on_the_lists_own_rows_or_is_refused(planner, pape
     expect(page.get_by_text("Changed:")).to_have_count(0)
     planner.fill("Paste many at once", "7\t99")
     planner.click("Take these values")
-    expect(page.get_by_text("If the priority of 7 is 99, nothing changes.")).to_be_visible()
+    expect(page.get_by_text("If the priority of 7 is 99, then nothing changes.")).to_be_visible()
 
     planner.tick("Sweep")
     planner.tick("Priority")

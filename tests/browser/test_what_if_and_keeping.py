@@ -19,7 +19,7 @@ def test_raise_a_priority_save_and_find_it_after_a_reload(with_list, tmp_path):
     planner.click("Compare")
     expect(planner.cell("came in").first).to_be_attached()
     expect(
-        planner.page.get_by_text("If the priority of small is 30, small comes in")
+        planner.page.get_by_text("If the priority of small is 30, then small comes in")
     ).to_be_visible()
     planner.click("Keep as a scenario")
     planner.fill("Scenario name", "keep *small*")

@@ -8,12 +8,7 @@ from typing import NamedTuple
 from megablock.analysis.comparison import Comparison, answered, compare, differences
 from megablock.analysis.nearby import Stop
 from megablock.analysis.what_if.break_evens import CloseCall, close_calls
-from megablock.analysis.what_if.caused_plans import (
-    caused_plan,
-    is_poor,
-    loosely_anchored,
-    narrow_plan,
-)
+from megablock.analysis.what_if.caused_plans import caused_plan, plan_with_the_effect
 from megablock.analysis.what_if.engine import control_and_trial, reach
 from megablock.analysis.what_if.in_or_out import Study
 from megablock.analysis.what_if.questions import Question
@@ -29,7 +24,6 @@ from megablock.solver import (
     as_number,
     assess,
     check_locks,
-    fewest_changes,
     frozen_blocks,
     gain,
 )
@@ -57,11 +51,9 @@ def what_if(
     It is found first, and `on_gentle` gets it at once.
 
     `effect` is the best objective found with the change less that of `control`, the best found
-    without it. `after` has that effect, with as few changes as were found to allow it. `effort`
-    multiplies the search. Under `lateness`, the objectives are the expected ones.
-
-    Neither answer makes changes that would pay without the change; those are in `control`. So from
-    a poor plan, `after` may have more or less than the effect that a good plan would see.
+    without it. `after` has that effect, with as few changes as were found to allow it; from a poor
+    plan it comes as near as changes caused by the question can. `effort` multiplies the search.
+    Under `lateness`, the objectives are the expected ones.
     """
     old, asked = baseline.problem, _asked(baseline, problem, locked)
     new, held = asked.problem, asked.held
@@ -92,11 +84,8 @@ def _afresh(baseline: Result, new: Problem, held: frozenset[Key], whole: Effort)
         sides = Side(old, baseline.plan, held), Side(new, baseline.plan, held)
         free = reach(old, new)
         control, trial = control_and_trial(*sides, free, how)
-        spare, moves = gain(old, baseline.plan, control.plan), int(TIDYING_MOVES * how.times)
-        if free is not None and is_poor(old, spare.score, free):
-            plan = narrow_plan(old, new, loosely_anchored(old, baseline.plan, held), free, tidying)
-        else:
-            plan = fewest_changes(sides[1], trial.plan, spare, free, moves, tidying)
+        best_plans, moves = (control.plan, trial.plan), int(TIDYING_MOVES * how.times)
+        plan = plan_with_the_effect(*sides, best_plans, free, moves, tidying)
         proof = trial.proof
     after = _result(new, plan, None if held else proof, how.stop)
     without = _result(old, control.plan, baseline, how.stop)
@@ -160,9 +149,27 @@ def _gentle(
         text = _("{block} is in the frozen period, but has to change.")
         changed = (c.block for c in differences(plan, found.plan) if c.block.key in frozen)
         notes = [note_on("gave way", text, block) for block in changed]
+    if _is_due_to_a_poor_plan(baseline, new, found.plan, held, how):
+        found = found._replace(plan=plan)
     answer = answered(baseline, _result(new, found.plan, None, how.stop))
     control = _result(old, found.anyway, baseline, how.stop) if found.anyway else None
     return replace(answer, notes=(*answer.notes, *notes), control=control)
+
+
+def _is_due_to_a_poor_plan(
+    baseline: Result, new: Problem, found: Plan, held: frozenset[Key], how: Effort
+) -> bool:
+    """Says whether a block with a new worth changes sides in `found` only since the plan is poor.
+
+    Such a swap pays at the old worth too, and the block has not passed its break-even.
+    """
+    old, plan = baseline.problem, baseline.plan
+    key = only_block_changed(old, new)
+    if key is None or new.aim.by_key[key].rule or old.aim.by_key[key].rule:
+        return False
+    if plan.by_key[key].in_house == found.by_key[key].in_house or gain(old, plan, found).score <= 0:
+        return False
+    return not Study(baseline, held, how.part(0)).in_or_out(key).crosses(new)
 
 
 def near_miss(

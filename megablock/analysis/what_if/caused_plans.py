@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from megablock.analysis.comparison import differences
 from megablock.analysis.what_if.causes import Causes
-from megablock.model import Block, Key, Plan, Problem
+from megablock.model import Block, Key, Plan, Problem, check
 from megablock.model.units import rounded
-from megablock.solver import Anchors, Effort, gain, gentlest, gently_annealed
+from megablock.solver import Anchors, Effort, Side, fewest_changes, gain, gentlest, gently_annealed
 
 POOR_SHARE = Decimal("0.015")  # of the worth of the blocks searched; a poor plan can gain more
 SMALL_COST_SHARE = Decimal("0.1")  # of the usual cost of a change
@@ -48,10 +48,47 @@ def caused_plan(
     control = gentlest(old, replace(anchors, locked=locked, past_notice=too_late), free, third)
     if not differences(plan, control):
         return Caused(caused)
-    riders = _unasked_gainers(old, new, plan, caused) & _unasked_gainers(old, old, plan, control)
-    if riders or is_poor(old, gain(old, plan, control).score, free):
+    gaining_anyway = _unasked_gainers(old, old, plan, control)
+    has_unrelated_gains = gaining_anyway & _unasked_gainers(old, new, plan, caused)
+    if has_unrelated_gains or _is_poor(old, gain(old, plan, control).score, free):
         caused = narrow_plan(old, new, anchors, free, third)
     return Caused(caused, control)
+
+
+def plan_with_the_effect(
+    old: Side,
+    new: Side,
+    best_plans: tuple[Plan, Plan],
+    free: Collection[Key] | None,
+    moves: int,
+    effort: Effort,
+    like: Side | None = None,
+) -> Plan:
+    """Changes the planner's plan so that it gains what the second best plan gains over the first.
+
+    Those are the best found for `old` and for `new`. A poor plan could gain as much in ways that
+    owe nothing to the change, so it gets the caused plan that comes nearest to that gain.
+    `like` is a side whose prices will do for `new`.
+    """
+    plan, problem, half = old.plan, new.problem, effort.part(1 / 2)
+    spare = gain(old.problem, plan, best_plans[0])
+    target = problem.aim.rank(best_plans[1].carried_to(problem)).less(spare)
+    anchors = loosely_anchored(old.problem, plan, new.locked)
+    found = fewest_changes(new, best_plans[1], spare, free, moves, half, like)
+    caused = _causes(old.problem, problem, anchors).only_caused(found)
+    if not _is_poor(old.problem, spare.score, free):
+        return caused if problem.aim.rank(caused) >= target else found
+
+    def distance(candidate: Plan) -> Decimal:
+        """A block that was made dearer, or kept, may come in whatever that gains."""
+        excess = problem.aim.rank(candidate).score - target.score
+        came_in = (c.block for c in differences(plan, candidate) if c.kind == "came in")
+        asked = (block for block in came_in if _is_wanted_more(old.problem, problem, block))
+        return max(-excess, excess - sum(map(problem.aim.worth, asked)), Decimal(0))
+
+    as_it_is = plan.carried_to(problem)
+    candidates = [narrow_plan(old.problem, problem, anchors, free, half), caused]
+    return min([as_it_is] * (not check(problem, as_it_is)) + candidates, key=distance)
 
 
 def narrow_plan(
@@ -71,18 +108,19 @@ def narrow_plan(
     movers |= {block.key for block in {*new.blocks} - {*old.blocks}}
     movers = movers if free is None else movers.intersection(free)
     filled = gently_annealed(new, replace(anchors, plan=with_room), movers, half)
-    return causes.only_caused(filled, with_room)
-
-
-def is_poor(problem: Problem, gained: Decimal, searched: Collection[Key] | None) -> bool:
-    """Says whether a plan is poor, going by the gain that a search of some blocks has found."""
-    blocks = (block for block in problem.blocks if searched is None or block.key in searched)
-    return gained > POOR_SHARE * sum(map(problem.aim.worth, blocks))
+    # The second step may have sent out again the block that the first made room for.
+    return causes.only_caused(causes.only_caused(filled, with_room))
 
 
 def loosely_anchored(problem: Problem, plan: Plan, locked: frozenset[Key]) -> Anchors:
     """Ties a search to the plan so lightly that only needless changes are left out."""
     return Anchors(plan, locked, rounded(problem.aim.usual_change_cost * SMALL_COST_SHARE))
+
+
+def _is_poor(problem: Problem, gained: Decimal, searched: Collection[Key] | None) -> bool:
+    """Says whether a plan is poor, going by the gain that a search of some blocks has found."""
+    blocks = (block for block in problem.blocks if searched is None or block.key in searched)
+    return gained > POOR_SHARE * sum(map(problem.aim.worth, blocks))
 
 
 def _causes(old: Problem, new: Problem, anchors: Anchors) -> Causes:
@@ -106,3 +144,9 @@ def _is_favoured(old: Problem, new: Problem, block: Block) -> bool:
         return True
     but_for_its_worth = replace(block, priority=was.priority, outsourcing_cost=was.outsourcing_cost)
     return but_for_its_worth != was or new.aim.worth(block) > old.aim.worth(was)
+
+
+def _is_wanted_more(old: Problem, new: Problem, block: Block) -> bool:
+    """Says whether the block has a new rule, or is worth more than it was."""
+    was = old.aim.by_key[block.key]
+    return block.rule != was.rule or new.aim.worth(block) > old.aim.worth(was)

@@ -76,12 +76,12 @@ class _Swap:
     """
 
     def __init__(
-        self, problem: Problem, knot: set[Key], plan: Plan, found: Plan, planners: Plan
+        self, problem: Problem, knot: set[Key], plan: Plan, found: Plan, planners_plan: Plan
     ) -> None:
         blocks = [each.by_key[k].block for each in (plan, found) for k in knot & each.by_key.keys()]
         # A late block bears on those that follow it, and so do the days by which it is late.
         part = problem.only(blocks_during(problem, blocks, 1 + 2 * len(problem.lateness)))
-        self._problem, self._part, self._planners = problem, part, planners
+        self._problem, self._part, self._planners_plan = problem, part, planners_plan
         self._without = plan.carried_to(part)
         swapped = found.carried_to(part)
         self._made = self._without.with_placements(e for e in swapped if e.block.key in knot)
@@ -105,7 +105,7 @@ class _Swap:
 
     def _rank(self, plan: Plan) -> Rank:
         aim = self._problem.aim
-        too_late = aim.past_notice(self._planners)
+        too_late = aim.past_notice(self._planners_plan)
         count = sum(each.block.key in too_late for each in plan.outsourced)
         return aim.rank(plan).less(Rank(count * aim.stranding_cost))
 

@@ -57,7 +57,9 @@ def reach(old: Problem, new: Problem) -> set[Key] | None:
     """The blocks that a change can bear on; None for all of them."""
     closed = set(old.yard.closures) ^ set(new.yard.closures)
     before, after = (e.settings | {"yard": replace(e.yard, closures=())} for e in (old, new))
-    if before != after:
+    # Where no block is ever late, notice has no bearing on which plan is best.
+    idle = () if old.lateness or new.lateness else ("notice_days", "short_notice_cost")
+    if any(before[name] != after[name] for name in before if name not in idle):
         return None
     focus = list({*old.blocks} ^ {*new.blocks})
     for block in new.blocks if closed else ():

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
-from megablock.analysis.what_if.caused_plans import is_poor, loosely_anchored, narrow_plan
+from megablock.analysis.what_if.caused_plans import plan_with_the_effect
 from megablock.analysis.what_if.engine import around
 from megablock.model import Block, ConflictError, Key, Plan, Problem, _
 from megablock.model.units import rounded
@@ -17,7 +17,6 @@ from megablock.solver import (
     Result,
     Side,
     as_number,
-    fewest_changes,
     gain,
     with_and_without,
 )
@@ -159,13 +158,17 @@ class InOrOut:
 
     def offer(self, problem: Problem) -> Plan:
         """The planner's plan if the block stays on its side, else the nearest with it across."""
+        return self.crossing if self.crosses(problem) else self.side.plan
+
+    def crosses(self, problem: Problem) -> bool:
+        """Says whether the block's new worth or rule in that problem takes it to the other side."""
         block = next(each for each in problem.blocks if each.key == self.block.key)
         stays = (self.best_for(problem) is self.kept) == self.was_in
         if not (stays or block.rule or self.block.rule):
             # Only a worth that moves toward the other side can be why the block goes there.
             rise = problem.aim.worth(block) - self.side.problem.aim.worth(self.block)
             stays = rise >= 0 if self.was_in else rise <= 0
-        return self.side.plan if stays else self.crossing
+        return not stays
 
     @cached_property
     def crossing(self) -> Plan:
@@ -173,11 +176,9 @@ class InOrOut:
         own, other = (self.kept, self.sent) if self.was_in else (self.sent, self.kept)
         problem, effort = self.side.problem, self.study.effort
         ruled = replace(self.block, rule="outsourced" if self.was_in else "in-house")
-        changed, near = problem.with_block(ruled), around(problem, [self.block])
-        spare, how = gain(problem, self.side.plan, own.plan), effort.part(0.1)
-        if is_poor(problem, spare.score, near):
-            anchors = loosely_anchored(problem, self.side.plan, self.side.locked)
-            return narrow_plan(problem, changed, anchors, near, how).carried_to(problem)
-        side, moves = replace(self.side, problem=changed), int(TIDYING_MOVES * self.study.times)
-        plan = fewest_changes(side, other.plan, spare, near, moves, how, like=self.side)
+        across = replace(self.side, problem=problem.with_block(ruled))
+        near, moves = around(problem, [self.block]), int(TIDYING_MOVES * self.study.times)
+        plan = plan_with_the_effect(
+            self.side, across, (own.plan, other.plan), near, moves, effort.part(0.1), self.side
+        )
         return plan.carried_to(problem)

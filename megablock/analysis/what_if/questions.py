@@ -35,7 +35,7 @@ _RULES = {"keep": "in-house", "outsource": "outsourced", "lift_rule": None}
 class Question:
     """Changes that are tried together. A name is that of a block, or else of a whole ship.
 
-    Where the two disagree, what is said of a block beats what is said of its ship.
+    A block's own priority or rule beats its ship's, but their slips add up.
 
     `lengths` go by bay, and a yard of one strip is "". `slips` are in days; a block that stands in
     the yard keeps its start. `start_by` keeps a block in-house, and makes that day its latest

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from decimal import Decimal
 from functools import cache
 
 import pytest
@@ -26,6 +27,7 @@ from megablock import (
 from megablock.analysis.what_if.asking import gentle_what_if
 from megablock.model import shifted
 from megablock.solver import assess
+from megablock.wording.answers import pays_anyway
 from tests.support.lists import names, random_list, sample, with_lateness, with_money
 
 QUICK = {"effort": 0.01, "workers": 1}
@@ -86,6 +88,34 @@ def test_a_change_that_cannot_matter_changes_nothing_on_a_short_list(seed):
     assert_nothing_changes(poor, rng)
 
 
+@pytest.mark.parametrize("seed", range(16))
+def test_a_new_worth_changes_a_plan_only_by_taking_its_block_across(seed):
+    rng, problem = random.Random(seed), random_list(seed, 9, 12, 14, rules=False)
+    poor = with_blocks_sent_out(by_a_feeble_ga(problem), rng)
+    for block in (*open_blocks(poor, True)[:2], *open_blocks(poor, False)[:2]):
+        worth, was_in = problem.aim.worth(block), poor.plan.by_key[block.key].in_house
+        for value in (max(0, worth - 1), worth // 3) if was_in else (worth + 1, worth * 3):
+            answer = what_if(poor, Question(priorities={block: value}), **QUICK)
+            for each in (answer.gentle, answer):
+                assert bool(each.changes) == (each.after.plan.by_key[block.key].in_house != was_in)
+            assert answer.changes or not pays_anyway(answer.gentle)
+
+
+@pytest.mark.parametrize(
+    ("block", "worth", "built"),
+    [("B", 41, ["G"]), ("G", 24, ["A", "C"]), ("B", 51, ["B"]), ("A", 40, ["A", "C"])],
+)
+def test_a_swap_that_pays_anyway_is_made_only_for_a_block_that_belongs_across(block, worth, built):
+    """Only G is built, though A and C together, or else B, would be worth more."""
+    sizes = {"G": (10, 25), "B": (10, 40), "A": (5, 25), "C": (5, 25)}
+    blocks = [Block(name, length, 0, 0, 9, worth) for name, (length, worth) in sizes.items()]
+    placements = [Placement(blocks[0], 0, 0), *map(Placement, blocks[1:])]
+    poor = as_result(Plan(placements, Problem(blocks, Yard(10))))
+    answer = gentle_what_if(poor, Question(priorities={block: worth}))
+    assert names(answer.after.plan.in_house) == built
+    assert bool(pays_anyway(answer)) == bool(answer.changes)
+
+
 @cache
 def poor_plan(name):
     quay = generate("quay", 90, 4)
@@ -111,10 +141,22 @@ def test_a_change_that_cannot_matter_changes_nothing_on_a_long_list(name):
     assert_nothing_changes(poor_plan(name), random.Random(name))
 
 
+@pytest.mark.parametrize("name", ["quay", "late, in money"])
+def test_nor_does_a_change_to_the_whole_yard_that_is_too_small_to_matter(name):
+    poor = poor_plan(name)
+    length, day_cost = poor.problem.yard.bays[0].length, poor.problem.aim.usual_day_cost
+    for question in (
+        Question(lengths={"": length + Decimal("0.01")}),
+        Question(compression_cost=day_cost + Decimal("0.01")),
+    ):
+        assert what_if(poor, question, **QUICK).changes == (), question.describe()
+
+
 @pytest.mark.parametrize("name", LONG_LISTS)
 def test_a_block_comes_in_only_if_it_is_asked_for_or_takes_ground_that_came_free(name):
     poor = poor_plan(name)
     yard, dear = poor.problem.yard, 20 * poor.problem.aim.typical_worth
+    came_in = 0
     for block in open_blocks(poor, False)[::4]:
         answer = gentle_what_if(poor, Question(priorities={block: dear}), **QUICK)
         assert check(answer.after.problem, answer.after.plan) == []
@@ -122,6 +164,8 @@ def test_a_block_comes_in_only_if_it_is_asked_for_or_takes_ground_that_came_free
         for change in answer.changes:
             if change.kind == "came in" and change.block.key != block.key:
                 assert any(change.after.clashes_with(each, yard) for each in left)
+        came_in += answer.after.plan.by_key[block.key].in_house
+    assert came_in
 
 
 @pytest.fixture(scope="module")

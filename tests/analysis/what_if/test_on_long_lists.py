@@ -95,8 +95,9 @@ def test_a_restriction_never_gains_and_a_loosening_never_loses(baseline):
         answer = what_if(baseline, question, **QUICK)
         assert sign * answer.effect >= 0 <= answer.gain_without_change, question.describe()
         assert answer.before is baseline
-        # Some of the effect may be had only once the plan has taken the gain that it could anyway.
-        least = baseline.objective + answer.effect - answer.gain_without_change
+        # A poor plan may see some of the effect only once it has taken its other gains.
+        unseen = 0 if baseline.method == "auto" else answer.gain_without_change
+        least = baseline.objective + answer.effect - unseen
         assert answer.after.objective >= least, question.describe()
         assert check(answer.after.problem, answer.after.plan) == []
 

@@ -126,14 +126,14 @@ def show_plan(
     say(str(note) for note in comparison.notes)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         if comparison.after.problem != comparison.before.problem or comparison.changes:
-            _take_or_save(work, comparison.after)
+            _take_or_save(work, comparison.after, is_main=bool(comparison.changes))
         more()
     offer_the_gain(work, comparison.before, comparison.control)
     if comparison.changes:
         with below or st.container():
             both_charts(comparison, _("The plan as it is"), _("With the change"), "what_if")
             count = len(comparison.changes)
-            with st.expander(ngettext("The {count} change", "All {count} changes", count)):
+            with st.expander(ngettext("Just {count} change", "All {count} changes", count)):
                 table(*change_table(comparison.changes, comparison.after.problem.yard))
 
 
@@ -142,17 +142,23 @@ def offer_the_gain(work: Work, baseline: Result, control: Result | None) -> None
         return
     row = st.container(horizontal=True, vertical_alignment="center")
     row.caption(as_markdown(sentence))
-    warning = _("Your plan changes, so this question has to be asked again.")
+    warning = _(
+        "It is what this search came upon, and making the plan again may gain more. "
+        "Your plan changes, so this question has to be asked again."
+    )
     if row.button(_("Take that gain"), help=warning, disabled=work.job is not None):
         work.adopt(control)
         work.forms.question.generation = work.generation  # the question stays in its form
         st.rerun()
 
 
-def _take_or_save(work: Work, result: Result) -> None:
+def _take_or_save(work: Work, result: Result, is_main: bool) -> None:
     is_busy = work.job is not None  # taking a plan would drop the job
     if st.button(
-        _("Make this the plan"), type="primary", icon=":material/check:", disabled=is_busy
+        _("Make this the plan"),
+        type="primary" if is_main else "secondary",
+        icon=":material/check:",
+        disabled=is_busy,
     ):
         work.adopt(result)
         st.switch_page("pages/plan.py")

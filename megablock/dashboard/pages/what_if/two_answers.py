@@ -16,7 +16,13 @@ from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import _
 from megablock.solver import Result
-from megablock.wording.answers import effect_sentence, figures_line, gentle_is_better, short_answer
+from megablock.wording.answers import (
+    effect_sentence,
+    figures_line,
+    gentle_is_better,
+    pays_anyway,
+    short_answer,
+)
 from megablock.wording.what_ifs import near_miss_sentence
 
 Change = Asking[Question, Comparison]
@@ -97,6 +103,7 @@ def tell(
         small_print += [effect] if effect else []
     if (call := work.answers.near_miss.get(shown)) is not None:
         say([near_miss_sentence(shown.after.problem, call)])
-    if small_print := [*small_print, *filter(None, (figures_line(shown), gentle_is_better(shown)))]:
+    remarks = figures_line(shown), pays_anyway(shown), gentle_is_better(shown)
+    if small_print := [*small_print, *filter(None, remarks)]:
         st.caption(as_markdown(" ".join(small_print)))
     show_plan(work, shown, more, below)
