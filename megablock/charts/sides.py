@@ -9,7 +9,7 @@ from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.charts import style
 from megablock.model import _
 
-MOST_BLOCKS, ROW_PIXELS, FRAME_PIXELS = 30, 26, 90
+ROW_PIXELS, FRAME_PIXELS = 22, 90
 
 
 def sides_chart(points: Sequence[SweepPoint], setting_title: str) -> go.Figure:
@@ -18,7 +18,7 @@ def sides_chart(points: Sequence[SweepPoint], setting_title: str) -> go.Figure:
     varied = {block.key: block for block in varied_blocks(points)}
     crossed = {b.key: b for each in crossings(points) for b in (*each.came_in, *each.went_out)}
     own = {key: block for key, block in varied.items() if key in crossed} or varied
-    blocks = list((own | crossed).values())[:MOST_BLOCKS]
+    blocks = list((own | crossed).values())
     figure = style.new_figure(FRAME_PIXELS + ROW_PIXELS * max(2, len(blocks)))
     for name, in_house, colour, symbol in (
         (_("Built in-house"), True, style.GREEN, "square"),
@@ -60,6 +60,7 @@ def sides_chart(points: Sequence[SweepPoint], setting_title: str) -> go.Figure:
             "title": {"text": style.text(setting_title), "standoff": 4},
             "zeroline": False,
             "showgrid": False,
+            "tickformat": ",.6~r",
         },
         yaxis={
             "tickvals": list(range(len(blocks))),

@@ -1,81 +1,97 @@
 """A sweep of priorities in words and as a table: where blocks change sides, and who pays."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from megablock.analysis.what_if.crossings import Crossing, crossings, present_value, varied_blocks
+from megablock.analysis.comparison import Comparison, compare
+from megablock.analysis.what_if.crossings import Crossing, crossings, varied_blocks
 from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.model import Block, _, ngettext
+from megablock.model.aim import Aim
 from megablock.model.amounts import Points
-from megablock.wording.answers import named
-from megablock.wording.findings import Findings, labels
+from megablock.wording.answers import named, who_crosses
+from megablock.wording.findings import Findings
+
+Answers = dict[Decimal, Comparison]  # by value, in rising order
 
 
 def priority_sweep_sentence(points: Sequence[SweepPoint]) -> str:
-    """Says at which value the varied blocks first change sides, and which others pay or gain."""
-    answered = [point for point in points if point.caused]
-    if not answered or answered[0].caused is None:
+    """Says where along the range the varied blocks change sides, and which others pay."""
+    if not (answers := {point.value: point.caused for point in points if point.caused}):
         return ""
-    unit, varied = answered[0].caused.before.problem.aim.unit, varied_blocks(points)
-    firsts = {each.is_raised: each for each in reversed(crossings(points))}
-    said = [_crossing_sentence(each, varied, unit) for each in reversed(firsts.values())]
-    if (tie := _tie_today(answered)) is not None and (lowered := firsts.get(False)):
-        # The block is built only by the luck of a tie, so it is told where it earns its place.
-        above = (point.value for point in answered if point.value > tie)
-        if (value := next(above, None)) is not None:
-            mirrored = Crossing(value, True, lowered.went_out, lowered.came_in)
-            tied = _("At {value}, as now, either way is as good.", value=unit.amount(tie))
-            return f"{_crossing_sentence(mirrored, varied, unit)} {tied}"
-    if not said:
-        low, high = (unit.amount(point.value) for point in (answered[0], answered[-1]))
-        said = [_("From {low} to {high}, no block changes sides.", low=low, high=high)]
-    if (break_even := answered[0].break_even) is not None and break_even > 0:
-        said.append(f"{_(unit.break_even)}: {unit.amount(break_even)}.")
+    first, varied, steps = answers[min(answers)], varied_blocks(points), crossings(points)
+    unit, break_even = first.before.problem.aim.unit, points[0].break_even
+    is_tied = len(varied) == 1 and break_even == float(first.before.problem.aim.worth(varied[0]))
+    if not steps:
+        said = [_without_a_crossing(answers, unit)]
+    elif len(varied) > 1:
+        said = list(_of_several(answers, varied, unit))
+    elif first.before.plan.by_key[varied[0].key].in_house and not is_tied:
+        said = [_goes_out(varied[0], steps[0], unit)]
+    else:
+        said = [_comes_in(varied[0], steps[0], unit)]
+    if break_even is not None and break_even > 0:
+        tied = _("At {value}, as now, either way is as good.", value=unit.amount(break_even))
+        said.append(tied if is_tied else f"{_(unit.break_even)}: {unit.amount(break_even)}.")
     return " ".join(said)
 
 
-def crossing_table(points: Sequence[SweepPoint], unit: Points) -> Findings:
-    """Gives a row for each value at which some block changes sides."""
-    return [unit.worth_title, _("Coming in"), _("Going out")], [
-        [each.value, labels(each.came_in), labels(each.went_out)]
-        for each in sorted(crossings(points))
+def crossing_table(points: Sequence[SweepPoint], aim: Aim) -> Findings:
+    """Gives a row for each block that changes sides, with the value from which it has done so."""
+    return [_("From this value"), _("Block"), _("Change"), aim.unit.worth_title], [
+        [step.above, block.label, change, aim.worth(block)]
+        for step in crossings(points)
+        for change, blocks in ((_("came in"), step.came_in), (_("went out"), step.went_out))
+        for block in blocks
     ]
 
 
-def _tie_today(points: Sequence[SweepPoint]) -> Decimal | None:
-    """Gives the block's present value, if that is proven to be its break-even."""
-    today, first = present_value(points), points[0]
-    is_proven = first.result is not None and first.result.status == "optimal"
-    return today if is_proven and first.break_even == float(today) else None
+def _without_a_crossing(answers: Answers, unit: Points) -> str:
+    """All the values give the same sides, which need not be those of the planner's plan."""
+    low, high = (unit.amount(end(answers)) for end in (min, max))
+    answer = answers[min(answers)]
+    if any(change.kind in ("came in", "went out") for change in answer.changes):
+        text = _("At every value from {low} to {high}, {outcome}.")
+        return text.format(low=low, high=high, outcome=who_crosses(answer))
+    return _("From {low} to {high}, no block changes sides.", low=low, high=high)
 
 
-def _crossing_sentence(crossing: Crossing, varied: Sequence[Block], unit: Points) -> str:
-    keys, value = {block.key for block in varied}, unit.amount(crossing.value)
-    comes_in = any(block.key in keys for block in crossing.came_in) or not crossing.went_out
-    own, others = crossing.came_in, crossing.went_out
-    own, others = (own, others) if comes_in else (others, own)
-    if comes_in:
-        first = ngettext(
-            "Block {blocks} comes in from {value}",
-            "Blocks {blocks} come in from {value}",
-            len(own),
-            blocks=named(own),
-            value=value,
-        )
-        second = ngettext(
-            "block {blocks} goes out", "blocks {blocks} go out", len(others), blocks=named(others)
-        )
-        nobody = _("no block goes out")
-    else:
-        first = ngettext(
-            "Block {blocks} goes out at {value} or less",
-            "Blocks {blocks} go out at {value} or less",
-            len(own),
-            blocks=named(own),
-            value=value,
-        )
-        second = ngettext(
-            "block {blocks} comes in", "blocks {blocks} come in", len(others), blocks=named(others)
-        )
-        nobody = _("no block comes in")
-    return _("{first}, and {second}.", first=first, second=second if others else nobody)
+def _comes_in(block: Block, step: Crossing, unit: Points) -> str:
+    others, value = step.went_out, unit.amount(step.above)
+    first = _("Block {block} comes in from {value}", block=block.label, value=value)
+    second = ngettext(
+        "block {blocks} goes out", "blocks {blocks} go out", len(others), blocks=named(others)
+    )
+    second = second if others else _("no block goes out")
+    return _("{first}, and {second}.", first=first, second=second)
+
+
+def _goes_out(block: Block, step: Crossing, unit: Points) -> str:
+    others, value = step.went_out, unit.amount(step.below)
+    first = _("Block {block} goes out at {value} or less", block=block.label, value=value)
+    second = ngettext(
+        "block {blocks} comes in", "blocks {blocks} come in", len(others), blocks=named(others)
+    )
+    second = second if others else _("no block comes in")
+    return _("{first}, and {second}.", first=first, second=second)
+
+
+def _of_several(answers: Answers, varied: Sequence[Block], unit: Points) -> Iterator[str]:
+    """Counts the varied blocks that are built at both ends, and names those that give way."""
+    keys, low, high = {block.key for block in varied}, min(answers), max(answers)
+    built = {
+        value: sum(answer.after.plan.by_key[key].in_house for key in keys)
+        for value, answer in answers.items()
+    }
+    reached = next(v for v in answers if all(built[w] == built[high] for w in answers if w >= v))
+    yield _(
+        "Built, of these {all} blocks: {first} at {low}, and {last} from {high}.",
+        all=len(keys),
+        first=built[low],
+        low=unit.amount(low),
+        last=built[high],
+        high=unit.amount(reached),
+    )
+    changes = compare(answers[low].after, answers[high].after).changes
+    if paying := [c.block for c in changes if c.kind == "went out" and c.block.key not in keys]:
+        yield _("Going out for them ({count}): {blocks}.", count=len(paying), blocks=named(paying))

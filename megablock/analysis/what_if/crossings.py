@@ -1,33 +1,41 @@
 """Which blocks change sides along a sweep of priorities, and at which values."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
-from statistics import median
+from itertools import pairwise
 from typing import NamedTuple
 
+from megablock.analysis.comparison import differences
+from megablock.analysis.what_if.priority_sweeps import present_worth
 from megablock.analysis.what_if.sweeps import SweepPoint
-from megablock.model import Block, Plan
+from megablock.model import Block
 
 
 class Crossing(NamedTuple):
-    """Who changes sides on reaching `value`, as the priority is raised or lowered from today's."""
+    """Who changes sides as the priority rises from the value `below` to the value `above`."""
 
-    value: Decimal
-    is_raised: bool
+    below: Decimal
+    above: Decimal
     came_in: tuple[Block, ...]
     went_out: tuple[Block, ...]
 
 
 def crossings(points: Sequence[SweepPoint]) -> list[Crossing]:
-    """Lists the values at which blocks change sides: upward from today's, and then downward."""
-    answered = [(point.value, point.caused) for point in points if point.caused]
-    if not answered:
-        return []
-    planners, today = answered[0][1].before.plan, present_value(points)
-    plans = [(value, answer.after.plan) for value, answer in answered]
-    raised = [pair for pair in plans if pair[0] >= today]
-    lowered = [pair for pair in reversed(plans) if pair[0] < today]
-    return [*_along(planners, raised, True), *_along(planners, lowered, False)]
+    """Lists, in rising order, the steps between two values at which blocks change sides.
+
+    A value that is the break-even itself is passed over, since either side is as good there.
+    """
+    decided = [(p.value, p.caused) for p in points if p.caused and float(p.value) != p.break_even]
+    found = []
+    for (below, lower), (above, higher) in pairwise(decided):
+        changes = differences(lower.after.plan, higher.after.plan)
+        came_in, went_out = (
+            tuple(change.block for change in changes if change.kind == kind)
+            for kind in ("came in", "went out")
+        )
+        if came_in or went_out:
+            found.append(Crossing(below, above, came_in, went_out))
+    return found
 
 
 def varied_blocks(points: Sequence[SweepPoint]) -> list[Block]:
@@ -43,17 +51,6 @@ def varied_blocks(points: Sequence[SweepPoint]) -> list[Block]:
 
 def present_value(points: Sequence[SweepPoint]) -> Decimal:
     """Gives the median priority that the varied blocks have in the planner's plan."""
-    aim = next(point.caused for point in points if point.caused).before.problem.aim
-    return median([*map(aim.worth, varied_blocks(points))] or [points[0].value])
-
-
-def _along(plan: Plan, steps: list[tuple[Decimal, Plan]], is_raised: bool) -> Iterator[Crossing]:
-    for value, after in steps:
-        crossed = [
-            new for old, new in zip(plan, after, strict=True) if old.in_house != new.in_house
-        ]
-        if crossed:
-            came_in = tuple(each.block for each in crossed if each.in_house)
-            went_out = tuple(each.block for each in crossed if not each.in_house)
-            yield Crossing(value, is_raised, came_in, went_out)
-        plan = after
+    problem = next(point.caused for point in points if point.caused).before.problem
+    keys = [block.key for block in varied_blocks(points)]
+    return present_worth(problem, keys) if keys else points[0].value

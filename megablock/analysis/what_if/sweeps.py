@@ -1,35 +1,28 @@
 """Runs a what-if for each value of one setting, on local cores or on a Dask cluster."""
 
 from collections.abc import Callable, Collection, Iterable
+from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import partial
-from statistics import median
-from typing import Literal, NamedTuple, get_args
+from typing import Literal, get_args
 
 from megablock.analysis.comparison import Comparison, answered
 from megablock.analysis.nearby import Stop
-from megablock.analysis.what_if.caused_plans import caused_plan, loosely_anchored, narrow_plan
-from megablock.analysis.what_if.engine import reach, shared
+from megablock.analysis.what_if.engine import shared
 from megablock.analysis.what_if.in_or_out import Study
+from megablock.analysis.what_if.priority_sweeps import only_free_block, present_worth, step_by_step
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.tasks import OnProgress, executor, gather, searching
-from megablock.model import ConflictError, InputError, Key, Number, Plan, _, check
+from megablock.model import ConflictError, InputError, Key, Number, Problem, _, check
 from megablock.model.naming import Name, Names, keys_of
 from megablock.model.units import exact
-from megablock.solver import (
-    Best,
-    Effort,
-    Result,
-    Side,
-    as_number,
-    assess,
-    check_locks,
-)
+from megablock.solver import Best, Effort, Result, Side, as_number, assess, check_locks
 
 Setting = Literal["priority", "yard-length", "compression-cost"]
+Bests = dict[Decimal | None, Best]  # by value; None is for the planner's own problem
 
 MAX_POINTS = 2_000
+CAUSES_SHARE = 0.4  # of the work of a sweep of priorities
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,7 +32,8 @@ class SweepPoint:
     `effect` is its objective less that of `control`, the best found with nothing changed.
 
     A sweep of priorities also gives `caused`, which compares the planner's plan with one that has
-    only what this value causes. For a single block, `break_even` is where it changes sides.
+    only what this value causes. For a single block, `break_even` is where it changes sides,
+    if that can be told.
     """
 
     value: Decimal
@@ -69,70 +63,100 @@ def sweep(
 
     `blocks` are those whose priority is varied, and `bay` the one whose length is.
     """
-    blocks, locked = (keys_of(each, baseline.problem.blocks) for each in (blocks, locked))
-    points = sorted({exact(value) for value in values})
-    if setting not in get_args(Setting):
-        raise InputError(
-            _("A sweep varies one of: {options}.", options=", ".join(get_args(Setting)))
-        )
-    if not 1 <= len(points) <= MAX_POINTS:
-        raise InputError(_("A sweep has 1 to {limit:,} points.", limit=MAX_POINTS))
-    if setting == "priority" and not (blocks and set(blocks) <= set(baseline.plan.by_key)):
-        raise InputError(_("Choose the blocks of the list whose priority is to vary."))
-    if setting == "yard-length" and baseline.problem.yard.bay(bay) is None:
-        raise InputError(_("Choose the bay whose length is to vary (--of-bay NAME)."))
-    sides: dict[Decimal | None, Side] = {None: Side(baseline.problem, baseline.plan, locked)}
-    refusals: dict[Decimal, str] = {}
-    for value in points:
-        try:
-            problem = question_at(setting, value, blocks, bay).applied_to(baseline.problem)
-            check_locks(problem, baseline.plan, locked)
-            sides[value] = Side(problem, baseline.plan, locked)
-        except (InputError, ConflictError) as error:
-            refusals[value] = str(error)
+    asked = _Sweep.of(baseline, setting, values, blocks, bay, locked)
     with searching(effort, stop, workers) as how:
         if how.stop():
             return []
-        report = on_progress and partial(_count, on_progress, len(points))
-        if setting == "priority" and (key := _only_free_block(baseline, blocks, locked)):
-            with searching(effort, how.stop, workers, report) as own:
-                found, caused, break_even = _for_one_block(Study(baseline, locked, own), key, sides)
+        count = len(asked.values)
+        if setting == "priority" and only_free_block(baseline, asked.blocks, asked.locked):
+            report = _reporter(on_progress, count, 0, 1)
+            points, found = _caused(asked, effort, how.stop, workers, report)
         else:
-            # Priorities take a second round, in which each point gets its caused plan.
-            rounds = 2 if setting == "priority" else 1
+            share, points = 1 - CAUSES_SHARE if setting == "priority" else 1, {}
             with executor(workers, scheduler) as pool:
-                tasks = [pool.submit(_search, value, side, how) for value, side in sides.items()]
-                searched = dict(gather(tasks, how.stop, _in_round(report, 0, rounds)))
-            refusals |= {
-                v: text for v, text in searched.items() if isinstance(text, str) and v is not None
-            }
-            middle = _own_value(baseline, setting, blocks, bay)
-            bests = {v: best for v, best in searched.items() if isinstance(best, Best)}
-            found, caused, break_even = _shared(sides, bests, middle), {}, None
+                found = _searched(asked, pool, how, _reporter(on_progress, count, 0, share))
             if setting == "priority":
-                solved = {value: sides[value] for value in found if value is not None}
-                caused = _step_by_step(sides[None], solved, middle, how, _in_round(report, 1, 2))
-    answers = {
-        value: answered(baseline, assess(sides[value].problem, plan, "auto"))
-        for value, plan in caused.items()
-    }
-    results = {value: _result(baseline, sides[value], best) for value, best in found.items()}
-    if on_progress is not None and len(found) + len(refusals) > len(points):
-        on_progress(len(points), len(points))
+                report = _reporter(on_progress, count, share, 1)
+                points = _caused(asked, effort, how.stop, workers, report)[0]
+    results = {value: _result(baseline, asked.sides[value], best) for value, best in found.items()}
+    if on_progress is not None and len(found) + len(asked.refusals) > count:
+        on_progress(count, count)
     control = results.get(None)
     return [
-        SweepPoint(
-            value=value,
+        replace(
+            points.get(value) or SweepPoint(value=value, result=None),
             result=(result := results.get(value)),
-            message=refusals.get(value, ""),
+            message=asked.refusals.get(value, ""),
             effect=_effect(control, result),
             control=control,
-            caused=answers.get(value),
-            break_even=break_even,
         )
-        for value in points
-        if value in results or value in refusals
+        for value in asked.values
+        if value in results or value in asked.refusals
     ]
+
+
+def caused_sweep(
+    baseline: Result,
+    values: Iterable[Number],
+    *,
+    blocks: Names,
+    locked: Names = (),
+    on_progress: OnProgress = None,
+    stop: Stop = None,
+    effort: float = 1,
+) -> list[SweepPoint]:
+    """Sweeps priorities as `sweep` does, but each `result` is the caused plan, which is quicker."""
+    asked = _Sweep.of(baseline, "priority", values, blocks, "", locked)
+    points = _caused(asked, effort, stop, None, on_progress)[0]
+    points |= {v: SweepPoint(value=v, result=None, message=m) for v, m in asked.refusals.items()}
+    return [points[value] for value in sorted(points)]
+
+
+@dataclass(frozen=True)
+class _Sweep:
+    """Each of the `values` has its side or its refusal. The side at None has nothing changed."""
+
+    baseline: Result
+    values: list[Decimal]
+    blocks: frozenset[Key]
+    locked: frozenset[Key]
+    today: Decimal  # where the planner's own problem lies among the values, or near enough
+    sides: dict[Decimal | None, Side]
+    refusals: dict[Decimal, str]
+
+    @classmethod
+    def of(
+        cls,
+        baseline: Result,
+        setting: Setting,
+        values: Iterable[Number],
+        blocks: Names,
+        bay: str,
+        locked: Names,
+    ) -> "_Sweep":
+        keys, held = (keys_of(each, baseline.problem.blocks) for each in (blocks, locked))
+        points = sorted({exact(value) for value in values})
+        if setting not in get_args(Setting):
+            raise InputError(
+                _("A sweep varies one of: {options}.", options=", ".join(get_args(Setting)))
+            )
+        if not 1 <= len(points) <= MAX_POINTS:
+            raise InputError(_("A sweep has 1 to {limit:,} points.", limit=MAX_POINTS))
+        if setting == "priority" and not (keys and keys <= baseline.plan.by_key.keys()):
+            raise InputError(_("Choose the blocks of the list whose priority is to vary."))
+        if setting == "yard-length" and baseline.problem.yard.bay(bay) is None:
+            raise InputError(_("Choose the bay whose length is to vary (--of-bay NAME)."))
+        sides: dict[Decimal | None, Side] = {None: Side(baseline.problem, baseline.plan, held)}
+        refusals: dict[Decimal, str] = {}
+        for value in points:
+            try:
+                problem = question_at(setting, value, keys, bay).applied_to(baseline.problem)
+                check_locks(problem, baseline.plan, held)
+                sides[value] = Side(problem, baseline.plan, held)
+            except (InputError, ConflictError) as error:
+                refusals[value] = str(error)
+        today = _own_value(baseline.problem, setting, keys, bay)
+        return cls(baseline, points, keys, held, today, sides, refusals)
 
 
 def values_from(text: str) -> list[Decimal]:
@@ -160,61 +184,50 @@ def question_at(setting: Setting, value: Decimal, blocks: Iterable[Name], bay: s
     )
 
 
-def _only_free_block(
-    baseline: Result, blocks: frozenset[Key], locked: frozenset[Key]
-) -> Key | None:
-    """Gives the key of the block, if there is just one and it could be on either side."""
-    [key, *others] = blocks
-    block = baseline.plan.by_key[key].block
-    is_tied = key in locked or block.standing or block.started_on is not None
-    return None if others or is_tied else key
+def _caused(
+    asked: _Sweep, effort: float, stop: Stop, workers: int | None, on_progress: OnProgress
+) -> tuple[dict[Decimal, SweepPoint], Bests]:
+    """Gives each value's point with its caused plan, and for one block the best plans too.
 
-
-class _Found(NamedTuple):
-    bests: dict[Decimal | None, Best]
-    caused: dict[Decimal, Plan]
-    break_even: float | None
-
-
-def _for_one_block(study: Study, key: Key, sides: dict[Decimal | None, Side]) -> _Found:
-    """Answers every point from two plans, the best with the block and the best without it."""
-    both = study.in_or_out(key)
-    problems = {value: side.problem for value, side in sides.items()}
-    caused = {v: both.offer(own).carried_to(own) for v, own in problems.items() if v is not None}
-    if study.effort.stop():
-        return _Found({}, {}, None)
-    bests = {v: both.best_for(e)._replace(proof=both.bound_for(e)) for v, e in problems.items()}
-    has_none = both.break_even is None or both.block.rule
-    return _Found(bests, caused, None if has_none else as_number(both.break_even or Decimal(0)))
-
-
-def _step_by_step(
-    own: Side, sides: dict[Decimal, Side], middle: Decimal, how: Effort, on_progress: OnProgress
-) -> dict[Decimal, Plan]:
-    """Works outward from the value in the `middle`, and makes each plan from its neighbour's.
-
-    Two neighbouring plans thus differ by what the step between them causes, and never by luck.
+    Those come of the same two searches, for the best plan with the block and the best without it.
     """
-    plans: dict[Decimal, Plan] = {}
-    upward = sorted(value for value in sides if value >= middle)
-    for values in (upward, sorted(sides.keys() - {*upward}, reverse=True)):
-        old, plan = own.problem, own.plan
-        for value in values:
-            new, anchors = sides[value].problem, loosely_anchored(old, plan, own.locked)
-            if own.is_short:
-                plan = caused_plan(old, new, anchors, reach(old, new), how).plan
-            else:
-                plan = narrow_plan(old, new, anchors, reach(old, new), how)
+    bests: Bests = {}
+    break_even = None
+    problems = {value: side.problem for value, side in asked.sides.items() if value is not None}
+    with searching(effort, stop, workers, on_progress) as how:
+        if (key := only_free_block(asked.baseline, asked.blocks, asked.locked)) is None:
+            plans = step_by_step(asked.sides[None], problems, asked.today, how)
+        else:
+            both = Study(asked.baseline, asked.locked, how).in_or_out(key)
+            plans = {value: both.offer(new).carried_to(new) for value, new in problems.items()}
             if how.stop():
-                return plans
-            old, plans[value] = new, (plan := plan.carried_to(new))
-            if on_progress is not None:
-                on_progress(len(plans), len(sides))
-    return plans
+                return {}, {}
+            bests = {
+                value: both.best_for(side.problem)._replace(proof=both.bound_for(side.problem))
+                for value, side in asked.sides.items()
+            }
+            # An estimate on the wrong side of the block's worth shows only that the plan is poor.
+            if both.break_even is not None and both.break_even == both.tie and not both.block.rule:
+                break_even = as_number(both.break_even)
+    afters = {value: assess(problems[value], plan, "auto") for value, plan in plans.items()}
+    return {
+        value: SweepPoint(
+            value=value, result=after, caused=answered(asked.baseline, after), break_even=break_even
+        )
+        for value, after in afters.items()
+    }, bests
 
 
-def _in_round(on_progress: OnProgress, number: int, rounds: int) -> OnProgress:
-    return on_progress and (lambda done, count: on_progress(number * count + done, rounds * count))
+def _searched(asked: _Sweep, pool: Executor, how: Effort, on_progress: OnProgress) -> Bests:
+    """Searches every side for its best plan, and adds to the refusals where there is none."""
+    tasks = [pool.submit(_search, value, side, how) for value, side in asked.sides.items()]
+    bests: Bests = {}
+    for value, found in gather(tasks, how.stop, on_progress):
+        if isinstance(found, Best):
+            bests[value] = found
+        elif value is not None:
+            asked.refusals[value] = found
+    return _shared(asked.sides, bests, asked.today)
 
 
 def _search(value: Decimal | None, side: Side, how: Effort) -> tuple[Decimal | None, Best | str]:
@@ -224,25 +237,25 @@ def _search(value: Decimal | None, side: Side, how: Effort) -> tuple[Decimal | N
         return value, str(error)
 
 
-def _count(on_progress: Callable[[int, int], object], points: int, done: int, tasks: int) -> None:
-    on_progress(done * points // tasks, points)
+def _reporter(on_progress: OnProgress, points: int, first: float, last: float) -> OnProgress:
+    """Reports a part of the work, from the share `first` to `last`, as a count of the points."""
+
+    def report(done: int, steps: int) -> None:
+        if on_progress is not None:
+            on_progress(int(first * points + (last - first) * points * done / steps), points)
+
+    return on_progress and report
 
 
-def _own_value(baseline: Result, setting: Setting, blocks: Collection[Key], bay: str) -> Decimal:
-    """Where the planner's own problem lies among the points, or near enough."""
+def _own_value(problem: Problem, setting: Setting, blocks: Collection[Key], bay: str) -> Decimal:
     if setting == "priority":
-        return median(baseline.problem.aim.worth(baseline.plan.by_key[key].block) for key in blocks)
-    ground = baseline.problem.yard.bay(bay)
-    return (
-        ground.length
-        if ground and setting == "yard-length"
-        else baseline.problem.aim.usual_day_cost or Decimal(0)
-    )
+        return present_worth(problem, blocks)
+    if setting == "yard-length" and (ground := problem.yard.bay(bay)):
+        return ground.length
+    return problem.aim.usual_day_cost or Decimal(0)
 
 
-def _shared(
-    sides: dict[Decimal | None, Side], found: dict[Decimal | None, Best], own: Decimal
-) -> dict[Decimal | None, Best]:
+def _shared(sides: dict[Decimal | None, Side], found: Bests, own: Decimal) -> Bests:
     """A point takes its neighbour's plan where that is better, so the curve is monotone."""
     order = sorted(found, key=lambda value: own if value is None else value)
     return dict(

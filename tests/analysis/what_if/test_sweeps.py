@@ -3,7 +3,7 @@ import pytest
 from benchmarks.generate import generate
 from megablock import Block, GAParameters, InputError, Problem, Yard, solve, sweep, to_frame
 from megablock.analysis.what_if.crossings import crossings
-from megablock.analysis.what_if.sweeps import values_from
+from megablock.analysis.what_if.sweeps import caused_sweep, values_from
 from megablock.wording.priority_sweeps import priority_sweep_sentence
 from tests.support.lists import key, names
 
@@ -34,10 +34,10 @@ def test_a_blocks_priority(paper_optimum):
     ("block", "values", "sentence"),
     [
         (10, range(8, 15), "Block 10 comes in from 11, and block 12 goes out."),
-        (10, [0, 30], "Block 10 comes in from 30, and block 12 goes out. Break-even priority: 10."),
+        (10, [0, 30], "Block 10 comes in from 30, and block 12 goes out. At 10, as now,"),
         (12, range(8, 15), "Block 12 comes in from 11, and block 10 goes out. At 10, as now,"),
-        (12, [8, 9], "Block 12 goes out at 9 or less, and block 10 comes in."),
-        (10, [2, 8], "From 2 to 8, no block changes sides. Break-even priority: 10."),
+        (12, [8, 9], "At every value from 8 to 9, 10 comes in and 12 goes out."),
+        (10, [2, 8], "From 2 to 8, no block changes sides."),
         (1, [2, 8], "From 2 to 8, no block changes sides."),
     ],
 )
@@ -51,9 +51,19 @@ def test_the_blocks_of_a_ship_change_sides_one_after_another():
     rivals = [Block(f"R{n}", 10, 20 * n, 20 * n, 20 * n + 9, p) for n, p in enumerate((15, 25, 45))]
     baseline = solve(Problem([*own, *rivals], Yard(10)))
     points = sweep(baseline, "priority", range(10, 60, 10), blocks=own)
-    found = [(c.value, names(c.came_in), names(c.went_out)) for c in crossings(points)]
-    assert found == [(30, ["S1"], ["R1"]), (50, ["S2"], ["R2"]), (10, ["R0"], ["S0"])]
+    found = [(c.above, names(c.came_in), names(c.went_out)) for c in crossings(points)]
+    assert found == [(20, ["S0"], ["R0"]), (30, ["S1"], ["R1"]), (50, ["S2"], ["R2"])]
     assert list(to_frame(points)["went_out"]) == ["H1 S0", "", "R1", "R1", "R1, R2"]
+    assert priority_sweep_sentence(points) == (
+        "Built, of these 3 blocks: 0 at 10, and 3 from 50. Going out for them (3): R0, R1, R2."
+    )
+
+    quick = caused_sweep(baseline, range(10, 60, 10), blocks=own)
+    assert [point.result.plan for point in quick] == [point.caused.after.plan for point in points]
+    one = caused_sweep(baseline, [0, 10, 20], blocks=own[:1])
+    assert priority_sweep_sentence(one) == (
+        "Block H1 S0 goes out at 10 or less, and block R0 comes in. Break-even priority: 15."
+    )
 
 
 @pytest.mark.parametrize("count", [1, 3])

@@ -8,7 +8,7 @@ import streamlit as st
 
 from megablock.analysis.comparison import answered
 from megablock.analysis.what_if.questions import Question
-from megablock.analysis.what_if.sweeps import Setting, SweepPoint, steps, sweep
+from megablock.analysis.what_if.sweeps import Setting, SweepPoint, caused_sweep, steps, sweep
 from megablock.charts.curves import sweep_chart
 from megablock.charts.sides import sides_chart
 from megablock.dashboard.pages.what_if.answering import (
@@ -50,14 +50,9 @@ def show(work: Work, baseline: Result) -> None:
         keys = asked.at(Decimal(0)).keys_in(baseline.problem)
         options["locked"] -= keys
         values = steps(*asked.ends)
-        return sweep(
-            baseline,
-            asked.setting,
-            values,
-            blocks=keys,
-            bay=asked.bay,
-            **options,
-        )
+        if asked.setting == "priority":
+            return caused_sweep(baseline, values, blocks=keys, **options)
+        return sweep(baseline, asked.setting, values, bay=asked.bay, **options)
 
     with st.sidebar:
         top = st.container()
@@ -76,8 +71,8 @@ def show(work: Work, baseline: Result) -> None:
     asked, points = answer.question, answer.found
     solved, title = [p for p in points if p.result], _title(baseline.problem, asked.setting)
     if asked.setting == "priority":
-        solved = [point for point in points if point.caused]
         headline(priority_sweep_sentence(points))
+        st.caption(_("Planned afresh, however many blocks that moves."))
     elif solved:
         ends = [
             (asked.at(p.value).describe(baseline.problem), p.result)
@@ -98,8 +93,8 @@ def show(work: Work, baseline: Result) -> None:
         download("CSV", lambda: sweep_csv(points), "megablock_sweep.csv")
         asking.look_harder(answer)
     if number is None or (chosen := points[number].result) is None:
-        if len((crossed := crossing_table(points, baseline.problem.aim.unit))[1]) > 1:
-            table(*crossed)
+        if (crossed := crossing_table(points, baseline.problem.aim))[1]:
+            table(*crossed, most_rows=8)
         offer_the_gain(work, baseline, solved[0].control)
         return
     _show_point(work, baseline, asked.at(points[number].value), chosen, points[number])
@@ -135,6 +130,8 @@ def _title(problem: Problem, setting: Setting) -> str:
 
 def _range(work: Work, baseline: Result) -> Range:
     problem, form = baseline.problem, work.question_form
+    if form.range is None and (answer := work.answers.sweep.get(baseline, work.scenario.held)):
+        form.show_range(answer.question)
     old = form.range
     setting = st.radio(
         _("Vary"),
