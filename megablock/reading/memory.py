@@ -58,7 +58,7 @@ def recalled(answers: Answers, sheets: list[Sheet]) -> Understanding:
     return replace(plain, repairs=repairs, left_out=frozenset(left_out))
 
 
-def of_its_values(reading: str) -> Understanding:
+def how_values_were_read(reading: str) -> Understanding:
     """Gives what a scenario's `reading` says of its list's columns, units and ranks."""
     answers = json.loads(reading or "{}").get("answers", {})
     return Understanding(

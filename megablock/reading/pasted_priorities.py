@@ -28,7 +28,7 @@ from megablock.reading.vocabulary import BLOCK_LIST
 Line = list[str]
 
 _NAME_AND_VALUE = re.compile(r"(.*\S)\s*[\s=:;]\s*(\S+)|(.+?)\s*,\s*(\S+)")
-_GROUPED_DIGITS = re.compile(r"\d{1,3}(,\d{3})+(\.\d+)?")
+_NUMBER_WITH_COMMAS = re.compile(r"\W?\d+(,\d+)+(\.\d+)?")
 _A_VALUE = re.compile(r"\W*[A-Z]{0,3}\W*\d")  # a number, after any currency
 LEAST_SCALE = 1000
 
@@ -41,50 +41,81 @@ def read_pasted(
     `listed` are the rows of the planner's list, and `understanding` is how that list was read.
     """
     names = {name for block in listed for name in (block.name, block.label)}
-    lines = _lines(text, names)
+    lines = _lines(text, names, len(listed))
     if not lines:
         raise InputError(_("Nothing was pasted."))
     has_header = _is_header(lines[0], names)
     width, field = max(map(len, lines)), worth_field(problem).name
     how = understanding.priorities, {k: v for k, v in understanding.units.items() if k == field}
+    doubts = []
     if width > 2 and has_header:
-        read = priorities_in(open_sheets(text.encode()), problem, understanding.columns, *how)
+        columns = dict(understanding.columns)
+        if (title := new_worth_title(problem)) in lines[0]:
+            columns[field] = title
+        read = priorities_in(open_sheets(text.encode()), problem, columns, *how)
     else:
         header, rows = lines[0][-1] if has_header else "", lines[has_header:]
         _refuse_another_column(header, problem)
         named = _by_row(rows, listed) if width == 1 else _by_name(rows, width)
-        sheet = Sheet("", [["ship", "block", header or field], *named])
+        sheet = Sheet("", [["block", header or field], *named])
         try:
-            read = priorities_in([sheet], problem, {"ship": "$A", "block": "$B", field: "$C"}, *how)
+            read = priorities_in([sheet], problem, {"block": "$A", field: "$B"}, *how)
         except InputError as error:
             raise InputError(_by_line(fault, has_header) for fault in error.faults) from None
+        if has_header and width > 1 and not BLOCK_LIST.understand(header).fields:
+            doubts.append(
+                _("The first line was taken for a header: {line}", line=" ".join(lines[0]))
+            )
     if strangers := [name for name in read.unknown if name not in names]:
         raise InputError(_("The list has no block {block}.", block=some_of(strangers)))
     _refuse_another_scale(read, problem)
-    notices = [each for each in read.notices if not isinstance(each, Query)]
+    notices = doubts + [each for each in read.notices if not isinstance(each, Query)]
     notices += _doubts_of_order(read, problem) if width == 1 else ()
     notices += [not_in_the_plan(read.unknown)] if read.unknown and width > 1 else ()
     return differing(read.found, problem), notices
 
 
-def _lines(text: str, names: set[str]) -> list[Line]:
-    """Splits the text into cells. Typed by hand, a name and its value have no tab between them."""
-    lines = re.split(r"\r\n|\r|\n", text.removesuffix("\n").removesuffix("\r"))
+def new_worth_title(problem: Problem) -> str:
+    """Gives the header of the column in which the dashboard takes new values."""
+    unit = problem.aim.unit
+    return _("New cost") if unit.currency else _(unit.new_worth)
+
+
+def _lines(text: str, names: set[str], blocks: int) -> list[Line]:
+    """Splits the text into lines of cells, for a list that has so many `blocks`."""
     if not text.strip():
         return []
+    lines = re.split(r"\r\n|\r|\n", text.removesuffix("\n").removesuffix("\r"))
     if "\t" in text:
         return [[cell.strip() for cell in line.split("\t")] for line in lines]
+    # Typed by hand, a name and its value have no tab between them.
     lines = [line.strip() for line in lines]
-    pairs = [
-        [*filter(None, found.groups())] if (found := _NAME_AND_VALUE.fullmatch(line)) else [line]
-        for line in lines
-    ]
-    pairs = [[pair[0].rstrip(" ,=:;"), *pair[1:]] for pair in pairs]
-    named = sum(
-        len(pair) == 2 and pair[0] in names and not _GROUPED_DIGITS.fullmatch(line)
-        for pair, line in zip(pairs, lines, strict=True)
-    )
-    return pairs if 2 * named >= sum(map(bool, lines)) else [[line] for line in lines]
+    _refuse_a_comma_that_could_be_either(lines, names)
+    pairs = [_name_and_value(line) for line in lines]
+    filled = [pair for pair in pairs if pair[0]]
+    has_names = 2 * sum(len(pair) == 2 and pair[0] in names for pair in filled) >= len(filled)
+    is_no_column = len(lines) < blocks and all(len(pair) == 2 for pair in filled)
+    return pairs if has_names or is_no_column else [[line] for line in lines]
+
+
+def _name_and_value(line: str) -> Line:
+    """Splits a line into a name and a value, if it has both."""
+    if _NUMBER_WITH_COMMAS.fullmatch(line) or not (found := _NAME_AND_VALUE.fullmatch(line)):
+        return [line]
+    name, value = filter(None, found.groups())
+    return [name.rstrip(" ,=:;"), value]
+
+
+def _refuse_a_comma_that_could_be_either(lines: list[str], names: set[str]) -> None:
+    """Refuses lines such as `10,5`, where they could all be a block's number with its value."""
+    numbers = [line for line in lines if line[:1].isdigit()]
+    firsts = {line.split(",")[0] for line in numbers if re.fullmatch(r"\d+,\d{1,2}", line)}
+    if numbers and len(firsts & names) == len(numbers):
+        text = _(
+            "'{line}' could be one number, or a block and its value. Write decimals with a point, "
+            "and put a space between a name and its value."
+        )
+        raise InputError(text.format(line=numbers[0]))
 
 
 def _is_header(line: Line, names: set[str]) -> bool:
@@ -108,11 +139,11 @@ def _by_row(rows: list[Line], listed: Sequence[Block]) -> list[list[Cell]]:
         rows = rows[:-1]
     if len(rows) != len(listed):
         text = _(
-            "Your list has {blocks:,} blocks, and the pasted column {values:,} values. Paste the "
+            "Blocks in your list: {blocks:,}. Values in the pasted column: {values:,}. Paste the "
             "list's whole column, or the blocks' names with the values."
         )
         raise InputError(text.format(blocks=len(listed), values=len(rows)))
-    return [[*block.key, text_cell(row[0])] for block, row in zip(listed, rows, strict=True)]
+    return [[block.label, text_cell(row[0])] for block, row in zip(listed, rows, strict=True)]
 
 
 def _by_name(rows: list[Line], width: int) -> list[list[Cell]]:
@@ -120,8 +151,11 @@ def _by_name(rows: list[Line], width: int) -> list[list[Cell]]:
         raise InputError(
             _("Paste a name and a value on each line, or else the table with its header row.")
         )
-    padded = (row + [""] * (width - len(row)) for row in rows)
-    return [[*[""] * (3 - width), *map(text_cell, row)] for row in padded]
+    padded = [row + [""] * (width - len(row)) for row in rows]
+    names = [" ".join(filter(None, row[:-1])) for row in padded]
+    if twice := [name for name, count in Counter(filter(None, names)).items() if count > 1]:
+        raise InputError(_("Named more than once: {blocks}.", blocks=some_of(twice)))
+    return [[name, text_cell(row[-1])] for name, row in zip(names, padded, strict=True)]
 
 
 def _by_line(fault: Fault, has_header: bool) -> Fault:
@@ -133,7 +167,7 @@ def _by_line(fault: Fault, has_header: bool) -> Fault:
 
 
 def _refuse_another_scale(read: ReadPriorities, problem: Problem) -> None:
-    """A list may give its costs in thousands or millions, which only its header says."""
+    """Refuses values that are mostly the list's own in thousands or millions, with no unit."""
     aim = problem.aim
     ratios = Counter(aim.worth(aim.by_key[key]) / new for key, new in read.found.items() if new)
     for ratio, count in ratios.most_common(1):

@@ -118,6 +118,7 @@ def _by_block(
     for block in problem.blocks:
         for name in {block.name, block.label}:
             by_name.setdefault(name, []).append(block.key)
+    by_name |= {block.name: [block.key] for block in problem.blocks if not block.ship}
     found, first_row, unknown = {}, dict[Key, int](), []
     for row, value in values.items():
         name = label(cells.text(row, "ship"), cells.text(row, "block") or "")

@@ -43,6 +43,7 @@ def test_the_lists_own_column_changes_nothing_and_lands_on_its_own_rows(paper):
         "H2\tB\t45\nH1\tA\t10",
         "Name\tWorth to us\nH2 B\t45\nA\t\n",
         "ship\tblock\tlength\tpriority\nH2\tB\t5\t45",
+        "Block\tPriority\tNew priority\nH2 B\t40\t45\nH1 A\t10\t",
         "H2 B 45\nA 10",
         "H2 B, 45",
         "H2 B=45\nGone: 3",
@@ -56,15 +57,16 @@ def test_a_whole_column_or_names_with_values(text):
     ("text", "words"),
     [
         (" \n", "Nothing was pasted"),
-        ("20\n30\n45", "4 blocks, and the pasted column 3 values"),
-        ("priority\n20\n30\n45", "4 blocks, and the pasted column 3 values"),
-        ("10\n20\n30\n45\n50", "4 blocks, and the pasted column 5 values"),
+        ("20\n30\n45", "list: 4. Values in the pasted column: 3"),
+        ("priority\n20\n30\n45", "list: 4. Values in the pasted column: 3"),
+        ("10\n20\n30\n45\n50", "list: 4. Values in the pasted column: 5"),
         ("length\n5\n5\n5\n5", "The pasted column is 'length'"),
         ("10\n20\nmuch\n45", "^Line 3: 'much' is not a number"),
         ("priority\n10\n-20\n30\n45", "^Line 3: "),
         ("A\t5\nZ\t5", "no block Z"),
         ("B\t5", "Several ships have a block B"),
-        ("A\t5\nA\t6", "'A' is already in"),
+        ("A\t5\nA\t6", "Named more than once: A"),
+        ("h2-b 45", "no block h2-b"),
         ("H1\tA\t5\t7", "a name and a value on each line"),
     ],
 )
@@ -90,3 +92,26 @@ def test_costs_keep_the_unit_of_their_header_and_are_refused_without_it():
 def test_the_lists_values_in_another_order_are_taken_with_a_doubt():
     found, [doubt] = read_pasted("40\n10\n30\n20", POINTS, LISTED, Understanding())
     assert len(found) == 3 and "sorted" in doubt
+
+
+def test_a_decimal_comma_is_never_taken_for_the_one_after_a_name(paper):
+    def read(lines):
+        return read_pasted("\n".join(lines), paper, paper.blocks, Understanding())[0]
+
+    own = [f"{block.priority},0" for block in paper.blocks]
+    assert read([*own[:9], "10,5", *own[10:]]) == {key(10): 10.5}
+    assert read(["10, 5", "12 6"]) == {key(10): 5, key(12): 6}
+    for lines in (["10,5", "12,5"], [f"{block.name},15" for block in paper.blocks]):
+        with pytest.raises(InputError, match="could be one number, or a block and its value"):
+            read(lines)
+
+
+def test_a_first_line_that_is_passed_over_is_told():
+    found, [doubt] = read_pasted("Z\tl5\nH2 B\t45", POINTS, LISTED, Understanding())
+    assert len(found) == 1 and doubt == "The first line was taken for a header: Z l5"
+
+
+def test_a_block_with_no_ship_keeps_its_own_row():
+    listed = [LISTED[1], replace(LISTED[1], ship=""), LISTED[3]]
+    found = read_pasted("20\n25\n40", Problem(listed, Yard(50)), listed, Understanding())
+    assert found == ({("", "B"): 25}, [])

@@ -15,8 +15,8 @@ from megablock.dashboard.parts.widgets import complain, invitation, list_uploade
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, InputError, Key, Placement, Problem, _
 from megablock.model.fields import PLAN_FIELDS, Field
-from megablock.reading.memory import of_its_values
-from megablock.reading.pasted_priorities import read_pasted
+from megablock.reading.memory import how_values_were_read
+from megablock.reading.pasted_priorities import new_worth_title, read_pasted
 from megablock.reading.priorities import read_priorities
 from megablock.reading.typed_tables import read_rows
 from megablock.solver import Result
@@ -88,7 +88,7 @@ def _table(work: Work, baseline: Result) -> InputError | None:
             for b in [each.block]
         )
     kind: Any = "money" if aim.unit.currency else "points"
-    new = Field("new", kind, aim.unit.new_worth if kind == "points" else N_("New cost"))
+    new = Field("new", kind, new_worth_title(baseline.problem))
     name, now = Field("block", "text", N_("Block")), Field("now", kind, aim.unit.worth)
     more = [
         Field("earliest_start", "text", N_("Earliest start")),
@@ -129,9 +129,10 @@ def _table(work: Work, baseline: Result) -> InputError | None:
 
 
 def _could_come_in(baseline: Result, placement: Placement) -> bool:
-    """Says whether a priority could still decide for the block. Else it would clutter the table."""
+    """Says whether a higher priority could still bring the outsourced block in."""
     block = placement.block
-    return not block.status().is_called_off and bool(baseline.problem.start_window(block))
+    is_settled = block.status().is_called_off or block.rule == "outsourced"
+    return not is_settled and bool(baseline.problem.start_window(block))
 
 
 def _take(work: Work, read: Callable[[], Read]) -> None:
@@ -152,7 +153,7 @@ def _take(work: Work, read: Callable[[], Read]) -> None:
 
 def _take_paste(work: Work, problem: Problem, text: str) -> None:
     scenario = work.scenario
-    how = of_its_values(scenario.reading)
+    how = how_values_were_read(scenario.reading)
     _take(work, lambda: read_pasted(text, problem, scenario.inputs.blocks, how))
 
 
@@ -176,7 +177,7 @@ def _file_box(work: Work, problem: Problem) -> None:
     key = work.key(f"column_file_{work.question_form.cleared}")
 
     def read() -> Read:
-        how, notices = of_its_values(work.scenario.reading), list[str]()
+        how, notices = how_values_were_read(work.scenario.reading), list[str]()
         data = st.session_state[key].getvalue()
         return read_priorities(
             data, problem, priorities=how.priorities, on_notice=notices.append
