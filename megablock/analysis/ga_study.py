@@ -25,6 +25,7 @@ from megablock.solver import (
 
 STUDIED = ("crossover", "mutation", "population", "generations", "elites")
 MAX_SETTINGS = 400
+LOCKED_SECONDS = 3  # to find the optimum or the bound around locks
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,16 +83,20 @@ def ga_study(
     `seed`, `seed + 1` and so on. The runs share the `workers`, or the Dask cluster at `scheduler`.
 
     A `Problem` is first solved by the automatic method, for its optimum or its bound. A `Result`
-    brings its own, and its `locked` blocks stay as they are in every run. `on_progress` gets the
-    counts of runs done and in all. `InputError` says which parameter or value cannot be.
+    brings its own, unless it has `locked` blocks: those stay as they are in every run, and the rest
+    is solved around them. `on_progress` gets the counts of runs done and in all. `InputError` says
+    which parameter or value cannot be.
     """
     settings = settings_of(vary, ga or GAParameters())
     known = problem if isinstance(problem, Result) else _solved(problem, workers, stop)
+    held = keys_of(locked, known.problem.blocks)
+    anchors = Anchors(known.plan, held) if held else None
+    if anchors is not None:  # no run can reach what only moving a locked block would gain
+        options = RunOptions("auto", LOCKED_SECONDS, workers=workers, stop=stop)
+        known = solve_anchored(replace(known.problem, lateness=()), anchors, options)
     reference = known.bound
     if reference is None:
         reference = assess(known.problem, known.plan, known.method).bound or 0
-    held = keys_of(locked, known.problem.blocks)
-    anchors = Anchors(known.plan, held) if held else None
     runs: dict[int, list[tuple[float, float]]] = {}
     with searching(1, stop, workers) as how, executor(workers, scheduler) as pool:
         tasks = [
@@ -116,13 +121,20 @@ def ga_study(
 
 
 def settings_of(vary: Mapping[str, Iterable[Number]], ga: GAParameters) -> list[GAParameters]:
-    """Lists the parameters for each combination of the values, in rising order."""
+    """Lists the parameters for each combination of the values, in rising order.
+
+    Unless elites are varied, they are cut to fewer than each population.
+    """
     if not 1 <= len(vary) <= 2 or vary.keys() - {*STUDIED}:
         raise InputError(_("A study varies one or two of: {options}.", options=", ".join(STUDIED)))
     values: list[list[Any]] = [sorted({as_number(exact(v)) for v in own}) for own in vary.values()]
     if not 1 <= math.prod(map(len, values)) <= MAX_SETTINGS:
         raise InputError(_("A study has 1 to {limit:,} settings.", limit=MAX_SETTINGS))
-    return [replace(ga, **dict(zip(vary, each, strict=True))) for each in product(*values)]
+    settings = [dict(zip(vary, each, strict=True)) for each in product(*values)]
+    for setting in settings:
+        room = int(setting.get("population", ga.population)) - 1
+        setting.setdefault("elites", max(0, min(ga.elites, room)))
+    return [replace(ga, **setting) for setting in settings]
 
 
 def close_rivals(study: GAStudy) -> list[GAStudyPoint]:

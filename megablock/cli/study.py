@@ -84,4 +84,4 @@ def study_command(
         print_json(vars(study) | {"points": points})
     else:
         say_findings(study_table(study))
-        say(study_sentence(study), about_the_error(study))
+        say(study_sentence(study), about_the_error(study, problem.aim.unit))

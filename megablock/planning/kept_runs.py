@@ -1,15 +1,21 @@
 """The runs of the genetic algorithm that a scenario keeps, with Automatic's plan as a yardstick."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from megablock.model import Key, Problem
-from megablock.solver import Result
+from megablock.model import Key, Problem, check
+from megablock.solver import Result, assess
+
+
+class RunId(NamedTuple):
+    number: int
+    is_automatic: bool
 
 
 @dataclass(frozen=True, kw_only=True)
 class KeptRun:
-    """A run's result, whose `course` has its settings. It went around the `held` blocks.
+    """A run's result, whose `course` has its settings. The `held` blocks were locked at the time.
 
     Automatic's plan for the same problem is kept as a run too, with the `number` of the first run
     that it was made for.
@@ -25,8 +31,8 @@ class KeptRun:
         return self.result.method != "ga"
 
     @property
-    def id(self) -> tuple[int, bool]:
-        return self.number, self.is_automatic
+    def id(self) -> RunId:
+        return RunId(self.number, self.is_automatic)
 
     def is_for(self, problem: object, held: frozenset[Key]) -> bool:
         """Says whether it was made for that problem, and around those blocks."""
@@ -60,3 +66,14 @@ def without_run(runs: Sequence[KeptRun], gone: KeptRun) -> tuple[KeptRun, ...]:
     left = [run for run in runs if run is not gone]
     by_ga = [run for run in left if not run.is_automatic]
     return tuple(run for run in left if not run.is_automatic or any(map(run.is_rival_of, by_ga)))
+
+
+def scored_like(result: Result, other: Result) -> Result:
+    """Scores a plan under another result's list and settings, if it holds under them too."""
+    problem = other.problem
+    if result.problem.plans_like(problem) or result.plan.by_key.keys() != other.plan.by_key.keys():
+        return result
+    plan = result.plan.carried_to(problem)
+    if check(problem, plan):
+        return result
+    return replace(assess(problem, plan, result.method, other), course=result.course)

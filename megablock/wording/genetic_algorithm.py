@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from megablock.analysis.ga_study import GAStudy, GAStudyPoint, close_rivals
 from megablock.model import N_, _, ngettext
+from megablock.model.amounts import Points
 from megablock.solver import Course
 from megablock.wording.findings import Findings
 
@@ -54,7 +55,10 @@ def study_sentence(study: GAStudy) -> str:
     if (best := study.best) is None:
         return _("It was stopped before any setting had all its repeats.")
     error = f"{best.mean_error:.2%}"
-    if len(study.points) > 1 and all(p.mean_error == best.mean_error for p in study.points):
+    if len(study.points) == 1:
+        text = _("With {setting}, the mean error is {error}.")
+        return text.format(error=error, setting=setting_words(study, best))
+    if all(p.mean_error == best.mean_error for p in study.points):
         return _("Every setting has the same mean error, {error}.", error=error)
     text = _("With {setting}, the mean error is least: {error}.")
     return " ".join([text.format(error=error, setting=setting_words(study, best)), *_rivals(study)])
@@ -69,17 +73,22 @@ def _rivals(study: GAStudy) -> Iterator[str]:
         )
 
 
-def about_the_error(study: GAStudy) -> str:
+def about_the_error(study: GAStudy, unit: Points) -> str:
+    """Says what a study's errors are measured against."""
+    score = unit.amount(study.reference) if unit.currency else f"{study.reference:,}"
     if study.proven:
-        return _(
-            "An error is how far a score falls short of the optimum, {score:,}.",
-            score=study.reference,
+        said = _("An error is how far a score falls short of the optimum, {score}.", score=score)
+    else:
+        said = _(
+            "An error is how far a score falls short of the bound, {score}. No plan need reach "
+            "that, so the true errors may be a little smaller.",
+            score=score,
         )
-    return _(
-        "An error is how far a score falls short of the bound, {score:,}. No plan need reach that, "
-        "so the true errors may be a little smaller.",
-        score=study.reference,
-    )
+    return f"{said} {about_scores_in_money()}" if unit.currency else said
+
+
+def about_scores_in_money() -> str:
+    return _("A score is what a plan saves against outsourcing every block.")
 
 
 def study_table(study: GAStudy) -> Findings:

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from megablock.model import _
 from megablock.planning.kept_runs import KeptRun
-from megablock.solver import Result, as_number
+from megablock.solver import Course, Result, as_number
 from megablock.wording.findings import Findings
 from megablock.wording.genetic_algorithm import PARAMETERS, how_much_ran
 from megablock.wording.records import Value
@@ -17,15 +17,20 @@ def run_name(run: KeptRun, runs: Sequence[KeptRun]) -> str:
         return _("Run {number}", number=run.number)
     if sum(each.is_automatic for each in runs) == 1:
         return _("Automatic")
-    return _("Automatic, for run {number}", number=run.number)
+    rivals = (each.number for each in runs if not each.is_automatic and each.is_rival_of(run))
+    return _("Automatic, for run {number}", number=min(rivals, default=run.number))
 
 
 def run_sentence(name: str, result: Result, rival: tuple[str, Result] | None) -> str:
-    """Says what a run reached, and how that stands against a named plan for the same problem."""
-    figure = _(_figure_name(result))
+    """Says what a run reached, and how that stands against a named plan for the same problem.
+
+    Where blocks may leave late it goes by the expected figure, as the planner's own plan does.
+    """
+    unit = result.problem.aim.unit
+    figure = _(unit.expected if result.risk else unit.figure)
     said = [_("{run}: {figure} {amount}.", run=name, figure=figure, amount=_amount(result))]
     if rival is not None and rival[1] is not result:
-        lead = result.gain_over(rival[1], (result.objective, rival[1].objective))
+        lead = (_figure(result) - _figure(rival[1])) * (-1 if unit.currency else 1)
         if lead < 0:
             text = _("That is {amount} worse than {other} ({figure}).")
         elif lead > 0:
@@ -35,6 +40,15 @@ def run_sentence(name: str, result: Result, rival: tuple[str, Result] | None) ->
         amount = _difference(result, abs(lead))
         said.append(text.format(amount=amount, other=rival[0], figure=_amount(rival[1])))
     return " ".join([*said, how_much_ran(result.course) if result.course else ""]).strip()
+
+
+def live_sentence(name: str, course: Course, best: Result | None) -> str:
+    """Says how far a run has come, and what its best plan so far reaches."""
+    asked = course.parameters.generations * course.parameters.repeats
+    so_far = _(
+        "Generations so far: {done:,} of {asked:,}.", done=course.generations_run, asked=asked
+    )
+    return f"{run_sentence(name, best, None)} {so_far}" if best else so_far
 
 
 def run_table(runs: Sequence[KeptRun], notes: Sequence[str]) -> Findings:
@@ -60,7 +74,7 @@ def _cells(run: KeptRun, runs: Sequence[KeptRun], note: str) -> Iterator[tuple[s
     yield _("Run"), " · ".join(filter(None, (run_name(run, runs), note)))
     yield unit.title(_figure_name(result)), as_number(result.figure(result.objective))
     if result.risk:
-        yield unit.title(unit.expected), as_number(round(result.figure(result.aim), 1))
+        yield unit.title(unit.expected), as_number(_figure(result))
     yield _("Outsourced"), len(result.plan.outsourced)
     yield _("Seconds"), round(result.seconds, 1)
     for name, title in PARAMETERS.items():
@@ -73,8 +87,14 @@ def _figure_name(result: Result) -> str:
     return unit.on_paper if result.problem.lateness else unit.figure
 
 
+def _figure(result: Result) -> Decimal:
+    """Gives the figure that a plan is judged by, with the digits that are shown of it."""
+    figure = result.figure(result.aim)
+    return round(figure, 0 if result.spending else 1) if result.risk else figure
+
+
 def _amount(result: Result) -> str:
-    unit, figure = result.problem.aim.unit, result.figure(result.objective)
+    unit, figure = replace(result.problem.aim.unit, rough=False), _figure(result)
     return unit.amount(figure) if unit.currency else f"{as_number(figure):,}"
 
 

@@ -1,3 +1,4 @@
+import sys
 from dataclasses import replace
 
 import pytest
@@ -5,6 +6,7 @@ import pytest
 from benchmarks.generate import generate
 from megablock import GAParameters, InputError, ga_study, solve, to_frame
 from megablock.analysis.ga_study import close_rivals
+from megablock.planning.editing import edit
 from tests.support.lists import key
 
 FEEBLE = GAParameters(population=4, generations=2, repeats=3)
@@ -58,9 +60,25 @@ def test_only_settings_that_luck_could_part_from_the_best_are_its_rivals(paper_o
     assert close_rivals(replace(study, points=(near, best, far))) == [near]
 
 
-def test_a_stopped_study_holds_no_half_finished_setting(paper_optimum):
-    study = ga_study(paper_optimum, {"mutation": [0.1, 0.2]}, ga=FEEBLE, stop=lambda: True)
-    assert (study.points, study.stopped, study.best) == ((), True, None)
+def test_a_stopped_study_holds_no_half_finished_setting(paper_optimum, monkeypatch):
+    def but_for_the_last(tasks, *_rest):
+        return [task.result() for task in tasks[:-1]]
+
+    monkeypatch.setattr(sys.modules[ga_study.__module__], "gather", but_for_the_last)
+    study = ga_study(paper_optimum, {"mutation": [0.1, 0.2]}, ga=replace(FEEBLE, repeats=2))
+    assert ([point.parameters.mutation for point in study.points], study.stopped) == ([0.1], True)
+
+
+def test_what_locks_rule_out_is_no_error_of_the_runs(paper):
+    poor = solve(paper, method="ga", ga=replace(FEEBLE, population=2, generations=0, elites=0))
+    poor = edit(poor, paper.place(poor.plan.in_house[-1].block))
+    study = ga_study(poor, {"mutation": [0.1]}, ga=FEEBLE, locked=paper.blocks)
+    assert (study.reference, study.proven, study.best.worst_error) == (poor.objective, True, 0)
+
+
+def test_elites_give_way_to_a_small_population(paper_optimum):
+    study = ga_study(paper_optimum, {"population": [2, 9]}, ga=GAParameters(generations=1))
+    assert [point.parameters.elites for point in study.points] == [1, 2]
 
 
 @pytest.mark.parametrize(

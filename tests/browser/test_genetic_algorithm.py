@@ -42,7 +42,7 @@ def test_300_blocks_from_upload_through_two_settings_and_a_what_if_to_csv(visit,
         names = [_("Run {number}", number=number) for number in (1, 2)]
         expect(page.locator(LINES).filter(has_text=names[0])).to_have_count(1)
         expect(page.locator(LINES).filter(has_text=names[1])).to_have_count(2)
-        course = [tuple(map(float, row.values())) for row in rows_of(planner.download(_("Course")))]
+        course = [tuple(map(float, row.values())) for row in rows_of(planner.download(_("Curves")))]
         assert course == list(two.course)
 
         planner.choose(_("Compare it with"), names[0])

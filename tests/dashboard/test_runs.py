@@ -8,16 +8,24 @@ from pathlib import Path
 import pytest
 
 from benchmarks.generate import generate, generate_floor
-from megablock import Costs, GAParameters, Scenario, check, decode, open_project, solve
+from megablock import (
+    Costs,
+    GAParameters,
+    Scenario,
+    check,
+    decode,
+    open_project,
+    solve,
+)
 from megablock.charts.genetic_algorithm import course_chart
 from megablock.dashboard.pages.genetic_algorithm.running import start_run
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import shifted
 from megablock.model.inputs import Inputs
-from megablock.planning.kept_runs import automatic_for, without_run
+from megablock.planning.kept_runs import automatic_for, scored_like, without_run
 from megablock.planning.options import Options
-from megablock.solver import Anchors, decode_anchored
+from megablock.solver import Anchors, assess, decode_anchored
 from megablock.storage.documents import dump, load
 from megablock.storage.store import Store
 from megablock.wording.runs import run_sentence, run_table
@@ -126,10 +134,11 @@ def test_with_other_features_on_a_run_is_kept_told_alike_and_can_be_the_plan(mak
     assert decode(result.problem, course.keys).plan == result.plan
 
     said = run_sentence("Run", result, ("Automatic", automatic.result))
-    own, difference, theirs = (Decimal(n.replace(",", "")) for n in re.findall(r"\d[\d,]*", said))
-    assert abs(own - theirs) == pytest.approx(difference, abs=1)
+    own, *others = (Decimal(n.replace(",", "")) for n in re.findall(r"\d[\d,]*", said))
+    difference, theirs = others or (0, own)
+    assert abs(own - theirs) == difference
     headers, rows = run_table(runs, ["", ""])
-    assert [row[1] for row in rows] == pytest.approx([float(theirs), float(own)], abs=1)
+    assert [row[2 if result.risk else 1] for row in rows] == [theirs, own]
     assert ("Expected cost (USD)" in headers) == bool(result.risk)
     lines = {
         e.name: e.y[0] for e in course_chart(result.problem, "R", course, {}, automatic.result).data
@@ -149,3 +158,29 @@ def test_runs_that_were_stored_open_whole():
     assert (second.number, second.held, second.result.course.seed) == (2, set(), 4)
     for each in (first, second):
         assert max(row.best for row in each.result.course) == each.result.objective
+
+
+def test_with_late_blocks_a_run_is_judged_by_its_expected_score(paper_optimum):
+    late = replace(paper_optimum.problem, lateness=(1, 1, 1, 1))
+    on_paper, careful = assess(late, paper_optimum.plan.carried_to(late), "ga"), solve(late)
+    assert on_paper.objective > careful.objective
+    said = run_sentence("Run", on_paper, ("Automatic", careful))
+    assert said.startswith("Run: Expected score") and "worse than Automatic" in said
+
+
+def test_a_lock_that_gives_way_in_a_run_is_told(paper_optimum):
+    work = tab(replace(Scenario.of(paper_optimum), locked=frozenset(paper_optimum.plan.by_key)))
+    blocks = work.scenario.inputs.blocks
+    longer = [replace(b, length=Decimal(49)) if b.name == "7" else b for b in blocks]
+    work.set_inputs(blocks=tuple(longer))
+    run(work, FEEBLE)
+    assert "7" in work.forms.news and "lock" in work.forms.news
+
+
+def test_a_run_is_compared_under_the_other_plans_priorities(paper_optimum):
+    problem = paper_optimum.problem
+    dearer = solve(problem.with_block(replace(problem.aim.by_key[key(4)], priority=116)))
+    rise = 116 - problem.aim.by_key[key(4)].priority
+    assert scored_like(paper_optimum, dearer).objective == 143 + rise
+    too_long = problem.with_block(replace(problem.aim.by_key[key(4)], length=49))
+    assert scored_like(paper_optimum, solve(too_long)) is paper_optimum

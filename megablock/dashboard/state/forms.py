@@ -10,6 +10,7 @@ from megablock.model import Block, Closure, Day, InputError, Key
 from megablock.model.inputs import Inputs
 from megablock.model.naming import Name
 from megablock.planning.facts import Fact
+from megablock.planning.kept_runs import RunId
 from megablock.reading.block_file import BlockFile
 from megablock.reading.tables.sheet import Sheet
 from megablock.reading.typed_tables import Rows, TypedList
@@ -113,6 +114,12 @@ class QuestionForm:
     at_most: int | None = None
     every_built: bool = False
 
+    def show_range(self, asked: Range) -> None:
+        """Fills in the sweep's form with a range that was asked before."""
+        self.range, self.bay = asked, asked.bay
+        self.blocks = [name for name in asked.names if isinstance(name, tuple)]
+        self.ships = [name for name in asked.names if isinstance(name, str)]
+
     def stack(self, question: Question) -> None:
         self.earlier.append(question)
         self.blocks, self.ships = [], []
@@ -120,16 +127,16 @@ class QuestionForm:
 
 @dataclass
 class GAForm:
-    """The page of the genetic algorithm. A run is known by its `KeptRun.id`."""
+    """The page of the genetic algorithm."""
 
     view: str = "runs"
-    chosen: tuple[int, bool] | None = None
+    chosen: RunId | None = None
     choices: int = 0  # counts those made by other means than the widgets, which then start afresh
     studied: list[str] = field(default_factory=lambda: ["mutation"])
     values: dict[str, str] = field(default_factory=dict)  # of a study, as typed
     drawn_keys: list[float] | None = None  # of the chromosome for the paper's example
 
-    def choose(self, run: tuple[int, bool] | None) -> None:
+    def choose(self, run: RunId | None) -> None:
         self.chosen, self.choices = run, self.choices + 1
 
     def show(self, view: str) -> None:

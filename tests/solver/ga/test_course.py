@@ -68,7 +68,7 @@ def test_chromosomes_that_break_a_rule_are_not_counted():
     ]
     problem = Problem([*blocks, Block("first", 3, 9, 9, 12, 1)], Yard(10))
     course = solve(problem, method="ga", ga=replace(SMALL, population=40)).course
-    assert {row[2:] for row in course} <= {(5, 5), (None, None)}
+    assert {row[2:] for row in course} == {(5, 5)}
 
 
 @pytest.mark.parametrize("change_cost", [0, 2])

@@ -23,7 +23,7 @@ FIELDS: dict[str, tuple[float, float, float, str]] = {
     "population": (2, MAX_POPULATION, 10, N_("Plans bred side by side.")),
     "generations": (0, 10**9, 50, N_("Rounds of breeding in each repeat.")),
     "crossover": (0.0, 1.0, 0.05, N_("The chance that two plans mix.")),
-    "mutation": (0.0, 1.0, 0.01, N_("The chance that a block's turn changes.")),
+    "mutation": (0.0, 1.0, 0.01, N_("The chance that a block's order changes.")),
     "elites": (0, MAX_POPULATION, 1, N_("Best plans that pass on unchanged.")),
     "repeats": (1, MAX_REPEATS, 1, N_("Fresh starts. The best one counts.")),
 }
@@ -42,7 +42,7 @@ def parameter_form(work: Work) -> None:
                 st.caption(_(line))
         if values["elites"] >= values["population"]:
             values["elites"] = values["population"] - 1
-            text = _("Elites must be fewer than the population, so {count} are used.")
+            text = _("Elites must be fewer than the population. A run uses {count}.")
             st.warning(text.format(count=values["elites"]))
         if (changed := replace(ga, **values)) != ga:  # type: ignore[arg-type]
             work.step(options=replace(work.scenario.options, ga=changed))

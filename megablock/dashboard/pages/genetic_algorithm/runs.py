@@ -8,18 +8,27 @@ import streamlit as st
 from megablock.analysis.comparison import compare
 from megablock.charts.genetic_algorithm import OTHER_RUNS, course_chart
 from megablock.dashboard.parts.job_panel import as_they_come
-from megablock.dashboard.parts.widgets import chart, download, headline, invitation, say, table
+from megablock.dashboard.parts.widgets import (
+    chart,
+    download,
+    headline,
+    invitation,
+    say,
+    table,
+    without_maths,
+)
 from megablock.dashboard.plan_view.side_by_side import one_chart, show_side_by_side
 from megablock.dashboard.state.answers import LiveRun
 from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import course_csv
 from megablock.exports.writing import export
 from megablock.model import Problem, _
-from megablock.planning.kept_runs import KeptRun, automatic_for, without_run
+from megablock.planning.kept_runs import KeptRun, RunId, automatic_for, scored_like, without_run
 from megablock.solver import Course, Result
-from megablock.wording.runs import run_name, run_sentence, run_table
+from megablock.wording.genetic_algorithm import about_scores_in_money
+from megablock.wording.runs import live_sentence, run_name, run_sentence, run_table
 
-YOUR_PLAN = 0, False  # stands beside the ids of the runs, among the plans to compare with
+YOUR_PLAN = RunId(0, False)  # no run has the number 0
 
 
 def show(work: Work) -> None:
@@ -29,9 +38,10 @@ def show(work: Work) -> None:
         _kept_runs(work, run)
     else:
         invitation(
-            _("Plan this list with the paper's genetic algorithm"),
+            _("Plan this list with a genetic algorithm"),
             _(
-                "It breeds many plans, and favours those that score well. Press Run on the left. "
+                "It is the method of a paper by Koh, Jang, Choi and Woo. It breeds many plans, and "
+                "favours those that build much with little compression. Press Run on the left. "
                 "Every run is kept here, and your plan stays as it is until you take one."
             ),
         )
@@ -45,6 +55,7 @@ def chosen_run(work: Work) -> KeptRun | None:
 
 def _under_way(work: Work, live: LiveRun) -> None:
     name, others = _("Run {number}", number=live.number), _courses(work, live.problem, None)
+    st.caption(without_maths(live_sentence(name, live.course, live.best)))
     chart(course_chart(live.problem, name, live.course, others, live.automatic, 240), "live_course")
     if (best := live.best) is not None:
         one_chart(best, _("Best plan so far"), "live_run")
@@ -82,16 +93,21 @@ def _kept_runs(work: Work, run: KeptRun) -> None:
     problem, name = run.result.problem, names[run.id]
     automatic = kept.result if (kept := automatic_for(runs, problem, run.held)) else None
     rival = (_("Automatic"), automatic) if automatic else None
-    if other is not None and plans[other].problem.plans_like(problem):
-        rival = names[other], plans[other]
-    headline(run_sentence(name, run.result, rival))
+    shown = run.result if other is None else scored_like(run.result, plans[other])
+    if other is not None:
+        is_comparable = shown.problem.plans_like(plans[other].problem)
+        rival = (names[other], plans[other]) if is_comparable else None
+    headline(run_sentence(name, shown, rival))
+    if other is not None and shown is not run.result:
+        text = _("Both are scored with the same list and settings ({other}).")
+        st.caption(text.format(other=names[other]))
     if course := run.result.course:
         others = _courses(work, problem, run, first=other)
         chart(course_chart(problem, name, course, others, automatic), "course")
     if other is None:
         one_chart(run.result, name, "run")
     else:
-        show_side_by_side(compare(plans[other], run.result), names[other], name, "runs", False)
+        show_side_by_side(compare(plans[other], shown), names[other], name, "runs", False)
 
 
 def _courses(
@@ -143,7 +159,8 @@ def _buttons(work: Work, run: KeptRun) -> None:
     download("Excel", lambda: exported(".xlsx"), f"{stem}.xlsx")
     if course := result.course:
         about = _("The best and the mean of each generation, as CSV.")
-        download(_("Course"), lambda: course_csv(course), f"{stem}_course.csv", help=about)
+        about += f" {about_scores_in_money()}" * bool(result.spending)
+        download(_("Curves"), lambda: course_csv(course), f"{stem}_course.csv", help=about)
         if st.button(_("Delete"), type="tertiary", help=_("Undo takes it back.")):
             work.step(runs=without_run(scenario.runs, run))
             st.rerun()

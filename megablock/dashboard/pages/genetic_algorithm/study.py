@@ -10,7 +10,14 @@ from megablock.charts.genetic_algorithm import study_chart
 from megablock.dashboard.pages.genetic_algorithm.parameters import time_estimate, use_parameters
 from megablock.dashboard.pages.genetic_algorithm.running import yardstick
 from megablock.dashboard.parts.making import Readied
-from megablock.dashboard.parts.widgets import chart, complain, download, headline, table
+from megablock.dashboard.parts.widgets import (
+    chart,
+    complain,
+    download,
+    headline,
+    table,
+    without_maths,
+)
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import study_csv
@@ -120,7 +127,7 @@ def _show_study(work: Work, study: GAStudy) -> None:
         chart(study_chart(study, [_(PARAMETERS[name]) for name in study.varied]), "study")
     with figures:
         table(*study_table(study), most_rows=8)
-    st.caption(about_the_error(study))
+    st.caption(without_maths(about_the_error(study, work.problem().aim.unit)))
     with st.container(horizontal=True):
         st.button(
             _("Use the best setting"),
