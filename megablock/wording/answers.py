@@ -231,7 +231,7 @@ def pays_anyway(answer: Comparison) -> str | None:
         return None
     if gain(old, answer.before.plan, plan).score <= 0 or check(old, plan.carried_to(old)):
         return None
-    return _("These changes would pay without yours, too.")
+    return _("That would pay even without your change.")
 
 
 def gentle_is_better(answer: Comparison) -> str | None:

@@ -85,7 +85,7 @@ def _of_several(answers: Answers, varied: Sequence[Block], unit: Points) -> Iter
     }
     reached = next(v for v in answers if all(built[w] == built[high] for w in answers if w >= v))
     yield _(
-        "Built, of these {all} blocks: {first} at {low}, and {last} from {high}.",
+        "The yard builds {first} of these {all} blocks at {low}, and {last} from {high}.",
         all=len(keys),
         first=built[low],
         low=unit.amount(low),

@@ -55,7 +55,8 @@ def test_the_blocks_of_a_ship_change_sides_one_after_another():
     assert found == [(20, ["S0"], ["R0"]), (30, ["S1"], ["R1"]), (50, ["S2"], ["R2"])]
     assert list(to_frame(points)["went_out"]) == ["H1 S0", "", "R1", "R1", "R1, R2"]
     assert priority_sweep_sentence(points) == (
-        "Built, of these 3 blocks: 0 at 10, and 3 from 50. Going out for them (3): R0, R1, R2."
+        "The yard builds 0 of these 3 blocks at 10, and 3 from 50. "
+        "Going out for them (3): R0, R1, R2."
     )
 
     quick = caused_sweep(baseline, range(10, 60, 10), blocks=own)
