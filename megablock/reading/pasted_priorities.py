@@ -3,6 +3,7 @@
 A paste has no header to go by and is easily a few rows off, so whatever does not fit is refused.
 """
 
+import csv
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -50,8 +51,9 @@ def read_pasted(
     doubts = []
     if width > 2 and has_header:
         columns = dict(understanding.columns)
-        if (title := new_worth_title(problem)) in lines[0]:
-            columns[field] = title
+        for header in lines[0]:
+            if header.casefold().startswith(new_worth_title(problem).casefold()):
+                columns[field] = header
         read = priorities_in(open_sheets(text.encode()), problem, columns, *how)
     else:
         header, rows = lines[0][-1] if has_header else "", lines[has_header:]
@@ -88,6 +90,8 @@ def _lines(text: str, names: set[str], blocks: int) -> list[Line]:
     lines = re.split(r"\r\n|\r|\n", text.removesuffix("\n").removesuffix("\r"))
     if "\t" in text:
         return [[cell.strip() for cell in line.split("\t")] for line in lines]
+    if "," in lines[0] and BLOCK_LIST.understand(lines[0].split(",")[0]).fields:
+        return [[cell.strip() for cell in row] or [""] for row in csv.reader(lines)]
     # Typed by hand, a name and its value have no tab between them.
     lines = [line.strip() for line in lines]
     _refuse_a_comma_that_could_be_either(lines, names)
@@ -107,12 +111,12 @@ def _name_and_value(line: str) -> Line:
 
 
 def _refuse_a_comma_that_could_be_either(lines: list[str], names: set[str]) -> None:
-    """Refuses lines such as `10,5`, where they could all be a block's number with its value."""
+    """Refuses lines such as `10,5`, where most could be a block's number with its value."""
     numbers = [line for line in lines if line[:1].isdigit()]
-    firsts = {line.split(",")[0] for line in numbers if re.fullmatch(r"\d+,\d{1,2}", line)}
-    if numbers and len(firsts & names) == len(numbers):
+    firsts = {line.split(",")[0] for line in numbers if re.fullmatch(r"\d+,[\d.]+", line)}
+    if 2 * len(firsts & names) > len(numbers):
         text = _(
-            "'{line}' could be one number, or a block and its value. Write decimals with a point, "
+            "'{line}' could be one number, or a block and its value. Write numbers without commas, "
             "and put a space between a name and its value."
         )
         raise InputError(text.format(line=numbers[0]))
@@ -151,6 +155,8 @@ def _by_name(rows: list[Line], width: int) -> list[list[Cell]]:
         raise InputError(
             _("Paste a name and a value on each line, or else the table with its header row.")
         )
+    if alone := [row[0] for row in rows if len(row) == 1 and row[0]]:
+        raise InputError(_("Not a name with a value: {lines}.", lines=some_of(alone)))
     padded = [row + [""] * (width - len(row)) for row in rows]
     names = [" ".join(filter(None, row[:-1])) for row in padded]
     if twice := [name for name, count in Counter(filter(None, names)).items() if count > 1]:

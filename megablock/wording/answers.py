@@ -229,7 +229,7 @@ def pays_anyway(answer: Comparison) -> str | None:
     old, plan = answer.before.problem, answer.after.plan
     if not answer.changes or plan.by_key.keys() != answer.before.plan.by_key.keys():
         return None
-    if gain(old, answer.before.plan, plan).score <= 0 or check(old, plan.carried_to(old)):
+    if check(old, plan.carried_to(old)) or gain(old, answer.before.plan, plan).score <= 0:
         return None
     return _("That would pay even without your change.")
 

@@ -50,6 +50,8 @@ def _without_a_crossing(answers: Answers, unit: Points) -> str:
     """All the values give the same sides, which need not be those of the planner's plan."""
     low, high = (unit.amount(end(answers)) for end in (min, max))
     answer = answers[min(answers)]
+    if len(answers) == 1:
+        return _("At {value}, {outcome}.", value=low, outcome=who_crosses(answer))
     if any(change.kind in ("came in", "went out") for change in answer.changes):
         text = _("At every value from {low} to {high}, {outcome}.")
         return text.format(low=low, high=high, outcome=who_crosses(answer))

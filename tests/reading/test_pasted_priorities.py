@@ -66,6 +66,7 @@ def test_a_whole_column_or_names_with_values(text):
         ("A\t5\nZ\t5", "no block Z"),
         ("B\t5", "Several ships have a block B"),
         ("A\t5\nA\t6", "Named more than once: A"),
+        ("A 5\nH2 B 45\n9,5", "Not a name with a value: 9,5"),
         ("h2-b 45", "no block h2-b"),
         ("H1\tA\t5\t7", "a name and a value on each line"),
     ],
@@ -85,6 +86,8 @@ def test_ranks_and_grades_are_read_as_the_list_was():
 def test_costs_keep_the_unit_of_their_header_and_are_refused_without_it():
     assert pasted("10,000,000\n₩20,000,000\n\n4500만원", MONEY) == {"H2 B": 45 * 10**6}
     assert pasted("외주비(백만원)\n10\n20\n30\n45", MONEY) == {"H2 B": 45 * 10**6}
+    grid = "Block\tCost of outsourcing (KRW)\tNew cost (KRW)\nH2 B\t40000000\t45000000"
+    assert pasted(grid, MONEY) == {"H2 B": 45 * 10**6}
     with pytest.raises(InputError, match="1,000,000 times smaller"):
         pasted("10\n20\n30\n45", MONEY)
 
@@ -101,7 +104,8 @@ def test_a_decimal_comma_is_never_taken_for_the_one_after_a_name(paper):
     own = [f"{block.priority},0" for block in paper.blocks]
     assert read([*own[:9], "10,5", *own[10:]]) == {key(10): 10.5}
     assert read(["10, 5", "12 6"]) == {key(10): 5, key(12): 6}
-    for lines in (["10,5", "12,5"], [f"{block.name},15" for block in paper.blocks]):
+    assert read(["block,priority", "10,25"]) == {key(10): 25}
+    for lines in (["10,5", "12,5"], [f"{n},{n + 95}" for n in range(1, 13)]):
         with pytest.raises(InputError, match="could be one number, or a block and its value"):
             read(lines)
 

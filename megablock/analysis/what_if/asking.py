@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from megablock.analysis.comparison import Comparison, answered, compare, differences
@@ -10,7 +11,7 @@ from megablock.analysis.nearby import Stop
 from megablock.analysis.what_if.break_evens import CloseCall, close_calls
 from megablock.analysis.what_if.caused_plans import caused_plan, plan_with_the_effect
 from megablock.analysis.what_if.engine import control_and_trial, reach
-from megablock.analysis.what_if.in_or_out import Study
+from megablock.analysis.what_if.in_or_out import InOrOut, Study
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.tasks import OnProgress, searching
 from megablock.model import ConflictError, Key, Number, Plan, Problem, _
@@ -30,6 +31,8 @@ from megablock.solver import (
 
 TIDYING_MOVES = 120_000
 GENTLE_SHARE, TIDYING_SHARE = 0.2, 0.1  # of the work
+
+BothSides = Callable[[Key], InOrOut]  # searches for the best plans with a block and without it
 
 
 def what_if(
@@ -58,13 +61,15 @@ def what_if(
     old, asked = baseline.problem, _asked(baseline, problem, locked)
     new, held = asked.problem, asked.held
     with searching(effort, stop, workers, on_progress) as whole:
-        gentle = _gentle(baseline, asked, change_cost, frozen_days, whole.part(GENTLE_SHARE))
+        searches = whole.part(1 - GENTLE_SHARE - TIDYING_SHARE)
+        in_or_out, how = cache(Study(baseline, held, searches).in_or_out), whole.part(GENTLE_SHARE)
+        gentle = _gentle(baseline, asked, change_cost, frozen_days, how, in_or_out)
         if on_gentle is not None:
             on_gentle(gentle)
         if new == old:
             return replace(gentle, effect=0, control=baseline, gentle=gentle)
         try:
-            return replace(_afresh(baseline, new, held, whole), gentle=gentle)
+            return replace(_afresh(baseline, new, held, whole, in_or_out), gentle=gentle)
         except ConflictError:
             if not whole.stop():
                 raise
@@ -73,11 +78,13 @@ def what_if(
     return replace(gentle, after=after, effect=effect, control=baseline, gentle=gentle)
 
 
-def _afresh(baseline: Result, new: Problem, held: frozenset[Key], whole: Effort) -> Comparison:
+def _afresh(
+    baseline: Result, new: Problem, held: frozenset[Key], whole: Effort, in_or_out: BothSides
+) -> Comparison:
     old = baseline.problem
     how, tidying = whole.part(1 - GENTLE_SHARE - TIDYING_SHARE), whole.part(TIDYING_SHARE)
     if (key := only_block_changed(old, new)) is not None and key not in held:
-        both = Study(baseline, held, how).in_or_out(key)
+        both = in_or_out(key)
         control, trial = both.control(old), both.best_for(new)
         plan, proof = both.offer(new), both.bound_for(new)
     else:
@@ -108,7 +115,8 @@ def gentle_what_if(
     """Only the `gentle` of `what_if`."""
     asked = _asked(baseline, problem, locked)
     with searching(effort, stop, workers, on_progress) as how:
-        return _gentle(baseline, asked, change_cost, frozen_days, how)
+        in_or_out = Study(baseline, asked.held, how.part(1 / 3)).in_or_out
+        return _gentle(baseline, asked, change_cost, frozen_days, how.part(2 / 3), in_or_out)
 
 
 class _Asked(NamedTuple):
@@ -128,7 +136,12 @@ def _asked(baseline: Result, problem: Problem | Question, locked: Names) -> _Ask
 
 
 def _gentle(
-    baseline: Result, asked: _Asked, change_cost: Number | None, frozen_days: int, how: Effort
+    baseline: Result,
+    asked: _Asked,
+    change_cost: Number | None,
+    frozen_days: int,
+    how: Effort,
+    in_or_out: BothSides,
 ) -> Comparison:
     new, held, lifted = asked
     old, plan = baseline.problem, baseline.plan
@@ -149,7 +162,7 @@ def _gentle(
         text = _("{block} is in the frozen period, but has to change.")
         changed = (c.block for c in differences(plan, found.plan) if c.block.key in frozen)
         notes = [note_on("gave way", text, block) for block in changed]
-    if _is_due_to_a_poor_plan(baseline, new, found.plan, held, how):
+    if _is_due_to_a_poor_plan(baseline, new, found.plan, in_or_out):
         found = found._replace(plan=plan)
     answer = answered(baseline, _result(new, found.plan, None, how.stop))
     control = _result(old, found.anyway, baseline, how.stop) if found.anyway else None
@@ -157,7 +170,7 @@ def _gentle(
 
 
 def _is_due_to_a_poor_plan(
-    baseline: Result, new: Problem, found: Plan, held: frozenset[Key], how: Effort
+    baseline: Result, new: Problem, found: Plan, in_or_out: BothSides
 ) -> bool:
     """Says whether a block with a new worth changes sides in `found` only since the plan is poor.
 
@@ -169,7 +182,7 @@ def _is_due_to_a_poor_plan(
         return False
     if plan.by_key[key].in_house == found.by_key[key].in_house or gain(old, plan, found).score <= 0:
         return False
-    return not Study(baseline, held, how.part(0)).in_or_out(key).crosses(new)
+    return not in_or_out(key).crosses(new)
 
 
 def near_miss(

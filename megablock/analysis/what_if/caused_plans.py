@@ -64,10 +64,11 @@ def plan_with_the_effect(
     effort: Effort,
     like: Side | None = None,
 ) -> Plan:
-    """Changes the planner's plan so that it gains what the second best plan gains over the first.
+    """Changes the planner's plan so that it gains the effect of the change from `old` to `new`.
 
-    Those are the best found for `old` and for `new`. A poor plan could gain as much in ways that
-    owe nothing to the change, so it gets the caused plan that comes nearest to that gain.
+    The effect is the difference between the `best_plans` found for those two. A poor plan could
+    gain as much in ways that owe nothing to the change, so it gets the nearest caused plan.
+    Where every block is `free` and that falls well short, it may have the effect by any means.
     `like` is a side whose prices will do for `new`.
     """
     plan, problem, half = old.plan, new.problem, effort.part(1 / 2)
@@ -80,7 +81,7 @@ def plan_with_the_effect(
         return caused if problem.aim.rank(caused) >= target else found
 
     def distance(candidate: Plan) -> Decimal:
-        """A block that was made dearer, or kept, may come in whatever that gains."""
+        """Gives how far it is from the target, leaving out the worth of blocks asked in."""
         excess = problem.aim.rank(candidate).score - target.score
         came_in = (c.block for c in differences(plan, candidate) if c.kind == "came in")
         asked = (block for block in came_in if _is_wanted_more(old.problem, problem, block))
@@ -88,7 +89,9 @@ def plan_with_the_effect(
 
     as_it_is = plan.carried_to(problem)
     candidates = [narrow_plan(old.problem, problem, anchors, free, half), caused]
-    return min([as_it_is] * (not check(problem, as_it_is)) + candidates, key=distance)
+    nearest = min([as_it_is] * (not check(problem, as_it_is)) + candidates, key=distance)
+    shortfall = target.score - problem.aim.rank(nearest).score
+    return found if free is None and shortfall > problem.aim.typical_worth / 2 else nearest
 
 
 def narrow_plan(

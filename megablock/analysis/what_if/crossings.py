@@ -23,9 +23,10 @@ class Crossing(NamedTuple):
 def crossings(points: Sequence[SweepPoint]) -> list[Crossing]:
     """Lists, in rising order, the steps between two values at which blocks change sides.
 
-    A value that is the break-even itself is passed over, since either side is as good there.
+    A value between two others is passed over if it is the break-even, where either side will do.
     """
-    decided = [(p.value, p.caused) for p in points if p.caused and float(p.value) != p.break_even]
+    ties = {point.value for point in points[1:-1] if float(point.value) == point.break_even}
+    decided = [(p.value, p.caused) for p in points if p.caused and p.value not in ties]
     found = []
     for (below, lower), (above, higher) in pairwise(decided):
         changes = differences(lower.after.plan, higher.after.plan)

@@ -105,9 +105,16 @@ def caused_sweep(
     stop: Stop = None,
     effort: float = 1,
 ) -> list[SweepPoint]:
-    """Sweeps priorities as `sweep` does, but each `result` is the caused plan, which is quicker."""
+    """Sweeps priorities as `sweep` does, but each `result` is the caused plan, which is quicker.
+
+    Only the points of a single block have an `effect` and a `control`.
+    """
     asked = _Sweep.of(baseline, "priority", values, blocks, "", locked)
-    points = _caused(asked, effort, stop, None, on_progress)[0]
+    points, bests = _caused(asked, effort, stop, None, on_progress)
+    results = {value: _result(baseline, asked.sides[value], best) for value, best in bests.items()}
+    control = results.get(None)
+    for value, point in points.items():
+        points[value] = replace(point, control=control, effect=_effect(control, results.get(value)))
     points |= {v: SweepPoint(value=v, result=None, message=m) for v, m in asked.refusals.items()}
     return [points[value] for value in sorted(points)]
 
@@ -206,8 +213,8 @@ def _caused(
                 value: both.best_for(side.problem)._replace(proof=both.bound_for(side.problem))
                 for value, side in asked.sides.items()
             }
-            # An estimate on the wrong side of the block's worth shows only that the plan is poor.
-            if both.break_even is not None and both.break_even == both.tie and not both.block.rule:
+            # If it would gain by crossing as things are, the break-even is not where it crosses.
+            if both.break_even is not None and not (both.gain or both.block.rule):
                 break_even = as_number(both.break_even)
     afters = {value: assess(problems[value], plan, "auto") for value, plan in plans.items()}
     return {

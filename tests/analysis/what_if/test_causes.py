@@ -200,3 +200,9 @@ def test_what_the_plan_could_gain_anyway_is_told_apart(with_idle_ground, questio
 def test_the_answer_with_few_changes_tells_of_that_gain_too(with_idle_ground):
     answer = gentle_what_if(with_idle_ground, Question(priorities={"A": 99}))
     assert (answer.changes, names(answer.control.plan.in_house)) == ((), ["A", "Idle"])
+
+
+def test_a_plan_that_only_the_change_allows_is_not_said_to_pay_anyway(paper):
+    late = solve(replace(paper, lateness="typical"))
+    answer = gentle_what_if(late, Question(slips={"7": 40}))
+    assert answer.changes and pays_anyway(answer) is None

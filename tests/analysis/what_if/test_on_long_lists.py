@@ -97,6 +97,8 @@ def test_a_restriction_never_gains_and_a_loosening_never_loses(baseline):
         assert answer.before is baseline
         # A poor plan may see some of the effect only once it has taken its other gains.
         unseen = 0 if baseline.method == "auto" else answer.gain_without_change
+        if question.is_about_capacity:
+            unseen = min(unseen, float(baseline.problem.aim.typical_worth) / 2)
         least = baseline.objective + answer.effect - unseen
         assert answer.after.objective >= least, question.describe()
         assert check(answer.after.problem, answer.after.plan) == []

@@ -36,6 +36,9 @@ def test_a_blocks_priority(paper_optimum):
         (10, range(8, 15), "Block 10 comes in from 11, and block 12 goes out."),
         (10, [0, 30], "Block 10 comes in from 30, and block 12 goes out. At 10, as now,"),
         (12, range(8, 15), "Block 12 comes in from 11, and block 10 goes out. At 10, as now,"),
+        (10, range(10, 15), "Block 10 comes in from 11, and block 12 goes out."),
+        (12, range(6, 11), "Block 12 comes in from 10, and block 10 goes out. At 10, as now,"),
+        (10, [20], "At 20, 10 comes in and 12 goes out."),
         (12, [8, 9], "At every value from 8 to 9, 10 comes in and 12 goes out."),
         (10, [2, 8], "From 2 to 8, no block changes sides."),
         (1, [2, 8], "From 2 to 8, no block changes sides."),
@@ -62,6 +65,7 @@ def test_the_blocks_of_a_ship_change_sides_one_after_another():
     quick = caused_sweep(baseline, range(10, 60, 10), blocks=own)
     assert [point.result.plan for point in quick] == [point.caused.after.plan for point in points]
     one = caused_sweep(baseline, [0, 10, 20], blocks=own[:1])
+    assert [point.effect for point in one] == [-5, -5, 0]
     assert priority_sweep_sentence(one) == (
         "Block H1 S0 goes out at 10 or less, and block R0 comes in. Break-even priority: 15."
     )

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from megablock.analysis.comparison import answered
+from megablock.analysis.what_if.crossings import varied_blocks
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.sweeps import Setting, SweepPoint, caused_sweep, steps, sweep
 from megablock.charts.curves import sweep_chart
@@ -93,7 +94,8 @@ def show(work: Work, baseline: Result) -> None:
         download("CSV", lambda: sweep_csv(points), "megablock_sweep.csv")
         asking.look_harder(answer)
     if number is None or (chosen := points[number].result) is None:
-        if (crossed := crossing_table(points, baseline.problem.aim))[1]:
+        crossed = crossing_table(points, baseline.problem.aim)
+        if crossed[1] and len(varied_blocks(points)) > 1:  # of one block, the sentence says it all
             table(*crossed, most_rows=8)
         offer_the_gain(work, baseline, solved[0].control)
         return
