@@ -69,6 +69,7 @@ def names_a_currency(text: str | None) -> bool:
 
 def in_words(text: str) -> tuple[Decimal, str] | None:
     """The sum in text such as `1억 5천만원` or `1億2000万円`, and the currency after it."""
+    text = re.sub(r"(?<=\d),(?=\d\d?(?!\d))", ".", text)  # too few digits follow for thousands
     rest, total, last = text.replace(",", "").strip(), Decimal(0), math.inf
     while (part := _PART.match(rest)) and _SCALES.get(part[2], 1) < last:
         rest, last = rest[part.end() :], _SCALES.get(part[2], 1)

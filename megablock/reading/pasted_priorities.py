@@ -28,7 +28,7 @@ from megablock.reading.vocabulary import BLOCK_LIST
 
 Line = list[str]
 
-_NAME_AND_VALUE = re.compile(r"(.*\S)\s*[\s=:;]\s*(\S+)|(.+?)\s*,\s*(\S+)")
+_GAP = re.compile(r"[\s=:;,]+")
 _NUMBER_WITH_COMMAS = re.compile(r"\W?\d+(,\d+)+(\.\d+)?")
 _A_VALUE = re.compile(r"\W*[A-Z]{0,3}\W*\d")  # a number, after any currency
 LEAST_SCALE = 1000
@@ -95,19 +95,19 @@ def _lines(text: str, names: set[str], blocks: int) -> list[Line]:
     # Typed by hand, a name and its value have no tab between them.
     lines = [line.strip() for line in lines]
     _refuse_a_comma_that_could_be_either(lines, names)
-    pairs = [_name_and_value(line) for line in lines]
+    pairs = [_name_and_value(line, names) for line in lines]
     filled = [pair for pair in pairs if pair[0]]
     has_names = 2 * sum(len(pair) == 2 and pair[0] in names for pair in filled) >= len(filled)
     is_no_column = len(lines) < blocks and all(len(pair) == 2 for pair in filled)
     return pairs if has_names or is_no_column else [[line] for line in lines]
 
 
-def _name_and_value(line: str) -> Line:
-    """Splits a line into a name and a value, if it has both."""
-    if _NUMBER_WITH_COMMAS.fullmatch(line) or not (found := _NAME_AND_VALUE.fullmatch(line)):
+def _name_and_value(line: str, names: set[str]) -> Line:
+    """Splits a line into a name and a value, if it has both. Either may have spaces in it."""
+    if line in names or _NUMBER_WITH_COMMAS.fullmatch(line):
         return [line]
-    name, value = filter(None, found.groups())
-    return [name.rstrip(" ,=:;"), value]
+    splits = [[line[: gap.start()], line[gap.end() :]] for gap in _GAP.finditer(line)][::-1]
+    return next((split for split in splits if split[0] in names), splits[0] if splits else [line])
 
 
 def _refuse_a_comma_that_could_be_either(lines: list[str], names: set[str]) -> None:

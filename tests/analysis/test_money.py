@@ -120,6 +120,8 @@ def test_a_rate_that_is_none_is_refused():
         ("외주 추가비용 (백만원)", "35.5", 35_500_000, "KRW"),
         ("외주비용(천원)", '"1,200"', 1_200_000, "KRW"),
         ("Outsourcing cost", "3억원", 300_000_000, "KRW"),
+        ("Outsourcing cost", '"1,5억원"', 150_000_000, "KRW"),
+        ("Outsourcing cost", '"1,500만원"', 15_000_000, "KRW"),
         ("외주추가비용(백만원)", "1억 5천만원", 150_000_000, "KRW"),
         ("Outsourcing cost", '"₩1,200,000"', 1_200_000, "KRW"),
         ("Outsourcing cost", '"$1,200.50"', Decimal("1200.5"), "USD"),

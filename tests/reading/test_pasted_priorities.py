@@ -67,6 +67,7 @@ def test_a_whole_column_or_names_with_values(text):
         ("B\t5", "Several ships have a block B"),
         ("A\t5\nA\t6", "Named more than once: A"),
         ("A 5\nH2 B 45\n9,5", "Not a name with a value: 9,5"),
+        ("H1 A", "Values in the pasted column: 1"),
         ("h2-b 45", "no block h2-b"),
         ("H1\tA\t5\t7", "a name and a value on each line"),
     ],
@@ -86,6 +87,7 @@ def test_ranks_and_grades_are_read_as_the_list_was():
 def test_costs_keep_the_unit_of_their_header_and_are_refused_without_it():
     assert pasted("10,000,000\n₩20,000,000\n\n4500만원", MONEY) == {"H2 B": 45 * 10**6}
     assert pasted("외주비(백만원)\n10\n20\n30\n45", MONEY) == {"H2 B": 45 * 10**6}
+    assert pasted("H2 B 1억 5천만원\nH1 A 10,000,000", MONEY) == {"H2 B": 150 * 10**6}
     grid = "Block\tCost of outsourcing (KRW)\tNew cost (KRW)\nH2 B\t40000000\t45000000"
     assert pasted(grid, MONEY) == {"H2 B": 45 * 10**6}
     with pytest.raises(InputError, match="1,000,000 times smaller"):
