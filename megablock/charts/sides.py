@@ -13,10 +13,15 @@ ROW_PIXELS, FRAME_PIXELS = 22, 90
 
 
 def sides_chart(points: Sequence[SweepPoint], setting_title: str) -> go.Figure:
-    """Draws a row for each block that changes sides. A click reports the point's number."""
+    """Draws a row for each block that is anywhere on another side than in the planner's plan.
+
+    A click reports the point's number.
+    """
     plans = {n: point.caused.after.plan for n, point in enumerate(points) if point.caused}
     varied = {block.key: block for block in varied_blocks(points)}
     crossed = {b.key: b for each in crossings(points) for b in (*each.came_in, *each.went_out)}
+    changes = (change for point in points if point.caused for change in point.caused.changes)
+    crossed |= {c.block.key: c.block for c in changes if c.kind in ("came in", "went out")}
     own = {key: block for key, block in varied.items() if key in crossed} or varied
     blocks = list((own | crossed).values())
     figure = style.new_figure(FRAME_PIXELS + ROW_PIXELS * max(2, len(blocks)))
@@ -52,9 +57,10 @@ def sides_chart(points: Sequence[SweepPoint], setting_title: str) -> go.Figure:
         figure.add_scatter(
             x=[float(today)] * 2, y=ends, name=_("Now"), mode="lines", line=look, hoverinfo="skip"
         )
-    labels = [
-        f"<b>{style.text(b.label)}</b>" if b.key in varied else style.text(b.label) for b in blocks
-    ]
+    now = next(point.caused for point in points if point.caused).before.plan
+    sides = {True: _("now built"), False: _("now outsourced")}
+    names = [f"{style.text(b.label)} · {sides[now.by_key[b.key].in_house]}" for b in blocks]
+    labels = [f"<b>{n}</b>" if b.key in varied else n for n, b in zip(names, blocks, strict=True)]
     return figure.update_layout(
         xaxis={
             "title": {"text": style.text(setting_title), "standoff": 4},

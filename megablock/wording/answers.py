@@ -225,11 +225,13 @@ def effect_sentence(comparison: Comparison) -> str | None:
 
 
 def pays_anyway(answer: Comparison) -> str | None:
-    """Says so if an answer's changes would be a gain with the list as it is, too."""
+    """Says so if an answer's changes would be worth their usual cost without the question, too."""
     old, plan = answer.before.problem, answer.after.plan
     if not answer.changes or plan.by_key.keys() != answer.before.plan.by_key.keys():
         return None
-    if check(old, plan.carried_to(old)) or gain(old, answer.before.plan, plan).score <= 0:
+    price = len(answer.changes) * old.aim.usual_change_cost
+    price += len(at_short_notice(answer.before.plan, answer.after)) * old.aim.stranding_cost
+    if check(old, plan.carried_to(old)) or gain(old, answer.before.plan, plan).score <= price:
         return None
     return _("That would pay even without your change.")
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from megablock.analysis.comparison import Comparison, compare
+from megablock.analysis.comparison import Comparison
 from megablock.analysis.what_if.crossings import Crossing, crossings, varied_blocks
 from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.model import Block, _, ngettext
 from megablock.model.aim import Aim
 from megablock.model.amounts import Points
-from megablock.wording.answers import named, who_crosses
+from megablock.wording.answers import named, pays_anyway, who_crosses
 from megablock.wording.findings import Findings
 
 Answers = dict[Decimal, Comparison]  # by value, in rising order
@@ -27,13 +27,13 @@ def priority_sweep_sentence(points: Sequence[SweepPoint]) -> str:
     elif len(varied) > 1:
         said = list(_of_several(answers, varied, unit))
     elif first.before.plan.by_key[varied[0].key].in_house and not is_tied:
-        said = [_goes_out(varied[0], steps[0], unit)]
+        said = [_goes_out(varied[0], steps[0], unit), pays_anyway(answers[steps[0].below]) or ""]
     else:
-        said = [_comes_in(varied[0], steps[0], unit)]
+        said = [_comes_in(varied[0], steps[0], unit), pays_anyway(answers[steps[0].above]) or ""]
     if break_even is not None and break_even > 0:
         tied = _("At {value}, as now, either way is as good.", value=unit.amount(break_even))
         said.append(tied if is_tied else f"{_(unit.break_even)}: {unit.amount(break_even)}.")
-    return " ".join(said)
+    return " ".join(filter(None, said))
 
 
 def crossing_table(points: Sequence[SweepPoint], aim: Aim) -> Findings:
@@ -79,7 +79,7 @@ def _goes_out(block: Block, step: Crossing, unit: Points) -> str:
 
 
 def _of_several(answers: Answers, varied: Sequence[Block], unit: Points) -> Iterator[str]:
-    """Counts the varied blocks that are built at both ends, and names those that give way."""
+    """Counts the varied blocks that are built at both ends, and the others that change sides."""
     keys, low, high = {block.key for block in varied}, min(answers), max(answers)
     built = {
         value: sum(answer.after.plan.by_key[key].in_house for key in keys)
@@ -94,6 +94,10 @@ def _of_several(answers: Answers, varied: Sequence[Block], unit: Points) -> Iter
         last=built[high],
         high=unit.amount(reached),
     )
-    changes = compare(answers[low].after, answers[high].after).changes
-    if paying := [c.block for c in changes if c.kind == "went out" and c.block.key not in keys]:
-        yield _("Going out for them ({count}): {blocks}.", count=len(paying), blocks=named(paying))
+    for value, kind, text in (
+        (high, "went out", _("At {value}, other blocks go out ({count}): {blocks}.")),
+        (low, "came in", _("At {value}, other blocks come in ({count}): {blocks}.")),
+    ):
+        changed = (change.block for change in answers[value].changes if change.kind == kind)
+        if others := [block for block in changed if block.key not in keys]:
+            yield text.format(value=unit.amount(value), count=len(others), blocks=named(others))

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from megablock.model import _
+from megablock.analysis.comparison import at_short_notice, differences
+from megablock.model import Plan, _
 from megablock.planning.kept_runs import KeptRun
-from megablock.solver import Course, Result, as_number
+from megablock.solver import Course, Result, as_number, frozen_blocks
+from megablock.wording.answers import named
 from megablock.wording.findings import Findings
 from megablock.wording.genetic_algorithm import PARAMETERS, how_much_ran
 from megablock.wording.records import Value
@@ -40,6 +42,17 @@ def run_sentence(name: str, result: Result, rival: tuple[str, Result] | None) ->
         amount = _difference(result, abs(lead))
         said.append(text.format(amount=amount, other=rival[0], figure=_amount(rival[1])))
     return " ".join([*said, how_much_ran(result.course) if result.course else ""]).strip()
+
+
+def disturbance(plan: Plan, run: Result, frozen_days: int) -> Iterator[str]:
+    """Warns of the changes near at hand that taking a run in place of the plan would bring."""
+    frozen = frozen_blocks(run.problem, plan, frozen_days)
+    if changed := [c.block for c in differences(plan, run.plan) if c.block.key in frozen]:
+        text = _("It changes blocks in the frozen period ({count}): {blocks}.")
+        yield text.format(count=len(changed), blocks=named(changed))
+    if late := at_short_notice(plan, run):
+        text = _("It sends blocks out at short notice ({count}): {blocks}.")
+        yield text.format(count=len(late), blocks=named(late))
 
 
 def live_sentence(name: str, course: Course, best: Result | None) -> str:

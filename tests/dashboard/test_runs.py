@@ -9,9 +9,14 @@ import pytest
 
 from benchmarks.generate import generate, generate_floor
 from megablock import (
+    Block,
     Costs,
     GAParameters,
+    Placement,
+    Plan,
+    Problem,
     Scenario,
+    Yard,
     check,
     decode,
     open_project,
@@ -28,7 +33,7 @@ from megablock.planning.options import Options
 from megablock.solver import Anchors, assess, decode_anchored
 from megablock.storage.documents import dump, load
 from megablock.storage.store import Store
-from megablock.wording.runs import run_sentence, run_table
+from megablock.wording.runs import disturbance, run_sentence, run_table
 from tests.support.lists import key, sample
 
 GOOD = GAParameters(population=30, generations=20, repeats=2)
@@ -184,3 +189,15 @@ def test_a_run_is_compared_under_the_other_plans_priorities(paper_optimum):
     assert scored_like(paper_optimum, dearer).objective == 143 + rise
     too_long = problem.with_block(replace(problem.aim.by_key[key(4)], length=49))
     assert scored_like(paper_optimum, solve(too_long)) is paper_optimum
+
+
+def test_a_run_that_would_upset_the_coming_days_is_warned_of():
+    blocks = [Block(name, 10, 3, 3, 9, 5) for name in "AB"]
+    problem = Problem(blocks, Yard(10), as_of=1, notice_days=7)
+    plan, other = (Plan([Placement(a, 0, 3), Placement(b)]) for a, b in (blocks, blocks[::-1]))
+    run = assess(problem, other.carried_to(problem), "ga")
+    assert list(disturbance(plan, run, 7)) == [
+        "It changes blocks in the frozen period (2): B, A.",
+        "It sends blocks out at short notice (1): A.",
+    ]
+    assert list(disturbance(run.plan, run, 7)) == []

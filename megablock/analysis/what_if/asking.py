@@ -9,7 +9,11 @@ from typing import NamedTuple
 from megablock.analysis.comparison import Comparison, answered, compare, differences
 from megablock.analysis.nearby import Stop
 from megablock.analysis.what_if.break_evens import CloseCall, close_calls
-from megablock.analysis.what_if.caused_plans import caused_plan, plan_with_the_effect
+from megablock.analysis.what_if.caused_plans import (
+    caused_plan,
+    differs_in_worth_alone,
+    plan_with_the_effect,
+)
 from megablock.analysis.what_if.engine import control_and_trial, reach
 from megablock.analysis.what_if.in_or_out import InOrOut, Study
 from megablock.analysis.what_if.questions import Question
@@ -69,7 +73,8 @@ def what_if(
         if new == old:
             return replace(gentle, effect=0, control=baseline, gentle=gentle)
         try:
-            return replace(_afresh(baseline, new, held, whole, in_or_out), gentle=gentle)
+            afresh = _afresh(baseline, new, held, whole, in_or_out)
+            return replace(_with_notes_of_locks(afresh, asked.lifted), gentle=gentle)
         except ConflictError:
             if not whole.stop():
                 raise
@@ -132,7 +137,25 @@ def _asked(baseline: Result, problem: Problem | Question, locked: Names) -> _Ask
     new = problem.applied_to(old) if isinstance(problem, Question) else problem
     held = keys_of(locked, (*old.blocks, *new.blocks))
     named = problem.keys_in(old) if isinstance(problem, Question) else set()
-    return _Asked(new, held - named, held & named)
+    lifted = frozenset(k for k in held & named if not _is_only_more_settled(baseline, new, k))
+    return _Asked(new, held - lifted, lifted)
+
+
+def _is_only_more_settled(baseline: Result, new: Problem, key: Key) -> bool:
+    """Says whether the block differs only in a worth that favours the side which it is on."""
+    was, now = baseline.plan.by_key.get(key), new.aim.by_key.get(key)
+    if was is None or now is None or not differs_in_worth_alone(was.block, now):
+        return False
+    rise = new.aim.worth(now) - baseline.problem.aim.worth(was.block)
+    return rise > 0 if was.in_house else rise < 0
+
+
+def _with_notes_of_locks(answer: Comparison, lifted: frozenset[Key]) -> Comparison:
+    """Adds a note for each locked block that changes since the question has lifted its lock."""
+    text = _("{block} is locked, but the question is about it, so it may change.")
+    changed = (change.block for change in answer.changes if change.block.key in lifted)
+    notes = (note_on("gave way", text, block) for block in changed)
+    return replace(answer, notes=(*answer.notes, *notes))
 
 
 def _gentle(
@@ -166,7 +189,8 @@ def _gentle(
         found = found._replace(plan=plan)
     answer = answered(baseline, _result(new, found.plan, None, how.stop))
     control = _result(old, found.anyway, baseline, how.stop) if found.anyway else None
-    return replace(answer, notes=(*answer.notes, *notes), control=control)
+    answer = replace(answer, notes=(*answer.notes, *notes), control=control)
+    return _with_notes_of_locks(answer, lifted)
 
 
 def _is_due_to_a_poor_plan(

@@ -120,6 +120,11 @@ def loosely_anchored(problem: Problem, plan: Plan, locked: frozenset[Key]) -> An
     return Anchors(plan, locked, rounded(problem.aim.usual_change_cost * SMALL_COST_SHARE))
 
 
+def differs_in_worth_alone(was: Block, now: Block) -> bool:
+    """Says whether two blocks are the same, but for their priority or cost of outsourcing."""
+    return replace(now, priority=was.priority, outsourcing_cost=was.outsourcing_cost) == was
+
+
 def _is_poor(problem: Problem, gained: Decimal, searched: Collection[Key] | None) -> bool:
     """Says whether a plan is poor, going by the gain that a search of some blocks has found."""
     blocks = (block for block in problem.blocks if searched is None or block.key in searched)
@@ -145,8 +150,7 @@ def _is_favoured(old: Problem, new: Problem, block: Block) -> bool:
     """Says whether the block itself is new or changed, other than by being worth less."""
     if (was := old.aim.by_key.get(block.key)) is None:
         return True
-    but_for_its_worth = replace(block, priority=was.priority, outsourcing_cost=was.outsourcing_cost)
-    return but_for_its_worth != was or new.aim.worth(block) > old.aim.worth(was)
+    return not differs_in_worth_alone(was, block) or new.aim.worth(block) > old.aim.worth(was)
 
 
 def _is_wanted_more(old: Problem, new: Problem, block: Block) -> bool:

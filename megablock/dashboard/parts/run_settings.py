@@ -186,3 +186,9 @@ def holiday_news(work: Work) -> None:
         if st.button(_("Use today's holidays")):
             work.step(inputs=replace(inputs, holidays=()))
             st.rerun()
+
+
+def mention_an_unfinished_week(work: Work) -> None:
+    """Says so if the page goes by a plan that this week's re-plan is about to replace."""
+    if work.forms.week.told is not None:
+        st.info(_("This week's re-plan is not finished, so this page goes by the plan before it."))

@@ -206,3 +206,11 @@ def test_a_plan_that_only_the_change_allows_is_not_said_to_pay_anyway(paper):
     late = solve(replace(paper, lateness="typical"))
     answer = gentle_what_if(late, Question(slips={"7": 40}))
     assert answer.changes and pays_anyway(answer) is None
+
+
+def test_a_lock_is_lifted_only_by_a_question_against_it_and_that_is_told(with_idle_ground):
+    held = what_if(with_idle_ground, Question(priorities={"A": 31, "C": 99}), locked=["A"])
+    assert (held.changes, held.gentle.changes) == ((), ())
+    lifted = what_if(with_idle_ground, Question(priorities={"A": 1}), locked=["A"])
+    for answer in (lifted, lifted.gentle):
+        assert [(note.kind, note.blocks) for note in answer.notes] == [("gave way", ("A",))]

@@ -59,7 +59,7 @@ def test_the_blocks_of_a_ship_change_sides_one_after_another():
     assert list(to_frame(points)["went_out"]) == ["H1 S0", "", "R1", "R1", "R1, R2"]
     assert priority_sweep_sentence(points) == (
         "The yard builds 0 of these 3 blocks at 10, and 3 from 50. "
-        "Going out for them (3): R0, R1, R2."
+        "At 50, other blocks go out (2): R1, R2. At 10, other blocks come in (1): R0."
     )
 
     quick = caused_sweep(baseline, range(10, 60, 10), blocks=own)

@@ -6,6 +6,7 @@ from streamlit.delta_generator import DeltaGenerator
 from megablock.dashboard.pages.genetic_algorithm import decoding, runs, study
 from megablock.dashboard.pages.genetic_algorithm.parameters import parameter_form, time_estimate
 from megablock.dashboard.pages.genetic_algorithm.running import start_run
+from megablock.dashboard.parts.run_settings import mention_an_unfinished_week
 from megablock.dashboard.parts.widgets import complain
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, Problem, _
@@ -43,6 +44,7 @@ def page(work: Work) -> DeltaGenerator | None:
         key=work.key(f"ga_view_{form.choices}"),
         label_visibility="collapsed",
     )
+    mention_an_unfinished_week(work)
     job_place = st.container()
     if not isinstance(problem, Problem):
         complain(problem)

@@ -9,6 +9,7 @@ from megablock.analysis.comparison import compare
 from megablock.charts.genetic_algorithm import OTHER_RUNS, course_chart
 from megablock.dashboard.parts.job_panel import as_they_come
 from megablock.dashboard.parts.widgets import (
+    as_markdown,
     chart,
     download,
     headline,
@@ -26,7 +27,7 @@ from megablock.model import Problem, _
 from megablock.planning.kept_runs import KeptRun, RunId, automatic_for, scored_like, without_run
 from megablock.solver import Course, Result
 from megablock.wording.genetic_algorithm import about_scores_in_money
-from megablock.wording.runs import live_sentence, run_name, run_sentence, run_table
+from megablock.wording.runs import disturbance, live_sentence, run_name, run_sentence, run_table
 
 YOUR_PLAN = RunId(0, False)  # no run has the number 0
 
@@ -101,6 +102,10 @@ def _kept_runs(work: Work, run: KeptRun) -> None:
     if other is not None and shown is not run.result:
         text = _("Both are scored with the same list and settings ({other}).")
         st.caption(text.format(other=names[other]))
+    if work.result is not None and work.result.problem.as_of == problem.as_of:
+        frozen_days = work.scenario.options.frozen_days
+        if warnings := list(disturbance(work.result.plan, run.result, frozen_days)):
+            st.warning(as_markdown(" ".join(warnings)))
     if course := run.result.course:
         others = _courses(work, problem, run, first=other)
         chart(course_chart(problem, name, course, others, automatic), "course")

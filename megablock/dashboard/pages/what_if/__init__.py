@@ -12,7 +12,7 @@ from megablock.dashboard.pages.what_if import (
     priorities,
     sweep,
 )
-from megablock.dashboard.parts.run_settings import current_plan
+from megablock.dashboard.parts.run_settings import current_plan, mention_an_unfinished_week
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, _
 from megablock.model.amounts import Points
@@ -41,4 +41,5 @@ def page(work: Work) -> DeltaGenerator | None:
         key=work.key(f"kind_of_question_{form.cleared}"),
         label_visibility="collapsed",
     )
+    mention_an_unfinished_week(work)
     return KINDS[form.kind][1](work, baseline)

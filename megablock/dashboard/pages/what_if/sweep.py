@@ -21,6 +21,7 @@ from megablock.dashboard.pages.what_if.answering import (
 from megablock.dashboard.pages.what_if.two_answers import switch_button, tell
 from megablock.dashboard.parts.money_field import worth_input
 from megablock.dashboard.parts.widgets import (
+    as_markdown,
     download,
     headline,
     invitation,
@@ -36,6 +37,7 @@ from megablock.exports.csv_files import sweep_csv
 from megablock.model import N_, Problem, _, plain
 from megablock.model.amounts import Points
 from megablock.solver import Result
+from megablock.wording.answers import named
 from megablock.wording.priority_sweeps import crossing_table, priority_sweep_sentence
 from megablock.wording.what_ifs import sweep_sentence
 
@@ -73,7 +75,11 @@ def show(work: Work, baseline: Result) -> None:
     solved, title = [p for p in points if p.result], _title(baseline.problem, asked.setting)
     if asked.setting == "priority":
         headline(priority_sweep_sentence(points))
-        st.caption(_("Planned afresh, however many blocks that moves."))
+        small_print = _("Planned afresh, however many blocks that moves.")
+        if locked := [b for b in varied_blocks(points) if b.key in work.scenario.held]:
+            text = _("A sweep lifts the locks of the blocks that it varies: {blocks}.")
+            small_print += f" {text.format(blocks=named(locked))}"
+        st.caption(as_markdown(small_print))
     elif solved:
         ends = [
             (asked.at(p.value).describe(baseline.problem), p.result)

@@ -1,6 +1,6 @@
 """A change has two answers: what to change now, and what planning afresh would give."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import streamlit as st
@@ -8,6 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from megablock.analysis.comparison import Comparison
 from megablock.analysis.what_if.asking import gentle_what_if, near_miss, what_if
+from megablock.analysis.what_if.engine import reach
 from megablock.analysis.what_if.questions import Question
 from megablock.dashboard.pages.what_if.answering import Asking, show_plan
 from megablock.dashboard.parts.widgets import as_markdown, headline, say
@@ -20,6 +21,7 @@ from megablock.wording.answers import (
     effect_sentence,
     figures_line,
     gentle_is_better,
+    named,
     pays_anyway,
     short_answer,
 )
@@ -103,7 +105,17 @@ def tell(
         small_print += [effect] if effect else []
     if (call := work.answers.near_miss.get(shown)) is not None:
         say([near_miss_sentence(shown.after.problem, call)])
+    small_print += _locks_nearby(work, shown) if not shown.changes else ()
     remarks = figures_line(shown), pays_anyway(shown), gentle_is_better(shown)
     if small_print := [*small_print, *filter(None, remarks)]:
         st.caption(as_markdown(" ".join(small_print)))
     show_plan(work, shown, more, below)
+
+
+def _locks_nearby(work: Work, answer: Comparison) -> Iterator[str]:
+    """Names the locked blocks in the weeks that a question is about, which may be in its way."""
+    old, new = answer.before.problem, answer.after.problem
+    near = reach(old, new) if work.scenario.held and old != new else set()
+    keys = work.scenario.held if near is None else work.scenario.held & near
+    if blocks := [block for block in old.blocks if block.key in keys]:
+        yield _("These stay as you have locked or placed them: {blocks}.", blocks=named(blocks))
