@@ -15,7 +15,7 @@ from benchmarks.bench import FOLDER, print_table, references, timed
 from megablock import GAParameters
 from megablock.solver import measure_pace
 
-LISTS = {"paper-12": 10, "quay-75": 6, "quay-300": 2}  # with their repeats, for about 2 s a run
+LISTS = {"narrow-15": 10, "quay-75": 6, "quay-300": 2}  # with their repeats, for about 2 s a run
 TURNS = 7
 # It runs in either checkout, and makes one run for each line that it is given.
 RUNNER = """
