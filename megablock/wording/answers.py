@@ -212,7 +212,9 @@ def effect_sentence(comparison: Comparison) -> str | None:
         text = _("This plan also holds {amount} of gains that owe nothing to the change.")
         said.append(text.format(amount=unit.difference(rest)))
     elif rest < 0:
-        text = _("This plan does {amount} worse, since it leaves the rest of yours as it is.")
+        text = _(
+            "This plan does {amount} worse than that, since it leaves the rest of yours as it is."
+        )
         said.append(text.format(amount=unit.difference(-rest)))
     if not unit.currency:
         text = (

@@ -26,10 +26,14 @@ def priority_sweep_sentence(points: Sequence[SweepPoint]) -> str:
         said = [_without_a_crossing(answers, unit)]
     elif len(varied) > 1:
         said = list(_of_several(answers, varied, unit))
-    elif first.before.plan.by_key[varied[0].key].in_house and not is_tied:
-        said = [_goes_out(varied[0], steps[0], unit), pays_anyway(answers[steps[0].below]) or ""]
     else:
-        said = [_comes_in(varied[0], steps[0], unit), pays_anyway(answers[steps[0].above]) or ""]
+        goes_out = first.before.plan.by_key[varied[0].key].in_house and not is_tied
+        step = steps[0]
+        said = [_of_one(varied[0], step, goes_out, unit)]
+        if alongside := [block for block in step.came_in if block.key != varied[0].key]:
+            text = _("Going out too: {blocks}.") if goes_out else _("Coming in too: {blocks}.")
+            said.append(text.format(blocks=named(alongside)))
+        said.append(pays_anyway(answers[step.below if goes_out else step.above]) or "")
     if break_even is not None and break_even > 0:
         tied = _("At {value}, as now, either way is as good.", value=unit.amount(break_even))
         said.append(tied if is_tied else f"{_(unit.break_even)}: {unit.amount(break_even)}.")
@@ -38,7 +42,7 @@ def priority_sweep_sentence(points: Sequence[SweepPoint]) -> str:
 
 def crossing_table(points: Sequence[SweepPoint], aim: Aim) -> Findings:
     """Gives a row for each block that changes sides, with the value from which it has done so."""
-    return [_("From this value"), _("Block"), _("Change"), aim.unit.worth_title], [
+    return [_("On rising to"), _("Block"), _("Change"), aim.unit.worth_title], [
         [step.above, block.label, change, aim.worth(block)]
         for step in crossings(points)
         for change, blocks in ((_("came in"), step.came_in), (_("went out"), step.went_out))
@@ -58,24 +62,21 @@ def _without_a_crossing(answers: Answers, unit: Points) -> str:
     return _("From {low} to {high}, no block changes sides.", low=low, high=high)
 
 
-def _comes_in(block: Block, step: Crossing, unit: Points) -> str:
-    others, value = step.went_out, unit.amount(step.above)
-    first = _("Block {block} comes in from {value}", block=block.label, value=value)
-    second = ngettext(
-        "block {blocks} goes out", "blocks {blocks} go out", len(others), blocks=named(others)
-    )
-    second = second if others else _("no block goes out")
-    return _("{first}, and {second}.", first=first, second=second)
-
-
-def _goes_out(block: Block, step: Crossing, unit: Points) -> str:
-    others, value = step.went_out, unit.amount(step.below)
-    first = _("Block {block} goes out at {value} or less", block=block.label, value=value)
-    second = ngettext(
-        "block {blocks} comes in", "blocks {blocks} come in", len(others), blocks=named(others)
-    )
-    second = second if others else _("no block comes in")
-    return _("{first}, and {second}.", first=first, second=second)
+def _of_one(block: Block, step: Crossing, goes_out: bool, unit: Points) -> str:
+    """Words a crossing as the block's going out when it falls, or else coming in when it rises."""
+    count, others = len(step.went_out), named(step.went_out)
+    if goes_out:
+        first, value = _("Block {block} goes out at {value} or less"), step.below
+        second = ngettext(
+            "block {blocks} comes in", "blocks {blocks} come in", count, blocks=others
+        )
+        nobody = _("no block comes in")
+    else:
+        first, value = _("Block {block} comes in from {value}"), step.above
+        second = ngettext("block {blocks} goes out", "blocks {blocks} go out", count, blocks=others)
+        nobody = _("no block goes out")
+    first = first.format(block=block.label, value=unit.amount(value))
+    return _("{first}, and {second}.", first=first, second=second if count else nobody)
 
 
 def _of_several(answers: Answers, varied: Sequence[Block], unit: Points) -> Iterator[str]:

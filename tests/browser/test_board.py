@@ -129,7 +129,7 @@ def test_look_find_and_ask_why(with_list):
     expect(planner.block("H2 B9")).to_be_in_viewport()
     expect(panel).to_contain_text("Its ground is held by H1 B9.")
     expect(panel).to_contain_text(
-        "Break-even priority: 30 (proven). Planned afresh, it pushes out: H1 B9."
+        "Break-even priority: 30 (proven). If you press Keep, H2 B9 comes in and H1 B9 goes out."
     )
     page.get_by_label("Light up a ship").select_option("H2")
     expect(planner.block("H1 B9")).to_have_class(re.compile("unlit"))

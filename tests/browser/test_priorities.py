@@ -29,7 +29,7 @@ def test_a_pasted_column_lands_on_the_lists_own_rows_or_is_refused(planner, pape
     expect(page.get_by_text("Every value is as it was, so nothing changes.")).to_be_visible()
     planner.settle()
     paste_into_the_table(planner, own[3:])
-    expect(page.get_by_text("12 blocks, and the pasted column 9 values")).to_be_visible()
+    expect(page.get_by_text("12. Values in the pasted column: 9.")).to_be_visible()
     expect(page.get_by_text("Changed:")).to_have_count(0)
     planner.fill("Paste many at once", "7\t99")
     planner.click("Take these values")
@@ -42,7 +42,7 @@ def test_a_pasted_column_lands_on_the_lists_own_rows_or_is_refused(planner, pape
         planner.fill(label, value)
     planner.click("Run the sweep")
     expect(page.get_by_text("Block 10 comes in from 11, and block 12 goes out.")).to_be_visible()
-    expect(page.locator(".ytick")).to_have_text(["10", "12"])
+    expect(page.locator(".ytick")).to_contain_text(["10 · now", "12 · now"])
 
 
 def test_priorities_from_a_file_and_the_table_have_two_answers(with_list, tmp_path):
@@ -60,9 +60,9 @@ def test_priorities_from_a_file_and_the_table_have_two_answers(with_list, tmp_pa
     expect(page.get_by_text("not used: Z")).to_be_visible()
     planner.settle()
     planner.type_in_table(1, 1, "4")
-    expect(page.get_by_text("of H2 C is 4, nothing changes")).to_be_visible()
+    expect(page.get_by_text("of H2 C is 4, then nothing changes")).to_be_visible()
     planner.click("What would planning afresh give?")
-    expect(page.get_by_text("is 4, H2 C comes in.")).to_be_visible()
+    expect(page.get_by_text("is 4, then H2 C comes in.")).to_be_visible()
     planner.click("Make this the plan")
     expect(planner.figure("Outsourced")).to_have_text("0")
 

@@ -29,7 +29,7 @@ def test_several_changes_at_once_survive_a_refresh_and_go_out_of_date(with_list,
     planner.click("What would planning afresh give?")
     sentence = page.get_by_text(
         "If we cancel H1 A, and there is a slip of 7 days on H2, and we add H3 (1 block), and we "
-        "close 0-5 m, 10 .. 11, H2 C comes in."
+        "close 0-5 m, 10 .. 11, then H2 C comes in."
     )
     outdated = page.get_by_text("Out of date")
     planner.open("what_if")
@@ -76,7 +76,7 @@ def test_the_gain_with_no_change_is_shown_apart_and_can_be_taken(with_list):
     planner.fill("Yard length (m)", 101)
     planner.click("Compare")
     expect(planner.page.get_by_text("The change itself gains about 0 points")).to_be_visible()
-    expect(planner.page.get_by_text("101 m long, nothing changes")).to_be_visible()
+    expect(planner.page.get_by_text("101 m long, then nothing changes")).to_be_visible()
     expect(planner.page.get_by_text("can gain 30 points by changing")).to_be_visible()
     planner.click("Take that gain")
     planner.go("Plan")

@@ -15,6 +15,7 @@ from megablock import (
     Placement,
     Plan,
     Problem,
+    Question,
     Scenario,
     Yard,
     check,
@@ -24,6 +25,7 @@ from megablock import (
 )
 from megablock.charts.genetic_algorithm import course_chart
 from megablock.dashboard.pages.genetic_algorithm.running import start_run
+from megablock.dashboard.pages.genetic_algorithm.runs import obstacle_to_taking
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import shifted
@@ -201,3 +203,11 @@ def test_a_run_that_would_upset_the_coming_days_is_warned_of():
         "It sends blocks out at short notice (1): A.",
     ]
     assert list(disturbance(run.plan, run, 7)) == []
+
+
+def test_no_run_is_taken_while_a_week_is_being_replanned_from_the_plan(paper_optimum):
+    work = tab(Scenario.of(paper_optimum))
+    result = run(work, FEEBLE).result
+    assert obstacle_to_taking(work, result) is None
+    work.forms.week.told = [], Question()
+    assert obstacle_to_taking(work, result) == "First finish this week's re-plan."

@@ -151,9 +151,15 @@ def _is_only_more_settled(baseline: Result, new: Problem, key: Key) -> bool:
 
 
 def _with_notes_of_locks(answer: Comparison, lifted: frozenset[Key]) -> Comparison:
-    """Adds a note for each locked block that changes since the question has lifted its lock."""
+    """Adds a note for each locked block that changes, though it was given only a new worth."""
     text = _("{block} is locked, but the question is about it, so it may change.")
-    changed = (change.block for change in answer.changes if change.block.key in lifted)
+    old = answer.before.problem.aim.by_key
+    changed = (
+        change.block
+        for change in answer.changes
+        if change.block.key in lifted and change.before and change.after
+        if differs_in_worth_alone(old[change.block.key], change.block)
+    )
     notes = (note_on("gave way", text, block) for block in changed)
     return replace(answer, notes=(*answer.notes, *notes))
 

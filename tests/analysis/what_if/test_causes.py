@@ -214,3 +214,4 @@ def test_a_lock_is_lifted_only_by_a_question_against_it_and_that_is_told(with_id
     lifted = what_if(with_idle_ground, Question(priorities={"A": 1}), locked=["A"])
     for answer in (lifted, lifted.gentle):
         assert [(note.kind, note.blocks) for note in answer.notes] == [("gave way", ("A",))]
+    assert gentle_what_if(with_idle_ground, Question(keep=["C"]), locked=["C"]).notes == ()

@@ -111,3 +111,13 @@ def test_values_as_typed():
     for text in ("1:2", "2:1:1", "0:1:0", "a", "0:1000000:1"):
         with pytest.raises(InputError):
             values_from(text)
+
+
+def test_a_block_that_comes_in_beside_the_varied_one_is_named():
+    sizes = {"big": (10, 50), "A": (5, 20), "B": (5, 20)}
+    blocks = [Block(name, length, 0, 0, 9, worth) for name, (length, worth) in sizes.items()]
+    points = caused_sweep(solve(Problem(blocks, Yard(10))), [20, 40], blocks=["A"])
+    assert priority_sweep_sentence(points) == (
+        "Block A comes in from 40, and block big goes out. Coming in too: B. "
+        "Break-even priority: 30."
+    )

@@ -142,16 +142,24 @@ def _is_the_plan(work: Work, result: Result) -> bool:
     return own is not None and (own.method, own.plan) == (result.method, result.plan)
 
 
+def obstacle_to_taking(work: Work, result: Result) -> str | None:
+    """Says why a run cannot become the plan, if it would take the place of what has happened."""
+    if result.problem.as_of != work.scenario.inputs.as_of:
+        return _("It was made for another week.")
+    if work.forms.week.told is not None:
+        return _("First finish this week's re-plan.")
+    return None
+
+
 def _buttons(work: Work, run: KeptRun) -> None:
     result, scenario = run.result, work.scenario
-    # Its plan holds the history of its own week, which would take the place of this week's.
-    is_past = result.problem.as_of != scenario.inputs.as_of
+    obstacle = obstacle_to_taking(work, result)
     if st.button(
         _("Make this the plan"),
         type="primary",
         icon=":material/check:",
-        disabled=is_past or work.job is not None or _is_the_plan(work, result),
-        help=_("It was made for another week.") if is_past else None,
+        disabled=obstacle is not None or work.job is not None or _is_the_plan(work, result),
+        help=obstacle,
     ):
         work.adopt(result, result.problem)
         st.switch_page("pages/plan.py")

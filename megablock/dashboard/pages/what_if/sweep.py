@@ -1,5 +1,6 @@
 """One what-if for each value of a setting."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from megablock.analysis.comparison import answered
-from megablock.analysis.what_if.crossings import varied_blocks
+from megablock.analysis.what_if.crossings import crossings, varied_blocks
 from megablock.analysis.what_if.questions import Question
 from megablock.analysis.what_if.sweeps import Setting, SweepPoint, caused_sweep, steps, sweep
 from megablock.charts.curves import sweep_chart
@@ -18,7 +19,7 @@ from megablock.dashboard.pages.what_if.answering import (
     choose_blocks,
     offer_the_gain,
 )
-from megablock.dashboard.pages.what_if.two_answers import switch_button, tell
+from megablock.dashboard.pages.what_if.two_answers import locks_nearby, switch_button, tell
 from megablock.dashboard.parts.money_field import worth_input
 from megablock.dashboard.parts.widgets import (
     as_markdown,
@@ -34,7 +35,7 @@ from megablock.dashboard.state.answers import Range
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import sweep_csv
-from megablock.model import N_, Problem, _, plain
+from megablock.model import N_, Key, Problem, _, plain
 from megablock.model.amounts import Points
 from megablock.solver import Result
 from megablock.wording.answers import named
@@ -75,11 +76,7 @@ def show(work: Work, baseline: Result) -> None:
     solved, title = [p for p in points if p.result], _title(baseline.problem, asked.setting)
     if asked.setting == "priority":
         headline(priority_sweep_sentence(points))
-        small_print = _("Planned afresh, however many blocks that moves.")
-        if locked := [b for b in varied_blocks(points) if b.key in work.scenario.held]:
-            text = _("A sweep lifts the locks of the blocks that it varies: {blocks}.")
-            small_print += f" {text.format(blocks=named(locked))}"
-        st.caption(as_markdown(small_print))
+        st.caption(as_markdown(" ".join(_small_print(work.scenario.held, points))))
     elif solved:
         ends = [
             (asked.at(p.value).describe(baseline.problem), p.result)
@@ -106,6 +103,20 @@ def show(work: Work, baseline: Result) -> None:
         offer_the_gain(work, baseline, solved[0].control)
         return
     _show_point(work, baseline, asked.at(points[number].value), chosen, points[number])
+
+
+def _small_print(held: frozenset[Key], points: list[SweepPoint]) -> Iterator[str]:
+    """Says how a sweep of priorities was planned, and what locks had to do with it."""
+    yield _("Planned afresh, however many blocks that moves.")
+    varied = varied_blocks(points)
+    if locked := [block for block in varied if block.key in held]:
+        text = _("A sweep lifts the locks of the blocks that it varies: {blocks}.")
+        yield text.format(blocks=named(locked))
+    answers = [
+        p.caused for p in points if p.caused and p.caused.after.problem != p.caused.before.problem
+    ]
+    if answers and not crossings(points):
+        yield from locks_nearby(held - {block.key for block in varied}, answers[0])
 
 
 def _show_point(

@@ -15,7 +15,7 @@ from megablock.dashboard.parts.widgets import as_markdown, headline, say
 from megablock.dashboard.state.answers import Answer, Slot
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
-from megablock.model import _
+from megablock.model import Key, _
 from megablock.solver import Result
 from megablock.wording.answers import (
     effect_sentence,
@@ -105,17 +105,17 @@ def tell(
         small_print += [effect] if effect else []
     if (call := work.answers.near_miss.get(shown)) is not None:
         say([near_miss_sentence(shown.after.problem, call)])
-    small_print += _locks_nearby(work, shown) if not shown.changes else ()
+    small_print += locks_nearby(work.scenario.held, shown) if not shown.changes else ()
     remarks = figures_line(shown), pays_anyway(shown), gentle_is_better(shown)
     if small_print := [*small_print, *filter(None, remarks)]:
         st.caption(as_markdown(" ".join(small_print)))
     show_plan(work, shown, more, below)
 
 
-def _locks_nearby(work: Work, answer: Comparison) -> Iterator[str]:
+def locks_nearby(held: frozenset[Key], answer: Comparison) -> Iterator[str]:
     """Names the locked blocks in the weeks that a question is about, which may be in its way."""
     old, new = answer.before.problem, answer.after.problem
-    near = reach(old, new) if work.scenario.held and old != new else set()
-    keys = work.scenario.held if near is None else work.scenario.held & near
+    near = reach(old, new) if held and old != new else set()
+    keys = held if near is None else held & near
     if blocks := [block for block in old.blocks if block.key in keys]:
         yield _("These stay as you have locked or placed them: {blocks}.", blocks=named(blocks))
