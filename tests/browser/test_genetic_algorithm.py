@@ -79,7 +79,7 @@ def test_a_run_shows_live_says_how_much_it_ran_and_survives_a_restart(visit, tmp
         planner.fill("Generations", 10**8)
         expect(page.get_by_text("hours.")).to_be_visible()
         planner.find("Run").click()
-        expect(page.locator(".st-key-live_course").get_by_text("proven optimal")).to_be_visible()
+        expect(page.locator(".st-key-live_course").get_by_text("proven optimal")).to_have_count(1)
         expect(page.get_by_text("Best plan so far")).to_be_visible()
         planner.click("Stop")
         page.goto("about:blank")
