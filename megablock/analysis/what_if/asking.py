@@ -58,9 +58,10 @@ def what_if(
     It is found first, and `on_gentle` gets it at once.
 
     `effect` is the best objective found with the change less that of `control`, the best found
-    without it. `after` has that effect, with as few changes as were found to allow it; from a poor
-    plan it comes as near as changes caused by the question can. `effort` multiplies the search.
-    Under `lateness`, the objectives are the expected ones.
+    without it. `after` has that effect, with as few changes as were found to allow it. From a poor
+    plan it may have more or less, since gains that owe nothing to the change are left out; only a
+    change to the whole yard may still draw on those. `effort` multiplies the search. Under
+    `lateness`, the objectives are the expected ones.
     """
     old, asked = baseline.problem, _asked(baseline, problem, locked)
     new, held = asked.problem, asked.held
@@ -239,8 +240,8 @@ def only_block_changed(old: Problem, new: Problem) -> Key | None:
     pairs = [(a, b) for a, b in zip(old.blocks, new.blocks, strict=True) if a != b]
     if len(pairs) != 1 or (block := pairs[0][0]).standing or block.started_on is not None:
         return None
-    as_it_was = {name: getattr(block, name) for name in ("priority", "outsourcing_cost", "rule")}
-    alike = replace(pairs[0][1], **as_it_was) == block and old.aim.unit == new.aim.unit
+    but_for_its_rule = replace(pairs[0][1], rule=block.rule)
+    alike = differs_in_worth_alone(block, but_for_its_rule) and old.aim.unit == new.aim.unit
     return block.key if alike else None
 
 
