@@ -4,8 +4,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from megablock.analysis.renames import stated_renames
-from megablock.model import Block, Placement, Plan, _, ordinal
-from megablock.model.changes import CHANGE_KINDS, Change, ChangeKind, Note, note_on
+from megablock.model import Block, Placement, Plan, Problem, Yard, _, ordinal
+from megablock.model.changes import (
+    CHANGE_KINDS,
+    Change,
+    ChangeKind,
+    GroundChange,
+    Note,
+    apart,
+    most_pressing_first,
+    note_on,
+)
+from megablock.model.checker import stands_alone
+from megablock.model.revision import Baseline
 from megablock.solver import Result, as_number
 
 
@@ -14,6 +25,9 @@ class Comparison:
     """A what-if also has its `effect`, and its `control`: the best plan found with no change.
 
     Its `gentle` answer has the same `before`, and only the changes that are worth their cost.
+
+    `changes` are of the blocks whose place or start differs, `erections` of those whose erection
+    day alone does, and `ground` of closed ground.
     """
 
     before: Result
@@ -23,11 +37,22 @@ class Comparison:
     effect: float | None = None
     control: Result | None = None
     gentle: "Comparison | None" = None
+    erections: tuple[Change, ...] = ()
+    ground: tuple[GroundChange, ...] = ()
 
     def __repr__(self) -> str:
         effect = "" if self.effect is None else f", effect {self.effect:+}"
         plans = f"  before {self.before}\n  after  {self.after}"
         return f"<Comparison of {len(self.changes)} changes{effect}\n{plans}>"
+
+    @property
+    def all_changes(self) -> tuple[Change, ...]:
+        """Its `changes` and `erections` together, with the moved erection days first."""
+        return most_pressing_first((*self.changes, *self.erections), self.after.problem.as_of)
+
+    def with_changes(self, changes: Sequence[Change]) -> "Comparison":
+        """Gives it these changes, sorted into `changes` and `erections`."""
+        return replace(self, **apart(changes))
 
     @property
     def gain_without_change(self) -> float:
@@ -41,8 +66,13 @@ class Comparison:
 
 
 def compare(before: Result, after: Result) -> Comparison:
-    """The blocks that came in, went out, moved or start on another day."""
-    return Comparison(before=before, after=after, changes=differences(before.plan, after.plan))
+    """Finds the blocks that came in, went out, moved, or start or are erected on another day.
+
+    It also finds the closed ground that differs.
+    """
+    ground = ground_changes(before.problem.yard, after.problem.yard)
+    comparison = Comparison(before=before, after=after, changes=(), ground=ground)
+    return comparison.with_changes(all_differences(before.plan, after.plan))
 
 
 def answered(before: Result, after: Result) -> Comparison:
@@ -51,6 +81,11 @@ def answered(before: Result, after: Result) -> Comparison:
 
 
 def differences(before: Plan, after: Plan) -> tuple[Change, ...]:
+    """Gives the changes in what a plan decides. Erection days are given to it, so are left out."""
+    return tuple(each for each in all_differences(before, after) if not each.is_of_erection_alone)
+
+
+def all_differences(before: Plan, after: Plan) -> tuple[Change, ...]:
     changes, renames = [], stated_renames((e.block for e in before), [e.block for e in after])
     earlier = {renames.get(key, key): each for key, each in before.by_key.items()}
     for key, either in (earlier | after.by_key).items():
@@ -59,6 +94,46 @@ def differences(before: Plan, after: Plan) -> tuple[Change, ...]:
             changes.append(Change(block=either.block, kind=kind, before=old, after=new))
     order = list(CHANGE_KINDS)
     return tuple(sorted(changes, key=lambda c: (order.index(c.kind), ordinal(c.block.finish))))
+
+
+def ground_changes(before: Yard, after: Yard) -> tuple[GroundChange, ...]:
+    """Closed ground that keeps its name counts as altered, and not as gone and new."""
+    gone = [each for each in before.closures if each not in after.closures]
+    changes = []
+    for new in (each for each in after.closures if each not in before.closures):
+        if old := next((each for each in gone if each.name and each.name == new.name), None):
+            gone.remove(old)
+        changes.append(GroundChange(before=old, after=new))
+    return (*changes, *(GroundChange(before=each, after=None) for each in gone))
+
+
+def baseline_for(after: Result, before: Result) -> Baseline:
+    """Gives the figures of the plan that `after` replaces, in the unit of `after`."""
+    problem, aim = after.problem, after.problem.aim
+    figure, repriced = before.lead_figure, before.problem.aim.unit.currency != aim.unit.currency
+    if repriced:
+        known = [e for e in before.plan.carried_to(problem) if e.block.key in before.plan.by_key]
+        figure = aim.figure(known, float(aim.score(known)))
+    if not aim.lateness:
+        return Baseline(figure=figure, repriced=repriced)
+    unchanged = left_as_it_was(problem, before.plan, after.plan)
+    risk = aim.risk(unchanged, aim.lateness)
+    loss = float(aim.score(unchanged)) - risk.expected_objective
+    return Baseline(figure=figure, repriced=repriced, loss=loss, stranded=risk.expected_stranded)
+
+
+def left_as_it_was(problem: Problem, before: Plan, after: Plan) -> Plan:
+    """Gives the earlier plan for today's problem, to weigh its risk. Its blocks may overlap.
+
+    A block is as in `after` if it is new, has begun, or cannot by itself stay as it was.
+    """
+    carried = before.carried_to(problem)
+    return after.with_placements(
+        each
+        for each in carried
+        if each.block.key in before.by_key and each.block.status().is_open
+        if each.spot != after.by_key[each.block.key].spot and stands_alone(problem, each)
+    )
 
 
 def stretches_that_differ(
@@ -87,7 +162,8 @@ def _kind(old: Placement | None, new: Placement | None) -> ChangeKind | None:
     if old is None or new is None:
         return "added" if old is None else "dropped"
     if old.spot == new.spot:
-        return None
+        days = ordinal(new.block.finish) - ordinal(old.block.finish)
+        return "erection later" if days > 0 else "erection earlier" if days else None
     if old.start is None or new.start is None:
         return "came in" if old.start is None else "went out"
     if old.place != new.place:

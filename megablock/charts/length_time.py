@@ -27,6 +27,8 @@ MARKS: dict[ChangeKind, dict[str, Any]] = {
     "moved": {"color": style.BLUE, "width": 1.5},
     "starts later": {"color": style.PURPLE, "width": 2, "dash": "dot"},
     "starts earlier": {"color": style.BLUE, "width": 2, "dash": "dot"},
+    "erection later": {"color": style.ORANGE, "width": 3},
+    "erection earlier": {"color": style.ORANGE, "width": 3, "dash": "dot"},
     "added": {"color": style.GREEN, "width": 4, "dash": "dash"},
     "dropped": {"color": style.RED, "width": 4, "dash": "dash"},
     "came in": {"color": style.GREEN, "width": 4},

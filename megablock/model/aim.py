@@ -173,6 +173,10 @@ class Aim:
                 yield self.by_key[each.block.key], each.place, each.start
 
     @cached_property
+    def has_weights(self) -> bool:
+        return any(block.weight for block in self.blocks)
+
+    @cached_property
     def by_key(self) -> dict[Key, Block]:
         return {block.key: block for block in self.blocks}
 

@@ -13,7 +13,7 @@ MAN, EOK = 10**4, 10**8  # by which Korean counts money
 
 @dataclass(frozen=True)
 class Points:
-    """Differences are `rough` where they are means."""
+    """Differences in points are `rough`, with one decimal, where they are means."""
 
     currency: str = ""
     rough: bool = False
@@ -35,7 +35,6 @@ class Points:
     short_by = N_("Points short")
     score = N_("Score")
     figure = N_("Score")
-    on_paper = N_("Score on paper")
     expected = N_("Expected score")
     closest_in = N_(
         "The closest call is {block}: its priority is {priority}, and below {value} it goes out."
@@ -47,6 +46,10 @@ class Points:
     def amount(self, value: Decimal | float, rough: bool = False) -> str:
         """A `rough` sum of money keeps its first three digits."""
         return plain(Decimal(str(value)))
+
+    def plan_figure(self, value: Decimal | float) -> str:
+        """Words a plan's score or its cost."""
+        return _grouped(Decimal(str(value)))
 
     def typed(self, value: Decimal) -> str:
         """With every digit that the planner gave."""
@@ -111,7 +114,6 @@ class Money(Points):
     short_by = N_("Short by")
     score = N_("Saved by building")
     figure = N_("Cost")
-    on_paper = N_("Cost on paper")
     expected = N_("Expected cost")
     closest_in = closest_out = N_(
         "The closest call is {block}: outsourcing it costs {priority}, and at {value} it "
@@ -123,11 +125,7 @@ class Money(Points):
         if rough and abs(value) >= 1000:
             value = _first_digits(value, 3)
         if self._is_in_won and abs(value) >= MAN:
-            size, word = (EOK, "억") if abs(_first_digits(value, 4)) >= EOK else (MAN, "만")
-            count = round(
-                value / size, 2 if abs(value) < 10 * size else 1 if abs(value) < 1000 * size else 0
-            )
-            return f"{_grouped(count)}{word} 원"
+            return "-" * (value < 0) + self.typed(round(abs(value) / MAN) * Decimal(MAN))
         is_whole = abs(value) >= 1000 or value == int(value)
         return self._with_its_sign(value, f"{abs(value):,.{0 if is_whole else 2}f}")
 
@@ -139,7 +137,10 @@ class Money(Points):
         return self._with_its_sign(value, _grouped(abs(value)))
 
     def difference(self, value: Decimal | float) -> str:
-        return self.amount(value, self.rough)
+        return self.amount(value)
+
+    def plan_figure(self, value: Decimal | float) -> str:
+        return self.amount(value)
 
     def band(self, low: Decimal, high: Decimal) -> str:
         return "–".join(dict.fromkeys(map(self.amount, (low, high))))

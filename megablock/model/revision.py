@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from megablock.model.block import Key
-from megablock.model.changes import Change, Note
+from megablock.model.changes import Change, GroundChange, Note
 from megablock.model.spread import TYPICAL, Spread
 from megablock.model.units import Day
 
@@ -34,8 +34,36 @@ class Revision:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Baseline:
+    """The figures of the plan that a new one replaces.
+
+    `figure` is its cost or its score. It is `repriced` if the plan was made in the other unit.
+    If the new plan allows for late blocks, `loss` and `stranded` are what the old one would have
+    had to expect from today on.
+    """
+
+    figure: Decimal
+    repriced: bool = False
+    loss: float | None = None
+    stranded: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SinceWithdrawn:
+    """What differs from a withdrawn revision, for those who still hold it."""
+
+    number: int
+    changes: tuple[Change, ...]
+    ground: tuple[GroundChange, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
 class PlanRecord:
-    """`changes` are since the revision before, and None if there is nothing to compare with."""
+    """What a plan's handouts say besides the plan.
+
+    `changes`, `erections` and `ground` are since the revision before, as in a `Comparison`, and
+    `baseline` has that revision's figures. `changes` are None if there is nothing to compare with.
+    """
 
     name: str = ""
     own_title: str = ""  # the planner's, in place of the name
@@ -45,3 +73,12 @@ class PlanRecord:
     by_hand: frozenset[Key] = frozenset()
     spread: Spread = TYPICAL  # unless the plan was made for another
     limits: Limits = field(default_factory=Limits)
+    erections: tuple[Change, ...] = ()
+    ground: tuple[GroundChange, ...] = ()
+    baseline: Baseline | None = None
+    withdrawn: tuple[SinceWithdrawn, ...] = ()
+
+    @property
+    def told(self) -> tuple[Change, ...] | None:
+        """Its `changes` and `erections` together."""
+        return None if self.changes is None else (*self.changes, *self.erections)

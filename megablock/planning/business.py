@@ -5,7 +5,6 @@ from datetime import date
 from megablock.analysis.months import today_in
 from megablock.model import Block, ordinal
 from megablock.planning.handout import Handout
-from megablock.planning.missed_windows import missed_window
 from megablock.planning.scenario import Scenario
 
 WEEK_DAYS = 7
@@ -19,14 +18,8 @@ def moves_in_the_week(handout: Handout) -> tuple[int, int]:
 
 
 def late_blocks(handout: Handout) -> list[Block]:
-    """Those that stand past their day, or could not start by theirs."""
-    problem = handout.result.problem
-    return [
-        each.block
-        for each in handout.result.plan
-        if not problem.status(each.block).has_left
-        if each.block.state == "late" or (not each.in_house and missed_window(problem, each.block))
-    ]
+    """Gives those that stand past their day, which every export marks as late."""
+    return [each.block for each in handout.result.plan if each.block.progress == "late"]
 
 
 def list_age(scenario: Scenario, today: date) -> int:

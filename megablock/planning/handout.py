@@ -11,12 +11,13 @@ from megablock.analysis.months import today_in
 from megablock.analysis.reasons import Reasons
 from megablock.analysis.workload import Workload, workload
 from megablock.model import Day, _
+from megablock.model.changes import Change, most_pressing_first
 from megablock.model.revision import PlanRecord
 from megablock.model.risk import Risk
 from megablock.planning.revisions import revision_name, withdrawal
 from megablock.solver import Result
 
-_LIST_SUFFIX = re.compile(r"\.(csv|tsv|txt|xls[xmb]?|ods|json)$", re.IGNORECASE)
+LIST_SUFFIX = re.compile(r"\.(csv|tsv|txt|xls[xmb]?|ods|json)$", re.IGNORECASE)
 LONGEST_NAME = 60
 
 
@@ -40,7 +41,7 @@ class Handout(PlanRecord):
     @property
     def title(self) -> str:
         return (
-            self.own_title or _LIST_SUFFIX.sub("", self.name or self.source) or _("Mega-block plan")
+            self.own_title or LIST_SUFFIX.sub("", self.name or self.source) or _("Mega-block plan")
         )
 
     @property
@@ -60,6 +61,11 @@ class Handout(PlanRecord):
         problem, day = self.result.problem, self.day
         within = today_in(problem, day) if isinstance(day, date) else day
         return period(problem)[0] if within is None else within
+
+    @property
+    def all_changes(self) -> tuple[Change, ...]:
+        """Its `changes` and `erections` together, with the moved erection days first."""
+        return most_pressing_first(self.told or (), self.result.problem.as_of)
 
     @cached_property
     def reasons(self) -> Reasons:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from megablock.analysis.comparison import Comparison, differences, notice_notes
+from megablock.analysis.comparison import Comparison, all_differences, ground_changes, notice_notes
 from megablock.analysis.nearby import Stop
 from megablock.model import (
     Block,
@@ -23,7 +23,7 @@ from megablock.model.units import as_day
 from megablock.planning.facts import Fact
 from megablock.planning.holds import Holds, lock_gave_way
 from megablock.planning.settling import settle
-from megablock.planning.why_changed import why_changed
+from megablock.planning.why_changed import with_reasons
 from megablock.solver import (
     FIRST_FIT,
     Anchors,
@@ -112,12 +112,12 @@ def replan(
         after = replace(after, **told)
 
     before = Result.of(_problem_for(old, problem, previous), old, method)
-    changes = (
-        replace(each, why=why_changed(problem, old, after.plan, each, settled.begun))
-        for each in sorted(differences(old, after.plan), key=nearness)
-    )
+    changes = sorted(all_differences(old, after.plan), key=nearness)
+    explained = with_reasons(problem, old, after.plan, changes, settled.begun)
+    ground = ground_changes(known.yard, problem.yard) if known else ()
     notes[:0] = *notice_notes(old, after), *_undecided(after, dearer)
-    return Comparison(before=before, after=after, changes=tuple(changes), notes=tuple(notes))
+    week = Comparison(before=before, after=after, changes=(), notes=tuple(notes), ground=ground)
+    return week.with_changes(explained)
 
 
 def _with_rules_back(previous: Plan, as_of: Day) -> Plan:

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import UTC, date, datetime
 
-from megablock.analysis.comparison import Comparison, differences
+from megablock.analysis.comparison import Comparison, all_differences, ground_changes
 from megablock.model import Day, Plan, Problem, _, ordinal
-from megablock.model.changes import Change, Note, nearness
-from megablock.model.revision import PlanRecord, Revision
+from megablock.model.changes import Change, Note, apart, most_pressing_first, nearness
+from megablock.model.revision import PlanRecord, Revision, SinceWithdrawn
 from megablock.model.status import FAR_AHEAD_DAYS
 from megablock.solver import Result
 
@@ -48,28 +48,49 @@ def in_force(revisions: Iterable[Result]) -> list[Result]:
 
 
 def changes_since(
-    earlier: Plan, plan: Plan, replanned: Iterable[Change] | None
+    earlier: Result, result: Result, replanned: Iterable[Change] | None
 ) -> tuple[Change, ...]:
-    """The nearest first. A re-plan's reason holds while the block is as that left it."""
+    """Gives the nearest first, each with a re-plan's reason if the block is as that left it."""
     told = {each.block.key: each for each in replanned or ()}
 
     def why(change: Change) -> str:
         if (own := told.get(change.block.key)) is None:
             return "" if replanned is None else _("It was changed apart from the re-plan.")
-        spots = {each.after and each.after.spot for each in (own, change)}
-        return own.why if len(spots) == 1 else _("It was changed apart from the re-plan.")
+        ends = {e.after and (e.after.spot, e.block.finish) for e in (own, change)}
+        return own.why if len(ends) == 1 else _("It was changed apart from the re-plan.")
 
-    return tuple(replace(c, why=why(c)) for c in sorted(differences(earlier, plan), key=nearness))
+    changes = sorted(all_differences(earlier.plan, result.plan), key=nearness)
+    return tuple(replace(each, why=why(each)) for each in changes)
+
+
+def since_withdrawn(revisions: Sequence[Result], result: Result) -> tuple[SinceWithdrawn, ...]:
+    """Sets the result against each revision that was withdrawn since the last one in force."""
+    found = []
+    for each in reversed(revisions):
+        if not (each.revision and each.revision.withdrawn_at):
+            break
+        found.append(
+            SinceWithdrawn(
+                number=each.revision.number,
+                changes=most_pressing_first(
+                    changes_since(each, result, None), result.problem.as_of
+                ),
+                ground=ground_changes(each.problem.yard, result.problem.yard),
+            )
+        )
+    return tuple(found)
 
 
 def with_findings(earlier: PlanRecord | None, comparison: Comparison) -> PlanRecord:
     """What the re-plans since the last revision have told. These flags are raised only once."""
     if earlier is None:
-        return PlanRecord(changes=comparison.changes, notes=comparison.notes)
-    changes = {each.block.key: each for each in (*(earlier.changes or ()), *comparison.changes)}
+        return PlanRecord(
+            **apart((*comparison.changes, *comparison.erections)), notes=comparison.notes
+        )
+    changes = {each.block.key: each for each in (*(earlier.told or ()), *comparison.all_changes)}
     flags = (note for note in earlier.notes if note.kind in ("short notice", "gave way"))
     notes = dict.fromkeys((*flags, *comparison.notes))
-    return PlanRecord(changes=tuple(sorted(changes.values(), key=nearness)), notes=tuple(notes))
+    return PlanRecord(**apart(sorted(changes.values(), key=nearness)), notes=tuple(notes))
 
 
 def still_true(notes: Iterable[Note], plan: Plan) -> tuple[Note, ...]:

@@ -6,7 +6,13 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, Protocol
 
-from megablock.analysis.comparison import Comparison, differences, notice_notes
+from megablock.analysis.comparison import (
+    Comparison,
+    baseline_for,
+    differences,
+    ground_changes,
+    notice_notes,
+)
 from megablock.analysis.renames import stated_renames
 from megablock.analysis.what_if.questions import Question
 from megablock.model import (
@@ -22,6 +28,7 @@ from megablock.model import (
     check,
     ordinal,
 )
+from megablock.model.changes import apart
 from megablock.model.inputs import Inputs, yard_settings
 from megablock.model.revision import PlanRecord
 from megablock.model.spread import TYPICAL, Spread
@@ -43,7 +50,8 @@ from megablock.planning.facts import (
     stale_facts,
     stale_list,
 )
-from megablock.planning.handout import Handout
+from megablock.planning.handout import LIST_SUFFIX, Handout
+from megablock.planning.issued_lists import MOST_KEPT, IssuedList
 from megablock.planning.kept_runs import KeptRun
 from megablock.planning.list_changes import ListChange, list_changes
 from megablock.planning.missed_windows import missed_window
@@ -56,12 +64,16 @@ from megablock.planning.revisions import (
     far_ahead,
     in_force,
     number_among,
+    since_withdrawn,
     stamp_for,
+    stamps,
     still_true,
     with_findings,
 )
 from megablock.planning.settling import Settled, settle
 from megablock.solver import Result, assess, faults_of
+
+_OF_A_LIST = ("source", "reading", "given_on", "list_day", "decisions", "facts")
 
 
 class Typed(Protocol):
@@ -101,6 +113,7 @@ class Scenario:
     reading: str = ""  # how its list was read, in JSON that only the reader understands
     former_amounts: OwnAmounts | None = None  # from before a switch between points and money
     runs: tuple[KeptRun, ...] = field(default=(), repr=False)
+    issued_lists: tuple[IssuedList, ...] = field(default=(), repr=False)
 
     @classmethod
     def of(cls, result: Result, name: str = "") -> "Scenario":
@@ -160,6 +173,12 @@ class Scenario:
             list_day=self.list_day if blocks == self.inputs.blocks else None,
             typed=None,
         ).following(self)
+
+    def from_file(self, source: str, reading: str, given_on: date | None) -> "Scenario":
+        """Notes where its list came from. Work that is named after its file takes the new name."""
+        is_unnamed = self.name in ("", self.source) or LIST_SUFFIX.search(self.name)
+        name = source if is_unnamed else self.name
+        return replace(self, name=name, source=source, reading=reading, given_on=given_on)
 
     def with_edited(self, blocks: Iterable[Block]) -> "Scenario":
         """With `blocks` as edited. A changed priority or rule becomes a decision."""
@@ -273,6 +292,9 @@ class Scenario:
             locked=now.held & {block.key for block in now._known_blocks()},
             **options.pricing | {"seed": options.seed} | limits,
         )
+        if self.result is not None and self.result.plan.read_for is None:
+            yards = self.result.problem.yard, comparison.after.problem.yard
+            comparison = replace(comparison, ground=ground_changes(*yards))
         after, changed = comparison.after, {change.block.key for change in comparison.changes}
         to_come = {
             b.key for b in after.problem.blocks if after.problem.start_window(b) and not b.standing
@@ -283,7 +305,7 @@ class Scenario:
         gone = [key for key in sent_out if key not in after.plan.by_key and key in changed]
         rules = tuple(Decision(key, "rule", "outsourced", "") for key in gone)
         findings = with_findings(
-            self.findings, comparison if self.result else replace(comparison, changes=())
+            self.findings, comparison if self.result else comparison.with_changes(())
         )
         done = replace(now, result=after, decisions=now.decisions + rules, findings=findings)
         done = replace(
@@ -303,32 +325,52 @@ class Scenario:
         if number := number_among(self.result, self.revisions):
             raise InputError(_("This plan is revision {number} already.", number=number))
         stamp = stamp_for(self.result.problem, len(self.revisions) + 1, author, note, self.source)
-        record = replace(
-            self._record(self.result, self.last_revision), own_title=self.options.title
-        )
+        record = replace(self._record(self.result, self.revisions), own_title=self.options.title)
         result = replace(self.result, revision=stamp, record=record, history=(), course=None)
-        return replace(self, result=result, revisions=(*self.revisions, result), findings=None)
+        listed = IssuedList(
+            revision=stamp.number,
+            blocks=self.inputs.blocks,
+            **{name: getattr(self, name) for name in _OF_A_LIST},
+        )
+        return replace(
+            self,
+            result=result,
+            revisions=(*self.revisions, result),
+            findings=None,
+            issued_lists=(*self.issued_lists, listed)[-MOST_KEPT:],
+        )
 
-    def withdrawn(self, author: str = "", reason: str = "") -> "Scenario":
+    @property
+    def list_before_last_revision(self) -> IssuedList | None:
+        """The list of the revision that a withdrawal would go back to, if it is another list."""
+        numbers = [each.number for each in stamps(in_force(self.revisions))][-2:-1]
+        kept = (each for each in self.issued_lists if each.revision in numbers)
+        return next((each for each in kept if each.blocks != self.inputs.blocks), None)
+
+    def withdrawn(
+        self, author: str = "", reason: str = "", earlier_list: bool = False
+    ) -> "Scenario":
         """With its last revision withdrawn, which stays on record and keeps its number.
 
         The plan and the day go back to the revision before. What has been said to have happened in
         the yard since is taken back too, as are postponements and choices for missed windows. The
-        list, the yard, other decisions and contracts stay.
+        yard, other decisions and contracts stay. So does the list, unless the `earlier_list` is
+        asked for: that of the revision before.
         """
         if (last := self.last_revision) is None:
             raise InputError(_("There is no revision to withdraw."))
         revisions = tuple(
             as_withdrawn(e, author, reason) if e is last else e for e in self.revisions
         )
-        back = replace(self, revisions=revisions, findings=None)
+        lists = tuple(e for e in self.issued_lists if e.revision != stamps([last])[0].number)
+        back = replace(self, revisions=revisions, findings=None, issued_lists=lists)
         before = back.last_revision
         since = before or (last if last.problem.as_of is None else None)
         number = since.revision.number if since and since.revision else 0
         if before is None and last.problem.as_of is None:
             before = replace(last, revision=None, record=None)  # a first plan, as it was made
         day, record = before.problem.as_of if before else None, before and before.record
-        return replace(
+        back = replace(
             back,
             result=before,
             inputs=replace(self.inputs, as_of=day),
@@ -338,24 +380,51 @@ class Scenario:
             locked=self.locked | (record.locked if record else set()),
             by_hand=self.by_hand | (record.by_hand if record else set()),
         )
+        return back._with_issued_list(self.list_before_last_revision) if earlier_list else back
+
+    def _with_issued_list(self, old: IssuedList | None) -> "Scenario":
+        """With that list again, and with what the list since has lifted of the planner's word."""
+        if old is None:
+            raise InputError(_("No other list is kept from the revision before."))
+        renames = stated_renames(old.blocks, self.inputs.blocks)
+        back = self._renamed({new: was for was, new in renames.items()})
+        lifted = old.decisions_lifted_by(self.inputs.blocks)
+        decisions = {(each.key, each.about): each for each in (*lifted, *back.decisions)}
+        in_the_yard = (f for f in old.facts if f.state not in ("contracted", "cancelled"))
+        facts = {fact.key: fact for fact in (*back.facts, *in_the_yard)}
+        facts |= {f.key: f for f in back.facts if f.state in ("contracted", "cancelled")}
+        return replace(
+            back.with_list(old.blocks).from_file(old.source, old.reading, old.given_on),
+            list_day=old.list_day,
+            decisions=still_standing(decisions.values(), old.blocks),
+            facts=tuple(facts.values()),
+        )
 
     def since_last_revision(self, comparison: Comparison) -> Comparison:
-        """A re-plan's changes, with those that were made between the last revision and it."""
-        if (last := self.last_revision) is None or self.result == last:
-            return comparison
-        told = with_findings(self.findings, comparison).changes
-        return replace(
-            comparison, before=last, changes=changes_since(last.plan, comparison.after.plan, told)
-        )
+        """Sets a re-plan against the last revision, as its handouts do, or else against the plan.
+
+        So it also has the changes that were made between that revision and the re-plan.
+        """
+        if (last := self.last_revision) is None:
+            return replace(comparison, before=self.result or comparison.before)
+        after, told = comparison.after, with_findings(self.findings, comparison).told
+        if self.result != last:
+            comparison = comparison.with_changes(changes_since(last, after, told))
+        ground = ground_changes(last.problem.yard, after.problem.yard)
+        return replace(comparison, before=last, ground=ground)
 
     def handout(self, result: Result, today: date) -> Handout:
         """For its plan, or for one of its revisions."""
         if (stamp := result.revision) and result.record:
-            # The title of the plan in force may be typed after it is issued.
-            title = self.options.title if result is self.result else None
-            return Handout.of(result).laid_out(title, False)
-        earlier = in_force(self.revisions[: stamp.number - 1] if stamp else self.revisions)
-        record = self._record(result, earlier[-1] if earlier else None)
+            handout = Handout.of(result)
+            if result is not self.result:
+                return handout
+            # Its title may be typed after it is issued, and a later revision may be withdrawn.
+            if result is self.last_revision:
+                later = since_withdrawn(self.revisions, result)
+                handout = replace(handout, withdrawn=(*later, *handout.withdrawn))
+            return handout.laid_out(self.options.title, False)
+        record = self._record(result, self.revisions[: stamp.number - 1 if stamp else None])
         source = stamp.source if stamp else self.source
         return Handout(result, source, today, **vars(record)).laid_out(self.options.title, False)
 
@@ -472,17 +541,19 @@ class Scenario:
         costs = inputs.compression_cost, inputs.costs.day, inputs.short_notice_cost
         return OwnAmounts(inputs.costs.apply_to(self.blocks), *costs, self.options.change_cost)
 
-    def _record(self, result: Result, earlier: Result | None) -> PlanRecord:
-        """All that a handout of that result would say today."""
+    def _record(self, result: Result, revisions: Sequence[Result]) -> PlanRecord:
+        """Gathers all that a handout of that result would say today, after those revisions."""
         is_current = result is self.result
         found = self.findings if is_current else None
-        told = found.changes if found else None
-        changes = (
-            (told or None) if earlier is None else changes_since(earlier.plan, result.plan, told)
-        )
+        told = found.told if found else None
+        earlier = next(reversed(in_force(revisions)), None)
+        changes = changes_since(earlier, result, told) if earlier else told or None
         return PlanRecord(
             name=self.name,
-            changes=changes,
+            **({} if changes is None else apart(changes)),
+            ground=ground_changes(earlier.problem.yard, result.problem.yard) if earlier else (),
+            baseline=baseline_for(result, earlier) if earlier else None,
+            withdrawn=since_withdrawn(revisions, result),
             notes=still_true(found.notes, result.plan) if found else (),
             locked=self.locked if is_current else frozenset(),
             by_hand=self.by_hand if is_current else frozenset(),

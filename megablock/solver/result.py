@@ -10,6 +10,7 @@ from megablock.model import Plan, Problem
 from megablock.model.aim import Spending
 from megablock.model.revision import PlanRecord, Revision
 from megablock.model.risk import Risk
+from megablock.model.totals import Totals
 from megablock.solver.course import Course
 
 Method = Literal["auto", "ga", "exact"]
@@ -93,9 +94,19 @@ class Result:
         )
 
     @cached_property
+    def totals(self) -> Totals:
+        """The counts and sums that every page, handout and JSON shows of the plan."""
+        return Totals.of(self.problem.aim, self.plan)
+
+    @property
+    def lead_figure(self) -> Decimal:
+        """The figure that stands first wherever the plan shows: its cost, or else its score."""
+        return self.figure(self.objective)
+
+    @cached_property
     def counts(self) -> tuple[int, int, int]:
         """Blocks built and outsourced, and days of compression."""
-        return len(self.plan.in_house), len(self.plan.outsourced), self.plan.compression_days
+        return self.totals.built, self.totals.outsourced, self.totals.compression_days
 
     @cached_property
     def risk(self) -> Risk | None:
@@ -120,7 +131,7 @@ class Result:
 
     @property
     def spending(self) -> Spending | None:
-        return self.problem.aim.spending(self.plan)
+        return self.totals.spending
 
     @property
     def gap(self) -> float | None:

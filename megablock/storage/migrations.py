@@ -31,8 +31,11 @@ def _from_1(document: Json) -> Json:
 
 
 def _as_it_is(document: Json) -> Json:
-    """Version 3 added money and lateness, 5 wide bays, and 6 the runs of the genetic algorithm.
-    Each only adds fields, whose defaults mean what was meant before."""
+    """Some versions only add fields, whose defaults mean what was meant before.
+
+    Version 3 added money and lateness, 5 wide bays, and 6 the runs of the genetic algorithm.
+    Version 7 added a revision's list, and what it says of closed ground, costs and withdrawals.
+    """
     return document
 
 
@@ -59,6 +62,7 @@ STEPS: dict[int, Callable[[Json], Json]] = {
     3: _from_3,
     4: _as_it_is,
     5: _as_it_is,
+    6: _as_it_is,
 }
 VERSION = len(STEPS) + 1
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from megablock import Block, GAParameters, InputError, Problem, Yard, solve
-from megablock.analysis.figures import KeyFigures, daily_load, key_figures
+from megablock.analysis.figures import daily_load, use_of_the_yard
 from megablock.planning.editing import edit, plan_around
 from megablock.solver.run_options import RunOptions
 from tests.support.lists import key, names, random_list
@@ -50,5 +50,6 @@ def test_key_figures_and_load():
     result = solve(
         Problem([a, Block("B", 5, 4, 5, 10, 9), replace(a, name="C", priority=1)], Yard(10))
     )
-    assert key_figures(result.problem, result.plan) == KeyFigures(2, 1, 50, 1, 0.75)
+    assert (*result.counts, result.totals.outsourced_metre_days) == (2, 1, 1, 50)
+    assert use_of_the_yard(result.problem, result.plan) == 0.75
     assert daily_load(result.problem, result.plan).demand.tolist() == [20] * 4 + [25] + [5] * 5

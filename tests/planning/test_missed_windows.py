@@ -23,7 +23,7 @@ from megablock import (
 from megablock.planning.missed_windows import missed_window
 from megablock.planning.ticking import Tick
 from megablock.storage.documents import dump, load
-from megablock.wording.answers import choice_sentence
+from megablock.wording.missed_windows import choice_sentence
 from megablock.wording.weekly_tables import clash_texts
 
 A = Block("A", 20, 2, 4, 30, 50, ship="H1", stages=[(10, 15)])
@@ -180,13 +180,13 @@ def test_a_choice_past_the_horizon_does_not_fail_the_week(run, others):
     assert run(*words, "--as-of", 7, "--fact", "A=not-started")[0] == 0
 
 
-def test_a_choice_is_told_against_the_plan_that_the_week_began_with():
+def test_a_choice_is_not_charged_with_another_block_that_has_missed_its_window():
     blocks = [replace(A, length=10, stages=()), replace(A, name="X", length=10, stages=())]
     scenario, idle = first(*blocks), [*IDLE, Fact("X", "not started", "H1")]
     week = scenario.replanned(7, idle)[1]
     missed = missed_windows(week)[0]
     late = scenario.replanned(7, idle, missed.choices["start late"])[1].after
-    assert "is outsourced (0 → 1)" in choice_sentence(missed.block, week, late)
+    assert choice_sentence(missed.block, week, late).endswith("erected on 30. Score: 50 → 45.")
 
 
 def test_a_second_miss_does_not_widen_the_window():

@@ -63,7 +63,8 @@ def test_its_handouts_are_the_same_whenever_they_are_made(second):
     later = (
         replace(later, options=replace(later.options, limits=Limits())).replanned(21)[0].issued()
     )
-    for scenario in (later, reopened(later), reopened(reopened(later).withdrawn())):
+    after_a_withdrawal = reopened(later).withdrawn().replanned(14)[0].issued()
+    for scenario in (later, reopened(later), reopened(after_a_withdrawal)):
         assert handouts(scenario, 2, date(2031, 5, 6)) == at_issue
     megablock.write(reopened(later).revision(2), file := io.BytesIO(), format="xlsx")
     assert file.getvalue() == at_issue[2]

@@ -112,7 +112,7 @@ def test_a_block_set_down_on_another_spot_is_told_of_in_the_floors_words():
     )
     after = documents.load(documents.dump(after.issued()))
     page = look_ahead(after.handout(after.result, date.today())).decode()
-    assert "C moved. Before: North 4 (95 m), from 9." in page and "▼ C✱" in page
+    assert "C moved: North 4 (95 m), from 9 → " in page and "▼ C✱" in page
     assert b"A,in-house,North,North 4,90," in export(after.result, ".csv")
     assert after.replanned(5, iterations=200)[1].changes == ()
     with pytest.raises(InputError, match="A: There is no spot 'South'"):
