@@ -1,4 +1,4 @@
-"""Key figures of a plan, and the load on the yard day by day."""
+"""The load on the yard, day by day and over a whole plan."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -9,17 +9,8 @@ from statistics import median
 import numpy as np
 from numpy.typing import NDArray
 
-from megablock.model import Bay, Block, Placement, Plan, Problem, ordinal
+from megablock.model import Bay, Block, Plan, Problem, ordinal
 from megablock.model.place import WHOLE_WIDTH, Patch, Place
-
-
-@dataclass(frozen=True)
-class KeyFigures:
-    built: int
-    outsourced: int
-    outsourced_metre_days: float
-    compression_days: int
-    use: float  # the share of the open ground and days in `period` that blocks cover
 
 
 @dataclass(frozen=True)
@@ -52,23 +43,11 @@ def period(problem: Problem, with_past: bool = False) -> tuple[int, int]:
     return first, max(ordinal(block.finish) for block in blocks)
 
 
-def key_figures(problem: Problem, plan: Plan) -> KeyFigures:
-    first, end = period(problem)
-    ground = _Ground(problem, first, end)
+def use_of_the_yard(problem: Problem, plan: Plan) -> float:
+    """Gives the share of the open ground and days in the plan's `period` that blocks cover."""
+    ground = _Ground(problem, *period(problem))
     room = ground.open().sum()
-    return KeyFigures(
-        built=len(plan.in_house),
-        outsourced=len(plan.outsourced),
-        outsourced_metre_days=float(sum(each.block.metre_days() for each in plan.outsourced)),
-        compression_days=plan.compression_days,
-        use=float(ground.used(plan).sum() / room) if room > 0 else 0.0,
-    )
-
-
-def outsourced_tonnes(placements: Iterable[Placement]) -> int | None:
-    """None if no block among them has a weight."""
-    weighed = [(each.in_house, weight) for each in placements if (weight := each.block.weight)]
-    return round(sum(weight for built, weight in weighed if not built)) if weighed else None
+    return float(ground.used(plan).sum() / room) if room > 0 else 0.0
 
 
 def daily_load(problem: Problem, plan: Plan, days: tuple[int, int] | None = None) -> Load:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -9,7 +10,8 @@ from typing import Any
 from megablock.analysis.comparison import Comparison
 from megablock.analysis.what_if.break_evens import CloseCall, Explanation
 from megablock.model import Block, Placement
-from megablock.model.changes import Change
+from megablock.model.changes import Change, GroundChange, apart
+from megablock.model.revision import Baseline, SinceWithdrawn
 from megablock.planning.against_actual import Lateness
 from megablock.planning.list_changes import ListChange
 from megablock.solver import Result, as_number
@@ -26,9 +28,9 @@ def result_json(result: Result) -> dict[str, Any]:
         "bound": result.bound,
         "gap": result.gap,
         "status": result.status,
-        "in_house": len(result.plan.in_house),
-        "outsourced": len(result.plan.outsourced),
-        "compression_days": result.plan.compression_days,
+        "in_house": result.totals.built,
+        "outsourced": result.totals.outsourced,
+        "compression_days": result.totals.compression_days,
         "seconds": round(result.seconds, 3),
         "method": result.method,
         "stopped": result.stopped,
@@ -57,8 +59,33 @@ def _where_they_apply(result: Result) -> Iterator[tuple[str, Any]]:
 
 
 def comparison_json(comparison: Comparison) -> dict[str, Any]:
-    changes, notes = changes_json(comparison.changes), [vars(each) for each in comparison.notes]
-    return result_json(comparison.after) | {"changes": changes, "notes": notes}
+    notes = [vars(each) for each in comparison.notes]
+    changes = all_changes_json((*comparison.changes, *comparison.erections), comparison.ground)
+    return result_json(comparison.after) | changes | {"notes": notes}
+
+
+def all_changes_json(changes: Sequence[Change], ground: Sequence[GroundChange]) -> dict[str, Any]:
+    blocks = {name: _changes_json(own) for name, own in apart(changes).items()}
+    return blocks | {"ground": _ground_json(ground)}
+
+
+def baseline_json(baseline: Baseline, result: Result) -> dict[str, Any]:
+    told: dict[str, Any] = {"cost" if result.spending else "objective": baseline.figure}
+    if baseline.loss is None:
+        return told
+    return told | {"expected_loss": round(baseline.loss, 6), "expected_stranded": baseline.stranded}
+
+
+def withdrawn_json(withdrawn: Sequence[SinceWithdrawn]) -> list[dict[str, Any]]:
+    return [{"revision": e.number} | all_changes_json(e.changes, e.ground) for e in withdrawn]
+
+
+def _ground_json(changes: Sequence[GroundChange]) -> list[dict[str, Any]]:
+    return [
+        {"change": each.kind}
+        | {side: closure and asdict(closure) for side, closure in vars(each).items()}
+        for each in changes
+    ]
 
 
 def revision_json(result: Result) -> dict[str, Any]:
@@ -73,7 +100,7 @@ def lateness_json(rows: Sequence[Lateness]) -> list[dict[str, Any]]:
     return [vars(each) | _named(each.block) | {"state": each.block.state} for each in rows]
 
 
-def changes_json(changes: Sequence[Change]) -> list[dict[str, Any]]:
+def _changes_json(changes: Sequence[Change]) -> list[dict[str, Any]]:
     return [
         _named(each.block)
         | {
@@ -81,6 +108,7 @@ def changes_json(changes: Sequence[Change]) -> list[dict[str, Any]]:
             "before": _spot(each.before),
             "after": _spot(each.after),
             "why": each.why,
+            "erection_days_later": each.erection_days_later,
         }
         for each in changes
     ]
@@ -130,7 +158,8 @@ def _spot(placement: Placement | None) -> dict[str, Any] | None:
     if placement is None:
         return None
     across = ACROSS_COLUMNS * (placement.position_across is not None)
-    return {n: getattr(placement, n) for n in ("status", "bay", "position", "start", *across)}
+    spot = {n: getattr(placement, n) for n in ("status", "bay", "position", "start", *across)}
+    return spot | {"finish": placement.block.finish}
 
 
 def _plain(value: Decimal | date) -> float | str:

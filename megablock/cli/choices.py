@@ -10,7 +10,7 @@ from megablock.cli.as_json import comparison_json
 from megablock.cli.terminal import say
 from megablock.model import Block, InputError
 from megablock.planning.missed_windows import missed_windows
-from megablock.wording.answers import choice_sentence
+from megablock.wording.missed_windows import choice_sentence
 
 MOST_TRIED = 5  # blocks, since each choice takes a re-plan
 

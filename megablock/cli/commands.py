@@ -220,7 +220,7 @@ def check_command(
         say_table(more)
     if result.risk:
         say("")
-        say_findings(risk_table(problem, result.risk))
+        say_findings(risk_table(result, result.risk))
 
 
 @with_list_options

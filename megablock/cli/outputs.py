@@ -12,7 +12,7 @@ from megablock.model import InputError
 from megablock.planning.handout import Handout
 from megablock.reading.block_list import Read
 from megablock.reading.tables.opening import read_bytes
-from megablock.wording.findings import change_table
+from megablock.wording.sections import changes_file
 
 Paths = Sequence[Path] | None
 
@@ -36,10 +36,7 @@ def files_of(
     files: dict[PathName, bytes] = {
         path: export(handout, path.suffix.lower(), every_row) for path in out or ()
     }
-    return files | {
-        path: csv_bytes(*change_table(handout.changes or (), handout.result.problem.yard))
-        for path in changes or ()
-    }
+    return files | {path: csv_bytes(*changes_file(handout)) for path in changes or ()}
 
 
 def _same_file(one: Path, other: Path) -> bool:

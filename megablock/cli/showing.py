@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
-from megablock.analysis.comparison import Comparison
+from megablock.analysis.comparison import Comparison, baseline_for
 from megablock.cli.outputs import Paths, files_of
 from megablock.cli.terminal import say, say_table
 from megablock.exports.files import name_of, write_files
 from megablock.planning.handout import Handout
-from megablock.wording.findings import Findings, change_table
+from megablock.wording.findings import Findings, comparison_table
+from megablock.wording.lead_figures import against_baseline
 from megablock.wording.summary import figure_lines
 
 
@@ -22,14 +23,15 @@ def say_findings(findings: Findings, if_none: str = "") -> None:
 def say_replan(comparison: Comparison) -> None:
     say_table(figure_lines(comparison.after))
     say("")
-    say_findings(
-        change_table(comparison.changes, comparison.after.problem.yard), "No block changes."
-    )
+    if len(comparison.before.plan):
+        baseline = baseline_for(comparison.after, comparison.before)
+        say(against_baseline(baseline, comparison.after), "")
+    say_findings(comparison_table(comparison), "No block changes.")
 
 
 def handout_of(comparison: Comparison, file: Path) -> Handout:
-    changes, notes = comparison.changes, comparison.notes
-    return Handout(comparison.after, name_of(file), changes=changes, notes=notes)
+    told = {name: getattr(comparison, name) for name in ("changes", "erections", "ground", "notes")}
+    return Handout(comparison.after, name_of(file), **told)
 
 
 def write_comparison(comparison: Comparison, out: Paths, changes: Paths, file: Path) -> None:

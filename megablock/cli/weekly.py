@@ -13,12 +13,14 @@ from megablock.analysis.comparison import compare
 from megablock.analysis.what_if.questions import Question
 from megablock.cli import flags as opt
 from megablock.cli.as_json import (
-    changes_json,
+    all_changes_json,
+    baseline_json,
     comparison_json,
     lateness_json,
     list_changes_json,
     print_json,
     revision_json,
+    withdrawn_json,
 )
 from megablock.cli.choices import choices_json, say_choices, tried_choices
 from megablock.cli.list_options import facts_of, option, pairs_of, read_list, with_list_options
@@ -35,7 +37,8 @@ from megablock.reading.block_list import as_remembered
 from megablock.reading.tables.days import read_day
 from megablock.reading.tables.opening import read_bytes
 from megablock.storage.documents import dump, open_project
-from megablock.wording.findings import change_table
+from megablock.wording.findings import change_table, comparison_table
+from megablock.wording.sections import withdrawal_notices
 from megablock.wording.weekly_tables import (
     clash_texts,
     lateness_summary,
@@ -132,7 +135,7 @@ def week_command(
     scenario = scenario.issued(author, note) if issue else scenario
     assert scenario.result is not None
     comparison = replace(
-        comparison, after=scenario.result, changes=comparison.changes if earlier else ()
+        comparison if earlier else comparison.with_changes(()), after=scenario.result
     )
     for line in comparison.notes:
         warn(str(line))
@@ -149,11 +152,19 @@ def week_command(
     )
     try:
         if as_json:
-            more = {"list_changes": list_changes_json(news), "missed_windows": choices_json(missed)}
+            more = {
+                "list_changes": list_changes_json(news),
+                "missed_windows": choices_json(missed),
+                "baseline": handout.baseline and baseline_json(handout.baseline, handout.result),
+                "withdrawn": withdrawn_json(handout.withdrawn),
+            }
             print_json(comparison_json(comparison) | more)
         else:
             say_findings(list_change_table(news), "The list is as it was." if earlier else "")
             say_replan(comparison)
+            for notice, each in zip(withdrawal_notices(handout), handout.withdrawn, strict=True):
+                say(notice)
+                say_findings(change_table(each.changes, handout.result.problem.yard, each.ground))
             say_choices(unanswered, missed)
             say(outcome)
     except (InputError, SystemExit):  # standard output has failed, but the files are written
@@ -172,12 +183,17 @@ def revisions_command(
     ] = None,
     author: Annotated[str, option("NAME", "Who withdraws it.")] = "",
     note: Annotated[str, option("TEXT", "Why.")] = "",
+    earlier_list: Annotated[
+        bool, Option("--earlier-list", help="With it, go back to the list of the revision before.")
+    ] = False,
     as_json: opt.Json = False,
 ) -> None:
     """List a project's revisions, compare two, withdraw the last, or set them against the facts."""
     if (author or note) and withdraw is None:
         raise InputError("--author and --note go with --withdraw.")
-    scenario, document = open_project(as_read := read_bytes(project, None)), {}
+    if earlier_list and withdraw is None:
+        raise InputError("--earlier-list goes with --withdraw.")
+    scenario, document = open_project(as_read := read_bytes(project, None)), dict[str, Any]()
     if withdraw is not None:
         if scenario.revision(withdraw) is not (last := scenario.last_revision):
             which = (
@@ -186,16 +202,15 @@ def revisions_command(
                 else ", and there is none"
             )
             raise InputError(f"Only the last revision in force can be withdrawn{which}.")
-        _save(scenario := scenario.withdrawn(author, note), project, as_read, {})
+        _save(scenario := scenario.withdrawn(author, note, earlier_list), project, as_read, {})
         warn(f"Note: {withdrawn_sentence(withdraw, scenario)}")
     if compare_two:
-        changes = compare(*map(scenario.revision, compare_two)).changes
-        document["changes"] = changes_json(changes)
+        comparison = compare(*map(scenario.revision, compare_two))
+        document |= all_changes_json(
+            (*comparison.changes, *comparison.erections), comparison.ground
+        )
         if not as_json:
-            say_findings(
-                change_table(changes, scenario.revision(compare_two[1]).problem.yard),
-                "No block differs.",
-            )
+            say_findings(comparison_table(comparison), "No block differs.")
     if actual:
         rows = scenario.lateness()
         document["lateness"] = lateness_json(rows)

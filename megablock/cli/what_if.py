@@ -37,7 +37,7 @@ from megablock.wording.answers import (
     gentle_is_better,
     pays_anyway,
 )
-from megablock.wording.findings import change_table
+from megablock.wording.findings import comparison_table
 
 Names = Annotated[list[str] | None, option("NAME", "A block or a whole ship; repeatable.")]
 
@@ -148,7 +148,7 @@ def what_if_command(
             print_json(_json(sentence, needed.comparison) | more)
         else:
             say(sentence, *map(str, needed.comparison.notes), "")
-            say_findings(change_table(needed.comparison.changes, problem.yard))
+            say_findings(comparison_table(needed.comparison))
     else:
         how |= {"change_cost": change_cost, "frozen_days": frozen_days}
         with progress_bar(problem.yard) as show:
@@ -192,7 +192,7 @@ def _say_answer(question: Question, answer: Comparison, was_written: bool) -> No
     def say_gentle() -> None:
         remarks = filter(None, (pays_anyway(gentle), *map(str, gentle.notes)))
         say(answer_sentence(asked, gentle), *remarks, "")
-        say_findings(change_table(gentle.changes, gentle.after.problem.yard))
+        say_findings(comparison_table(gentle))
 
     anyway = control_sentence(compare(answer.before, answer.control or answer.before))
     if answer.gentle is None:
@@ -210,5 +210,5 @@ def _say_answer(question: Question, answer: Comparison, was_written: bool) -> No
         say("Planned afresh:", *filter(None, (afresh, effect, *more)))
     if was_written:
         say("", "The changes of the plan made afresh:")
-        say_findings(change_table(answer.changes, answer.after.problem.yard), "None.")
+        say_findings(comparison_table(answer), "None.")
         note("The plan that was planned afresh is written. For the other, add --gentle.")

@@ -5,7 +5,6 @@ import io
 from collections.abc import Iterable, Sequence
 from dataclasses import astuple, fields
 
-from megablock.analysis.figures import key_figures
 from megablock.analysis.ga_study import GAStudy
 from megablock.analysis.what_if.sweeps import SweepPoint
 from megablock.planning.handout import Handout
@@ -74,8 +73,8 @@ def sweep_table(points: Iterable[SweepPoint]) -> tuple[list[str], list[list[Valu
         if (result := point.result) is None:
             rows.append([point.value, *[None] * 6, point.message.replace("\n", " "), None])
             continue
-        figures = key_figures(result.problem, result.plan)
-        outsourcing = figures.built, figures.outsourced, figures.outsourced_metre_days
+        figures = result.totals
+        outsourcing = figures.built, figures.outsourced, float(figures.outsourced_metre_days)
         rows.append(
             [
                 point.value,

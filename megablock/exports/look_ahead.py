@@ -1,14 +1,14 @@
 """For the floor: what is lifted and set down in the next two weeks, and where."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import Any, NamedTuple
 
 from megablock.charts.floor_plan import CHANGED, FloorView, floor_plan_chart
 from megablock.exports.pages import PAGE_WIDTH, chart_html, render
 from megablock.model import Placement, _, ordinal, plain
-from megablock.model.areas import FOREVER
-from megablock.model.changes import Change, describe_stay, with_spot
+from megablock.model.changes import Change, GroundChange, with_spot
 from megablock.model.place import Patch
 from megablock.planning.handout import Handout
 from megablock.wording.summary import WEEKDAYS
@@ -28,7 +28,7 @@ class Move(NamedTuple):
 def moves_by_day(handout: Handout) -> dict[int, list[Move]]:
     """Lifts come first, since they free the ground, and each kind in order along the yard."""
     yard, days = handout.result.problem.yard, defaultdict(list)
-    changed = {change.block.key for change in _news(handout)}
+    changed = {change.block.key for change in _news(handout, _every_change(handout))}
 
     def move(is_lift: bool, verb: str, each: Placement, ground: Patch) -> Move:
         block = each.block
@@ -51,12 +51,11 @@ def look_ahead_page(handout: Handout) -> bytes:
     moves, weeks = moves_by_day(handout), list[dict[str, Any]]()
     for first in range(handout.first_day, handout.first_day + 7 * WEEKS, 7):
         days = [problem.day(number) for number in range(first, first + 7)]
-        news = _of_the_week(handout, first)
         view = FloorView(
             day=first,
             morning=True,
             days_ahead=7,
-            changes=news,
+            changes=_of_the_week(handout, _every_change(handout), first),
             width=PAGE_WIDTH,
             height=FLOOR_PIXELS,
         )
@@ -68,15 +67,7 @@ def look_ahead_page(handout: Handout) -> bytes:
                     day=days[0] if problem.dated else _("day {number}", number=days[0]),
                 ),
                 "chart": chart_html(figure, f"week-{first}"),
-                "changes": [
-                    _(
-                        "{block} {change}. Before: {before}.",
-                        block=c.block.label,
-                        change=c.describe(),
-                        before=describe_stay(c.before, problem.yard) or "–",
-                    )
-                    for c in news
-                ],
+                "changes": list(_paragraphs(handout, first)),
                 "days": [
                     {
                         "name": f"{day:%m-%d} {_(WEEKDAYS[day.weekday()])}"
@@ -95,30 +86,76 @@ def look_ahead_page(handout: Handout) -> bytes:
         kind=_("The next two weeks"),
         sheets=[weeks] if figure.layout.height <= HALF_PAGE_PIXELS else [[week] for week in weeks],
         sign=CHANGED,
-        changes_heading=_("Changes since the last revision"),
+        notices=[
+            _("Revision {number} has been withdrawn.", number=e.number) for e in handout.withdrawn
+        ],
     )
 
 
-def _news(handout: Handout) -> list[Change]:
-    """What has begun where it was to, or has left, is no news on the floor."""
+def _paragraphs(handout: Handout, first: int) -> Iterator[tuple[str, list[str]]]:
+    """Gives the week's changes since the last revision, and against each withdrawn one."""
+    lists = [(_("Changes since the last revision"), handout.all_changes, handout.ground)]
+    lists += (
+        (_("Against withdrawn rev. {number}", number=each.number), each.changes, each.ground)
+        for each in handout.withdrawn
+    )
+    for heading, changes, ground in lists:
+        blocks = _of_the_week(handout, changes, first)
+        said = [_of_a_block(handout, each) for each in blocks if each.erection_days_later]
+        said += (_of_ground(each) for each in ground if _is_felt_in_the_week(each, first))
+        said += (_of_a_block(handout, each) for each in blocks if not each.erection_days_later)
+        if said:
+            yield heading, said
+
+
+def _of_a_block(handout: Handout, change: Change) -> str:
+    before, after = change.describe_spots(handout.result.problem.yard)
+    if change.before and change.is_of_erection_alone:
+        before, after = str(change.before.block.finish), str(change.block.finish)
+    return f"{change.block.label} {change.describe()}: {before or '–'} → {after or '–'}."
+
+
+def _of_ground(change: GroundChange) -> str:
+    return f"{_('Ground')} {_(change.kind)}: {' → '.join(filter(None, change.describe_sides()))}."
+
+
+def _is_felt_in_the_week(change: GroundChange, first: int) -> bool:
+    patches = (each.patch for each in (change.before, change.after) if each)
+    return any(each.start < first + 7 and first < each.finish for each in patches)
+
+
+def _every_change(handout: Handout) -> list[Change]:
+    return [*handout.all_changes, *(c for each in handout.withdrawn for c in each.changes)]
+
+
+def _news(handout: Handout, changes: Iterable[Change]) -> list[Change]:
+    """Leaves out what has begun where it was to and keeps its erection day, and what has left."""
     return [
         change
-        for change in handout.changes or ()
+        for change in changes
         if change.kind == "moved"
+        or change.erection_days_later
         or not (change.after and change.after.block.started_on is not None)
-        if ordinal(change.block.finish) >= handout.first_day
-        if any(each and each.in_house for each in (change.before, change.after))
+        if max(_erection_days(change)) >= handout.first_day
+        if change.erection_days_later
+        or any(e and e.in_house for e in (change.before, change.after))
     ]
 
 
-def _of_the_week(handout: Handout, first: int) -> list[Change]:
-    """Those that start in it, or were to. The first week also has those that have started."""
-    since = -FOREVER if first == handout.first_day else first
+def _erection_days(change: Change) -> list[int]:
+    return [ordinal(each.block.finish) for each in (change.before, change.after) if each]
+
+
+def _of_the_week(handout: Handout, changes: Iterable[Change], first: int) -> list[Change]:
+    """Picks those with an old or a new day in it. The first week also has those of earlier days."""
+
+    def days(change: Change) -> list[int]:
+        sides = () if change.is_of_erection_alone else (change.before, change.after)
+        starts = [ordinal(each.start) for each in sides if each and each.start is not None]
+        return starts + _erection_days(change) * bool(change.erection_days_later)
+
     return [
         change
-        for change in _news(handout)
-        for starts in [
-            [e.start for e in (change.before, change.after) if e and e.start is not None]
-        ]
-        if any(since <= ordinal(start) < first + 7 for start in starts)
+        for change in _news(handout, changes)
+        if any(first <= max(day, handout.first_day) < first + 7 for day in days(change))
     ]

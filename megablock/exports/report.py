@@ -20,6 +20,7 @@ from megablock.exports.pages import PAGE_WIDTH, chart_html, render
 from megablock.model import _, ordinal
 from megablock.planning.handout import Handout
 from megablock.wording.risk import risk_lines
+from megablock.wording.sections import since_last_revision
 from megablock.wording.summary import (
     METHODS,
     about_the_score,
@@ -51,6 +52,8 @@ def plan_report(handout: Handout) -> bytes:
             for name, value in key_lines(result)
         ],
         small_print=" · ".join(filter(None, (useful_proof(result), f"{coming[0]}: {coming[1]}"))),
+        since_heading=_("Since the last revision"),
+        since=" ".join(since_last_revision(handout)),
         sign_off=_("Sign-off"),
         roles=(_("Prepared"), _("Reviewed"), _("Approved")),
         coming=_coming(handout),

@@ -1,15 +1,16 @@
 """The report's tables. Unless they are wanted in full, each is cut to what its page holds."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from megablock.model import _, ordinal
+from megablock.model import Placement, _, ordinal
 from megablock.model.amounts import MoneyTitle
-from megablock.model.changes import nearness
+from megablock.model.changes import Change
+from megablock.model.totals import Totals
 from megablock.planning.handout import Handout
-from megablock.wording.findings import Findings
-from megablock.wording.outsourcing import DUE_DAYS, by_month, by_ship, decisions_due
+from megablock.wording.findings import Findings, change_table
+from megablock.wording.outsourcing import DUE_DAYS, Groups, decisions_due, in_months, in_ships
 from megablock.wording.records import OF_THE_OUTSOURCED, Records, Value, plan_records, value_text
 from megablock.wording.sections import sections
 
@@ -37,6 +38,7 @@ class Table(NamedTuple):
     headers: Sequence[str]
     parts: Sequence[Rows]
     note: str = ""
+    ends_in_a_total: bool = False
 
 
 def cell_text(value: Value | float) -> str:
@@ -47,34 +49,23 @@ def cell_text(value: Value | float) -> str:
 def boxes(handout: Handout) -> Iterator[Table]:
     """For the first page."""
     result, none = handout.result, _("none")
-    yield _table(
-        _("Outsourcing by month"), _outsourced_only(handout, by_month(result)), ROWS_A_BOX, 2, none
-    )
-    headers, rows = by_ship(result)
-    if rows:
-        rows.sort(key=lambda row: row[2], reverse=True)  # type: ignore[arg-type,return-value]
-        yield _table(
-            _("Outsourcing by ship"),
-            _outsourced_only(handout, (headers, rows)),
-            ROWS_A_BOX,
-            1,
-            none,
-        )
+    yield _outsourcing_box(handout, _("Outsourcing by month"), _("Month"), in_months(result), 2)
+    if ships := in_ships(result):
+        most_first = sorted(ships.items(), key=lambda own: -sum(not e.in_house for e in own[1]))
+        yield _outsourcing_box(handout, _("Outsourcing by ship"), _("Ship"), dict(most_first), 1)
     headers, rows = decisions_due(handout)
     heading = _("Decisions due in {days} days", days=DUE_DAYS)
     yield _table(heading, (headers[:3], [row[:3] for row in rows]), ROWS_A_BOX, 1, none)
     if handout.changes is not None:
-        changes = sorted(
-            handout.changes, key=lambda c: (c.kind not in ("came in", "went out"), nearness(c))
-        )
-        rows = [[each.block.label, each.describe()] for each in changes]
-        yield _table(
-            _("Changes since the last revision"),
-            ([_("Block"), _("Change")], rows),
-            ROWS_A_BOX,
-            1,
-            none,
-        )
+        # Erection days and closed ground lead the table already. Then comes who changes sides.
+        changes = sorted(handout.all_changes, key=_is_routine)
+        headers, rows = change_table(changes, result.problem.yard, handout.ground)
+        heading = _("Changes since the last revision")
+        yield _table(heading, (headers[:2], [row[:2] for row in rows]), ROWS_A_BOX, 1, none)
+
+
+def _is_routine(change: Change) -> bool:
+    return not change.moves_a_coming_erection and change.kind not in ("came in", "went out")
 
 
 def outsourced_table(handout: Handout) -> Table:
@@ -88,9 +79,12 @@ def outsourced_table(handout: Handout) -> Table:
         ),
     )
     records = plan_records(result.problem, out, handout.reasons, translated=True)
-    return _table(
-        _("Outsourced"), _only(handout, records, OF_THE_OUTSOURCED), _most(handout, ROWS_A_PAGE)
-    )
+    most = _most(handout, ROWS_A_PAGE)
+    table = _table(_("Outsourced"), _only(handout, records, OF_THE_OUTSOURCED), most)
+    if table.note and (rest := result.problem.aim.spending(out[most:])):
+        amount = result.problem.aim.unit.amount(rest.outsourcing)
+        return table._replace(note=f"{table.note} {_('They cost {amount}.', amount=amount)}")
+    return table
 
 
 def schedule_table(handout: Handout) -> Table:
@@ -123,17 +117,30 @@ def _only(handout: Handout, records: Records, fields: Sequence[str]) -> Findings
     return records.titles_in(handout.result.problem.aim.unit), [[*row] for row in records.rows]
 
 
-def _outsourced_only(handout: Handout, findings: Findings) -> Findings:
-    (headers, rows), unit = findings, handout.result.problem.aim.unit
-    more = [n for n, header in enumerate(headers) if header == _("Outsourced (t)")]
-    return [headers[0], _("Out / all"), *["t"] * len(more), *[_("Cost")] * bool(unit.currency)], [
-        [
-            *(row[0], f"{row[2]} / {row[1]}", *(row[n] for n in more)),
-            *([unit.amount(sum(row[5:7]), rough=True)] if unit.currency else []),  # type: ignore[arg-type]
-        ]
-        for row in rows
-        if row[2]
-    ]
+def _outsourcing_box(
+    handout: Handout, heading: str, title: str, groups: Groups, columns: int
+) -> Table:
+    """Lists the groups that outsource anything. Those that do not fit share one row."""
+    aim, most = handout.result.problem.aim, ROWS_A_BOX * columns - 1
+    headers = [title, _("Blocks"), *["t"] * aim.has_weights]
+    headers += [_("Cost of outsourcing")] * bool(aim.unit.currency)
+    own = [(name, each) for name, each in groups.items() if not all(e.in_house for e in each)]
+    if len(own) > most:
+        rest = [each for _name, placements in own[most - 1 :] for each in placements]
+        own[most - 1 :] = [(_("{count} more", count=len(own) - most + 1), rest)]
+
+    def row(name: str, placements: Iterable[Placement]) -> list[Value | float]:
+        totals = Totals.of(aim, placements)
+        cost = [aim.unit.amount(totals.spending.outsourcing)] if totals.spending else []
+        return [name, totals.outsourced, *[totals.outsourced_tonnes] * aim.has_weights, *cost]
+
+    rows = (
+        [row(*each) for each in (*own, (_("In all"), handout.result.plan.placements))]
+        if own
+        else []
+    )
+    table = _table(heading, (headers, rows), ROWS_A_BOX, columns, _("none"))
+    return table._replace(ends_in_a_total=True)
 
 
 def _table(

@@ -37,7 +37,7 @@ from megablock.wording.records import (
     value_text,
 )
 from megablock.wording.risk import risk_lines
-from megablock.wording.sections import sections
+from megablock.wording.sections import sections, since_last_revision
 from megablock.wording.summary import (
     METHODS,
     about_the_score,
@@ -239,6 +239,7 @@ def plan_workbook(handout: Handout) -> bytes:
     summary = [
         *handout.heading_lines(),
         *key_lines(result),
+        *((_("Since the last revision"), each) for each in since_last_revision(handout)),
         *risk_lines(result, handout.risk, handout.first_day),
         *([(_("Quality"), proof)] if (proof := useful_proof(result)) else []),
         (_("Method"), _(METHODS[result.method])),

@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
-from megablock.analysis.comparison import Comparison, at_short_notice, compare
+from megablock.analysis.comparison import Comparison, at_short_notice
 from megablock.model import Block, Plan, _, check, ngettext
-from megablock.model.changes import Change, describe_stay
+from megablock.model.changes import CHANGE_KINDS, Change
 from megablock.model.naming import some_of
 from megablock.solver import Result, gain
 from megablock.wording.findings import Findings
+from megablock.wording.lead_figures import figures_sentence
 
 
 def answer_sentence(question: str, comparison: Comparison) -> str:
@@ -16,7 +17,7 @@ def answer_sentence(question: str, comparison: Comparison) -> str:
     before, after = comparison.before, comparison.after
     if not comparison.changes:
         said = _("If {question}, every block keeps its place and its start.", question=question)
-        return " ".join([said, *costs(before, after)])
+        return " ".join([said, *_others(comparison), figures_sentence(before, after)])
     how = outcome(before.plan, after.plan)
     return " ".join(
         [_("If {question}, {outcome}.", question=question, outcome=how), *_who(comparison)]
@@ -47,7 +48,7 @@ def who_crosses(comparison: Comparison) -> str:
         return _("{first} and {second}", first=clauses[0], second=clauses[1])
     if came or went:
         return clauses[0] if came else clauses[1]
-    return _("no block comes in or goes out") if comparison.changes else _("nothing changes")
+    return _("no block comes in or goes out") if comparison.all_changes else _("nothing changes")
 
 
 def figures_line(comparison: Comparison) -> str:
@@ -59,7 +60,9 @@ def figures_line(comparison: Comparison) -> str:
     )
     said = [f"{name}: {old:,} → {new:,}." for name, old, new in counts if comparison.changes]
     late = at_short_notice(before.plan, after)
-    return " ".join([*said, *_others(comparison), *costs(before, after), *_notice(late, after)])
+    return " ".join(
+        [*said, *_others(comparison), figures_sentence(before, after), *short_notice(late, after)]
+    )
 
 
 def named(blocks: Iterable[Block]) -> str:
@@ -67,61 +70,9 @@ def named(blocks: Iterable[Block]) -> str:
 
 
 def changes_sentence(comparison: Comparison) -> str:
-    """For a change that has been made, or needs no naming."""
+    """Tells of a change that has been made."""
     how = outcome(comparison.before.plan, comparison.after.plan)
-    return " ".join([_("Then {outcome}.", outcome=how), *_who(comparison)])
-
-
-def choice_sentence(block: Block, week: Comparison, chosen: Result) -> str:
-    """What a choice for a missed window would change, against the plan that the week began with."""
-    if (own := chosen.plan.by_key.get(block.key)) is None:
-        return _("It then lies past the horizon.")
-    if own.in_house:
-        text = _("{spot}, with {days} days of compression, and erected on {finish}.")
-        where = text.format(
-            spot=describe_stay(own, chosen.problem.yard),
-            days=own.compression,
-            finish=own.block.finish,
-        )
-        return f"{where} {changes_sentence(compare(week.before, chosen))}"
-    if chosen is not week.after and own.block.rule != "outsourced":
-        return _("There is no room for it then.")
-    late = [each for each in at_short_notice(week.before.plan, week.after) if each.key == block.key]
-    lost = chosen.problem.aim.unit.difference(chosen.problem.aim.worth(block))
-    return " ".join(
-        [
-            _("It goes out, and it is worth {amount}.", amount=lost),
-            *_notice(late, chosen),
-            *costs(week.before, chosen),
-        ]
-    )
-
-
-def costs(before: Result, after: Result) -> Iterator[str]:
-    """Yields the cost before and after, by its name, if the plans are made in money."""
-    if before.spending and after.spending:
-        yield aims_sentence(before, after)
-
-
-def aims_sentence(before: Result, after: Result) -> str:
-    """Gives the figure that two plans were made for, named so that none takes it for another."""
-    if after.spending:
-        text = (
-            _("Expected cost: {before} → {after}.")
-            if after.risk
-            else _("Cost: {before} → {after}.")
-        )
-    else:
-        text = (
-            _("Expected score: {before} → {after}.")
-            if after.risk
-            else _("Score: {before} → {after}.")
-        )
-    old, new = (
-        e.problem.aim.unit.amount(e.figure(e.aim)) if e.spending else f"{round(e.aim, 1):,}"
-        for e in (before, after)
-    )
-    return text.format(before=old, after=new)
+    return " ".join([_("Now {outcome}.", outcome=how), *_who(comparison)])
 
 
 def _who(comparison: Comparison) -> Iterator[str]:
@@ -132,6 +83,22 @@ def _who(comparison: Comparison) -> Iterator[str]:
         count = sum(block in revalued for block in groups.get("came in", ()))
         text = _("Coming in, of the {all} blocks with a new value: {count}.")
         yield text.format(all=len(revalued), count=count)
+    yield from _crossers(groups)
+    if revalued and (paying := [b for b in groups.get("went out", ()) if b not in revalued]):
+        amount = aim.unit.difference(sum(map(aim.worth, paying), Decimal(0)))
+        yield _("The other blocks that go out are worth {amount}.", amount=amount)
+    yield from _others(comparison)
+    yield figures_sentence(comparison.before, comparison.after)
+    late = at_short_notice(comparison.before.plan, comparison.after)
+    yield from short_notice(late, comparison.after)
+
+
+def counted_changes(comparison: Comparison) -> list[str]:
+    """Names the blocks that come in and go out, and counts the other changes."""
+    return [*_crossers(_groups(comparison)), *_others(comparison)]
+
+
+def _crossers(groups: dict[str, list[Block]]) -> Iterator[str]:
     for group, text in (
         ("came in", _("Coming in ({count}): {blocks}.")),
         ("went out", _("Going out ({count}): {blocks}.")),
@@ -140,12 +107,6 @@ def _who(comparison: Comparison) -> Iterator[str]:
     ):
         if blocks := groups.get(group):
             yield text.format(count=len(blocks), blocks=named(blocks))
-    if revalued and (paying := [b for b in groups.get("went out", ()) if b not in revalued]):
-        amount = aim.unit.difference(sum(map(aim.worth, paying), Decimal(0)))
-        yield _("The other blocks that go out are worth {amount}.", amount=amount)
-    yield from _others(comparison)
-    yield from costs(comparison.before, comparison.after)
-    yield from _notice(at_short_notice(comparison.before.plan, comparison.after), comparison.after)
 
 
 def _groups(comparison: Comparison) -> dict[str, list[Block]]:
@@ -162,9 +123,11 @@ def _others(comparison: Comparison) -> Iterator[str]:
             "{count} other blocks change their place or their start.",
             moved,
         )
+    if erections := sum(bool(each.erection_days_later) for each in comparison.all_changes):
+        yield ngettext("{count} erection day moves.", "{count} erection days move.", erections)
 
 
-def _notice(late: list[Block], after: Result) -> Iterator[str]:
+def short_notice(late: list[Block], after: Result) -> Iterator[str]:
     aim = after.problem.aim
     if late:
         text = _("Short notice for {blocks} costs {amount} on top of that.")
@@ -216,13 +179,6 @@ def effect_sentence(comparison: Comparison) -> str | None:
             "This plan does {amount} worse than that, since it leaves the rest of yours as it is."
         )
         said.append(text.format(amount=unit.difference(-rest)))
-    if not unit.currency:
-        text = (
-            _("Expected score: {before} → {after}.")
-            if after.risk
-            else _("Score: {before} → {after}.")
-        )
-        said.append(text.format(before=f"{old.normalize():,f}", after=f"{new.normalize():,f}"))
     return " ".join(said)
 
 
@@ -257,14 +213,12 @@ def control_sentence(improvement: Comparison) -> str | None:
         amount=before.problem.aim.unit.difference(gain),
     )
     then = _("Then {outcome}.", outcome=outcome(before.plan, after.plan))
-    # The gain is in what the plan was made for, which under lateness is not the figure on paper.
-    figures = [aims_sentence(before, after)] * bool(after.risk or after.spending)
-    return " ".join([said, then, *figures, *_notice(late, after)])
+    return " ".join([said, then, figures_sentence(before, after), *short_notice(late, after)])
 
 
 def automatic_sentence(by_ga: Result, by_auto: Result) -> str:
     text = _("With Automatic, {outcome}.", outcome=outcome(by_ga.plan, by_auto.plan))
-    return " ".join([text, *costs(by_ga, by_auto)])
+    return f"{text} {figures_sentence(by_ga, by_auto)}"
 
 
 def in_and_out_table(comparison: Comparison) -> Findings:
@@ -295,7 +249,7 @@ def in_and_out_table(comparison: Comparison) -> Findings:
 def _crossing(change: Change) -> str | None:
     if change.kind == "added" and change.after is not None and not change.after.in_house:
         return _("added, and outsourced")
-    return change.describe() if change.kind in ("came in", "went out") else None
+    return _(CHANGE_KINDS[change.kind]) if change.kind in ("came in", "went out") else None
 
 
 def outcome(before: Plan, after: Plan) -> str:

@@ -1,23 +1,34 @@
 """Changes and explanations as tables, for the terminal, the dashboard and exports."""
 
 from collections.abc import Iterable, Sequence
+from itertools import takewhile
 
+from megablock.analysis.comparison import Comparison
 from megablock.analysis.what_if.break_evens import CloseCall, Explanation, Outsourcing
 from megablock.model import Block, Problem, Yard, _
-from megablock.model.changes import Change
+from megablock.model.changes import Change, GroundChange
 from megablock.wording.records import Value
 
 Findings = tuple[list[str], list[list[Value | float]]]  # headers and rows
 
 
-def change_table(changes: Sequence[Change], yard: Yard) -> Findings:
+def change_table(
+    changes: Sequence[Change], yard: Yard, ground: Sequence[GroundChange] = ()
+) -> Findings:
+    """Gives a row for each change. Closed `ground` follows the moved erection days at its head."""
     columns = 5 if any(each.why for each in changes) else 4
     headers = [_("Block"), _("Change"), _("Before"), _("After"), _("Why")]
     rows: list[list[Value | float]] = [
         [each.block.label, each.describe(), *each.describe_spots(yard), each.why]
         for each in changes
     ]
+    head = len(list(takewhile(lambda each: each.moves_a_coming_erection, changes)))
+    rows[head:head] = ([_("Ground"), _(e.kind), *e.describe_sides(), ""] for e in ground)
     return headers[:columns], [row[:columns] for row in rows]
+
+
+def comparison_table(comparison: Comparison) -> Findings:
+    return change_table(comparison.all_changes, comparison.after.problem.yard, comparison.ground)
 
 
 def outsourcing_table(problem: Problem, explanation: Explanation) -> Findings:

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from megablock.analysis.figures import outsourced_tonnes
 from megablock.analysis.months import month_of, months
 from megablock.model import N_, Block, Day, Placement, Problem, _, ordinal
+from megablock.model.totals import Totals
 from megablock.planning.handout import Handout
 from megablock.solver import Result
 from megablock.wording.findings import Findings
@@ -13,26 +13,36 @@ from megablock.wording.findings import Findings
 DUE_DAYS = 28
 
 
-def by_month(result: Result) -> Findings:
-    """A block counts in the month of its earliest start."""
+Groups = Mapping[str, Sequence[Placement]]
+
+
+def in_months(result: Result) -> Groups:
+    """Puts each block in the month of its earliest start."""
     starts = [ordinal(each.block.earliest_start) for each in result.plan]
     whole = months(result.problem, min(starts), max(starts) + 1)
     groups: dict[str, list[Placement]] = {month.name: [] for month in whole}
     for day, each in zip(starts, result.plan, strict=True):
         groups[month_of(day, whole).name].append(each)
-    return _summed(result.problem, _("Month"), groups)
+    return groups
 
 
-def by_ship(result: Result) -> Findings:
+def in_ships(result: Result) -> Groups:
+    """Gives no group at all if the list names no ship."""
     groups = defaultdict(list)
     for each in sorted(result.plan, key=lambda each: each.block.ship):
         groups[each.block.ship or _("no ship")].append(each)
-    return _summed(
-        result.problem, _("Ship"), groups if any(e.block.ship for e in result.plan) else {}
-    )
+    return groups if any(each.block.ship for each in result.plan) else {}
 
 
-def _summed(problem: Problem, title: str, groups: Mapping[str, Sequence[Placement]]) -> Findings:
+def by_month(result: Result) -> Findings:
+    return _summed(result.problem, _("Month"), in_months(result))
+
+
+def by_ship(result: Result) -> Findings:
+    return _summed(result.problem, _("Ship"), in_ships(result))
+
+
+def _summed(problem: Problem, title: str, groups: Groups) -> Findings:
     headers = [
         title,
         _("Blocks"),
@@ -42,18 +52,19 @@ def _summed(problem: Problem, title: str, groups: Mapping[str, Sequence[Placemen
     ]
     unit = problem.aim.unit
     costs = (N_("Cost of outsourcing"), N_("Cost of compression")) if unit.currency else ()
-    is_weighed = any(block.weight for block in problem.blocks)
+    is_weighed = problem.aim.has_weights
     return [*headers, *map(unit.title, costs), *[_("Outsourced (t)")] * is_weighed], [
         [
             name,
             len(own),
-            sum(not each.in_house for each in own),
-            round(sum(each.block.metre_days() for each in own if not each.in_house)),
-            sum(each.compression for each in own),
-            *(problem.aim.spending(own) or ()),
-            *[outsourced_tonnes(own) or 0] * is_weighed,
+            totals.outsourced,
+            totals.outsourced_metre_days,
+            totals.compression_days,
+            *(totals.spending or ()),
+            *[totals.outsourced_tonnes] * is_weighed,
         ]
         for name, own in groups.items()
+        for totals in [Totals.of(problem.aim, own)]
     ]
 
 

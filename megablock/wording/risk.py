@@ -9,9 +9,10 @@ from megablock.analysis.workload import Excess, Measure, Workload
 from megablock.model import N_, Problem, _, ngettext, ordinal
 from megablock.model.risk import BlockRisk, Risk
 from megablock.model.spread import TYPICAL, Spread, spread_text
-from megablock.solver import Result
+from megablock.solver import Result, as_number
 from megablock.wording.figures import amount
 from megablock.wording.findings import Findings, labels
+from megablock.wording.lead_figures import expected_figure, expected_loss, expected_name
 from megablock.wording.records import Value
 
 LEAST_CHANCE, MOST_LISTED = 0.1, 20  # smaller risks, and further ones, are summed
@@ -55,9 +56,8 @@ def assumptions(problem: Problem, spread: Spread) -> str:
 
 
 def mean_line(result: Result, risk: Risk) -> tuple[str, str | float]:
-    unit, mean = result.problem.aim.unit, result.figure(risk.expected_objective)
-    name = _("{figure}, if never re-planned", figure=_(unit.expected))
-    return name, amount(unit, mean, rough=True) if unit.currency else round(float(mean), 1)
+    unit, mean = result.problem.aim.unit, expected_figure(result, risk)
+    return expected_name(unit), amount(unit, mean) if unit.currency else float(mean)
 
 
 def coming_line(risk: Risk, today: int) -> tuple[str, float]:
@@ -93,8 +93,10 @@ def risk_lines(
 
 
 def risk_table(
-    problem: Problem, risk: Risk, today: int | None = None, most: int | None = MOST_LISTED
+    result: Result, risk: Risk, today: int | None = None, most: int | None = MOST_LISTED
 ) -> Findings:
+    """Lists the blocks at risk. Its last row holds the rest, so that no loss is left out."""
+    problem = result.problem
     headers = [
         _("Block"),
         _("Chance of being stranded (%)"),
@@ -106,23 +108,36 @@ def risk_table(
     rows: list[list[Value | float]] = [
         [
             *(each.block.label, round(100 * each.chance), each.after.label, each.after.finish),
-            *(each.spare_days, each.block.latest_start, _loss(each.loss)),
+            *(each.spare_days, each.block.latest_start, _loss(result, each.loss)),
         ]
         for each in listed
     ]
-    if rest := [each for each in risk.blocks if each not in listed]:
+    keys = {each.block.key for each in listed}
+    rest = [each for each in risk.blocks if each.block.key not in keys]
+    loss = expected_loss(result, risk) - sum(_loss(result, each.loss) for each in listed)
+    if rest:
         text = ngettext(
             "{count} other block: {chances:.1f} stranded",
             "{count} other blocks: {chances:.1f} stranded in all",
             len(rest),
             chances=sum(each.chance for each in rest),
         )
-        rows.append([text, *[None] * 5, _loss(sum(each.loss for each in rest))])
+        rows.append([text, *[None] * 5, max(loss, Decimal(0))])
+    elif rows and loss > len(rows) * _last_digit(result):  # and not only what rounding has left
+        rows.append([_("Other blocks, which would only start late"), *[None] * 5, loss])
     return headers, rows
 
 
-def _loss(loss: float) -> float:
-    return round(loss) if loss >= 1000 else round(loss, 1)
+def _last_digit(result: Result) -> Decimal:
+    return (
+        Decimal(1)
+        if result.spending and result.problem.aim.typical_worth >= 1000
+        else Decimal("0.1")
+    )
+
+
+def _loss(result: Result, loss: float) -> Decimal:
+    return Decimal(str(loss)).quantize(_last_digit(result))
 
 
 def safety_table(plain: Result, safe: Result) -> Findings:
@@ -131,19 +146,18 @@ def safety_table(plain: Result, safe: Result) -> Findings:
     columns = []
     for result in (plain, safe):
         risk = result.problem.aim.risk(result.plan, spread)
-        scores = (result.figure(each) for each in (result.objective, risk.expected_objective))
-        plan, rounded = result.plan, (float(round(s, 0 if unit.currency else 1)) for s in scores)
-        figures = (*rounded, risk.expected_stranded, len(plan.outsourced), plan.compression_days)
-        columns.append([round(each, 1) for each in figures])
-    means = unit.title(unit.expected), _("Expected stranded blocks")
+        means = expected_figure(result, risk), round(Decimal(str(risk.expected_stranded)), 1)
+        counts = result.totals.outsourced, result.totals.compression_days
+        columns.append([result.lead_figure, *means, *map(Decimal, counts)])
+    means_of = unit.title(unit.expected), _("Expected stranded blocks")
     names = [
-        unit.title(unit.on_paper),
-        *(_("{figure}, if never re-planned", figure=e) for e in means),
+        unit.title(unit.figure),
+        *(_("{figure}, if never re-planned", figure=each) for each in means_of),
     ]
     names += [_("Outsourced"), _("Compression days")]
     headers = [" ", _("Best on paper"), _("Allowing for late blocks"), _("Difference")]
     return headers, [
-        [name, a, b, round(b - a, 1)] for name, a, b in zip(names, *columns, strict=True)
+        [name, *map(as_number, (a, b, b - a))] for name, a, b in zip(names, *columns, strict=True)
     ]
 
 

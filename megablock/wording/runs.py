@@ -1,7 +1,6 @@
 """The kept runs of the genetic algorithm, in words and as a table."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from decimal import Decimal
 
 from megablock.analysis.comparison import at_short_notice, differences
@@ -11,6 +10,7 @@ from megablock.solver import Course, Result, as_number, frozen_blocks
 from megablock.wording.answers import named
 from megablock.wording.findings import Findings
 from megablock.wording.genetic_algorithm import PARAMETERS, how_much_ran
+from megablock.wording.lead_figures import expected_figure, expected_name
 from megablock.wording.records import Value
 
 
@@ -26,11 +26,13 @@ def run_name(run: KeptRun, runs: Sequence[KeptRun]) -> str:
 def run_sentence(name: str, result: Result, rival: tuple[str, Result] | None) -> str:
     """Says what a run reached, and how that stands against a named plan for the same problem.
 
-    Where blocks may leave late it goes by the expected figure, as the planner's own plan does.
+    Where blocks may leave late they are judged by the expected figure, as the planner's own is.
     """
     unit = result.problem.aim.unit
-    figure = _(unit.expected if result.risk else unit.figure)
-    said = [_("{run}: {figure} {amount}.", run=name, figure=figure, amount=_amount(result))]
+    amount = unit.plan_figure(result.lead_figure)
+    said = [_("{run}: {figure} {amount}.", run=name, figure=_(unit.figure), amount=amount)]
+    if result.risk:
+        said.append(f"{expected_name(unit)}: {unit.plan_figure(_figure(result))}.")
     if rival is not None and rival[1] is not result:
         lead = (_figure(result) - _figure(rival[1])) * (-1 if unit.currency else 1)
         if lead < 0:
@@ -39,8 +41,8 @@ def run_sentence(name: str, result: Result, rival: tuple[str, Result] | None) ->
             text = _("That is {amount} better than {other} ({figure}).")
         else:
             text = _("That is the same as {other}.")
-        amount = _difference(result, abs(lead))
-        said.append(text.format(amount=amount, other=rival[0], figure=_amount(rival[1])))
+        amount, theirs = unit.difference(abs(lead)), unit.plan_figure(_figure(rival[1]))
+        said.append(text.format(amount=amount, other=rival[0], figure=theirs))
     return " ".join([*said, how_much_ran(result.course) if result.course else ""]).strip()
 
 
@@ -69,9 +71,7 @@ def run_table(runs: Sequence[KeptRun], notes: Sequence[str]) -> Findings:
     units = {bool(unit.currency): unit for unit in (run.result.problem.aim.unit for run in runs)}
     rows = [dict(_cells(run, runs, note)) for run, note in zip(runs, notes, strict=True)]
     figures = [
-        unit.title(words)
-        for unit in units.values()
-        for words in (unit.figure, unit.on_paper, unit.expected)
+        unit.title(words) for unit in units.values() for words in (unit.figure, unit.expected)
     ]
     order = [_("Run"), *figures, *(title for row in rows for title in row)]
     headers = [
@@ -85,32 +85,16 @@ def run_table(runs: Sequence[KeptRun], notes: Sequence[str]) -> Findings:
 def _cells(run: KeptRun, runs: Sequence[KeptRun], note: str) -> Iterator[tuple[str, Value | float]]:
     result, unit, course = run.result, run.result.problem.aim.unit, run.result.course
     yield _("Run"), " · ".join(filter(None, (run_name(run, runs), note)))
-    yield unit.title(_figure_name(result)), as_number(result.figure(result.objective))
+    yield unit.title(unit.figure), as_number(result.lead_figure)
     if result.risk:
         yield unit.title(unit.expected), as_number(_figure(result))
-    yield _("Outsourced"), len(result.plan.outsourced)
+    yield _("Outsourced"), result.totals.outsourced
     yield _("Seconds"), round(result.seconds, 1)
     for name, title in PARAMETERS.items():
         yield _(title), getattr(course.parameters, name) if course else None
     yield _("Seed"), course.seed if course else None
 
 
-def _figure_name(result: Result) -> str:
-    unit = result.problem.aim.unit
-    return unit.on_paper if result.problem.lateness else unit.figure
-
-
 def _figure(result: Result) -> Decimal:
     """Gives the figure that a plan is judged by, with the digits that are shown of it."""
-    figure = result.figure(result.aim)
-    return round(figure, 0 if result.spending else 1) if result.risk else figure
-
-
-def _amount(result: Result) -> str:
-    unit, figure = replace(result.problem.aim.unit, rough=False), _figure(result)
-    return unit.amount(figure) if unit.currency else f"{as_number(figure):,}"
-
-
-def _difference(result: Result, size: Decimal) -> str:
-    """Words it with every digit, so that it is the difference of the two figures beside it."""
-    return replace(result.problem.aim.unit, rough=False).difference(size)
+    return expected_figure(result, result.risk) if result.risk else result.lead_figure

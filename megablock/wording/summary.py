@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from decimal import ROUND_CEILING, Context
 
-from megablock.analysis.figures import key_figures, outsourced_tonnes
-from megablock.model import N_, Plan, Problem, _, plain
+from megablock.analysis.figures import use_of_the_yard
+from megablock.model import N_, Problem, _, plain
 from megablock.model.costs import BASES
 from megablock.model.fields import SIDES
-from megablock.solver import Result
+from megablock.model.totals import Totals
+from megablock.solver import Result, as_number
 from megablock.wording.figures import Figure, amount, measure
 from megablock.wording.risk import risk_lines, spread_sentence
 
@@ -51,7 +53,8 @@ def _proof(result: Result) -> str:
     if result.gap == 0:
         return _("No plan keeps more priority in-house; less compression may be possible.")
     if problem.aim.unit.currency:
-        most = problem.aim.unit.amount(result.bound - result.objective, rough=True)
+        gap = Context(3, ROUND_CEILING).create_decimal(f"{result.bound - result.objective:.6f}")
+        most = problem.aim.unit.amount(gap)
         if problem.least_outsourcing_first:
             return _("At most {amount} above the least possible cost of outsourcing.", amount=most)
         return _("At most {amount} above the least possible cost.", amount=most)
@@ -64,7 +67,9 @@ def cost_lines(result: Result) -> list[tuple[str, str | float]]:
     names = _("Cost"), _("Of which outsourcing"), _("Of which compression")
     sums = (amount(result.problem.aim.unit, each) for each in (spent.total, *spent))
     lines: list[tuple[str, str | float]] = list(zip(names, sums, strict=True))
-    return lines[:1] if _has_no_day_rate(result.problem) else lines
+    if _has_no_day_rate(result.problem):
+        return lines[: 1 if lines[0][1] == lines[1][1] else 2]
+    return lines
 
 
 def _has_no_day_rate(problem: Problem) -> bool:
@@ -74,19 +79,20 @@ def _has_no_day_rate(problem: Problem) -> bool:
 
 
 def key_lines(result: Result) -> list[tuple[str, str | float]]:
-    figures, tonnes = key_figures(result.problem, result.plan), outsourced_tonnes(result.plan)
+    totals, use = result.totals, use_of_the_yard(result.problem, result.plan)
+    tonnes = totals.outsourced_tonnes
     return [
-        (_("Built in-house"), figures.built),
-        (_("Outsourced"), figures.outsourced),
-        *([] if tonnes is None else [(tonnes_title(result.plan), tonnes)]),
-        (_("Compression days"), figures.compression_days),
-        (_("Use of the yard"), Figure(f"{figures.use:.0%}", figures.use, "0%")),
+        (_("Built in-house"), totals.built),
+        (_("Outsourced"), totals.outsourced),
+        *([] if tonnes is None else [(tonnes_title(totals), as_number(tonnes))]),
+        (_("Compression days"), totals.compression_days),
+        (_("Use of the yard"), Figure(f"{use:.0%}", use, "0%")),
         *(cost_lines(result) or [(_("Score"), result.objective)]),
     ]
 
 
-def tonnes_title(plan: Plan) -> str:
-    if unknown := sum(each.block.weight is None for each in plan.outsourced):
+def tonnes_title(totals: Totals) -> str:
+    if unknown := totals.unweighed:
         return _("Outsourced (t), but for {count} with no weight", count=unknown)
     return _("Outsourced (t)")
 

@@ -156,7 +156,9 @@ def local_time(moment: str | None, precision: str = "minutes") -> str:
 
 
 def withdrawn_sentence(number: int, scenario: Scenario) -> str:
-    said = _("Revision {number} is withdrawn, and stays on record.", number=number)
+    said = [_("Revision {number} is withdrawn, and stays on record.", number=number)]
     if (last := scenario.last_revision) and last.revision:
-        return f"{said} {_('The plan is revision {number} again.', number=last.revision.number)}"
-    return said
+        said.append(_("The plan is revision {number} again.", number=last.revision.number))
+    if scenario.source:
+        said.append(_("The list is that of {file}.", file=scenario.source))
+    return " ".join(said)

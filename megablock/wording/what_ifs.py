@@ -7,8 +7,9 @@ from megablock.analysis.what_if.break_evens import CloseCall
 from megablock.analysis.what_if.length import LengthNeeded
 from megablock.model import Problem, _, ngettext, plain
 from megablock.solver import Result, as_number
-from megablock.wording.answers import costs, outcome
+from megablock.wording.answers import outcome
 from megablock.wording.findings import Findings, break_even_range, labels
+from megablock.wording.lead_figures import figures_sentence
 
 
 def length_sentence(most: int, needed: LengthNeeded) -> str:
@@ -27,7 +28,7 @@ def length_sentence(most: int, needed: LengthNeeded) -> str:
     said += _too_short(needed)
     if needed.comparison.changes:
         said.append(_("Then {outcome}.", outcome=outcome(before.plan, after.plan)))
-        said += costs(before, after)
+        said.append(figures_sentence(before, after))
     if not needed.more and after.objective < before.objective:
         said.append(
             _("That lowers the score, since the count of blocks was put before their priorities.")
@@ -51,7 +52,7 @@ def trade_off_sentence(curve: Sequence[Result]) -> str:
         return _("No plan was found that outsources fewer blocks, even with more compression.")
     how = outcome(curve[0].plan, curve[-1].plan)
     text = _("If we outsource as little as the curve allows, {outcome}.", outcome=how)
-    return " ".join([text, *costs(curve[0], curve[-1])])
+    return f"{text} {figures_sentence(curve[0], curve[-1])}"
 
 
 def trade_off_table(curve: Sequence[Result]) -> Findings:
@@ -75,7 +76,7 @@ def trade_off_table(curve: Sequence[Result]) -> Findings:
             len(each.plan.outsourced),
             each.plan.compression_days,
             price,
-            as_number(each.figure(each.objective)),
+            as_number(each.lead_figure),
         ]
         for each, price in zip(curve, prices, strict=True)
     ]
@@ -115,7 +116,7 @@ def sweep_sentence(ends: Iterable[tuple[str, Result]]) -> str:
             text.format(question=question, count=len(plan.outsourced), days=plan.compression_days)
         )
         if spent := each.spending:
-            cost = each.problem.aim.unit.amount(spent.total, rough=True)
+            cost = each.problem.aim.unit.amount(spent.total)
             said.append(_("It costs {amount}.", amount=cost))
     return " ".join(said)
 

@@ -22,7 +22,7 @@ from megablock import (
     sweep,
     what_if,
 )
-from megablock.analysis.figures import key_figures
+from megablock.analysis.figures import use_of_the_yard
 from megablock.analysis.reasons import Reasons
 from megablock.charts.floor_plan import FloorView, floor_plan_chart
 from megablock.charts.scene import Scene, View
@@ -61,7 +61,7 @@ def test_the_use_of_a_wide_bay_goes_by_area():
         YARD, closures=[Closure("a", 0, 10, front=0, back=4), Closure("b", 0, 5, front=2, back=6)]
     )
     problem = Problem([Block("A", 10, 0, 0, 9, 1, width=7.5)], yard)
-    assert key_figures(problem, solve(problem).plan).use == 75 / (200 - 40 - 10)
+    assert use_of_the_yard(problem, solve(problem).plan) == 75 / (200 - 40 - 10)
 
 
 def test_a_start_with_no_word_of_its_place_keeps_the_plans_and_a_bare_position_is_a_guess():

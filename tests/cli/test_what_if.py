@@ -51,7 +51,8 @@ def test_the_answer_in_words_and_files(ask, run):
     assert first.startswith(
         "If we keep C in-house, 1 block fewer is outsourced (1 → 0), with 3 days"
     )
-    assert "The change itself loses 1 point. Score: 60 → 59." in rest
+    assert "The change itself loses 1 point." in rest
+    assert any(line.endswith("Score: 60 → 59.") for line in rest)
     assert run("check", "list.csv", "new.csv", "--yard-length", 10)[0] == 0
     assert "H2 C,came in" in Path("c.csv").read_text(encoding="utf-8")
 

@@ -10,7 +10,7 @@ from megablock.model.language import speaking
 @pytest.mark.parametrize(
     ("language", "currency", "value", "shown"),
     [
-        ("ko", "KRW", 3_480_000_000, "34.8억 원"),
+        ("ko", "KRW", 3_480_000_000, "34억 8,000만 원"),
         ("ko", "KRW", 99_999_999, "1억 원"),
         ("ko", "KRW", 3_500_000, "350만 원"),
         ("ko", "KRW", 8_000, "8,000원"),

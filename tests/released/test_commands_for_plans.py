@@ -114,7 +114,8 @@ def test_a_replan_from_a_file(shell, ask):
     assert answer == Has(objective=46, compression_days=4, changes=[change])
     assert answer["changes"][0]["why"] == Saying("H1 A")
     assert rows("changes.csv") == [
-        Has(Block="H1 B", Change=Saying(), Before=Saying("10"), After=Saying("12"), Why=Saying())
+        Has(Block="H1 A", Change=Saying("erection")),  # the floor was wrongly not told of this
+        Has(Block="H1 B", Change=Saying(), Before=Saying("10"), After=Saying("12"), Why=Saying()),
     ]
     assert rows("next.csv") == [Has(finish="12", state="late"), Has(start="12"), Has(start="")]
     assert ask(f"check {THREE} next.csv {LATE}") == Has(valid=True, objective=46)

@@ -35,7 +35,10 @@ def test_a_week_is_kept_only_if_it_is_issued(ask):
         Has(block="A", ship="H1", kind="changed", field="finish", before=10, after=11)
     ]
     assert [row["start"] for row in rows("next.csv")] == ["0", "11", ""]
-    assert rows("changes.csv") == [Has(Block="H1 B", Why=Saying())]
+    assert rows("changes.csv") == [
+        Has(Block="H1 A", Change=Saying("erection")),  # the floor was wrongly not told of this
+        Has(Block="H1 B", Why=Saying()),
+    ]
     assert ("revision" in answer, Path("yard.json").read_bytes()) == (False, saved)
 
 

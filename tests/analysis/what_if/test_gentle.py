@@ -193,7 +193,8 @@ def test_new_priorities_are_answered_by_who_comes_in_and_who_pays():
     assert effect_sentence(answer) is None
     assert answer_sentence("", answer).endswith(
         "Coming in, of the 3 blocks with a new value: 1. Coming in (1): H1 S0. "
-        "Going out (1): X. The other blocks that go out are worth 30 points."
+        "Going out (1): X. The other blocks that go out are worth 30 points. "
+        "Score at the new priorities: 230 → 300."
     )
 
 
