@@ -190,15 +190,18 @@ class Planner:
         self.settle()
 
     def type_in_table(self, row: int, column: int, text: str) -> None:
-        """Into the first table of the page. Both count from 0, after the column of row numbers."""
+        self.open_cell(row, column).fill(text)
+        self.page.keyboard.press("Enter")
+        self.settle()
+
+    def open_cell(self, row: int, column: int) -> Locator:
+        """Opens one in the page's first table. Both count from 0, after the row numbers."""
         self.page.get_by_test_id("stDataFrame").first.click(position={"x": 45, "y": 50})
         for key in ["ArrowDown"] * row + ["ArrowRight"] * (column + 1) + ["Enter"]:
             self.page.wait_for_timeout(100)
             self._next_frame()  # the grid takes one key for each frame that it draws
             self.page.keyboard.press(key)
-        self.page.locator("#portal textarea, #portal input").first.fill(text)
-        self.page.keyboard.press("Enter")
-        self.settle()
+        return self.page.locator("#portal textarea, #portal input").first
 
     def upload(self, path: Path) -> None:
         requests = self._talk.requests
@@ -208,8 +211,6 @@ class Planner:
         self.settle()
 
     def download(self, name: str) -> bytes:
-        # The page is drawn anew when a break-even arrives, and a click just then would be lost.
-        self.page.locator(".st-key-awaited_price").wait_for(state="detached")
         self.settle()
         menu = self.page.locator(".st-key-downloads button").first
         if is_in_menu := not self.find(name).count():

@@ -1,0 +1,47 @@
+// A table hands in an edit only a moment after its cell is closed. A click that leaves the page or
+// makes a file would get there first. So the cell is closed, and the click is made a little later.
+if (!window.megablockHoldsClicks) {
+  window.megablockHoldsClicks = true;
+  const WAIT_MS = 400;
+  const HELD_BACK_MS = 250; // for which an edit may still be in its table
+  const CLICKABLE = "a, button, [role=tab]";
+  let lastKeyAt = -Infinity;
+  let held = null;
+
+  const openCell = () => document.querySelector("#portal :is(textarea, input)");
+
+  function clickAgain(target) {
+    // The page may have been drawn anew meanwhile.
+    const isAlike = (other) => other.textContent === target.textContent && other.offsetParent;
+    const own = target.isConnected ? target : [...document.querySelectorAll(CLICKABLE)].find(isAlike);
+    own?.click();
+  }
+
+  function pressed(event) {
+    held = null;
+    const target = event.target.closest?.(CLICKABLE);
+    const cell = openCell();
+    if (!target || event.button !== 0 || target.closest("#portal, [data-testid=stDataFrame]")) return;
+    if (!cell && performance.now() - lastKeyAt > HELD_BACK_MS) return;
+    cell?.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true }));
+    held = target;
+    swallow(event);
+  }
+
+  function swallow(event) {
+    if (!held || !event.isTrusted) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+    if (event.type === "click") {
+      if (held.contains(event.target)) setTimeout(clickAgain, WAIT_MS, held);
+      held = null;
+    }
+  }
+
+  addEventListener("pointerdown", pressed, true);
+  for (const type of ["mousedown", "pointerup", "mouseup", "click"]) addEventListener(type, swallow, true);
+  addEventListener("keydown", (event) => {
+    if (event.isTrusted) held = null;
+    if (event.target.closest?.("#portal, [data-testid=stDataFrame]")) lastKeyAt = performance.now();
+  }, true);
+}

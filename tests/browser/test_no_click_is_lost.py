@@ -1,0 +1,94 @@
+"""Clicks and keys that come while the page is busy, or before a field has been left."""
+
+import csv
+import io
+
+import pytest
+from playwright.sync_api import expect
+
+import megablock
+
+LIST = """block,length,earliest_start,latest_start,finish,priority
+A,60,0,0,10,30
+B,60,0,0,10,20
+"""
+LENGTH = 1
+# Both requests reach the server together, as they do when it is busy.
+CLICK_BOTH = """async (names) => {
+    for (const name of names) {
+        const all = [...document.querySelectorAll("button, a")];
+        all.find((each) => each.innerText.trim().endsWith(name)).click();
+        await new Promise((sent) => setTimeout(sent, 5));
+    }
+}"""
+
+
+def press(planner, name, role="button"):
+    """With the mouse, at a person's pace, and without waiting for the page."""
+    planner.find(name, role).click(delay=60)
+
+
+def test_a_click_is_carried_out_though_another_request_follows_at_once(planner, tmp_path):
+    (path := tmp_path / "list.csv").write_text(LIST)
+    planner.upload(path)
+    planner.page.evaluate(CLICK_BOTH, ["Make the plan", "Blocks and yard"])
+    expect(planner.find("On to the plan")).to_be_visible()
+    planner.go("Plan")
+    expect(planner.figure("Built in-house")).to_have_text("2")
+
+
+def test_a_field_that_is_left_by_a_click_counts_and_so_does_the_click(with_list):
+    planner = with_list(LIST)
+    field = planner.page.get_by_label("Yard length (m)", exact=True)
+    field.fill("120,5")
+    press(planner, "Make the plan")  # which changes its look as the plan goes out of date
+    expect(planner.figure("Built in-house")).to_have_text("2")
+    field.fill("87,5")
+    press(planner, "Blocks and yard", "link")
+    assert megablock.read(planner.download("List and yard as Excel")).yard.length == 87.5
+    planner.go("Plan")
+    planner.fill("Yard length (m)", "8 7")
+    expect(planner.page.get_by_text("'8 7' was not taken.")).to_be_visible()
+
+
+@pytest.mark.parametrize("way_out", ["link", "tab", "download"])
+def test_a_cell_that_is_still_open_is_kept(with_list, way_out):
+    planner = with_list(LIST)
+    planner.go("Blocks and yard")
+    planner.open_cell(0, LENGTH).fill("33")
+    if way_out == "link":
+        press(planner, "Decisions", "link")
+        expect(planner.page.get_by_text("Your decisions")).to_be_visible()
+        planner.go("Blocks and yard")
+    elif way_out == "tab":
+        press(planner, "Costs", "tab")
+        expect(planner.page.get_by_text("Plan by these costs")).to_be_visible()
+    with planner.page.expect_download() as download:
+        press(planner, "List and yard as Excel")
+    assert megablock.read(download.value.path().read_bytes()).blocks[0].length == 33
+
+
+def test_a_download_is_not_lost_to_a_page_that_is_drawn_anew(with_list):
+    planner = with_list(LIST)
+    planner.look_for("B")
+    planner.click("Issue and download")
+    with planner.page.expect_download() as download:
+        planner.page.evaluate(CLICK_BOTH, ["Lock", "CSV", "Close"])
+    rows = csv.DictReader(io.StringIO(download.value.path().read_text("utf-8-sig")))
+    assert [row["status"] for row in rows] == ["in-house", "outsourced"]
+
+
+def test_undo_says_what_it_took_back_and_the_late_blocks_lead_to_their_list(with_list):
+    planner = with_list(LIST)
+    planner.go("Re-plan")
+    planner.click("Go on with the list as it is")
+    planner.type_in_table(0, 3, "15")
+    planner.type_in_table(0, 3, "19")
+    planner.click("Undo")
+    expect(planner.page.get_by_text("Undone: what you said of A.")).to_be_visible()
+    planner.click("That is what happened: re-plan")
+    expect(planner.cell("erection 5 days later")).to_have_count(1)
+    planner.click("On to issuing it")
+    planner.click("Make it the plan without issuing")
+    planner.click("1 block late")
+    expect(planner.cell("15")).to_have_count(1)
