@@ -7,12 +7,16 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from megablock.dashboard.parts.downloading import hand_over_file
 from megablock.dashboard.parts.job_panel import job_panel
 from megablock.dashboard.parts.saving import saving_messages
-from megablock.dashboard.parts.widgets import complain
+from megablock.dashboard.parts.widgets import as_markdown, complain
 from megablock.dashboard.state import browser
 from megablock.dashboard.state.browser_tabs import current_work
+from megablock.dashboard.state.history import Step
 from megablock.dashboard.state.jobs import compile_in_background
+from megablock.dashboard.state.step_names import step_name
+from megablock.dashboard.state.turns import take_turns
 from megablock.dashboard.state.week_keeping import keep_week
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, ConflictError, InputError, _
@@ -30,12 +34,15 @@ PAGES = {
     "how_it_works": N_("How it works"),  # a second address of the paper's example
 }
 
+TOLD_SECONDS = 6
 _STYLE = (Path(__file__).parent / "frame.css").read_text(encoding="utf-8")
 _ICON = (Path(__file__).parent / "icon.svg").read_text(encoding="utf-8")
+_OPEN_CELL = (Path(__file__).parent / "open_cell.js").read_text(encoding="utf-8")
 _UNLISTED = ("edit", "how_it_works")
 _routed = ContextVar("routed", default="")  # the name of the page
 
 ask_for_audience(browser.audience)
+take_turns()
 
 
 def route() -> None:
@@ -79,6 +86,7 @@ def show(page: Callable[[Work], DeltaGenerator | None]) -> None:
             persist_state="session",
         )
         browser.remember(work.autosave.owner)
+        st.html(f"<script>{_OPEN_CELL}</script>", unsafe_allow_javascript=True)
         unseen = st.container(width="content", gap=None)
     work.notice_other_tabs()
     work.arrive_on(_routed.get())
@@ -92,13 +100,15 @@ def show(page: Callable[[Work], DeltaGenerator | None]) -> None:
         job_place = page(work)
     except (InputError, ConflictError) as error:
         complain(error)
+    work.end_step()
     with steps:  # drawn last, so that they know of the step that was just made
-        if work.scenario.inputs.blocks or work.earlier or work.undone:
+        if work.scenario.inputs.blocks or work.history.done or work.history.undone:
             _undo_buttons(work)
     work.save()
     keep_week(work)
     with unseen:
         browser.tell_other_tabs(work.autosave.owner, work.autosave.revision)
+        hand_over_file()
     with messages:
         saving_messages(work)
     with job_place or messages:
@@ -106,12 +116,24 @@ def show(page: Callable[[Work], DeltaGenerator | None]) -> None:
 
 
 def _undo_buttons(work: Work) -> None:
-    for label, icon, move, stack in (
-        (_("Undo"), "undo", work.undo, work.earlier),
-        (_("Redo"), "redo", work.redo, work.undone),
+    def press(move: Callable[[], Step | None], text: str) -> None:
+        if (step := move()) is not None:
+            work.history.let_forms_settle()
+            st.toast(as_markdown(text.format(step=step_name(step))), duration=TOLD_SECONDS)
+
+    for label, icon, move, steps, told in (
+        (_("Undo"), "undo", work.undo, work.history.done, _("Undone: {step}.")),
+        (_("Redo"), "redo", work.redo, work.history.undone, _("Redone: {step}.")),
     ):
-        barred = not stack or work.job is not None
-        st.button(label, key=icon, icon=f":material/{icon}:", on_click=move, disabled=barred)
+        st.button(
+            label,
+            key=icon,
+            icon=f":material/{icon}:",
+            help=as_markdown(f"{label}: {step_name(steps[-1])}") if steps else label,
+            on_click=press,
+            args=(move, told),
+            disabled=not steps or work.job is not None,
+        )
 
 
 def _uploader_words() -> str:

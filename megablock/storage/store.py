@@ -45,6 +45,7 @@ _STEPS = (
     ),
 )
 VERSION = len(_STEPS)
+_ASIDE = "aside-"  # begins the owner of work that was set aside
 MOST_WORKBOOKS = 30  # the latest that were uploaded
 PATIENCE_SECONDS = 2.0  # with a lock that another program holds
 
@@ -80,6 +81,10 @@ class Draft:
     saved_at: str | None
     name: str
     blocks: int
+
+    @property
+    def is_set_aside(self) -> bool:
+        return self.owner.startswith(_ASIDE)
 
 
 def new_owner() -> str:
@@ -309,7 +314,7 @@ def _put_draft(
 
 def _put_aside(db: sqlite3.Connection, document: str, name: str, blocks: int) -> None:
     """Named after its content, so that the same work is kept only once."""
-    _put_draft(db, f"aside-{uuid.uuid5(uuid.NAMESPACE_OID, document)}", 1, document, name, blocks)
+    _put_draft(db, f"{_ASIDE}{uuid.uuid5(uuid.NAMESPACE_OID, document)}", 1, document, name, blocks)
 
 
 def _keep_revisions(db: sqlite3.Connection, replaced: tuple[Any, ...] | None, new: str) -> None:

@@ -15,7 +15,6 @@ from megablock import (
     Placement,
     Plan,
     Problem,
-    Question,
     Scenario,
     Yard,
     check,
@@ -26,6 +25,7 @@ from megablock import (
 from megablock.charts.genetic_algorithm import course_chart
 from megablock.dashboard.pages.genetic_algorithm.running import start_run
 from megablock.dashboard.pages.genetic_algorithm.runs import obstacle_to_taking
+from megablock.dashboard.state.forms import Replan
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import shifted
@@ -141,7 +141,9 @@ def test_with_other_features_on_a_run_is_kept_told_alike_and_can_be_the_plan(mak
     assert decode(result.problem, course.keys).plan == result.plan
 
     said = run_sentence("Run", result, ("Automatic", automatic.result))
-    own, *others = (Decimal(n.replace(",", "")) for n in re.findall(r"\d[\d,]*", said))
+    numbers = [Decimal(n.replace(",", "")) for n in re.findall(r"\d[\d,]*", said)]
+    assert numbers[0] == result.lead_figure
+    own, *others = numbers[bool(result.risk) :]
     difference, theirs = others or (0, own)
     assert abs(own - theirs) == difference
     headers, rows = run_table(runs, ["", ""])
@@ -172,7 +174,7 @@ def test_with_late_blocks_a_run_is_judged_by_its_expected_score(paper_optimum):
     on_paper, careful = assess(late, paper_optimum.plan.carried_to(late), "ga"), solve(late)
     assert on_paper.objective > careful.objective
     said = run_sentence("Run", on_paper, ("Automatic", careful))
-    assert said.startswith("Run: Expected score") and "worse than Automatic" in said
+    assert said.startswith("Run: Score 143. Expected score") and "worse than Automatic" in said
 
 
 def test_a_lock_that_gives_way_in_a_run_is_told(paper_optimum):
@@ -209,5 +211,5 @@ def test_no_run_is_taken_while_a_week_is_being_replanned_from_the_plan(paper_opt
     work = tab(Scenario.of(paper_optimum))
     result = run(work, FEEBLE).result
     assert obstacle_to_taking(work, result) is None
-    work.forms.week.told = [], Question()
+    work.forms.week.replan = Replan(work.scenario.replanned(3), work.basis_of_week)
     assert obstacle_to_taking(work, result) == "First finish this week's re-plan."

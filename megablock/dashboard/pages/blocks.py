@@ -7,10 +7,11 @@ import streamlit as st
 
 from megablock.dashboard.parts.block_table import block_table
 from megablock.dashboard.parts.cost_form import cost_form
+from megablock.dashboard.parts.downloading import download
 from megablock.dashboard.parts.samples import sample_buttons, template_button
 from megablock.dashboard.parts.saved_yards import saved_yard_choice, yard_keeping
 from megablock.dashboard.parts.upload import file_box, paste_box, read_upload, upload_report
-from megablock.dashboard.parts.widgets import complain, download, say
+from megablock.dashboard.parts.widgets import complain, say
 from megablock.dashboard.parts.yard_form import yard_form
 from megablock.dashboard.plan_view.yard_drawing import yard_drawing
 from megablock.dashboard.state.work import Work

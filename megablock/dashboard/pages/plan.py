@@ -5,13 +5,14 @@ import streamlit as st
 from megablock.dashboard.parts.making import make_plan
 from megablock.dashboard.parts.run_settings import (
     holiday_news,
+    mention_an_unfinished_week,
     run_settings,
     stored_plan_faults,
     yard_length_input,
 )
 from megablock.dashboard.parts.samples import sample_buttons, template_button
 from megablock.dashboard.parts.saved_yards import saved_yard_choice
-from megablock.dashboard.parts.saving import new_plan_button
+from megablock.dashboard.parts.saving import new_plan_button, offer_last_work
 from megablock.dashboard.parts.upload import file_box, paste_box, read_upload, upload_report
 from megablock.dashboard.parts.widgets import complain, say
 from megablock.dashboard.plan_view.actions import show_offer
@@ -65,11 +66,13 @@ def page(work: Work) -> None:
 def _start_box(work: Work, ready: bool) -> None:
     if blocks := work.scenario.inputs.blocks:
         count = ngettext("{count} block", "{count} blocks", len(blocks))
-        say([" · ".join(filter(None, (work.scenario.name, count)))])
+        file = work.scenario.source if work.scenario.given_on else ""  # a sample has no day
+        say([" · ".join(filter(None, dict.fromkeys((work.scenario.name, file, count))))])
     is_wanted = not work.is_sound
     with st.container(horizontal=True, gap="xsmall", key="start"):
         if st.button(
             _("Make the plan"),
+            key="make_the_plan",  # or it becomes another button when its look changes under a click
             type="primary" if is_wanted else "secondary",
             width="stretch",
             disabled=not ready,
@@ -97,6 +100,7 @@ def _news(work: Work) -> None:
 
 def _about_the_plan(work: Work, result: Result, notices: list[str]) -> None:
     stored_plan_faults(work)
+    mention_an_unfinished_week(work)
     if work.out_of_date:
         st.warning(_("The plan is out of date: the list or the settings have changed since."))
     if result.method == "ga" and work.is_sound:
@@ -135,6 +139,7 @@ def _welcome(work: Work) -> None:
                 "that as little as possible is outsourced."
             )
         )
+        offer_last_work(work)
         file_box(work, _("Your block list"))
         with st.container(horizontal=True, vertical_alignment="center"):
             paste_box(work)

@@ -6,14 +6,15 @@ from functools import partial
 import streamlit as st
 
 from megablock.analysis.comparison import compare
-from megablock.dashboard.parts.saving import new_plan_button, save_box
-from megablock.dashboard.parts.widgets import complain, download, say, table
+from megablock.dashboard.parts.downloading import download
+from megablock.dashboard.parts.saving import describe_draft, new_plan_button, save_box
+from megablock.dashboard.parts.widgets import complain, say, table
 from megablock.dashboard.plan_view.side_by_side import show_side_by_side
 from megablock.dashboard.state.work import Work
-from megablock.model import InputError, _, ngettext
+from megablock.model import InputError, _
 from megablock.planning.scenario import Scenario
 from megablock.storage import documents
-from megablock.storage.store import Draft, Entry
+from megablock.storage.store import Entry
 from megablock.wording.weekly_tables import local_time
 
 
@@ -69,7 +70,7 @@ def _drafts(work: Work) -> None:
         draft = st.selectbox(
             _("Unnamed work"),
             drafts,
-            format_func=_describe,
+            format_func=describe_draft,
             width=480,
             key=f"draft_{hash(drafts[0])}",
         )
@@ -77,12 +78,7 @@ def _drafts(work: Work) -> None:
             _open(work, work.store.draft(draft.owner)[0])
         if st.button(_("Discard"), icon=":material/delete:"):
             discard = partial(work.store.delete_draft, draft)
-            st.dialog(_("Discard this work?"))(_confirm_deletion)(_describe(draft), discard)
-
-
-def _describe(draft: Draft) -> str:
-    count = ngettext("{count} block", "{count} blocks", draft.blocks)
-    return " · ".join(filter(None, (draft.name, count, local_time(draft.saved_at, "seconds"))))
+            st.dialog(_("Discard this work?"))(_confirm_deletion)(describe_draft(draft), discard)
 
 
 def _open(work: Work, scenario: Scenario) -> None:

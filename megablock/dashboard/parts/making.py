@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from megablock.analysis.comparison import notice_notes
+from megablock.analysis.comparison import differences, notice_notes
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import Key, Plan, _, check
@@ -10,6 +10,7 @@ from megablock.planning.begun_elsewhere import with_room_for_the_begun
 from megablock.planning.editing import plan_around
 from megablock.planning.scenario import Scenario
 from megablock.solver import Result, RunOptions, assess
+from megablock.wording.lead_figures import figures_sentence
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,9 @@ def make_plan(work: Work, time_limit: float | None = None) -> None:
         now, held = readied.carried_into(work.scenario), made.held
         now = replace(now, locked=now.locked & held, by_hand=now.by_hand & held)
         work.step(**vars(now.with_plan(made.result)))
-        work.forms.news = "\n".join([*readied.news, *made.news])
+        is_another = now.result is not None and differences(now.result.plan, made.result.plan)
+        figures = [figures_sentence(now.result, made.result)] if now.result and is_another else []
+        work.forms.news = "\n".join([*figures, *readied.news, *made.news])
 
     work.start(_("Planning"), task, done)
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from megablock.dashboard.parts.number_fields import number_field
 from megablock.dashboard.parts.repair import can_be_repaired
 from megablock.dashboard.parts.widgets import as_markdown
 from megablock.dashboard.state.forms import Upload
@@ -14,6 +15,7 @@ from megablock.dashboard.state.work import Work
 from megablock.exports.own_workbook import own_suffix
 from megablock.model import N_, InputError, _
 from megablock.model.fields import title
+from megablock.model.units import exact
 from megablock.reading.block_file import BlockFile
 from megablock.reading.block_list import as_remembered
 from megablock.reading.memory import answers_of, recalled
@@ -21,6 +23,7 @@ from megablock.reading.tables.sheet import as_text, cell_at
 from megablock.reading.tables.table import Column
 from megablock.reading.understanding import ALL_SHEETS
 from megablock.reading.vocabulary import BLOCK_LIST
+from megablock.solver import as_number
 from megablock.storage.store import StoreError
 
 COLUMNS_ABREAST, MOST_COLUMNS = 5, 100
@@ -104,7 +107,7 @@ def remember(work: Work, upload: Upload, file: BlockFile) -> None:
     digest = ""
     with suppress(StoreError):
         if (answers := answers_of(file)) or upload.remembered:
-            work.store.save_mapping(upload.kind, answers)
+            work.mappings.remember(upload.kind, answers)
     with suppress(InputError):
         own_suffix(upload.data)
         digest = work.store.save_workbook(upload.data)
@@ -174,10 +177,9 @@ def _answers(upload: Upload) -> None:
             help=_("For blocks with no latest start: days, as 3, or a share of the work, as 10%."),
         )
 
-        ask(st.number_input, "year", _("Year"), 1900, 2999, now.year, placeholder=_("As found"))
+        _ask_number(upload, "year", _("Year"), (1900, 2999), whole=True, placeholder=_("As found"))
         if file is not None and file.table.fields.keys() & {"duration", "shortest_duration"}:
-            hours = None if now.hours_a_day is None else float(now.hours_a_day)
-            ask(st.number_input, "hours_a_day", _("Hours a day"), 1.0, 24.0, hours, placeholder="8")
+            _ask_number(upload, "hours_a_day", _("Hours a day"), (1, 24), placeholder="8")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if file is not None:
             kinds = {
@@ -198,6 +200,15 @@ def _answers(upload: Upload) -> None:
         )
 
 
+def _ask_number(upload: Upload, name: str, label: str, ends: tuple[int, int], **look: Any) -> None:
+    now = vars(upload.understanding)[name]
+    typed = number_field(label, now, f"{name}_{upload.serial}_{now}", *ends, optional=True, **look)
+    if typed != (now and exact(now)):
+        upload.in_doubt, upload.confirmed = True, False
+        upload.answer({name: typed and as_number(typed)})
+        st.rerun()
+
+
 def _made_column(upload: Upload, file: BlockFile) -> None:
     """Joins two columns, takes a part of one, or gives one its unit."""
     own = {c.reference: f"{c.letter}: {c.header}" for c in file.table.columns if not c.formula}
@@ -210,17 +221,26 @@ def _made_column(upload: Upload, file: BlockFile) -> None:
         st.form(f"made_column_{upload.serial}", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
-        name = st.selectbox(_("Read this"), _FIELDS, format_func=title)
-        source = st.selectbox(_("From the column"), own, format_func=own.__getitem__)
+        unset: dict[str, Any] = {"index": None, "placeholder": _("Choose")}
+        name = st.selectbox(_("Read this"), _FIELDS, format_func=title, **unset)
+        source = st.selectbox(_("From the column"), own, format_func=own.__getitem__, **unset)
         way = st.selectbox(_("How"), ways, format_func=ways.__getitem__)
         unit = st.text_input(
             _("Unit"), placeholder=_("As found"), help=_("Such as mm, kg, workdays or 1000 USD.")
         ).strip()
-        if st.form_submit_button(_("Read it so")):
-            _choose(upload, name, f"{source}{way}")
-            units = {k: v for k, v in {**upload.understanding.units, name: unit}.items() if v}
-            upload.understanding = replace(upload.understanding, units=units)
-            st.rerun()
+        is_asked = st.form_submit_button(_("Read it so"))
+    if is_asked and name and source:
+        _choose(upload, name, f"{source}{way}")
+        units = {k: v for k, v in {**upload.understanding.units, name: unit}.items() if v}
+        upload.understanding = replace(upload.understanding, units=units)
+        st.rerun()
+    elif is_asked:
+        st.info(
+            _(
+                "The columns are already read as you have chosen above. This line is for joining "
+                "or splitting columns: choose what to read, and from which column."
+            )
+        )
 
 
 def _columns(upload: Upload, file: BlockFile) -> None:

@@ -6,7 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from megablock.dashboard.parts.widgets import amount_input, say
+from megablock.dashboard.parts.number_fields import amount_input
+from megablock.dashboard.parts.widgets import say
 from megablock.model import InputError, _
 from megablock.model.amounts import Points
 from megablock.model.money_words import sum_in

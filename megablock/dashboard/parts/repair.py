@@ -4,6 +4,7 @@ import streamlit as st
 
 from megablock.dashboard.parts.grids import grid
 from megablock.dashboard.state.forms import Upload
+from megablock.dashboard.state.work import Work
 from megablock.model import N_, Fault, _
 from megablock.model.fields import Field, Word
 from megablock.reading.block_file import BlockFile
@@ -28,7 +29,7 @@ def can_be_repaired(upload: Upload) -> bool:
     return None not in rows and len(rows) <= MOST_ROWS
 
 
-def repair_box(upload: Upload) -> None:
+def repair_box(work: Work, upload: Upload) -> None:
     """The marked columns come first, so that they are in view."""
     assert upload.file is not None and upload.error is not None
     file, faults = upload.file, dict[tuple[int, int], list[Fault]]()
@@ -45,11 +46,15 @@ def repair_box(upload: Upload) -> None:
         places.append((number, [c.index if c else None for c in found], texts))
         signs = (MARK * any(f.column == columns[name].title for f in own) for name in names)
         cells = [f"{sign} {text}".strip() for sign, text in zip(signs, texts, strict=True)]
+        cells = [
+            upload.drafts.get((number, c.index), t) if c else t
+            for c, t in zip(found, cells, strict=True)
+        ]
         seed.append(
             (
                 str(number),
                 *cells[:IN_FRONT],
-                "mend",
+                "leave out" if number in upload.to_leave_out else "mend",
                 " ".join(f.message for f in own),
                 *cells[IN_FRONT:],
             )
@@ -60,22 +65,25 @@ def repair_box(upload: Upload) -> None:
     )
     st.text(upload.name)
     fields = [Field(name, "text", columns[name].title, is_users=True) for name in names]
+    key = work.key(f"repair_{upload.serial}_{hash(str(upload.error))}")
+    if key not in st.session_state or key not in work.forms.table_seeds:
+        work.forms.table_seeds[key] = tuple(seed)
     edited, _numbers = grid(
         [_ROW, *fields[:IN_FRONT], _ACTION, _WRONG, *fields[IN_FRONT:]],
-        tuple(seed),
-        f"repair_{upload.serial}_{hash(tuple(seed))}",
+        work.forms.table_seeds[key],
+        key,
         read_only=("row", "wrong"),
         num_rows="fixed",
         hide_index=True,
     )
-    upload.drafts, left_out, front = {}, set(upload.understanding.left_out), len(fields[:IN_FRONT])
+    upload.drafts, upload.to_leave_out, front = {}, set(), len(fields[:IN_FRONT])
     for (number, indexes, texts), (_row, *cells) in zip(places, edited, strict=True):
-        left_out |= {number} if cells[front] == "leave out" else set()
+        upload.to_leave_out |= {number} if cells[front] == "leave out" else set()
         for index, was, now in zip(indexes, texts, cells[:front] + cells[front + 2 :], strict=True):
             if (text := now.removeprefix(MARK).strip()) != was and index is not None:
                 upload.drafts[number, index] = text
     if st.button(_("Read the mended list"), type="primary"):
-        upload.answer({"left_out": frozenset(left_out)})
+        upload.answer({"left_out": upload.understanding.left_out | upload.to_leave_out})
         st.rerun()
 
 

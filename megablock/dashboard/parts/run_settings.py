@@ -6,14 +6,15 @@ from typing import Any
 
 import streamlit as st
 
-from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
+from megablock.dashboard.parts.number_fields import amount_input, count_input, day_input
+from megablock.dashboard.parts.widgets import complain, say
 from megablock.dashboard.state.work import Work
 from megablock.model import InputError, _
 from megablock.model.units import MAX_SCORE
 from megablock.solver import Method, Result
 from megablock.wording.summary import METHODS
 
-MAX_SECONDS = 3600
+MAX_SECONDS, MAX_SEED = 3600, 10**15
 
 
 def yard_length_input(work: Work, **look: Any) -> None:
@@ -39,7 +40,7 @@ def run_settings(work: Work) -> None:
 
 def seed_input(work: Work, **look: Any) -> None:
     options = work.scenario.options
-    seed = st.number_input(_("Seed"), 0, None, options.seed, key=work.key("seed"), **look)
+    seed = count_input(_("Seed"), options.seed, work.key("seed"), 0, MAX_SEED, **look)
     if seed != options.seed:
         work.step(options=replace(options, seed=seed))
 
@@ -141,11 +142,9 @@ def _aim(work: Work) -> None:
         )
     horizon = inputs.horizon
     if inputs.blocks:
-        # A field that begins empty can be emptied again.
         key = work.key(f"horizon_{inputs.dated}")
-        st.session_state.setdefault(key, horizon)
         about = _("Blocks that may start after this day are left out of the plan.")
-        horizon = day_input(_("Plan only up to"), None, inputs.dated, key, help=about)
+        horizon = day_input(_("Plan only up to"), horizon, inputs.dated, key, True, help=about)
     work.set_inputs(least_outsourcing_first=least_first, compression_cost=cost, horizon=horizon)
 
 
@@ -190,5 +189,5 @@ def holiday_news(work: Work) -> None:
 
 def mention_an_unfinished_week(work: Work) -> None:
     """Says so if the page goes by a plan that this week's re-plan is about to replace."""
-    if work.forms.week.told is not None:
+    if work.forms.week.replan is not None:
         st.info(_("This week's re-plan is not finished, so this page goes by the plan before it."))

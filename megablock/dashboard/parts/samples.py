@@ -5,8 +5,8 @@ from datetime import date
 import streamlit as st
 
 from megablock.dashboard.launch import SITE
+from megablock.dashboard.parts.downloading import download
 from megablock.dashboard.parts.making import make_plan
-from megablock.dashboard.parts.widgets import download
 from megablock.dashboard.state.work import Work
 from megablock.exports.workbooks import list_workbook
 from megablock.model import N_, Block, _

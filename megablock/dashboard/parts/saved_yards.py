@@ -5,7 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from megablock.dashboard.parts.widgets import complain, download, list_uploader
+from megablock.dashboard.parts.downloading import download
+from megablock.dashboard.parts.widgets import complain, list_uploader
 from megablock.dashboard.state.work import Work
 from megablock.exports.workbooks import list_workbook
 from megablock.model import InputError, _

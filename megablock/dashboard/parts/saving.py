@@ -2,15 +2,18 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 import streamlit as st
 
 from megablock.dashboard.parts.widgets import complain, say
+from megablock.dashboard.state.week_keeping import resume_week
 from megablock.dashboard.state.work import Work
-from megablock.model import InputError, _
+from megablock.model import InputError, _, ngettext
 from megablock.planning.scenario import Scenario
-from megablock.storage.store import OverwriteError
+from megablock.storage.store import Draft, OverwriteError, StoreError
+from megablock.wording.weekly_tables import local_time
 
 RETRY_SECONDS = 3
 
@@ -55,6 +58,27 @@ def new_plan_button(work: Work) -> None:
         work.open(Scenario(options=work.scenario.options.for_a_new_plan()))
         work.forms.go_to = "plan"
         st.rerun()
+
+
+def offer_last_work(work: Work) -> None:
+    """Offers the latest work to a browser that has none, since Safari soon forgets its cookie."""
+    if work.autosave.revision or work.autosave.error:
+        return
+    with suppress(StoreError):
+        if (last := next((d for d in work.store.drafts() if not d.is_set_aside), None)) is None:
+            return
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            is_asked = st.button(_("Go on with the last work"), icon=":material/history:")
+            say([describe_draft(last)])
+        if is_asked:
+            work.open(work.store.draft(last.owner)[0])
+            resume_week(work, last)
+            st.rerun()
+
+
+def describe_draft(draft: Draft) -> str:
+    count = ngettext("{count} block", "{count} blocks", draft.blocks)
+    return " · ".join(filter(None, (draft.name, count, local_time(draft.saved_at, "seconds"))))
 
 
 def saving_messages(work: Work) -> None:

@@ -82,7 +82,7 @@ def upload_report(work: Work) -> None:
     if upload.error and upload.page != work.forms.page and work.scenario.inputs.blocks:
         return
     if can_be_repaired(upload):
-        repair_box(upload)
+        repair_box(work, upload)
     elif upload.error is not None:
         kept = _("The file was not loaded; the list that you had is kept.")
         complain(
@@ -169,15 +169,8 @@ def _load(work: Work, upload: Upload, for_review: bool) -> None:
     elif goes_on:
         if tuple(blocks) != scenario.inputs.blocks:  # it may have been edited by hand
             work.autosave.to_set_aside.append(scenario)
-        work.go_on_with(
-            replace(
-                scenario.with_list(blocks),
-                name=upload.name,
-                source=upload.name,
-                reading=upload.reading,
-                given_on=date.today(),
-            )
-        )
+        listed = scenario.with_list(blocks)
+        work.go_on_with(listed.from_file(upload.name, upload.reading, date.today()))
     else:
         start_afresh_with(work, upload, inputs)
 

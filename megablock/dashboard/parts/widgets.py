@@ -6,7 +6,6 @@ reads Markdown.
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -14,18 +13,17 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from megablock.analysis.figures import key_figures, outsourced_tonnes
-from megablock.model import ConflictError, Day, InputError, _, ngettext
+from megablock.analysis.comparison import baseline_for
+from megablock.analysis.figures import use_of_the_yard
+from megablock.model import ConflictError, InputError, _, ngettext
 from megablock.model.amounts import MoneyTitle
-from megablock.model.language import current_language, speaking
-from megablock.model.units import MAX_LENGTH, exact
-from megablock.solver import Result
+from megablock.model.language import current_language
+from megablock.solver import Result, as_number
 from megablock.wording.records import Value
 from megablock.wording.summary import cost_lines, tonnes_title
 
 MOST_FAULTS_SHOWN, ROW_PIXELS = 500, 33
 MOST_STYLED_CELLS = 20_000  # beyond which styling a table is slow, and at last refused
-FIRST_DATE, LAST_DATE = date(1900, 1, 1), date(2999, 12, 31)
 _CHART_CONFIG = {
     "displaylogo": False,
     "showSendToCloud": False,
@@ -173,29 +171,26 @@ def table(
 
 def figure_row(result: Result, before: Result | None = None) -> None:
     """With `before`, they show their change, and metre-days stand in for unknown tonnes."""
-    now = key_figures(result.problem, result.plan)
-    was = key_figures(before.problem, before.plan) if before else now
-    tonnes = outsourced_tonnes(result.plan)
-    shown: list[tuple[str, str, Any]] = [
-        (_("Built in-house"), "built", "normal"),
-        (_("Outsourced"), "outsourced", "inverse"),
-        *(
-            [(_("Outsourced metre-days"), "outsourced_metre_days", "inverse")]
-            if before and tonnes is None
-            else []
-        ),
-        (_("Compression days"), "compression_days", "inverse"),
+    now, was = result.totals, (before or result).totals
+    if now.outsourced_tonnes is not None:
+        sizes = [(tonnes_title(now), now.outsourced_tonnes, was.outsourced_tonnes)]
+    else:
+        metre_days = (round(each.outsourced_metre_days, 0) for each in (now, was))
+        sizes = [(_("Outsourced metre-days"), next(metre_days), next(metre_days))] * bool(before)
+    shown: list[tuple[str, Any, Any]] = [
+        (_("Built in-house"), now.built, was.built),
+        (_("Outsourced"), now.outsourced, was.outsourced),
+        *sizes,
+        (_("Compression days"), now.compression_days, was.compression_days),
     ]
-    for label, name, colour in shown:
-        change = round(getattr(now, name) - getattr(was, name))
-        delta = f"{change:+,}" if change else None
-        st.metric(label, f"{getattr(now, name):,.0f}", delta, delta_color=colour, width="content")
-        if name == "outsourced" and tonnes is not None:
-            st.metric(tonnes_title(result.plan), f"{tonnes:,}", width="content")
+    for number, (label, new, old) in enumerate(shown):
+        delta = None if old in (None, new) else f"{as_number(Decimal(new - old)):+,}"
+        colour: Any = "inverse" if number else "normal"
+        st.metric(label, f"{as_number(Decimal(new)):,}", delta, colour, width="content")
     if spent := result.spending:
         amount = result.problem.aim.unit.amount
         parts = without_maths(", ".join(f"{name}: {value}" for name, value in cost_lines(result)))
-        more = spent.total - ((before and before.spending) or spent).total
+        more = spent.total - baseline_for(result, before).figure if before else Decimal(0)
         delta = f"{'+' if more > 0 else '-'}{amount(abs(more))}" if more else None
         st.metric(
             _("Cost"),
@@ -206,38 +201,8 @@ def figure_row(result: Result, before: Result | None = None) -> None:
             help=parts,
         )
     elif before is None:
-        st.metric(_("Use of the yard"), f"{now.use:.0%}", width="content")
-
-
-def download(label: str, make: Callable[[], bytes | str], file_name: str, **look: Any) -> None:
-    """The file is made on the click, by a thread that has to be told the language."""
-    language = current_language()
-
-    def content() -> bytes | str:
-        with speaking(language):
-            return make()
-
-    st.download_button(
-        label, content, file_name, on_click="ignore", icon=":material/download:", **look
-    )
-
-
-def amount_input(
-    label: str, value: Decimal, key: str, least: float = 0, most: float = MAX_LENGTH, **look: Any
-) -> Decimal:
-    number = float(value)
-    limits = min(float(least), number), max(float(most), number)
-    entered = st.number_input(label, *limits, number, 1.0, "%.15g", key=key, **look)
-    return value if entered == number else round(exact(entered), 6).normalize() + 0
-
-
-def day_input(label: str, value: Day | None, dated: bool, key: str, **look: Any) -> Any:
-    """A date or a day number, whichever the list uses. It can be empty if `value` is None."""
-    if dated:
-        day = value if isinstance(value, date) else None
-        return st.date_input(
-            label, day, FIRST_DATE, LAST_DATE, key=key, format="YYYY-MM-DD", **look
+        st.metric(
+            _("Use of the yard"),
+            f"{use_of_the_yard(result.problem, result.plan):.0%}",
+            width="content",
         )
-    return st.number_input(
-        label, value=None if isinstance(value, date) else value, step=1, key=key, **look
-    )

@@ -10,8 +10,9 @@ import streamlit as st
 from babel import Locale
 
 from megablock.dashboard.parts.grids import as_rows, grid
+from megablock.dashboard.parts.number_fields import amount_input, count_input, number_field
 from megablock.dashboard.parts.run_settings import yard_length_input
-from megablock.dashboard.parts.widgets import amount_input, complain
+from megablock.dashboard.parts.widgets import complain
 from megablock.dashboard.state.work import FIRST_YARD_LENGTH, Work
 from megablock.model import N_, Bay, Closure, InputError, Spot, _
 from megablock.model.fields import (
@@ -122,11 +123,15 @@ def _spots(work: Work) -> None:
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
         name = st.selectbox(_("Bay"), list(bays)) if len(bays) > 1 else next(iter(bays))
-        along = st.number_input(_("Spots along"), 1, 40, 8)
-        across = st.number_input(_("Spots across"), 1, 20, 1) if is_wide else 1
-        if st.form_submit_button(_("Divide the bay")):
+        along = number_field(_("Spots along"), 8, "spots_along", 1, 40, whole=True)
+        across: Decimal | None = Decimal(1)
+        if is_wide:
+            across = number_field(_("Spots across"), 1, "spots_across", 1, 20, whole=True)
+        if st.form_submit_button(_("Divide the bay")) and along and across:
             others = (spot for spot in inputs.spots if spot.bay != name and len(bays) > 1)
-            divided = replace(inputs, spots=(*others, *even_spots(bays[name], along, across)))
+            divided = replace(
+                inputs, spots=(*others, *even_spots(bays[name], int(along), int(across)))
+            )
             work.go_on_with(replace(work.scenario, inputs=divided))
             st.rerun()
 
@@ -140,12 +145,12 @@ def _spacing(work: Work) -> None:
         clearance = amount_input(
             _("Clearance (m)"), inputs.clearance, work.key("clearance"), help=between
         )
-        changeover = st.number_input(
+        changeover = count_input(
             _("Changeover days"),
+            inputs.changeover_days,
+            work.key("changeover"),
             0,
             MAX_CHANGEOVER_DAYS,
-            inputs.changeover_days,
-            key=work.key("changeover"),
             help=_("Between one block's finish and the next start on the same ground."),
         )
     work.set_inputs(clearance=clearance, changeover_days=changeover)

@@ -6,7 +6,8 @@ from functools import partial
 
 import streamlit as st
 
-from megablock.dashboard.parts.widgets import download, say
+from megablock.dashboard.parts.downloading import download
+from megablock.dashboard.parts.widgets import say
 from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import csv_bytes
 from megablock.exports.own_workbook import own_suffix, own_workbook
@@ -19,7 +20,7 @@ from megablock.reading.block_file import BlockFile
 from megablock.reading.memory import recalled
 from megablock.reading.tables.opening import open_sheets
 from megablock.solver import Result
-from megablock.wording.findings import change_table
+from megablock.wording.sections import changes_file
 
 
 def download_menu(work: Work, result: Result) -> None:
@@ -71,10 +72,9 @@ def download_buttons(work: Work, result: Result) -> None:
         download(_("Look-ahead"), partial(look_ahead, handout), name)
         for label, suffix in (("Excel", ".xlsx"), ("CSV", ".csv")):
             download(label, partial(export, handout, suffix), handout.file_name(suffix))
-        if handout.changes:
-            changes = change_table(handout.changes, result.problem.yard)
+        if handout.all_changes or handout.ground or handout.withdrawn:
             name = handout.file_name(".csv", _("changes"))
-            download(_("Changes"), lambda: csv_bytes(*changes), name)
+            download(_("Changes"), lambda: csv_bytes(*changes_file(handout)), name)
     if result is work.result:  # an older revision had another list
         _own_workbook_button(work, handout)
     st.caption(_("To print the report or the look-ahead, open the file and press Print."))

@@ -5,15 +5,18 @@ from datetime import date
 
 import streamlit as st
 
-from megablock.dashboard.parts.widgets import as_markdown, figure_row, without_maths
+from megablock.dashboard.parts.widgets import as_markdown, figure_row, table, without_maths
 from megablock.dashboard.plan_view.downloads import download_menu
+from megablock.dashboard.plan_view.table_tabs import opens_panel
 from megablock.dashboard.state.work import Work
 from megablock.model import _, ngettext
+from megablock.model.changes import describe_place
 from megablock.model.naming import some_of
 from megablock.planning.business import WEEK_DAYS, late_blocks, list_age, moves_in_the_week
 from megablock.planning.revisions import revision_name
 from megablock.solver import Result
 from megablock.wording.outsourcing import decisions_due
+from megablock.wording.records import Value
 from megablock.wording.risk import coming_line
 from megablock.wording.summary import METHODS, about_the_score, useful_proof
 
@@ -43,10 +46,24 @@ def _week(work: Work, result: Result) -> None:
     st.markdown(
         _("{starts} to set down, {lifts} to lift off", starts=starts, lifts=lifts), width="content"
     )
+    _late_blocks(work, result)
     for label, page, names in _matters(work, result):
         st.page_link(
             f"pages/{page}.py", label=label, help=as_markdown(some_of(names)) if names else None
         )
+
+
+def _late_blocks(work: Work, result: Result) -> None:
+    if not (late := late_blocks(work.handout(result))):
+        return
+    label = ngettext("{count} block late", "{count} blocks late", len(late))
+    with st.popover(label, type="tertiary", key="late_blocks"), st.container(width=460):
+        stays = [result.plan.by_key[block.key] for block in late]
+        rows: list[list[Value | float]] = [
+            [each.block.label, describe_place(each, result.problem.yard), each.block.finish]
+            for each in stays
+        ]
+        table([_("Block"), _("Position"), _("Erection day")], rows, 8, opens_panel(work, stays))
 
 
 def _matters(work: Work, result: Result) -> Iterator[tuple[str, str, list[str]]]:
@@ -56,8 +73,6 @@ def _matters(work: Work, result: Result) -> Iterator[tuple[str, str, list[str]]]
     if due := [str(row[0]) for row in decisions_due(handout, WEEK_DAYS)[1]]:
         text = ngettext("{count} decision due", "{count} decisions due", len(due))
         yield text, "decisions", due
-    if late := [block.label for block in late_blocks(handout)]:
-        yield ngettext("{count} block late", "{count} blocks late", len(late)), "replan", late
     if (days := list_age(work.scenario, date.today())) >= WEEK_DAYS:
         yield _("The list is {days} days old", days=days), "replan", []
     if upload and (count := len(upload.queries)):

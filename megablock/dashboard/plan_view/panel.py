@@ -10,7 +10,8 @@ import streamlit as st
 from megablock.analysis.what_if.break_evens import CloseCall, Outsourcing, close_calls, explain
 from megablock.analysis.what_if.questions import Question
 from megablock.charts.scene import SIGNS, Stance, stance_of
-from megablock.dashboard.parts.widgets import amount_input, complain, day_input, say
+from megablock.dashboard.parts.number_fields import day_input, number_field
+from megablock.dashboard.parts.widgets import complain, say
 from megablock.dashboard.plan_view import actions
 from megablock.dashboard.plan_view.explanations import explained, waits_of
 from megablock.dashboard.state.jobs import Job
@@ -242,22 +243,24 @@ def _place_form(work: Work, problem: Problem, placement: Placement) -> None:
             bay = st.selectbox(
                 _("Bay"), names, names.index(placement.bay or bay), key=f"bay_{state}"
             )
-        position = amount_input(
-            _("Position (m)"), placement.position or Decimal(0), f"position_{state}"
-        )
-        across, rotated = Decimal(0), False
+        position = number_field(_("Position (m)"), placement.position or 0, f"position_{state}")
+        across: Decimal | None = Decimal(0)
+        rotated = False
         if problem.yard.has_wide_bays:
-            across = amount_input(
-                title("position_across"), placement.position_across or across, f"across_{state}"
+            across = number_field(
+                title("position_across"), placement.position_across or 0, f"across_{state}"
             )
             rotated = st.checkbox(title("rotated"), placement.rotated, key=f"rotated_{state}")
         day = block.earliest_start if placement.start is None else placement.start
         start = day_input(_("Start"), day, problem.dated, f"start_{state}")
         barred = bool(actions.obstacle(work)) or block.key in work.locked
-        if st.form_submit_button(_("Place it there"), disabled=barred):
+        is_asked = st.form_submit_button(_("Place it there"), disabled=barred)
+        if is_asked and position is not None and across is not None and start is not None:
             place = problem.yard.fitted(Place(bay, round(position, 3), round(across, 3), rotated))
             if spot:
                 wanted = replace(block, spot=spot, bays=(), started_on=start)
+                if rotated != placement.rotated:
+                    wanted = replace(wanted, rotated="yes" if rotated else "no")
                 others = work.result.plan.in_house if work.result else ()
                 place = placed_by_spots(problem.yard, {0: wanted}, others)[0].place or place
             actions.place(work, problem.placed(block, place, start))

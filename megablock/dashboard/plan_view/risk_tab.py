@@ -16,6 +16,7 @@ from megablock.model.spread import TYPICAL, Spread, as_spread, spread_text
 from megablock.planning.against_actual import ENOUGH_FINISHES, learned_spread
 from megablock.planning.editing import plan_around
 from megablock.solver import Result
+from megablock.wording.lead_figures import expected_figure
 from megablock.wording.risk import (
     assumptions,
     coming_line,
@@ -56,7 +57,7 @@ def risk_tab(work: Work, result: Result) -> None:
             _ship_form(work, result)
     if work.is_sound:
         _both_plans(work, result)
-    headers, rows = risk_table(result.problem, risk, today)
+    headers, rows = risk_table(result, risk, today)
     if rows:
         table(headers, rows, ROWS - 4, opens_panel(work, worth_telling(risk, today)))
     else:
@@ -126,14 +127,12 @@ def _both_plans(work: Work, result: Result) -> None:
         return
     plain, safe = (other, result) if is_safe else (result, other)
     means = [
-        e.problem.aim.risk(e.plan, safe.problem.lateness).expected_objective for e in (plain, safe)
+        expected_figure(e, e.problem.aim.risk(e.plan, safe.problem.lateness)) for e in (plain, safe)
     ]
     with st.container(horizontal=True, vertical_alignment="center", key="headline_safety"):
         text = _("Allowing for late blocks costs {cost} on paper, and saves {saving} on average.")
-        sums = (
-            plain.gain_over(safe, (plain.objective, safe.objective)),
-            safe.gain_over(plain, (means[1], means[0])),
-        )
+        sums = safe.lead_figure - plain.lead_figure, means[0] - means[1]
+        sums = sums if safe.spending else (-sums[0], -sums[1])
         cost, saving = (safe.problem.aim.unit.difference(each) for each in sums)
         say([text.format(cost=cost, saving=saving)])
         if st.button(

@@ -15,8 +15,9 @@ from megablock.dashboard.parts.widgets import figure_row, table, without_maths
 from megablock.model import Problem, _, ordinal
 from megablock.model.changes import Change
 from megablock.solver import Result
-from megablock.wording.answers import aims_sentence, in_and_out_table
-from megablock.wording.findings import change_table
+from megablock.wording.answers import in_and_out_table
+from megablock.wording.findings import comparison_table
+from megablock.wording.lead_figures import figures_sentence
 from megablock.wording.summary import about_the_score
 
 MARGIN_DAYS, DAYS_IN_VIEW, CHART_HEIGHT = 4, 56, 290
@@ -27,25 +28,21 @@ def show_side_by_side(
     comparison: Comparison, before_name: str, after_name: str, key: str, marked: bool = True
 ) -> None:
     """The names are plain text. Unrelated plans are not `marked` with their changes."""
-    before, after, changes = comparison.before, comparison.after, comparison.changes
-    old, new = comparison.scores
+    before, after, changes = comparison.before, comparison.after, comparison.all_changes
     if after.stopped:
         st.info(_("Partial: the search was stopped, and this is the best that it had found."))
     with st.container(horizontal=True, gap="large", vertical_alignment="center"):
         with st.container(horizontal=True, gap="medium", width="content"):
             figure_row(after, before)
-        text = _("Score under the same priorities: {before:,} → {after:,}.", before=old, after=new)
-        if not after.spending:
-            st.caption(text, help=about_the_score(after.problem))
-    if after.risk and before.risk:
-        st.caption(without_maths(aims_sentence(before, after)))
-    if not changes:
+        if figures := figures_sentence(before, after):
+            st.caption(without_maths(figures), help=about_the_score(after.problem))
+    if not (changes or comparison.ground):
         st.info(_("No difference was found: every block keeps its place and its start."))
         return
     in_and_out(comparison)
     both_charts(comparison, before_name, after_name, key, marked)
     if marked:
-        table(*change_table(changes, after.problem.yard))
+        table(*comparison_table(comparison))
 
 
 def in_and_out(comparison: Comparison) -> None:
@@ -66,14 +63,16 @@ def both_charts(
         *(period(each.problem, with_past=True) for _name, each in sides), strict=True
     )
     first, end = min(firsts), max(ends)
-    changes = comparison.changes if len(sides) > 1 else ()
+    changes = comparison.all_changes if len(sides) > 1 else ()
     crossings = [change for change in changes if change.kind in ("came in", "went out")]
     stops = _stops(problem, changes)
     whole = "", first, min(end, first + DAYS_IN_VIEW), period(problem)[0]
     _name, begins, ends_on, day = next(iter(_stops(problem, crossings) or stops), whole)
     opening = begins, ends_on
     view = View(
-        marks={change.block.key: change.kind for change in comparison.changes} if marked else {},
+        marks={change.block.key: change.kind for change in comparison.all_changes}
+        if marked
+        else {},
         days=(problem.day(first), problem.day(end)),
         days_in_view=min(end - first, opening[1] - opening[0]),
         today=today_in(problem, date.today()),

@@ -6,7 +6,8 @@ from decimal import Decimal
 import streamlit as st
 
 from megablock.charts.curves import demand_chart, workload_chart
-from megablock.dashboard.parts.widgets import amount_input, chart, table
+from megablock.dashboard.parts.number_fields import amount_input
+from megablock.dashboard.parts.widgets import chart, table
 from megablock.dashboard.state.work import Work
 from megablock.model import _
 from megablock.model.revision import Limits

@@ -16,7 +16,6 @@ from megablock.analysis.what_if.sweeps import Setting, SweepPoint, question_at
 from megablock.model import Fault, InputError, Key, Problem
 from megablock.model.naming import Name
 from megablock.planning.handout import Handout
-from megablock.planning.missed_windows import Choice
 from megablock.planning.scenario import Scenario
 from megablock.solver import Course, Decoding, Pace, Result
 
@@ -109,5 +108,3 @@ class Answers:
     trade_off: Slot[Answer[None, list[Result]]] = field(default_factory=Slot)
     close_calls: Slot[Answer[bool, list[CloseCall]]] = field(default_factory=Slot)
     calls_so_far: Slot[list[CloseCall]] = field(default_factory=Slot)
-    replan: Slot[Draft] = field(default_factory=Slot)
-    choices: Slot[dict[Choice, Draft]] = field(default_factory=Slot)  # for a missed window

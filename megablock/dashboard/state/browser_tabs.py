@@ -27,6 +27,8 @@ def current_work() -> Work:
             work.catch_up()
         else:
             resume_week(work := Work(owner, Store(), watcher))
+            work.forget_steps()
+            work.history.let_forms_settle()
         st.session_state["work"] = work
     with _lock:
         closed = [each for each in _works if not each.is_watched()][:-MOST_WAITING]

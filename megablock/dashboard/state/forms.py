@@ -5,12 +5,13 @@ from decimal import Decimal
 
 from megablock.analysis.what_if.questions import Question
 from megablock.charts.style import ColourBy
-from megablock.dashboard.state.answers import Range
+from megablock.dashboard.state.answers import Draft, Range
 from megablock.model import Block, Closure, Day, InputError, Key
 from megablock.model.inputs import Inputs
 from megablock.model.naming import Name
 from megablock.planning.facts import Fact
 from megablock.planning.kept_runs import RunId
+from megablock.planning.missed_windows import Choice
 from megablock.reading.block_file import BlockFile
 from megablock.reading.tables.sheet import Sheet
 from megablock.reading.typed_tables import Rows, TypedList
@@ -42,12 +43,14 @@ class Upload:
     reading: str = ""  # for its scenario
     blocks: tuple[Block, ...] = ()  # as last read, which shows what has been edited since
     drafts: dict[tuple[int, int], str] = field(default_factory=dict)  # repairs not yet read
+    to_leave_out: set[int] = field(default_factory=set)  # the rows so marked among those repairs
+    answers: int = 0  # counts those that the planner has given about it
     sheets: dict[str | None, list[Sheet]] = field(default_factory=dict)
 
     def answer(self, change: Change) -> None:
         """What has been typed into the table of repairs counts from now on too."""
         self.understanding = self.understanding.after({"repairs": self.drafts}).after(change)
-        self.drafts = {}
+        self.drafts, self.answers = {}, self.answers + 1
 
     @property
     def queries(self) -> list[Query]:
@@ -63,6 +66,21 @@ class BlockTable:
     notices: list[str] = field(default_factory=list)
 
 
+@dataclass(frozen=True)
+class Replan:
+    """A week's re-plan, which holds for as long as its `basis` is the work's.
+
+    It was made from the `facts` and what was `decided`. While a missed window is still to be asked
+    about, each of its `choices` has a re-plan too.
+    """
+
+    draft: Draft
+    basis: tuple[object, ...]
+    facts: list[Fact] = field(default_factory=list)
+    decided: Question = field(default_factory=Question)
+    choices: dict[Choice, Draft] = field(default_factory=dict)
+
+
 @dataclass
 class Week:
     """The weekly round, until it is issued."""
@@ -73,7 +91,7 @@ class Week:
     ticks: dict[Key, tuple[str, ...]] = field(default_factory=dict)  # the rows that were changed
     also: list[Key] = field(default_factory=list)  # blocks that were not due, but have news
     postponed: dict[Name, int] = field(default_factory=dict)  # by block or ship, in days
-    told: tuple[list[Fact], Question] | None = None  # what the last re-plan was given
+    replan: Replan | None = None  # the last that was made
     previous: Result | None = None  # an exported plan to start from
     previous_file: str = ""
     notices: list[str] = field(default_factory=list)  # of reading it

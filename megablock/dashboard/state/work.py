@@ -14,10 +14,13 @@ from megablock.analysis.comparison import Comparison, notice_notes
 from megablock.dashboard.state.answers import Answers
 from megablock.dashboard.state.autosave import Autosave
 from megablock.dashboard.state.forms import Forms, QuestionForm
+from megablock.dashboard.state.history import History, Moment, Step, copied
 from megablock.dashboard.state.jobs import Job
+from megablock.dashboard.state.mappings import Mappings
 from megablock.model import ConflictError, Fault, InputError, Key, Problem, _
 from megablock.model.language import current_language
 from megablock.planning.handout import Handout
+from megablock.planning.options import Options
 from megablock.planning.revisions import stamps
 from megablock.planning.scenario import Scenario
 from megablock.solver import Result
@@ -26,7 +29,6 @@ from megablock.storage.store import Store, StoreError
 T = TypeVar("T")
 
 FIRST_YARD_LENGTH = Decimal(400)
-UNDO_STEPS = 100
 QUICK_JOB_SECONDS = 0.25
 
 
@@ -38,11 +40,11 @@ class Work:
         self.answers, self.forms = Answers(), Forms()
         self.job: Job | None = None
         self.error: InputError | ConflictError | None = None  # of the last job or button
-        self.undone: list[Scenario] = []
-        self.earlier: list[Scenario] = []
+        self.mappings = Mappings(store)
         self.generation = 0
         self.opened = uuid.uuid4().hex  # changes with the work, but not with its steps
         self._thought: tuple[object, Job] | None = None
+        self.forget_steps()
         self.reload()
 
     @property
@@ -60,14 +62,19 @@ class Work:
         return self.scenario if previous is None else replace(self.scenario, result=previous)
 
     @property
-    def draft_details(self) -> tuple[object, ...]:
-        week = self.forms.week
-        return self.scenario, week.today, week.previous_file, dict(week.ticks), dict(week.postponed)
+    def basis_of_week(self) -> tuple[object, ...]:
+        """All that a re-plan rests on. Names, kept runs and other settings have no part in it."""
+        week, pricing = self.forms.week, Options(**self.scenario.options.pricing)
+        scenario = replace(self.scenario, name="", runs=(), options=pricing)
+        return scenario, week.today, week.previous_file, dict(week.ticks), dict(week.postponed)
 
     @property
     def draft(self) -> tuple[Scenario, Comparison] | None:
         """This week's re-plan, for as long as nothing that it rests on has changed."""
-        return self.answers.replan.get(*self.draft_details)
+        if (replan := self.forms.week.replan) is None or replan.basis != self.basis_of_week:
+            return None
+        (scenario, comparison), own = replan.draft, self.scenario
+        return replace(scenario, name=own.name, runs=own.runs, options=own.options), comparison
 
     @property
     def out_of_date(self) -> bool:
@@ -128,13 +135,12 @@ class Work:
             self.step(**vars(changed))
 
     def step(self, **changes: Any) -> None:
-        """A change that can be undone."""
-        self.earlier = [*self.earlier[-UNDO_STEPS:], self.scenario]
-        self.undone, self.forms.news = [], ""
+        """Changes the scenario, and drops the news of the step before."""
+        self.forms.news = ""
         self.scenario = replace(self.scenario, **changes).redrawn()
 
     def go_on_with(self, scenario: Scenario) -> None:
-        """A step that can be undone, after which every form shows the new state."""
+        """Takes the scenario, and has every form show it."""
         self._drop_job()
         self.step(**vars(scenario))
         self.generation += 1
@@ -146,7 +152,9 @@ class Work:
         if self.autosave.clashes:
             raise InputError(_("First choose which tab's work to go on with."))
         self.go_on_with(scenario)
-        self.earlier = []
+        self.forms.upload = None
+        self.forms.next_week()
+        self.forget_steps()
         self.save()
 
     def notice_other_tabs(self) -> None:
@@ -174,11 +182,27 @@ class Work:
         self.go_on_with(self.scenario.taking(result, asked_of))
         self.forms.news = "\n".join(map(str, flags))
 
-    def undo(self) -> None:
-        self._move(self.earlier, self.undone)
+    def end_step(self) -> None:
+        """Keeps all that has changed since it was last called as one step to undo."""
+        self.history.note(self._moment())
 
-    def redo(self) -> None:
-        self._move(self.undone, self.earlier)
+    def forget_steps(self) -> None:
+        self.history = History(self._moment())
+
+    def undo(self) -> Step | None:
+        """Takes back the last step, and gives it."""
+        self.end_step()
+        if not self.history.done:
+            return None
+        self._restore((step := self.history.undo()).before)
+        return step
+
+    def redo(self) -> Step | None:
+        self.end_step()
+        if not self.history.undone:
+            return None
+        self._restore((step := self.history.redo()).after)
+        return step
 
     def start(self, title: str, task: Callable[[Job], T], then: Callable[[T], object]) -> None:
         if self.job is None:
@@ -206,23 +230,24 @@ class Work:
         if (job := self.job) is not None and job.finished():
             self.job, self.error = None, job.error
             if job.error is None:
+                self.end_step()  # what a job brings is a step of its own
                 job.then(job.value)
+                self.end_step()
 
     def save(self) -> None:
         """Work that the store could not give when the tab opened is asked for again."""
-        if self.autosave.saved is None and not (self.scenario.inputs.blocks or self.earlier):
+        if self.autosave.saved is None and not (self.scenario.inputs.blocks or self.history.done):
             self.reload()
         else:
             self.autosave.save(self.scenario)
 
     def reload(self) -> None:
         stored = self.autosave.load()
-        if stored is not None:
-            self._forget_steps_before(stored)
         if stored is not None or self.scenario.inputs.bays is None:
             self.scenario = _with_a_yard(stored or self.scenario)
             self.autosave.saved = stored and self.scenario
             self.generation += 1
+            self.forget_steps()  # they led to other work
 
     def catch_up(self) -> None:
         """For work that waited while its tab was closed."""
@@ -236,36 +261,37 @@ class Work:
         try:
             if keep_own:
                 theirs = self.autosave.overrule_other_tab()
-                self._forget_steps_before(joined := _with_revisions_of(theirs, self.scenario))
-                self.scenario = joined
+                if (joined := _with_revisions_of(theirs, self.scenario)) is not self.scenario:
+                    self.scenario = joined
+                    self.forget_steps()  # Undo must not lead to a time before a revision
             else:
                 self.autosave.save(self.scenario)
                 self.reload()
         except InputError as error:
             self.error = error
 
-    def _forget_steps_before(self, scenario: Scenario) -> None:
-        """Undo must not lead to a time before a revision that another tab has issued."""
-        if stamps(scenario.revisions) != stamps(self.scenario.revisions):
-            self.earlier, self.undone = [], []
-
     def _drop_job(self) -> None:
         if self.job is not None:
             self.job.stop()
         self.job = self.error = None
 
-    def _move(self, source: list[Scenario], target: list[Scenario]) -> None:
-        if source:
-            other, own = source[-1], self.scenario
-            if (other.name, stamps(other.revisions)) != (
-                own.name,
-                stamps(own.revisions),
-            ) or not other.inputs.blocks:
-                self.autosave.to_set_aside.append(self.scenario)
-            target.append(self.scenario)
-            self.scenario, self.forms.news, self.error = source.pop(), "", None
-            self.forms.upload = None
-            self.generation += 1
+    def _moment(self) -> Moment:
+        self.forms.question = self.question_form
+        return Moment.of(self.scenario, self.opened, self.mappings.given, self.forms)
+
+    def _restore(self, moment: Moment) -> None:
+        scenario, forms = moment.scenario, self.forms
+        if moment.opened != self.opened or not scenario.inputs.blocks:
+            self.autosave.to_set_aside.append(self.scenario)
+        elif scenario.source == self.scenario.source:  # it may have been saved under a name since
+            scenario = replace(scenario, name=self.scenario.name)
+        self._drop_job()
+        self.scenario, self.opened, forms.news = scenario, moment.opened, ""
+        self.generation += 1
+        self.mappings.go_back_to(moment.mappings)
+        forms.upload, forms.week = moment.upload and copied(moment.upload), copied(moment.week)
+        forms.question = replace(copied(moment.question), generation=self.generation, asked=None)
+        forms.ga = copied(moment.ga)
 
 
 def _with_a_yard(scenario: Scenario) -> Scenario:
@@ -281,7 +307,7 @@ def _with_revisions_of(other: Scenario, own: Scenario) -> Scenario:
     is_behind = len(mine) <= len(theirs) and all(
         a == b or (a.issued_at == b.issued_at and not a.withdrawn_at) for a, b in pairs
     )
-    if own.name != other.name or mine == theirs or not is_behind:
+    if (own.name != other.name and not mine) or mine == theirs or not is_behind:
         return own
     result = own.result
     if result and result.revision and result.revision not in theirs:

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import streamlit as st
 
+from megablock.dashboard.parts.number_fields import amount_input
 from megablock.dashboard.parts.run_settings import seed_input
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, _
+from megablock.model.units import exact
 from megablock.solver import (
     MAX_POPULATION,
     MAX_REPEATS,
@@ -18,27 +20,26 @@ from megablock.solver import (
 )
 from megablock.wording.genetic_algorithm import PARAMETERS, about_so_long
 
-# The least and the most of each, its step, and the line that explains it.
-FIELDS: dict[str, tuple[float, float, float, str]] = {
-    "population": (2, MAX_POPULATION, 10, N_("Plans bred side by side.")),
-    "generations": (0, 10**9, 50, N_("Rounds of breeding in each repeat.")),
-    "crossover": (0.0, 1.0, 0.05, N_("The chance that two plans mix.")),
-    "mutation": (0.0, 1.0, 0.01, N_("The chance that a block's order changes.")),
-    "elites": (0, MAX_POPULATION, 1, N_("Best plans that pass on unchanged.")),
-    "repeats": (1, MAX_REPEATS, 1, N_("Fresh starts. The best one counts.")),
+# The least and the most of each, and the line that explains it.
+FIELDS: dict[str, tuple[float, float, str]] = {
+    "population": (2, MAX_POPULATION, N_("Plans bred side by side.")),
+    "generations": (0, 10**9, N_("Rounds of breeding in each repeat.")),
+    "crossover": (0.0, 1.0, N_("The chance that two plans mix.")),
+    "mutation": (0.0, 1.0, N_("The chance that a block's order changes.")),
+    "elites": (0, MAX_POPULATION, N_("Best plans that pass on unchanged.")),
+    "repeats": (1, MAX_REPEATS, N_("Fresh starts. The best one counts.")),
 }
 
 
 def parameter_form(work: Work) -> None:
     ga, values = work.scenario.options.ga, {}
     with st.container(key="ga_parameters"):
-        for name, (low, high, step, line) in FIELDS.items():
+        for name, (low, high, line) in FIELDS.items():
             with st.container(gap=None):
-                value, key = type(low)(getattr(ga, name)), work.key(name)
-                digits = "%g" if isinstance(low, float) else None
-                values[name] = st.number_input(
-                    _(PARAMETERS[name]), low, high, value, step, digits, key
-                )
+                label, value = _(PARAMETERS[name]), exact(getattr(ga, name))
+                is_whole = isinstance(low, int)
+                typed = amount_input(label, value, work.key(name), low, high, whole=is_whole)
+                values[name] = int(typed) if is_whole else float(typed)
                 st.caption(_(line))
         if values["elites"] >= values["population"]:
             values["elites"] = values["population"] - 1

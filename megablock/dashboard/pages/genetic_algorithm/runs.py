@@ -7,11 +7,11 @@ import streamlit as st
 
 from megablock.analysis.comparison import compare
 from megablock.charts.genetic_algorithm import OTHER_RUNS, course_chart
+from megablock.dashboard.parts.downloading import download
 from megablock.dashboard.parts.job_panel import as_they_come
 from megablock.dashboard.parts.widgets import (
     as_markdown,
     chart,
-    download,
     headline,
     invitation,
     say,
@@ -27,6 +27,7 @@ from megablock.model import Problem, _
 from megablock.planning.kept_runs import KeptRun, RunId, automatic_for, scored_like, without_run
 from megablock.solver import Course, Result
 from megablock.wording.genetic_algorithm import about_scores_in_money
+from megablock.wording.lead_figures import figures_sentence
 from megablock.wording.runs import disturbance, live_sentence, run_name, run_sentence, run_table
 
 YOUR_PLAN = RunId(0, False)  # no run has the number 0
@@ -103,6 +104,9 @@ def _kept_runs(work: Work, run: KeptRun) -> None:
         text = _("Both are scored with the same list and settings ({other}).")
         st.caption(text.format(other=names[other]))
     if work.result is not None and work.result.problem.as_of == problem.as_of:
+        if not _is_the_plan(work, run.result) and other != YOUR_PLAN:
+            figures = figures_sentence(work.result, run.result)
+            st.caption(as_markdown(_("In place of your plan · {figures}", figures=figures)))
         frozen_days = work.scenario.options.frozen_days
         if warnings := list(disturbance(work.result.plan, run.result, frozen_days)):
             st.warning(as_markdown(" ".join(warnings)))
@@ -146,7 +150,7 @@ def obstacle_to_taking(work: Work, result: Result) -> str | None:
     """Says why a run cannot become the plan, if it would take the place of what has happened."""
     if result.problem.as_of != work.scenario.inputs.as_of:
         return _("It was made for another week.")
-    if work.forms.week.told is not None:
+    if work.forms.week.replan is not None:
         return _("First finish this week's re-plan.")
     return None
 

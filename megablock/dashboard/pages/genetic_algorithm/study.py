@@ -9,15 +9,9 @@ from megablock.analysis.what_if.sweeps import values_from
 from megablock.charts.genetic_algorithm import study_chart
 from megablock.dashboard.pages.genetic_algorithm.parameters import time_estimate, use_parameters
 from megablock.dashboard.pages.genetic_algorithm.running import yardstick
+from megablock.dashboard.parts.downloading import download
 from megablock.dashboard.parts.making import Readied
-from megablock.dashboard.parts.widgets import (
-    chart,
-    complain,
-    download,
-    headline,
-    table,
-    without_maths,
-)
+from megablock.dashboard.parts.widgets import chart, complain, headline, table, without_maths
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import study_csv

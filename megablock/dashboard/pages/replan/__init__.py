@@ -50,6 +50,7 @@ def _steps(work: Work) -> None:
         for number, (title, _show) in enumerate(STEPS):
             st.button(
                 f"{number + 1} · {_(title)}",
+                key=f"step_{number}",
                 type="primary" if number == step else "secondary",
                 disabled=number > reached and number != step,
                 on_click=week.go_to,

@@ -1,18 +1,22 @@
 """Steps 3 and 4: read the changes, and issue the plan as a revision."""
 
+from datetime import date
+
 import streamlit as st
 
-from megablock.analysis.comparison import Comparison
+from megablock.analysis.comparison import Comparison, baseline_for
 from megablock.dashboard.pages.replan.missed import ask_about_missed, is_asking
 from megablock.dashboard.parts.widgets import figure_row, say, table
 from megablock.dashboard.plan_view.downloads import download_buttons
 from megablock.dashboard.plan_view.side_by_side import both_charts, in_and_out
 from megablock.dashboard.state.work import Work
 from megablock.model import _, ngettext
-from megablock.planning.revisions import stamps
+from megablock.planning.revisions import revision_name, stamps
 from megablock.planning.scenario import Scenario
 from megablock.solver import Result
-from megablock.wording.findings import change_table
+from megablock.wording.findings import comparison_table
+from megablock.wording.lead_figures import against_baseline
+from megablock.wording.sections import withdrawal_notices
 
 
 def show_changes(work: Work) -> None:
@@ -21,6 +25,7 @@ def show_changes(work: Work) -> None:
     if is_asking(work):
         ask_about_missed(work, comparison)
         return
+    comparison = work.last_week.since_last_revision(comparison)
     with st.container(horizontal=True, vertical_alignment="center", gap="large"):
         st.button(
             _("On to issuing it"),
@@ -30,23 +35,25 @@ def show_changes(work: Work) -> None:
             args=[3],
         )
         with st.container(horizontal=True, gap="medium", width="content"):
-            figure_row(comparison.after, work.last_week.result)
+            figure_row(comparison.after, comparison.before)
+    _against_earlier_plans(work, comparison)
     if comparison.after.stopped:
         st.info(_("Partial: the search was stopped, and this is the best that it had found."))
     _flags(comparison)
-    if not comparison.changes:
-        st.success(_("No block changes its place or its start."))
+    if not (count := len(comparison.all_changes) + len(comparison.ground)):
+        st.success(_("No block changes its place, its start or its erection day."))
     else:
         in_and_out(comparison)
-        count = len(comparison.changes)
-        heading = ngettext("{count} change", "{count} changes, the nearest first", count)
+        heading = ngettext("{count} change", "{count} changes, the most pressing first", count)
         st.markdown(f"**{heading}**")
-        table(*change_table(comparison.changes, comparison.after.problem.yard))
+        table(*comparison_table(comparison))
     if assumed := [note.message for note in comparison.notes if note.kind == "assumed"]:
         with st.expander(_("What was assumed"), expanded=True):
             say(assumed)
-    if comparison.changes:
-        both_charts(comparison, _("The previous plan"), _("The new plan"), "replan")
+    if comparison.all_changes:
+        before = comparison.before
+        name = revision_name(before) if before.revision else _("The previous plan")
+        both_charts(comparison, name, _("The new plan"), "replan")
 
 
 def show_issue(work: Work) -> None:
@@ -58,6 +65,7 @@ def show_issue(work: Work) -> None:
     scenario, comparison = work.draft
     last = stamps(scenario.revisions)[-1] if scenario.revisions else None
     number = len(scenario.revisions) + 1
+    _against_earlier_plans(work, work.last_week.since_last_revision(comparison))
     _flags(comparison)
     with st.form("issue", enter_to_submit=False, border=False, width=640):
         text = _(
@@ -90,13 +98,13 @@ def show_issue(work: Work) -> None:
 
 def _finish(work: Work, scenario: Scenario) -> None:
     assert scenario.result is not None
+    if scenario.result.revision is not None:
+        work.put_on_record(scenario)
+        work.forms.week.issued = scenario.result
+        return
     today = work.forms.week.today
-    (work.put_on_record if scenario.result.revision else work.go_on_with)(scenario)
-    week = work.forms.next_week()
-    if scenario.result.revision is None:
-        week.today = today
-    else:
-        week.issued = scenario.result
+    work.go_on_with(scenario)
+    work.forms.next_week().today = today
 
 
 def _issued(work: Work, result: Result) -> None:
@@ -111,6 +119,15 @@ def _issued(work: Work, result: Result) -> None:
         if st.button(_("Begin the next week")):
             work.forms.next_week()
             st.rerun()
+
+
+def _against_earlier_plans(work: Work, comparison: Comparison) -> None:
+    assert work.draft is not None
+    before, after = comparison.before, comparison.after
+    name = revision_name(before) if before.revision else _("The previous plan")
+    figures = against_baseline(baseline_for(after, before), after)
+    notices = withdrawal_notices(work.draft[0].handout(after, date.today()))
+    say([f"{_('Against: {plan}.', plan=name)} {figures}", *notices])
 
 
 def _flags(comparison: Comparison) -> None:

@@ -9,6 +9,7 @@ from megablock.analysis.comparison import Comparison
 from megablock.analysis.what_if.questions import Question
 from megablock.dashboard.parts.widgets import say
 from megablock.dashboard.state.answers import Draft
+from megablock.dashboard.state.forms import Replan
 from megablock.dashboard.state.jobs import Job
 from megablock.dashboard.state.work import Work
 from megablock.model import InputError, _
@@ -16,14 +17,14 @@ from megablock.model.naming import some_of
 from megablock.planning.facts import Fact
 from megablock.planning.missed_windows import CHOICES, Choice, missed_windows
 from megablock.solver import Progress
-from megablock.wording.answers import choice_sentence
+from megablock.wording.missed_windows import choice_sentence, other_news_sentence
 
 
 def replan_the_week(
     work: Work, facts: list[Fact], decided: Question, known: Draft | None = None
 ) -> None:
     """With a re-plan for each choice for the first block that is to be asked about."""
-    week, previous, details = work.forms.week, work.last_week, work.draft_details
+    week, previous, basis = work.forms.week, work.last_week, work.basis_of_week
     assert week.today is not None
     replanned = partial(previous.replanned, week.today, facts)
 
@@ -43,24 +44,26 @@ def replan_the_week(
         return draft, tried
 
     def done(found: tuple[Draft, dict[Choice, Draft]]) -> None:
-        work.answers.choices.put(found[1], work.answers.replan.put(found[0], *details))
-        week.told = facts, decided
+        week.replan = Replan(found[0], basis, facts, decided, found[1])
         week.go_to(2)
 
     work.start(_("Re-plan"), task, done)
 
 
 def is_asking(work: Work) -> bool:
-    return bool(work.answers.choices.get(work.draft))
+    replan = work.forms.week.replan
+    return bool(replan and replan.choices and work.draft)
 
 
 def ask_about_missed(work: Work, draft: Comparison) -> None:
-    drafts, told = work.answers.choices.get(work.draft), work.forms.week.told
-    assert drafts and told
-    (facts, decided), (first, *others) = told, missed_windows(draft)
+    replan, before = work.forms.week.replan, work.last_week.since_last_revision(draft).before
+    assert replan is not None
+    drafts, facts, decided = replan.choices, replan.facts, replan.decided
+    first, *others = missed_windows(draft)
     with st.container(key="headline_missed"):
         text = _("{block} has not started by its latest start, {day}. What should happen?")
         say([text.format(block=first.block.label, day=first.block.latest_start)])
+    say([other_news_sentence(first.block, before, draft.after)])
     for place, (choice, own) in zip(
         st.columns(len(drafts), border=True), drafts.items(), strict=True
     ):

@@ -53,7 +53,9 @@ def show(work: Work) -> None:
 def _exported_plan(work: Work) -> None:
     week = work.forms.week
     file = list_uploader(
-        _("The previous plan"), help=_("As exported: CSV or Excel."), key=f"previous_{week.number}"
+        _("The previous plan"),
+        help=_("As exported: CSV or Excel."),
+        key=work.key(f"previous_{week.number}"),
     )
     if file is not None and file.file_id != week.previous_file:
         listed = replace(work.scenario.inputs, as_of=week.today).problem()
@@ -91,12 +93,7 @@ def _review(work: Work, upload: Upload, new: Inputs) -> None:
     )
 
     def accept(then: str | None) -> None:
-        taken = replace(
-            scenario.with_list(blocks),
-            source=upload.name,
-            reading=upload.reading,
-            given_on=date.today(),
-        )
+        taken = scenario.with_list(blocks).from_file(upload.name, upload.reading, date.today())
         if own_yard:
             taken = replace(taken, inputs=replace(taken.inputs, **new.of_the_yard))
         work.go_on_with(taken)

@@ -4,13 +4,15 @@ import streamlit as st
 
 from megablock.analysis.comparison import compare
 from megablock.charts.curves import lateness_chart
-from megablock.dashboard.parts.widgets import chart, download, table
+from megablock.dashboard.parts.downloading import download
+from megablock.dashboard.parts.widgets import as_markdown, chart, table
 from megablock.dashboard.plan_view.downloads import download_menu, issue_form
 from megablock.dashboard.plan_view.side_by_side import show_side_by_side
 from megablock.dashboard.state.work import Work
 from megablock.exports.csv_files import csv_bytes
 from megablock.model import _
 from megablock.planning.revisions import in_force, revision_name
+from megablock.planning.scenario import Scenario
 from megablock.solver import faults_of
 from megablock.wording.weekly_tables import (
     lateness_summary,
@@ -73,15 +75,34 @@ def _withdraw(work: Work, number: int) -> None:
         )
         if len(in_force(work.scenario.revisions)) == 1 and work.scenario.inputs.as_of is not None:
             st.warning(_("There is no revision before it, so the plan will have to be made again."))
+        earlier_list = _wants_earlier_list(work.scenario)
         author = st.text_input(_("Withdrawn by"), max_chars=120)
         reason = st.text_input(_("Reason"), max_chars=2000)
         asked = st.form_submit_button(
             _("Withdraw revision {number}", number=number), type="primary"
         )
     if asked:
-        if work.result is not work.scenario.last_revision:  # there is work that was never issued
+        if earlier_list or work.result is not work.scenario.last_revision:  # else it would be lost
             work.autosave.to_set_aside.append(work.scenario)
-        work.put_on_record(work.scenario.withdrawn(author, reason))
-        work.forms.next_week()
-        st.toast(withdrawn_sentence(number, work.scenario), duration="long")
+        work.put_on_record(work.scenario.withdrawn(author, reason, earlier_list))
+        st.toast(as_markdown(withdrawn_sentence(number, work.scenario)), duration="long")
         st.rerun()
+
+
+def _wants_earlier_list(scenario: Scenario) -> bool:
+    """Asks which list to go on with, if the revision before was made from another."""
+    if (earlier := scenario.list_before_last_revision) is None:
+        return False
+    choices = {
+        False: _("Keep the list that I have now {file}", file=_in_brackets(scenario.source)),
+        True: _(
+            "Go back to the list of revision {number} {file}",
+            number=earlier.revision,
+            file=_in_brackets(earlier.source),
+        ),
+    }
+    return st.radio(_("Was the list wrong?"), choices, format_func=choices.__getitem__)
+
+
+def _in_brackets(file: str) -> str:
+    return as_markdown(f"({file})") if file else ""

@@ -8,7 +8,7 @@ import streamlit as st
 
 from megablock.analysis.figures import period
 from megablock.dashboard.parts.money_field import worth_input
-from megablock.dashboard.parts.widgets import day_input
+from megablock.dashboard.parts.number_fields import count_input, day_input
 from megablock.dashboard.state.work import Work
 from megablock.model import Day, Problem, _, ordinal
 from megablock.model.problem import MAX_NOTICE_DAYS
@@ -30,12 +30,12 @@ def show(work: Work) -> None:
         st.warning(doubt, icon=":material/event_busy:")
     if asked := work.scenario.amounts_to_give():
         st.warning(asked, icon=":material/currency_exchange:")
-    frozen = st.number_input(
+    frozen = count_input(
         _("Frozen period (days)"),
+        options.frozen_days,
+        work.key("frozen_days"),
         0,
         3650,
-        options.frozen_days,
-        key=work.key("frozen_days"),
         help=_("Blocks due to start this soon change only if they have to."),
     )
     cost = _cost(
@@ -53,12 +53,12 @@ def show(work: Work) -> None:
 
 def notice_settings(work: Work, problem: Problem) -> None:
     inputs = work.scenario.inputs
-    days = st.number_input(
+    days = count_input(
         _("Notice for outsourcing (days)"),
+        inputs.notice_days,
+        work.key("notice_days"),
         0,
         MAX_NOTICE_DAYS,
-        inputs.notice_days,
-        key=work.key("notice_days"),
         help=_("How long before its earliest start a contractor must be given a block."),
     )
     extra = inputs.short_notice_cost

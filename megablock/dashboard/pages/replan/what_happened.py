@@ -8,6 +8,7 @@ import streamlit as st
 from megablock.analysis.what_if.questions import MAX_SLIP_DAYS, Question
 from megablock.dashboard.pages.replan.missed import replan_the_week
 from megablock.dashboard.parts.grids import as_rows, grid
+from megablock.dashboard.parts.number_fields import number_field
 from megablock.dashboard.parts.widgets import say
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, Day, Key, Problem, _
@@ -81,6 +82,8 @@ def show(work: Work) -> None:
         if decided != Question():
             decided.applied_to(now.problem)  # a day that cannot be is told of at once
             say([_("You decide that {what}.", what=decided.describe(now.problem))])
+    if week.replan is not None and work.draft is None:
+        below.caption(_("Something has changed since you re-planned, so re-plan again."))
     facts += confirmations(now, {row.block.key for row in rows})
 
     if go.button(
@@ -105,9 +108,10 @@ def _postpone(work: Work, problem: Problem) -> None:
         name = st.selectbox(
             _("Block or ship"), names, None, format_func=names.__getitem__, placeholder=_("Choose")
         )
-        days = st.number_input(_("Days later"), 0, MAX_SLIP_DAYS, 7, help=_("0 takes it back."))
-        if st.form_submit_button(_("Postpone")) and name is not None:
-            week.postponed = {n: d for n, d in (week.postponed | {name: days}).items() if d}
+        about = _("0 takes it back.")
+        days = number_field(_("Days later"), 7, "days_later", 0, MAX_SLIP_DAYS, True, help=about)
+        if st.form_submit_button(_("Postpone")) and name is not None and days is not None:
+            week.postponed = {n: d for n, d in (week.postponed | {name: int(days)}).items() if d}
 
 
 def _ask(work: Work, base: Scenario, rows: list[Row], today: Day) -> tuple[list[Fact], Question]:

@@ -17,7 +17,7 @@ from megablock.dashboard.state.work import Work
 from megablock.model import Bay, Key, Placement, Problem, _, ngettext
 from megablock.solver import Result
 from megablock.wording.answers import control_sentence
-from megablock.wording.findings import change_table
+from megablock.wording.findings import comparison_table
 
 Q = TypeVar("Q")
 T = TypeVar("T")
@@ -129,12 +129,12 @@ def show_plan(
             _take_or_save(work, comparison.after, is_main=bool(comparison.changes))
         more()
     offer_the_gain(work, comparison.before, comparison.control)
-    if comparison.changes:
+    if comparison.all_changes:
         with below or st.container():
             both_charts(comparison, _("The plan as it is"), _("With the change"), "what_if")
-            count = len(comparison.changes)
+            count = len(comparison.all_changes) + len(comparison.ground)
             with st.expander(ngettext("Just {count} change", "All {count} changes", count)):
-                table(*change_table(comparison.changes, comparison.after.problem.yard))
+                table(*comparison_table(comparison))
 
 
 def offer_the_gain(work: Work, baseline: Result, control: Result | None) -> None:
@@ -156,6 +156,7 @@ def _take_or_save(work: Work, result: Result, is_main: bool) -> None:
     is_busy = work.job is not None  # taking a plan would drop the job
     if st.button(
         _("Make this the plan"),
+        key="take_the_answer",
         type="primary" if is_main else "secondary",
         icon=":material/check:",
         disabled=is_busy,

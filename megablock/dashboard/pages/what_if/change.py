@@ -11,15 +11,8 @@ from megablock.analysis.what_if.questions import MAX_SLIP_DAYS, Question
 from megablock.dashboard.pages.what_if.answering import choose_blocks
 from megablock.dashboard.pages.what_if.two_answers import asking_about, compare_button, show_answer
 from megablock.dashboard.parts.money_field import worth_input
-from megablock.dashboard.parts.widgets import (
-    amount_input,
-    as_markdown,
-    complain,
-    day_input,
-    invitation,
-    list_uploader,
-    say,
-)
+from megablock.dashboard.parts.number_fields import amount_input, count_input, day_input
+from megablock.dashboard.parts.widgets import as_markdown, complain, invitation, list_uploader, say
 from megablock.dashboard.state.work import Work
 from megablock.model import N_, Closure, InputError, Problem, _
 from megablock.model.amounts import Points
@@ -91,8 +84,8 @@ def _about_blocks(work: Work, baseline: Result) -> Question:
         form.priority = worth_input(_(unit.new_worth), shown, unit, work.key("priority"))
         asked = dict.fromkeys(names, form.priority)
     elif form.action == "slips":
-        form.slip_days = st.number_input(
-            _("Days later"), -MAX_SLIP_DAYS, MAX_SLIP_DAYS, form.slip_days, key=work.key("slip")
+        form.slip_days = count_input(
+            _("Days later"), form.slip_days, work.key("slip"), -MAX_SLIP_DAYS, MAX_SLIP_DAYS
         )
         asked = dict.fromkeys(names, form.slip_days)
     question = Question(**{form.action: asked})
@@ -151,8 +144,8 @@ def _closure(work: Work, problem: Problem) -> list[Closure]:
     if problem.yard.bays[names.index(bay)].wide:
         front, back = edges(("from_across", old.front), ("to_across", old.back))
         across = {"front": front, "back": back} if front or back else {}
-    first = day_input(_("First day"), old.first_day, problem.dated, key("first"))
-    last = day_input(_("Last day"), old.last_day, problem.dated, key("last"))
+    first = day_input(_("First day"), old.first_day, problem.dated, key("first"), True)
+    last = day_input(_("Last day"), old.last_day, problem.dated, key("last"), True)
     form.closure = Closure("", left, right, bay=bay, first_day=first, last_day=last, **across)
     return [form.closure] * bool(left or right)
 

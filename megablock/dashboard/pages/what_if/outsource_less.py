@@ -13,6 +13,7 @@ from megablock.dashboard.pages.what_if.answering import (
     choose_bay,
     show_plan,
 )
+from megablock.dashboard.parts.number_fields import count_input
 from megablock.dashboard.parts.widgets import as_markdown, headline, invitation, point_picker, table
 from megablock.dashboard.state.work import Work
 from megablock.model import _, ngettext
@@ -30,12 +31,12 @@ def show_length(work: Work, baseline: Result) -> None:
     with st.sidebar:
         top = st.container()
         now = len(baseline.plan.outsourced)
-        form.at_most = st.number_input(
+        form.at_most = count_input(
             _("Outsource at most"),
-            0,
-            None,
             now // 2 if form.at_most is None else form.at_most,
-            key=work.key("at_most"),
+            work.key("at_most"),
+            0,
+            len(baseline.plan),
             help=ngettext(
                 "Your plan outsources {count} block.", "Your plan outsources {count} blocks.", now
             ),

@@ -20,10 +20,10 @@ from megablock.dashboard.pages.what_if.answering import (
     offer_the_gain,
 )
 from megablock.dashboard.pages.what_if.two_answers import locks_nearby, switch_button, tell
+from megablock.dashboard.parts.downloading import download
 from megablock.dashboard.parts.money_field import worth_input
 from megablock.dashboard.parts.widgets import (
     as_markdown,
-    download,
     headline,
     invitation,
     point_picker,
