@@ -242,7 +242,7 @@ def _bytes_of(project: Path) -> bytes | None:
 def _save(
     scenario: Scenario, project: Path, as_read: bytes | None, outputs: dict[PathName, bytes]
 ) -> None:
-    """The project goes last, so that it changes only if all else is written."""
+    """Writes the project first, so that no kill leaves a handout of a revision that it lacks."""
 
     def refuse_if_overtaken() -> None:
         if _bytes_of(project) != as_read:
@@ -251,4 +251,4 @@ def _save(
                 "revisions, and run this again if it is still wanted."
             )
 
-    write_files(outputs | {project: dump(scenario).encode()}, refuse_if_overtaken)
+    write_files({project: dump(scenario).encode(), **outputs}, refuse_if_overtaken)

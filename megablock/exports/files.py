@@ -6,7 +6,7 @@ import shutil
 import stat
 import uuid
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from pathlib import Path
 
 from megablock.model import N_, InputError, _
@@ -41,7 +41,9 @@ def write_bytes(path: PathName, content: bytes) -> None:
 def write_files(
     contents: Mapping[PathName, bytes], first: Callable[[], Mapping[PathName, bytes] | None] = dict
 ) -> None:
-    """Each replaces its target in turn, so the one that matters most should come last.
+    """Replaces the files in the order given. If one fails, the earlier ones are put back.
+
+    A process that is killed puts nothing back, so a file should follow those that it rests on.
 
     `first` is called once no other Megablock can write in these folders. It may refuse, or give
     further files for them.
@@ -52,13 +54,14 @@ def write_files(
             stack.enter_context(_alone_in(folder, folders[folder]))
         contents = {**(first() or {}), **contents}
         drafts = {path: stack.enter_context(_draft(path, data)) for path, data in contents.items()}
+        # The copies are made now, since a disk that has filled up would have no room for them.
+        copies = {path: stack.enter_context(_copy_of(path)) for path in list(drafts)[:-1]}
         with ExitStack() as undo:
             for path, draft in drafts.items():
                 with _in_words(path):
-                    target = _target(path)
-                    old = target.read_bytes() if len(drafts) > 1 and target.exists() else None
-                    draft.replace(target)
-                undo.callback(_put_back, target, old)
+                    draft.replace(target := _target(path))
+                if path in copies:
+                    undo.callback(_put_back, target, copies[path])
             undo.pop_all()
 
 
@@ -145,12 +148,19 @@ def _fill(draft: Path, content: bytes) -> None:
         os.fsync(file.fileno())
 
 
-def _put_back(target: Path, old: bytes | None) -> None:
-    if old is None:
+def _copy_of(path: PathName) -> AbstractContextManager[Path | None]:
+    """Gives a draft that holds what the file holds now, or None if there is no such file."""
+    with _in_words(path):
+        target = _target(path)
+        return _draft(path, target.read_bytes()) if target.exists() else nullcontext()
+
+
+def _put_back(target: Path, copy: Path | None) -> None:
+    if copy is None:
         _remove(target)
         return
-    with suppress(InputError, OSError), _draft(target, old) as draft:
-        draft.replace(target)
+    with suppress(OSError):
+        copy.replace(target)
 
 
 def _remove(file: Path) -> None:

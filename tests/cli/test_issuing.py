@@ -64,6 +64,35 @@ def test_a_file_that_cannot_be_replaced_leaves_all_as_it_was(run, monkeypatch, i
     assert (code, f"Cannot write {in_use}" in err, files()) == (2, True, before)
 
 
+def test_files_are_put_back_even_if_the_disk_has_filled_up(run, monkeypatch):
+    before, usual = files(), Path.replace
+
+    def full(*_given, **_named):
+        raise OSError(errno.ENOSPC, "")
+
+    def replace(draft, target):
+        if target.name == "new.csv":
+            monkeypatch.setattr(Path, "touch", full)
+            full()
+        return usual(draft, target)
+
+    monkeypatch.setattr(Path, "replace", replace)
+    assert run(*WEEK, 7, *LATE, "--issue", "--out", "new.csv")[0] == 2
+    assert files() == before
+
+
+def test_at_no_moment_is_there_a_handout_of_a_revision_that_the_project_lacks(run, monkeypatch):
+    usual, moments = Path.replace, []
+
+    def replace(draft, target):
+        usual(draft, target)
+        moments.append((len(notes()), Path("new.csv").exists()))  # what a kill now would leave
+
+    monkeypatch.setattr(Path, "replace", replace)
+    assert run(*WEEK, 7, *LATE, "--issue", "--out", "new.csv")[0] == 0
+    assert moments == [(2, False), (2, True)]
+
+
 def test_it_says_that_it_has_issued_even_if_it_cannot_print(run, monkeypatch):
     def full(*_lines):
         raise megablock.InputError("Cannot write to standard output.")
