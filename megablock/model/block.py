@@ -173,6 +173,10 @@ class Block:
         return self.position is not None
 
     @property
+    def is_driven_out(self) -> bool:
+        return self.leaves_by == "transporter"
+
+    @property
     def place(self) -> Place | None:
         """As the list has it, where several bays leave the bay open. `Yard.place_of` knows more."""
         if self.position is None:
@@ -215,6 +219,15 @@ class Block:
         known = self.standing, self.started_on is not None, self.erected_on is not None
         return Status.of(self.state, *known, (self.earliest_start, self.finish), on)
 
+    def is_reserved(self, on: Day | None = None) -> bool:
+        """Tells whether its position is only kept for it, for a start that is still to come.
+
+        With no day to go by, a block that has a position is there, unless it is "not started".
+        """
+        status = self.status(on)
+        is_to_come = self.state == "not started" if on is None else not status.is_pinned
+        return self.standing and is_to_come and not status.has_begun
+
     def as_known(self) -> "Block":
         """With what its own facts mean for planning, whatever day it is."""
         if self.state is None and self.started_on is None and self.erected_on is None:
@@ -245,18 +258,27 @@ class Block:
         return replace(self, position=None, position_across=None, spot="")
 
     def ending_on(self, day: Day) -> "Block":
-        """With another finish, at least a day after its start, and nothing of it left beyond."""
+        """Gives it another finish, at least a day after its start, with nothing left beyond.
+
+        A block leaves whole. If it leaves in the middle of a stage, it keeps that stage's length
+        until its last day, and has its full length only then.
+        """
         if self.started_on is not None:
             day = max(day, shifted(self.started_on, 1), key=ordinal)
         if day == self.finish:
             return self
         eve = shifted(day, -1)
+        stages = [stage for stage in self.stages if ordinal(stage.until) < ordinal(day)]
+        start = self.earliest_start if self.started_on is None else self.started_on
+        since = max(ordinal(each) for each in (start, *(stage.until for stage in stages)))
+        if len(stages) < len(self.stages) and since < ordinal(eve):
+            stages.append(self.stages[len(stages)]._replace(until=eve))
         return replace(
             self,
             finish=day,
             earliest_start=min(self.earliest_start, eve, key=ordinal),
             latest_start=min(self.latest_start, eve, key=ordinal),
-            stages=tuple(stage for stage in self.stages if ordinal(stage.until) < ordinal(day)),
+            stages=tuple(stages),
         )
 
     def leaving_on(self, day: Day) -> "Block":

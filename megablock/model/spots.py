@@ -11,7 +11,7 @@ from megablock.model.areas import Spot, bare
 from megablock.model.block import Block
 from megablock.model.language import _
 from megablock.model.naming import some_of
-from megablock.model.place import Patch, Place
+from megablock.model.place import Corners, Patch, Place
 from megablock.model.placement import Placement
 from megablock.model.yard import Bay, Yard
 
@@ -19,6 +19,10 @@ K = TypeVar("K")
 
 LEAST_SHARE = Decimal("0.25")  # of a block or of a spot, for the one to be named after the other
 MOST_LISTED = 3
+
+_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+_MONTH_ENDING = "(uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?"
+_LIKE_A_DATE = re.compile(rf"([\d\s/.:-]|{_MONTH}{_MONTH_ENDING})+", re.IGNORECASE)
 
 
 def even_spots(bay: Bay, along: int, across: int = 1) -> list[Spot]:
@@ -49,22 +53,22 @@ def spots_under(yard: Yard, placement: Placement) -> list[Spot]:
         return []
     own = placement.patches[-1]
     near = (s for s in yard.spots_by_bay.get(placement.bay, ()) if s.patch.shares_ground(own))
-    shares = {
-        spot: _shared(own, spot.patch)
-        / (min(_shared(own, own), _shared(spot.patch, spot.patch)) or 1)
-        for spot in near
-    }
+    shares = {spot: _share(own, spot.patch) for spot in near}
     least = min(LEAST_SHARE, max(shares.values(), default=0))
     return [spot for spot, share in shares.items() if share >= least]
 
 
 def spot_words(yard: Yard, placement: Placement) -> str:
-    """As the floor would say it: North 3, North 3/4, or a range. Nothing if it is on no spot."""
+    """Names its spots as the floor would: North 3, North 3/4, a range, or nothing if it has none.
+
+    A spreadsheet would make a date of 3/4 alone, so such names are joined as 3+4.
+    """
     if not (spots := spots_under(yard, placement)):
         return ""
     if len(spots) > MOST_LISTED:
         return f"{spots[0].label}–{spots[-1].name}"
-    return "/".join([spots[0].label, *(spot.name for spot in spots[1:])])
+    names = [spots[0].label, *(spot.name for spot in spots[1:])]
+    return ("+" if _LIKE_A_DATE.fullmatch("/".join(names)) else "/").join(names)
 
 
 def spots_named(yard: Yard, text: str, bays: Sequence[str] = ()) -> list[Spot]:
@@ -106,14 +110,17 @@ def is_on_its_spot(yard: Yard, block: Block, stay: Placement) -> bool:
 def placed_by_spots(
     yard: Yard, blocks: Mapping[K, Block], others: Iterable[Placement]
 ) -> dict[K, Block]:
-    """Each on its spot, clear of the `others` and of each other if that can be.
+    """Puts each on its spot, clear of the `others` and of each other if that can be.
+
+    A block is turned if it may be and fits better so. One that needs a road is put beside it, if
+    most of the block is then on the spot, or most of the spot under the block.
 
     They keep their `spot`, which tells that the position is no more exact than that.
     """
     named = {key: spots_named(yard, block.spot, block.bays) for key, block in blocks.items()}
     taken, placed = list(others), {}
     for key in sorted(filter(named.get, blocks), key=lambda key: named[key][0].patch):
-        taken.append(stay := _on_spots(yard, blocks[key], named[key], taken))
+        taken.append(stay := _on_spots(yard, blocks[key].unplaced(), named[key], taken))
         assert stay.place is not None
         placed[key] = replace(blocks[key].at(stay.place), spot=blocks[key].spot)
     return placed
@@ -142,10 +149,13 @@ def _on_spots(yard: Yard, block: Block, spots: list[Spot], others: list[Placemen
     ]
     around += (closure.patch for closure in yard.closures_in(bay))
 
+    by_a_road = list(yard.corners(bay, block)) if yard.needs_road(block) else []
+
     def corners(axis: int, size: Decimal, end: Decimal) -> list[Decimal]:
-        """Against a side of the spot or of what is near it, and on the spot at least in part."""
+        """Lists the corners against a side of the spot, a neighbour or a road, on the spot."""
         low, high = area[axis : axis + 2]
         edges = {low, high - size, *(e for p in around for e in (p[axis + 1], p[axis] - size))}
+        edges |= {zero, end - size} if by_a_road else set()
         within = {max(zero, min(Decimal(edge), end - size)) for edge in edges}
         return sorted(edge for edge in within if low - size < edge < high) or [min(within)]
 
@@ -158,14 +168,28 @@ def _on_spots(yard: Yard, block: Block, spots: list[Spot], others: list[Placemen
         for left, front in product(corners(0, along, bay.length), fronts):
             options.append(Placement.of(lasting, Place(bay.name, left, front, rotated), start))
 
-    def misfit(stay: Placement) -> tuple[bool, int, Decimal]:
+    def misfit(stay: Placement) -> tuple[bool, int, bool, Decimal]:
         clashes = sum(stay.clashes_with(each, yard) for each in near) + len(
             stay.closures_under(yard)
         )
         covered = sum((_shared(patch, area) for patch in stay.patches[-1:]), zero)
-        return {*spots_under(yard, stay)}.isdisjoint(spots), clashes, -covered
+        has_its_road = any(_is_among(stay, each) for each in by_a_road) and any(
+            2 * _share(patch, area) > 1 for patch in stay.patches[-1:]
+        )
+        return {*spots_under(yard, stay)}.isdisjoint(spots), clashes, not has_its_road, -covered
 
     return min(options, key=misfit)
+
+
+def _is_among(stay: Placement, corners: Corners) -> bool:
+    along, across = stay.position or 0, stay.position_across or 0
+    is_within = corners.left <= along <= corners.right and corners.front <= across <= corners.back
+    return is_within and stay.rotated == corners.rotated
+
+
+def _share(one: Patch, other: Patch) -> Decimal:
+    """Gives the share of the smaller of the two that lies on the other."""
+    return _shared(one, other) / (min(_shared(one, one), _shared(other, other)) or 1)
 
 
 def _shared(one: Patch, other: Patch) -> Decimal:

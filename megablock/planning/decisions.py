@@ -70,8 +70,9 @@ def separated(
     blocks = []
     for block in edited:
         own = before.get(block.key, block)
-        has_days = len(block.stages) == len(own.stages) and (
-            lasting_days or (block.key, "days") in made
+        days = made.get((block.key, "days"))
+        has_days = lasting_days or (
+            days is not None and len(block.stages) == len(_with_days(own, days.value).stages)
         )
         if not has_days:
             made.pop((block.key, "days"), None)
@@ -84,7 +85,10 @@ def separated(
             if value != as_listed:
                 made[block.key, about] = Decision(block.key, about, value, as_listed)
         block = replace(block, **{name: getattr(own, name) for name in _FIELDS})
-        blocks.append(_with_days(block, said_of(own, "days")) if has_days else block)
+        if has_days:
+            stages = (*block.stages, *own.stages[len(block.stages) :])
+            block = _with_days(replace(block, stages=stages), said_of(own, "days"))
+        blocks.append(block)
     return tuple(blocks), tuple(made.values())
 
 
@@ -129,16 +133,19 @@ def made_before(decisions: Iterable[Decision], revision: int) -> tuple[Decision,
 
 
 def _with_days(block: Block, text: str) -> Block:
+    """Gives it those days. Stages for which they have no end are cut off by an early finish."""
     first, last, finish, *ends = (
         date.fromisoformat(day) if "-" in day[1:] else int(day) for day in text.split()
     )
-    stages = tuple(Stage(s.length, end) for s, end in zip(block.stages, ends, strict=True))
+    stages = tuple(Stage(s.length, end) for s, end in zip(block.stages, ends, strict=False))
     return replace(block, earliest_start=first, latest_start=last, finish=finish, stages=stages)
 
 
 def _with(block: Block, changes: dict[str, Any]) -> Block:
     if days := changes.pop("days", None):
         block = _with_days(block, days)
-    if block.standing and changes.get("rule") == "outsourced":  # it is in the yard by now
+    if changes.get("rule") == "outsourced" and block.is_reserved():
+        block = block.unplaced()
+    elif changes.get("rule") == "outsourced" and block.standing:  # it is in the yard by now
         changes = changes | {"rule": block.rule}
     return replace(block, **changes)

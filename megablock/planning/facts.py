@@ -71,6 +71,8 @@ class Fact:
         if self.state not in _IN_THE_YARD:
             return replace(self, was_called=was_called)
         placed = self if self.position is not None or self.bay or self.spot else earlier
+        # How it lay at an earlier place says nothing of how it lies on another spot.
+        is_laid_anew = self.rotated is not None or (self.spot and earlier.says_where)
         return replace(
             self,
             started_on=earlier.started_on if self.started_on is None else self.started_on,
@@ -78,7 +80,7 @@ class Fact:
             bay=placed.bay,
             spot=placed.spot,
             position_across=(placed if self.position_across is None else self).position_across,
-            rotated=earlier.rotated if self.rotated is None else self.rotated,
+            rotated=(self if is_laid_anew else earlier).rotated,
             was_called=was_called,
         )
 
@@ -100,11 +102,13 @@ class Fact:
 
     def applied_to(self, block: Block) -> Block:
         block = replace(block, was_called=self.was_called or block.was_called)
-        if self.state == "renamed":
+        if self.state == "renamed" or (self.state == "not started" and block.is_reserved()):
             return block
         if self.state not in _IN_THE_YARD:
             return replace(block.unstarted(), state=self.state)
         if self.spot and self.position is None:
+            if block.standing:  # then `rotated` says how it lay there, and not what is allowed
+                block = replace(block, rotated="either" if block.rotated == "yes" else None)
             block = replace(block.unplaced(), spot=self.spot, bays=())
         elif self.says_where:
             block = replace(block, spot="")

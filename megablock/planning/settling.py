@@ -71,6 +71,16 @@ def settle(problem: Problem, previous: Plan, as_of: Day, facts: Iterable[Fact] =
     return _Settling(problem, as_of).run(previous, facts)
 
 
+def _without_last_days_growth(block: Block) -> Block:
+    """Leaves out the growth on its last day, which is no reason to doubt a neighbour's start.
+
+    A block that leaves early is only taken to have reached its full length on that day.
+    """
+    eve = shifted(block.finish, -1)
+    stages = (s._replace(until=block.finish) if s.until == eve else s for s in block.stages)
+    return replace(block, stages=tuple(stages)) if block.stages else block
+
+
 class _Settling:
     def __init__(self, problem: Problem, as_of: Day) -> None:
         self.problem, self.as_of, self.today = problem, as_of, ordinal(as_of)
@@ -93,6 +103,8 @@ class _Settling:
             old = previous.by_key.get(key)
             if old is not None and old.block.was_called and not block.was_called:
                 block = replace(block, was_called=old.block.was_called)
+            if fact and fact.state == "not started" and old and old.block.is_reserved():
+                block = replace(block, state=block.state or "not started")  # its place was no news
             cases[key] = _Case(fact.applied_to(block) if fact else block, old, key in listed, fact)
         cases |= self._on_their_spots(cases)
 
@@ -101,7 +113,7 @@ class _Settling:
             self._note_reversal(case)
             blocks[case.block.key] = block_now = self._settled(case)
             if block_now is not None and block_now.started_on is not None:
-                self.held.add(block_now, case.old)
+                self.held.add(_without_last_days_growth(block_now), case.old)
         kept = tuple(filter(None, map(blocks.get, cases)))
         problem = self._without_lost_places(
             replace(self.problem, blocks=kept, set_aside=(), as_of=self.as_of)
@@ -113,8 +125,9 @@ class _Settling:
     def _on_their_spots(self, cases: dict[Key, _Case]) -> dict[Key, _Case]:
         """A spot is not exact. If the plan had the block there, it stands just where planned."""
         yard, blocks, loose = self.problem.yard, {}, {}
-        for key, (block, old, *_rest) in (each for each in cases.items() if each[1].block.spot):
-            if old and old.place and is_on_its_spot(yard, block, old):
+        for key, (block, old, _listed, told) in (e for e in cases.items() if e[1].block.spot):
+            lies_as_planned = old and (not told or told.rotated in (None, old.rotated))
+            if old and old.place and lies_as_planned and is_on_its_spot(yard, block, old):
                 blocks[key] = block.at(old.place)
             else:
                 blocks[key], loose[key] = block.unplaced(), block
@@ -291,9 +304,13 @@ class _Settling:
         return self._with_a_place_across(block, old)
 
     def _as_planned_unless_said(self, block: Block, planned: Place, told: Fact | None) -> Block:
-        """With no position beside it, the list's `rotated` only says what was allowed."""
+        """Fills in from the plan what neither the list nor the planner says of its place.
+
+        With no position beside it, the list's `rotated` only says what was allowed. A place that
+        was worked out from a spot is complete, and includes how the block lies.
+        """
         is_listed = block.standing and not (told and told.says_where)
-        is_said = (told and told.rotated is not None) or (
+        is_said = (told and (told.rotated is not None or told.spot)) or (
             is_listed and block.rotated in ("yes", "no")
         )
         planned = self.problem.yard.fitted(planned)

@@ -82,7 +82,10 @@ class Tick:
         filled = Tick.of(block, yard)
         if self.spot not in ("", filled.spot) and self.position in (None, filled.position):
             bay = self.bay if yard and spots_named(yard, self.spot, [self.bay]) else ""
-            return replace(fact, spot=self.spot, position=None, bay=bay, position_across=None)
+            rotated = None if self.rotated == filled.rotated else fact.rotated
+            return replace(
+                fact, spot=self.spot, position=None, bay=bay, position_across=None, rotated=rotated
+            )
         return fact
 
 

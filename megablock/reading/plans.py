@@ -17,7 +17,7 @@ from megablock.model.fields import (
     YES_OR_NO,
     title,
 )
-from megablock.model.spots import spot_words
+from megablock.model.spots import spot_words, spots_named
 from megablock.model.status import State
 from megablock.model.units import LENGTH_DECIMALS
 from megablock.reading.block_rows import AMOUNTS, COSTS, OTHER_DAYS, RowReader
@@ -281,7 +281,11 @@ class _Reading:
         for name in self._not_taken(row, placement.block, listed):
             self._untaken.setdefault(name, []).append(row)
         if (yard := self.problem.yard).spots and "spot" in self.table.fields:
-            is_stale = self._lenient.text(row, "spot") not in ("", spot_words(yard, placement))
+            said, true_spot = self._lenient.text(row, "spot") or "", spot_words(yard, placement)
+            named = spots_named(yard, said)  # earlier releases wrote 1/2 for what is now 1+2
+            is_stale = said not in ("", true_spot) and not (
+                named and named == spots_named(yard, true_spot)
+            )
             if is_stale and placement.in_house:
                 self._rows_where.setdefault("spot", []).append(row)
         written = read_field(self._lenient, row, PLAN_FIELDS["compression"])

@@ -38,9 +38,10 @@ class Question:
     A block's own priority or rule beats its ship's, but their slips add up.
 
     `lengths` go by bay, and a yard of one strip is "". `slips` are in days; a block that stands in
-    the yard keeps its start. `start_by` keeps a block in-house, and makes that day its latest
-    start, with the same finish. Where the plan is made in money, `priorities` are costs of
-    outsourcing. `compression_cost` is for the blocks that have no `day_cost` of their own.
+    the yard keeps its start, and one whose position is only reserved does not. `start_by` keeps a
+    block in-house, and makes that day its latest start, with the same finish. Where the plan is
+    made in money, `priorities` are costs of outsourcing. `compression_cost` is for the blocks that
+    have no `day_cost` of their own.
     """
 
     priorities: Mapping[Name, Number] = field(default_factory=dict)
@@ -119,7 +120,7 @@ class Question:
             for key in _keys(name, problem):
                 status = problem.status(blocks[key])
                 if not status.has_left or (status.is_open and key in rescued):
-                    blocks[key] = _slipped(blocks[key], int(days))
+                    blocks[key] = _slipped(blocks[key], int(days), problem)
         for name, day in self.start_by.items():
             problem.expect_day(day, _("start"))
             blocks |= {
@@ -270,16 +271,20 @@ def _open(name: Name, problem: Problem, rule: str | None) -> list[Key]:
     keys = _keys(name, problem)
     blocks = [block for block in problem.blocks if block.key in keys]
     if len(blocks) == 1:
-        if blocks[0].standing and rule == "outsourced":
+        if _is_in_the_yard(blocks[0], problem) and rule == "outsourced":
             raise InputError(
                 _("{block} is in the yard, and cannot be outsourced.", block=blocks[0].label)
             )
-        return [block.key for block in blocks if not block.standing]
+        return [block.key for block in blocks if not _is_in_the_yard(block, problem)]
     return [
         b.key
         for b in blocks
-        if not b.standing and b.state != "contracted" and problem.start_window(b)
+        if not _is_in_the_yard(b, problem) and b.state != "contracted" and problem.start_window(b)
     ]
+
+
+def _is_in_the_yard(block: Block, problem: Problem) -> bool:
+    return block.standing and not block.is_reserved(problem.as_of)
 
 
 def _label(name: Name) -> str:
@@ -292,8 +297,8 @@ def _label(name: Name) -> str:
     )
 
 
-def _slipped(block: Block, days: int) -> Block:
-    if block.standing or block.started_on is not None:
+def _slipped(block: Block, days: int, problem: Problem) -> Block:
+    if _is_in_the_yard(block, problem) or block.status().has_begun:
         return block.ending_on(shifted(block.finish, days))
     return replace(
         block,
@@ -305,6 +310,8 @@ def _slipped(block: Block, days: int) -> Block:
 
 
 def _ruled(block: Block, rule: Any) -> Block:
+    if rule == "outsourced":  # it gives up a place that was reserved for it
+        block = block.unplaced()
     return replace(block, rule=rule, state=None if block.state == "rule gave way" else block.state)
 
 
