@@ -1,4 +1,4 @@
-"""The crane's lifts a day and the crews' work a week. They are shown, and never enforced."""
+"""The crane's lift-offs a day and the crews' work a week. They are shown, and never enforced."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -43,12 +43,16 @@ class Workload:
 
 
 def workload(problem: Problem, plan: Plan) -> Workload:
-    """A block is lifted on its finish, and its work is spread evenly over its working days."""
+    """Counts the crane's lift-offs by day, and spreads each block's work over its working days.
+
+    A block is lifted off on its finish, unless it is driven out. Set-downs are not counted.
+    """
     in_man_hours = any(block.man_hours for block in problem.blocks)
     lifted, work, unknown = defaultdict(list), defaultdict[int, float](float), 0
     for each in plan.in_house:
         block, finish = each.block, ordinal(each.block.finish)
-        lifted[finish].append(block)
+        if not block.is_driven_out:
+            lifted[finish].append(block)
         if (amount := block.man_hours if in_man_hours else block.weight) is None:
             unknown += 1
             continue

@@ -11,11 +11,14 @@ from megablock.planning.scenario import Scenario
 WEEK_DAYS = 7
 
 
-def moves_in_the_week(handout: Handout) -> tuple[int, int]:
-    """How many blocks are set down, and how many lifted off."""
+def moves_in_the_week(handout: Handout) -> tuple[int, int, int]:
+    """Counts the blocks that are set down, those lifted off by crane, and those driven out."""
     week = range(handout.first_day, handout.first_day + WEEK_DAYS)
-    stays = [(e.start, e.block.finish) for e in handout.result.plan if e.start is not None]
-    return sum(ordinal(a) in week for a, _z in stays), sum(ordinal(z) in week for _a, z in stays)
+    stays = handout.result.plan.in_house
+    starts = sum(each.start is not None and ordinal(each.start) in week for each in stays)
+    leaving = [each.block for each in stays if ordinal(each.block.finish) in week]
+    drives = sum(block.is_driven_out for block in leaving)
+    return starts, len(leaving) - drives, drives
 
 
 def late_blocks(handout: Handout) -> list[Block]:

@@ -149,7 +149,8 @@ def safety_table(plain: Result, safe: Result) -> Findings:
 
 def measure_title(load: Workload, measure: Measure) -> str:
     work = _("Man-hours a week") if load.in_man_hours else _("Tonnes built a week")
-    return {"lifts": _("Lifts a day"), "tonnes": _("Tonnes lifted a day"), "work": work}[measure]
+    lifts, tonnes = _("Crane lift-offs a day"), _("Tonnes lifted off a day")
+    return {"lifts": lifts, "tonnes": tonnes, "work": work}[measure]
 
 
 def excess_table(problem: Problem, load: Workload, excesses: Iterable[Excess]) -> Findings:

@@ -40,6 +40,13 @@ def test_only_what_exceeds_a_limit_is_flagged():
     assert flagged == [("tonnes", 10, 750), ("work", 7, 450)]
 
 
+def test_a_block_that_is_driven_out_is_work_but_no_lift():
+    driven, finish = load(leaves_by="transporter"), MONDAY.toordinal() + 10
+    assert driven.amounts == load().amounts | {"lifts": {finish: 1}, "tonnes": {finish: 250}}
+    [excess] = driven.excesses(Limits(lifts=Decimal(1), tonnes=Decimal(200)))
+    assert [block.name for block in excess.blocks] == ["B"]
+
+
 def test_the_spread_is_learned_once_there_are_enough_finishes():
     late = [-1] * 2 + [0] * 18 + [1] * 7 + [3] * 3
     done = Block("B", 1, 0, 0, 10, 1)

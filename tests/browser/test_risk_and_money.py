@@ -45,6 +45,6 @@ def test_rates_turn_the_plan_to_money_and_a_limit_is_flagged(with_list):
     planner.look_for("C")
     expect(planner.page.locator(".st-key-panel")).to_contain_text("Break-even cost: ₩150,000,000")
     planner.click("Workload", "tab")
-    planner.fill("Tonnes lifted a day: limit", 450)
+    planner.fill("Tonnes lifted off a day: limit", 450)
     expect(planner.page.get_by_text("over a limit: 1.")).to_be_visible()
     assert "Over a limit" in planner.download("Report").decode()

@@ -39,10 +39,13 @@ def _week(work: Work, result: Result) -> None:
     first = result.problem.day(handout.first_day)
     name = _("This week") if first == handout.day else _("The week from {day}", day=first)
     st.markdown(f"**{name}**", width="content")
-    starts, lifts = moves_in_the_week(handout)
-    st.markdown(
-        _("{starts} to set down, {lifts} to lift off", starts=starts, lifts=lifts), width="content"
+    starts, lifts, drives = moves_in_the_week(handout)
+    moves = (
+        _("{starts} to set down, {lifts} to lift off, {drives} to drive out")
+        if drives
+        else _("{starts} to set down, {lifts} to lift off")
     )
+    st.markdown(moves.format(starts=starts, lifts=lifts, drives=drives), width="content")
     for label, page, names in _matters(work, result):
         st.page_link(
             f"pages/{page}.py", label=label, help=as_markdown(some_of(names)) if names else None
