@@ -45,8 +45,7 @@ class GroundHeld:
                 for other in self._holders
                 if (own.news or other.news)
                 and other.block.bays == block.bays
-                and (other.moved or _start(other.block) <= _start(block))
-                and any(a.meets(b) for a in own.ground for b in other.ground)
+                and any(a.meets(b) for a in _needed(own, other) for b in other.ground)
             ]
             if not in_the_way:
                 return block.started_on, cause
@@ -115,6 +114,17 @@ class GroundHeld:
     def _has_grown(old: Placement, block: Block) -> bool:
         is_wider = old.position_across is not None and (old.block.width or 0) < (block.width or 0)
         return is_wider or old.block.length < block.length
+
+
+def _needed(own: _Holder, other: _Holder) -> list[Patch]:
+    """Gives the ground on which the other block must not be, if this one is to have started.
+
+    That is the ground of its first day, since growth can wait. But a block that was set down off
+    its planned place shows that nothing was there, whenever it came.
+    """
+    if other.moved:
+        return own.ground
+    return [first._replace(finish=first.start + 1) for first in own.ground[:1]]
 
 
 def _start(block: Block) -> int:

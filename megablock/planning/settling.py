@@ -71,16 +71,6 @@ def settle(problem: Problem, previous: Plan, as_of: Day, facts: Iterable[Fact] =
     return _Settling(problem, as_of).run(previous, facts)
 
 
-def _without_last_days_growth(block: Block) -> Block:
-    """Leaves out the growth on its last day, which is no reason to doubt a neighbour's start.
-
-    A block that leaves early is only taken to have reached its full length on that day.
-    """
-    eve = shifted(block.finish, -1)
-    stages = (s._replace(until=block.finish) if s.until == eve else s for s in block.stages)
-    return replace(block, stages=tuple(stages)) if block.stages else block
-
-
 class _Settling:
     def __init__(self, problem: Problem, as_of: Day) -> None:
         self.problem, self.as_of, self.today = problem, as_of, ordinal(as_of)
@@ -113,7 +103,7 @@ class _Settling:
             self._note_reversal(case)
             blocks[case.block.key] = block_now = self._settled(case)
             if block_now is not None and block_now.started_on is not None:
-                self.held.add(_without_last_days_growth(block_now), case.old)
+                self.held.add(block_now, case.old)
         kept = tuple(filter(None, map(blocks.get, cases)))
         problem = self._without_lost_places(
             replace(self.problem, blocks=kept, set_aside=(), as_of=self.as_of)

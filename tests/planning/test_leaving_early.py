@@ -91,6 +91,14 @@ def test_it_keeps_its_stage_if_it_is_expected_to_leave_early():
     assert (lengths(work), place_of_n(work)) == ([(16, 0, 7), (40, 7, 8)], (16, 0))
 
 
+@pytest.mark.parametrize("said_by_the_list", [False, True])
+def test_growth_onto_a_neighbour_that_stays_longer_undoes_no_start(said_by_the_list):
+    work, facts = first_week(), [Fact("N", "standing", leaves_on=12)]
+    if said_by_the_list:
+        work, facts = work.with_list([G, replace(N, finish=12)]), []
+    assert work.replanned(5, facts, iterations=50)[0].result.plan.outsourced == ()
+
+
 def test_a_list_may_say_that_it_has_left_from_beside_a_standing_block():
     blocks = replace(G, position=0, erected_on=8), replace(N, position=16)
     assert Problem(blocks, Yard(40)).blocks[0].stages == ((16, 7),)

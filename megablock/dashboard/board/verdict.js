@@ -10,7 +10,9 @@ function spotWords(plan, block, place) {
   const enough = Math.min(plan.spotShare, Math.max(...shares.map(([, share]) => share)));
   const spots = shares.filter(([, share]) => share > 0 && share >= enough).map(([spot]) => spot);
   if (spots.length > plan.spotsListed) return `${spots[0].label}–${spots.at(-1).name}`;
-  return spots.map((spot, n) => (n ? spot.name : spot.label)).join("/");
+  const names = spots.map((spot, n) => (n ? spot.name : spot.label));
+  const likeADate = /^([\d\s/.:-]|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?)+$/i;
+  return names.join(likeADate.test(names.join("/")) ? "+" : "/");
 }
 
 // A null place is outsourcing.
