@@ -25,13 +25,11 @@ def collisions(
 ) -> Iterator[Collision]:
     """At least one for each that arrives on taken ground. Two facts may overlap on paper."""
     facts = [is_fact(each.block) for each in stays]
-    for bay in yard.bays:
-        claims = [
-            (claim, number)
-            for number, each in enumerate(stays)
-            if yard.bay(each.bay) is bay
-            for claim in each.claims(yard)
-        ]
+    by_bay: dict[str, list[tuple[Patch, int]]] = {bay.name: [] for bay in yard.bays}
+    for number, each in enumerate(stays):
+        if bay := yard.bay(each.bay):
+            by_bay[bay.name] += ((claim, number) for claim in each.claims(yard))
+    for claims in by_bay.values():
         reported = set()
         for collision in _sweep(claims, facts):
             if (pair := frozenset(collision[:2])) not in reported:

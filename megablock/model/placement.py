@@ -120,8 +120,10 @@ class Placement:
 
     def clashes_with(self, other: "Placement", yard: Yard) -> bool:
         """Whether the two could not both be in one plan."""
+        if self.bay != other.bay:
+            return False
         pairs = product(self.claims(yard), other.claims(yard))
-        return self.bay == other.bay and any(own.meets(theirs) for own, theirs in pairs)
+        return any(own.meets(theirs) for own, theirs in pairs)
 
     def closures_under(self, yard: Yard) -> list[Closure]:
         closures = yard.closures_in(bay) if yard.closures and (bay := yard.bay(self.bay)) else ()

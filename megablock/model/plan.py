@@ -47,14 +47,18 @@ class Plan:
 
     def carried_to(self, problem: Problem) -> "Plan":
         """Its spots for that problem's own blocks. A block that it lacks is outsourced."""
-        yard = problem.yard
+        yard, calendar = problem.yard, problem.yard.calendar
         only_bay = yard.bays[0].name if len(yard.bays) == 1 else ""
 
         def carried(block: Block, given: Placement | None) -> Placement:
             if given is None or given.place is None:
                 return problem.place(block)
             bay = (given.bay or only_bay) if yard.has_named_bays else ""
-            return problem.placed(block, yard.fitted(given.place._replace(bay=bay)), given.start)
+            place = given.place if bay == given.bay else given.place._replace(bay=bay)
+            place = yard.fitted(place)
+            if given.block is block and given.calendar is calendar and place == given.place:
+                return given  # which has worked out its ground and its compression already
+            return problem.placed(block, place, given.start)
 
         return Plan(carried(block, self.by_key.get(block.key)) for block in problem.blocks)
 

@@ -10,7 +10,7 @@ def never_fits(problem: Problem, block: Block) -> str | None:
     yard = problem.yard
     if block.status().is_called_off:
         return _("It is contracted out.") if block.state == "contracted" else _("It is cancelled.")
-    if not yard.bays_for(block):
+    if not yard.has_bay_for(block):
         if len(yard.bays) == 1 and not yard.has_wide_bays and block.length > yard.length:
             lengths = {"length": plain(block.length), "yard": plain(yard.length)}
             return _("It is {length} m long, longer than the {yard} m yard.", **lengths)

@@ -282,7 +282,7 @@ def _wide_faults(
         return
     could_use = [each for each in yard.bays if not block.bays or each.name in block.bays]
     needs_width = (any if as_read else all)(each.wide for each in could_use)
-    if block.width is None and needs_width and not yard.bays_for(block):
+    if block.width is None and needs_width and not yard.has_bay_for(block):
         yield "width", _("The block has no width, which it needs to stand in a wide bay.")
     elif place is None and block.position_across is not None:
         yield "position", _("It has a position across the bay, so it needs one along it too.")

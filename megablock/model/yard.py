@@ -93,8 +93,12 @@ class Bay:
         """The ways of lying in which the block is neither too long nor too wide for it."""
         if not self.wide:
             return [False] * (block.length <= self.length and (block.width or 0) <= self.depth)
-        extents = {each: block.extent(each) for each in block.rotations(allowed)}
-        return [k for k, (a, b) in extents.items() if a <= self.length and b <= self.depth]
+        ways = []
+        for rotated in block.rotations(allowed):
+            along, across = block.extent(rotated)
+            if along <= self.length and across <= self.depth:
+                ways.append(rotated)
+        return ways
 
     def refusal(self, block: Block, allow_rotation: bool = False) -> str | None:
         """Why the block can never lie in this bay, if it cannot."""
@@ -189,7 +193,11 @@ class Yard:
         """The bay of that name. The only bay also answers to no name."""
         if not name and len(self.bays) == 1:
             return self.bays[0]
-        return next((bay for bay in self.bays if bay.name == name), None)
+        return self._bays_by_name.get(name)
+
+    @cached_property
+    def _bays_by_name(self) -> dict[str, Bay]:
+        return {bay.name: bay for bay in reversed(self.bays)}  # of two with one name, the first
 
     def bay_of(self, block: Block) -> Bay | None:
         """The bay of a block that has a position."""
@@ -202,7 +210,7 @@ class Yard:
         """Under its bay's own name, and with no position across if that is a row."""
         if (bay := self.bay(place.bay)) is None:
             return place
-        return place._replace(bay=bay.name) if bay.wide else Place(bay.name, place.position)
+        return Place(bay.name, *place[1:]) if bay.wide else Place(bay.name, place.position)
 
     def size_of(self, block: Block) -> str:
         """In metres, with its width where that matters."""
@@ -216,6 +224,10 @@ class Yard:
     def bays_for(self, block: Block) -> list[Bay]:
         return [bay for bay in self.bays if self.refusal(bay, block) is None]
 
+    def has_bay_for(self, block: Block) -> bool:
+        """Says whether any bay can take the block, and stops at the first that can."""
+        return any(self.refusal(bay, block) is None for bay in self.bays)
+
     def refusal(self, bay: Bay, block: Block) -> str | None:
         if refusal := bay.refusal(block, self.allow_rotation):
             return refusal
@@ -223,8 +235,11 @@ class Yard:
 
     def needs_road(self, block: Block) -> bool:
         """Only a yard with a wide bay and a road asks. A place in the list is not judged."""
-        is_driven = block.leaves_by == "transporter" and not block.standing
-        return is_driven and self.has_wide_bays and any(bay.roads for bay in self.bays)
+        return block.leaves_by == "transporter" and not block.standing and self._has_roads
+
+    @cached_property
+    def _has_roads(self) -> bool:
+        return self.has_wide_bays and any(bay.roads for bay in self.bays)
 
     def corners(self, bay: Bay, block: Block) -> Iterator[Corners]:
         """Where it could stand in one of its bays, if nothing else did."""
@@ -245,8 +260,16 @@ class Yard:
             yield from dict.fromkeys(beside[side] for side in bay.roads)
 
     def closures_in(self, bay: Bay) -> list[Closure]:
-        own = (closure for closure in self.closures if self.bay(closure.bay) is bay)
+        own = self._closures_by_bay.get(bay.name, ())
         return [c if bay.wide or c.back is None else replace(c, front=None, back=None) for c in own]
+
+    @cached_property
+    def _closures_by_bay(self) -> dict[str, list[Closure]]:
+        found: dict[str, list[Closure]] = {}
+        for closure in self.closures:
+            if bay := self.bay(closure.bay):
+                found.setdefault(bay.name, []).append(closure)
+        return found
 
     def start_window(self, block: Block, as_of: Day | None = None) -> tuple[Day, Day] | None:
         """The block's first and last possible start, or None if all are days off or past."""
