@@ -3,9 +3,8 @@
 from bisect import bisect_right
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
-from megablock.analysis.room import Room, cost_to_clear
+from megablock.analysis.room import Room
 from megablock.model import Block, Day, Key, Placement, Plan, Problem, _, ordinal
 from megablock.model.ruled_out import never_fits
 from megablock.model.spots import spot_words
@@ -31,9 +30,15 @@ class Reasons:
 
     def __init__(self, problem: Problem, plan: Plan, held: Collection[Key] = ()) -> None:
         self.problem, self.plan, self.held = problem, plan, held
-        self._grounds = {bay.name: Room(problem, plan, bay) for bay in problem.yard.bays}
+        self._room, self._known = Room(problem, plan), dict[Block, NoRoom]()
 
     def why_out(self, block: Block) -> NoRoom:
+        """Gives the reason. It is worked out once, since a workbook asks for it on two sheets."""
+        if block not in self._known:
+            self._known[block] = self._why_out(block)
+        return self._known[block]
+
+    def _why_out(self, block: Block) -> NoRoom:
         problem = self.problem
         if block.rule == "outsourced" and block.state != "contracted":
             return NoRoom(_("Its rule is to outsource it."))
@@ -41,22 +46,21 @@ class Reasons:
             return NoRoom(reason)
         window = problem.start_window(block)
         assert window is not None
-        grounds = [self._grounds[bay.name] for bay in problem.yard.bays_for(block)]
-        full = set.intersection(*(ground.days_too_full(block, window[1]) for ground in grounds))
-        full_days = tuple(map(problem.day, sorted(full)))
-        options = [o for g in grounds if (o := g.cheapest_to_clear(block, window[1])) is not None]
-        holders = tuple(min(options, key=partial(cost_to_clear, problem), default=()))
+        bays = problem.yard.bays_for(block)
+        full_days = tuple(map(problem.day, self._room.days_too_full(block, window[1], bays)))
+        cheapest = self._room.cheapest_to_clear(block, window[1], bays)
+        holders, is_shut_out = tuple(cheapest or ()), cheapest is None
         if block.key in self.held:
             reason = _("You sent it out, and it stays out until you lift that.")
-        elif (holders or not options) and self._lacks_only_a_road(block, window[1]):
+        elif (holders or is_shut_out) and self._lacks_only_a_road(block, window[1]):
             reason = _("It leaves by transporter, and there is no room for it beside a road.")
-        elif not options:
+        elif is_shut_out:
             reason = _("Closed ground leaves no stretch long enough.")
         elif not holders and problem.lateness:
             reason = _(
                 "It fits on paper, but is not worth the compression and the risk that it brings."
             )
-        elif not holders and any(ground.has_room(block, window[0]) for ground in grounds):
+        elif not holders and self._room.has_room(block, window[0], bays):
             reason = _(
                 "There is room for it. It is held out, or bringing it in was not worth a change."
             )
@@ -78,7 +82,7 @@ class Reasons:
         if not (yard := self.problem.yard).needs_road(block):
             return False
         lifted = replace(block, leaves_by=None)
-        return any(self._grounds[bay.name].has_room(lifted, start) for bay in yard.bays_for(lifted))
+        return self._room.has_room(lifted, start, yard.bays_for(lifted))
 
 
 def waits(problem: Problem, plan: Plan) -> dict[Key, str]:
@@ -87,10 +91,12 @@ def waits(problem: Problem, plan: Plan) -> dict[Key, str]:
     def gone(placement: Placement) -> int:
         return problem.yard.gone(placement.block)
 
-    leaving, causes = sorted(plan.in_house, key=gone), {}
+    by_bay, causes = dict[str, list[Placement]](), {}
+    for each in sorted(plan.in_house, key=gone):
+        by_bay.setdefault(each.bay, []).append(each)
     for each in plan.in_house:
         if each.compression and each.start is not None:
-            days = each.block.earliest_start, each.start
+            leaving, days = by_bay[each.bay], (each.block.earliest_start, each.start)
             first, end = (bisect_right(leaving, ordinal(day), key=gone) for day in days)
             causes[each.block.key] = _waits_for(problem, each, leaving[first:end])
     return causes
