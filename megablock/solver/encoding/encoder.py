@@ -93,11 +93,11 @@ def encode(
     risky = for_the_mean and any(problem.lateness[1:]) and bool(chosen)
     held = _held_ground(problem, first_day - len(problem.lateness) * risky)
     listed = [each.block for each in chosen]
-    bays = [yard.bays_for(block) for block in listed]
-    widths = [
-        b.width if any(bay.wide for bay in own) else None
-        for b, own in zip(listed, bays, strict=True)
-    ]
+    allowed = np.array(
+        [yard.refusal(bay, block) is None for block in listed for bay in yard.bays], np.bool_
+    ).reshape(len(listed), len(yard.bays))
+    has_wide_bay = allowed @ np.array([bay.wide for bay in yard.bays])
+    widths = [b.width if wide else None for b, wide in zip(listed, has_wide_bay, strict=True)]
     amounts = *filter(None, widths), *_amounts(problem, chosen, held)
     grid = Grid(yard, amounts, min(map(_shortest, listed), default=yard.length))
 
@@ -107,11 +107,9 @@ def encode(
     blocks["width"] = [grid.units(width + yard.clearance) if width else 1 for width in widths]
     scale = _fill_worth(blocks, problem, chosen, anchors, risky)
 
-    names = [{bay.name for bay in own} for own in bays]
-    allowed = [[bay.name in own for bay in yard.bays] for own in names]
     ground = YardArrays(
         bay_edges=np.array(grid.edges, np.int64),
-        allowed=np.array(allowed, np.bool_).reshape(len(chosen), len(yard.bays)),
+        allowed=allowed,
         closed=grid.closed_ground(held, first_day),
         working_days=working_days,
     )
@@ -138,7 +136,7 @@ def encode(
         caution=caution,
         lateness=lateness,
         penalty=min(2 * most + 1, 2**61 // max(1, int(blocks["required"].sum()))),
-        floor=grid.floor(listed, blocks) if yard.has_wide_bays else None,
+        floor=grid.floor(listed, blocks, allowed) if yard.has_wide_bays else None,
     )
     listed_at = [each.listed_at for each in chosen]
     return Encoding(problem, arrays, ground, scale, listed_at, grid, first_day)
@@ -147,7 +145,7 @@ def encode(
 def _candidate(problem: Problem, at: int, anchors: Anchors | None) -> _Candidate | None:
     block = problem.blocks[at]
     window = problem.start_window(block)
-    if window is None or block.rule == "outsourced" or not problem.yard.bays_for(block):
+    if window is None or block.rule == "outsourced" or not problem.yard.has_bay_for(block):
         return None
     if block.status().is_called_off or problem.is_pinned(block):
         return None

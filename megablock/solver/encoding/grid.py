@@ -7,9 +7,10 @@ from itertools import accumulate
 from math import gcd
 
 import numpy as np
+from numpy.typing import NDArray
 
 from megablock.model import Block, InputError, Yard, _
-from megablock.model.place import Corners, Patch, Place
+from megablock.model.place import Patch, Place
 from megablock.solver.encoding.arrays import (
     BERTH,
     CLOSED,
@@ -17,6 +18,7 @@ from megablock.solver.encoding.arrays import (
     MAX_AXIS,
     OUT,
     Floor,
+    Longs,
     Records,
     packed,
     unpacked,
@@ -71,22 +73,20 @@ class Grid:
         bay, metres = self.yard.bays[number], (along - self.edges[number]) * self.metres
         return Place(bay.name, metres, across * self.metres if bay.wide else None, bool(turned))
 
-    def floor(self, listed: Sequence[Block], blocks: Records) -> Floor:
+    def floor(self, listed: Sequence[Block], blocks: Records, allowed: NDArray[np.bool_]) -> Floor:
         """Also fills in each block's range of berths. A fixed one has only its own position."""
-        berths, ends = list[tuple[int, ...]](), []
-        for block, fixed in zip(listed, blocks["fixed"].tolist(), strict=True):
-            if fixed != OUT:
-                along, across, turned, number = unpacked(fixed)
-                berths.append((along, along, across, across, turned, number))
-            for number, bay in enumerate(self.yard.bays if fixed == OUT else ()):
-                if self.yard.refusal(bay, block) is None:
-                    berths += (self._berth(number, each) for each in self.yard.corners(bay, block))
-            ends.append(len(berths))
-        blocks["berths"], blocks["berths_end"] = [0, *ends][:-1], ends
+        is_fixed = blocks["fixed"] != OUT
+        owners, berths = self._berths(listed, blocks, allowed & ~is_fixed[:, None])
+        positions = map(unpacked, blocks["fixed"][is_fixed].tolist())
+        fixed = np.array([(x, x, y, y, turned, bay) for x, y, turned, bay in positions], BERTH)
+        owners = np.concatenate([owners, np.flatnonzero(is_fixed)])
+        counts = np.bincount(owners, minlength=len(blocks))
+        blocks["berths_end"] = np.cumsum(counts)
+        blocks["berths"] = blocks["berths_end"] - counts
         sides = blocks["length"].astype(np.int64), blocks["width"]
         squares = np.sqrt(sides[0] * np.where(sides[1] > 1, sides[1], sides[0]))
         return Floor(
-            berths=np.array(berths, BERTH),
+            berths=np.concatenate([berths, fixed])[np.argsort(owners, kind="stable")],
             edges=np.array(self.edges, np.int64),
             depths=np.array(self.depths, np.int64),
             longest=int(np.max(sides, initial=1)),
@@ -117,9 +117,30 @@ class Grid:
             return left, right, 0, 1
         return left, right, min(depth, self.units(patch.front)), min(depth, self.units(patch.back))
 
-    def _berth(self, bay: int, corners: Corners) -> tuple[int, ...]:
-        left, right, front, back = map(self.units, corners[1:])
-        return self.edges[bay] + left, self.edges[bay] + right, front, back, corners.rotated, bay
+    def _berths(
+        self, listed: Sequence[Block], blocks: Records, allowed: NDArray[np.bool_]
+    ) -> tuple[Longs, Records]:
+        """Gives `Yard.corners` of all blocks, bay after bay, and the number of each one's block.
+
+        A large yard has a hundred thousand of them, which are too many to make one by one.
+        """
+        yard = self.yard
+        ways = [block.rotations(yard.allow_rotation) for block in listed]
+        may_lie = np.array([(False in own, True in own) for own in ways], np.bool_).reshape(-1, 2)
+        is_driven = np.array([yard.needs_road(block) for block in listed], np.bool_)
+        sides = np.column_stack([blocks["length"], blocks["width"]])  # along, as it is and turned
+        owners, berths = [], []
+        for number, bay in enumerate(yard.bays):
+            spare_along = self.edges[number + 1] - self.edges[number] - sides
+            spare_across = (self.depths[number] - sides[:, ::-1]) * bay.wide
+            fits = (spare_along >= 0) & (spare_across >= 0) & may_lie if bay.wide else [True, False]
+            block, turned = np.nonzero(allowed[:, number, None] & fits)
+            spare = spare_along[block, turned], spare_across[block, turned]
+            row, ranges = _corner_ranges(*spare, bay.roads, is_driven[block])
+            ranges[:, :2] += self.edges[number]
+            owners.append(block[row])
+            berths.append(np.column_stack([ranges, turned[row], np.full(len(row), number)]))
+        return np.concatenate(owners), np.concatenate(berths).astype(np.int32).view(BERTH).ravel()
 
     def _own_amounts(self) -> Iterator[Decimal]:
         yield self.yard.clearance
@@ -127,3 +148,26 @@ class Grid:
             yield from (bay.length, bay.depth) if bay.wide else (bay.length,)
             for closure in self.yard.closures_in(bay):
                 yield from closure.patch[:4] if bay.wide and closure.back else closure.patch[:2]
+
+
+def _corner_ranges(
+    right: Longs, back: Longs, roads: Sequence[str], is_driven: NDArray[np.bool_]
+) -> tuple[Longs, Longs]:
+    """Gives rows of left, right, front and back, and first the index that each one comes from.
+
+    A corner may be anywhere up to `right` and `back`. For a block that `is_driven` out it has a
+    range beside each road instead, and roads that give the same range count once.
+    """
+    zero = np.zeros_like(right)
+    beside = {
+        "front": (zero, right, zero, zero),
+        "back": (zero, right, back, back),
+        "left": (zero, zero, zero, back),
+        "right": (right, right, zero, back),
+    }
+    ranges = np.array([(zero, right, zero, back), *map(beside.__getitem__, roads)], np.int64)
+    is_used = [~is_driven]
+    for road in range(1, len(ranges)):
+        is_used.append(is_driven & ~(ranges[1:road] == ranges[road]).all(1).any(0))
+    index, kind = np.nonzero(np.transpose(is_used))
+    return index, ranges[kind, :, index]

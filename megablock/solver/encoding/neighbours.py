@@ -1,5 +1,7 @@
 """Works out which blocks and barriers each block can meet."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -59,27 +61,29 @@ def link_barriers(
     if (is_floor or len(ground.bay_edges) == 2) and not len(ground.closed):
         return np.array(barriers, kind)
     edges, closed = ground.bay_edges.tolist(), ground.closed
+    opened = np.searchsorted(ground.working_days, closed["finish"])
     for block, allowed in zip(blocks, ground.allowed, strict=True):
         walls: list[tuple[int, ...]] = []
         if not is_floor:  # there, its berths keep it within its bays
             walls += ((edge, edge, 0) for edge in edges[1:-1])
             walls += ((edges[bay], edges[bay + 1], 0) for bay in np.flatnonzero(~allowed))
         gates = []
-        during = (closed["start"] < block["finish"]) & (closed["finish"] > block["earliest"])
-        for bay, left, right, front, back, _start, opens in closed[during].tolist():
-            if not allowed[bay]:
-                continue
+        latest, finish, ready = int(block["latest"]), int(block["finish"]), int(block["ready"])
+        own_stages = stages[block["stages"] : block["stages_end"]].tolist()
+        during = (closed["start"] < finish) & (closed["finish"] > block["earliest"])
+        during &= allowed[closed["bay"]]
+        for (_bay, left, right, front, back, _start, opens), working_day in zip(
+            closed[during].tolist(), opened[during].tolist(), strict=True
+        ):
             # Changeover is between blocks: closed ground only cares while the block is there.
-            end = min(opens, int(block["finish"]) - changeover_days)
-            low, high = free_sides(stages[block["stages"] : block["stages_end"]], end)
+            low, high = free_sides(own_stages, min(opens, finish - changeover_days))
             shape = (
                 (left, right, front, back, low, high) if is_floor else (left + high, right - low)
             )
-            if opens > block["latest"]:
+            if opens > latest:
                 walls.append((*shape, 0))
             else:
-                ready = int(np.searchsorted(ground.working_days, opens))
-                gates.append((*shape, ready - int(block["ready"])))
+                gates.append((*shape, working_day - ready))
         block["walls"], block["gates"] = len(barriers), len(barriers) + len(walls)
         barriers += walls + gates
         block["gates_end"] = len(barriers)
@@ -88,6 +92,9 @@ def link_barriers(
     return np.array(barriers, kind)
 
 
-def free_sides(stages: Records, day: int) -> tuple[int, int]:
+def free_sides(stages: Iterable[tuple[int, int, int]], day: int) -> tuple[int, int]:
     """How much of its final footprint a block leaves free, left and right, on the eve of `day`."""
-    return next(((left, right) for until, left, right in stages.tolist() if day <= until), (0, 0))
+    for until, left, right in stages:
+        if day <= until:
+            return left, right
+    return 0, 0

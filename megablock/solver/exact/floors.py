@@ -54,7 +54,7 @@ class FloorModel(ExactModel):
             )
             wait = int(theirs["gone"] - block["ready"]) if other < block["blockers"] else None
             if self._bays[number].keys() & self._bays[other].keys() and (wait is None or wait > 0):
-                own = self._outline(number, *free_sides(stages, theirs["finish"]))
+                own = self._outline(number, *free_sides(stages.tolist(), theirs["finish"]))
                 is_out = ~self.choices[other].built
                 self._clear_or_after(choice, own, self._outline(other, 0, 0), wait, is_out)
 
