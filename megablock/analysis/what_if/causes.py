@@ -7,8 +7,9 @@ knot can be made, or left unmade, whatever becomes of the others.
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
-from megablock.analysis.nearby import blocks_during
+from megablock.analysis.nearby import Timeline
 from megablock.model import Key, Placement, Plan, Problem, Yard, check
 from megablock.model.aim import Rank
 from megablock.model.place import Patch
@@ -34,19 +35,23 @@ class Causes:
             unmade.by_key[key]
             for knot in _knots(start, found, self.new.yard)
             if not self._is_caused(knot, unmade, found)
-            for key in knot & unmade.by_key.keys()
+            for key in unmade.by_key.keys() & knot
         )
         return found.with_placements(needless)
 
+    @cached_property
+    def _judges(self) -> tuple["_Judge", "_Judge"]:
+        return _Judge(self.old, self.plan), _Judge(self.new, self.plan)
+
     def _is_caused(self, knot: set[Key], unmade: Plan, found: Plan) -> bool:
         """Says whether the knot is forced, was impossible before, or has only now come to pay."""
-        now = _Swap(self.new, knot, unmade, found, self.plan)
+        now = _Swap(self._judges[1], knot, unmade, found)
         if now.is_forced:
             return True
         price = self._price(knot, unmade, found)
         if now.gain <= price:
             return False
-        before = _Swap(self.old, knot, self.plan, found, self.plan)
+        before = _Swap(self._judges[0], knot, self.plan, found)
         if not before.is_possible:
             return True
         # A block that the planner asked about is in the answer, even if it would have come anyway.
@@ -64,24 +69,47 @@ class Causes:
 
     def _price(self, knot: set[Key], unmade: Plan, found: Plan) -> Rank:
         """Adds up the cost of the knot's changes. Adding a block or cancelling one is free."""
-        known = knot & self.old.aim.by_key.keys() & self.new.aim.by_key.keys()
+        known = (k for k in knot if k in self.old.aim.by_key and k in self.new.aim.by_key)
         cost = self.change_cost * sum(unmade.by_key[k].spot != found.by_key[k].spot for k in known)
         return Rank(Decimal(0), 0, int(cost)) if self.new.least_outsourcing_first else Rank(cost)
+
+
+class _Judge:
+    """What all knots share when they are judged under one problem."""
+
+    def __init__(self, problem: Problem, planners_plan: Plan) -> None:
+        self.problem, self._timeline = problem, Timeline(problem)
+        self._too_late = problem.aim.past_notice(planners_plan)
+
+    def part_around(self, knot: set[Key], plan: Plan, found: Plan) -> Problem:
+        """Gives the problem with only the knot, and the blocks of its bays and its weeks."""
+        stays = [each.by_key[key] for each in (plan, found) for key in knot if key in each.by_key]
+        # A late block bears on those that follow it, and so do the days by which it is late.
+        near = self._timeline.during([e.block for e in stays], 1 + 2 * len(self.problem.lateness))
+        if len(self.problem.yard.bays) > 1:
+            bays = {each.bay for each in stays if each.in_house}
+            near = [
+                block
+                for block in near
+                if block.key in knot or ((own := plan.by_key.get(block.key)) and own.bay in bays)
+            ]
+        return self.problem.only(near)
+
+    def rank(self, plan: Plan) -> Rank:
+        aim = self.problem.aim
+        count = sum(each.block.key in self._too_late for each in plan.outsourced)
+        return aim.rank(plan).less(Rank(count * aim.stranding_cost))
 
 
 class _Swap:
     """One knot of `found`, made by itself in `plan` and judged under one problem.
 
-    Only the weeks around the knot are looked at, so that a long list is judged as fast as a short.
+    Only what is around the knot is looked at, so that a large yard is judged as fast as a small.
     """
 
-    def __init__(
-        self, problem: Problem, knot: set[Key], plan: Plan, found: Plan, planners_plan: Plan
-    ) -> None:
-        blocks = [each.by_key[k].block for each in (plan, found) for k in knot & each.by_key.keys()]
-        # A late block bears on those that follow it, and so do the days by which it is late.
-        part = problem.only(blocks_during(problem, blocks, 1 + 2 * len(problem.lateness)))
-        self._problem, self._part, self._planners_plan = problem, part, planners_plan
+    def __init__(self, judge: _Judge, knot: set[Key], plan: Plan, found: Plan) -> None:
+        self._judge = judge
+        self._part = part = judge.part_around(knot, plan, found)
         self._without = plan.carried_to(part)
         swapped = found.carried_to(part)
         self._made = self._without.with_placements(e for e in swapped if e.block.key in knot)
@@ -97,17 +125,11 @@ class _Swap:
 
     @property
     def gain(self) -> Rank:
-        return self._rank(self._made).less(self._rank(self._without))
+        return self._judge.rank(self._made).less(self._judge.rank(self._without))
 
     def _breaks_a_rule(self, plan: Plan) -> bool:
         labels = {each.block.label for each in plan if each.block.key in self._knot}
         return any(labels.intersection(fault.blocks) for fault in check(self._part, plan))
-
-    def _rank(self, plan: Plan) -> Rank:
-        aim = self._problem.aim
-        too_late = aim.past_notice(self._planners_plan)
-        count = sum(each.block.key in too_late for each in plan.outsourced)
-        return aim.rank(plan).less(Rank(count * aim.stranding_cost))
 
 
 def _knots(before: Plan, after: Plan, yard: Yard) -> list[set[Key]]:
@@ -122,18 +144,18 @@ def _knots(before: Plan, after: Plan, yard: Yard) -> list[set[Key]]:
     stays = (plan.by_key[key] for plan in (before, after) for key in changed if key in plan.by_key)
     for one, other in _meetings(stays, yard):
         if knots[one] is not knots[other]:
-            joined = knots[one] | knots[other]
-            knots.update(dict.fromkeys(joined, joined))
+            smaller, larger = sorted((knots[one], knots[other]), key=len)
+            larger |= smaller
+            knots.update(dict.fromkeys(smaller, larger))
     return list({id(knot): knot for knot in knots.values()}.values())
 
 
 def _meetings(stays: Iterable[Placement], yard: Yard) -> Iterator[tuple[Key, Key]]:
     """Yields the keys of each two placements that claim the same ground on some day."""
     claims = [(claim, each) for each in stays for claim in each.claims(yard)]
-    present: list[tuple[Patch, Placement]] = []
+    by_bay: dict[str | None, list[tuple[Patch, Placement]]] = {}
     for claim, each in sorted(claims, key=lambda pair: pair[0].start):
-        present = [pair for pair in present if pair[0].finish > claim.start]
-        for theirs, other in present:
-            if yard.bay(other.bay) is yard.bay(each.bay) and claim.meets(theirs):
-                yield each.block.key, other.block.key
+        present = by_bay.setdefault(bay.name if (bay := yard.bay(each.bay)) else None, [])
+        present[:] = (pair for pair in present if pair[0].finish > claim.start)
+        yield from ((each.block.key, other.block.key) for at, other in present if claim.meets(at))
         present.append((claim, each))
