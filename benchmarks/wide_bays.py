@@ -26,7 +26,6 @@ from megablock.solver.kernels.annealing import anneal
 from megablock.solver.kernels.bench import new_bench
 from megablock.solver.kernels.layout import load, new_layout
 from megablock.solver.run import new_flag
-from megablock.solver.search.cooling import guide_for
 from megablock.solver.trials.improver import Improver
 
 SEEDS, FULL_FLOORS, MOVES = range(3), 10, 100_000
@@ -145,7 +144,7 @@ def _seconds_a_move(problem: Problem) -> float:
     """The kernel alone, from a first fit and at a middling heat. The best of three."""
     improver = Improver(problem, Anchors(plan := solve_anchored(problem, None, FIRST_FIT).plan))
     arrays, count = improver.arrays, len(improver.movable)
-    guide = guide_for(improver.encoding, improver.surplus, improver.typical)
+    guide = improver.prices(bool).guide
     layout, every = new_layout(arrays), np.arange(count, dtype=np.int32)
     load(arrays, layout, improver.fitted(plan).positions)
     moves = partial(

@@ -16,6 +16,9 @@ from megablock.solver.pace import Pace, measure_pace
 from megablock.solver.result import Method, Progress, Result, as_number
 from megablock.solver.run_options import FIRST_FIT, RunOptions, worker_count
 from megablock.solver.solving import (
+    BOUND_SHARE,
+    GRACE_SECONDS,
+    TimeLimit,
     announce_compiling,
     compiling_message,
     solve,

@@ -13,7 +13,7 @@ from megablock.solver.kernels.annealing import anneal
 from megablock.solver.kernels.bench import Guide, new_bench
 from megablock.solver.kernels.decoding import keep_what_fits
 from megablock.solver.kernels.jit import cache_folder, damaged_files
-from megablock.solver.kernels.layout import load, new_layout
+from megablock.solver.kernels.layout import cheapest_to_lift, load, new_layout
 from megablock.solver.packing.packer import pack, wanted_blocks
 from megablock.solver.run import new_flag
 
@@ -52,6 +52,7 @@ def _call_every_kernel(kind: str) -> None:
     layout, bench = new_layout(arrays), new_bench(arrays, 0)
     keep_what_fits(arrays, layout, first, origin)
     load(arrays, layout, origin)
+    cheapest_to_lift(arrays, layout, first)
     Decoder(encoding).fitness(np.zeros((1, 1)), new_flag())
     anneal(arrays, layout, bench, Guide(np.zeros(1), np.zeros(1)), first, 1, 1.0, 1.0, new_flag())
     if kind == "rows":

@@ -41,7 +41,7 @@ class Run:
         self.bound: float = math.inf  # on the worth that the search maximises
         self.plain_bound: float = math.inf  # on the worth on paper, without costs of change
         self._parent = parent
-        self._stop, self._on_progress = stop, on_progress
+        self.stop, self._on_progress = stop, on_progress
         self._began = time.monotonic() if began is None else began
         self._lock = threading.Lock()
         self._reported, self._reported_at = 0, 0.0
@@ -102,7 +102,7 @@ class Run:
 
     def poll(self) -> bool:
         """Reports news and listens for Stop. Returns whether the run goes on."""
-        if self._stop is not None and self._stop():
+        if self.stop is not None and self.stop():
             self.stopped = True
         if self._on_progress is not None:
             news = self.history[self._reported :]

@@ -20,7 +20,7 @@ EXACT_EFFORT = 2.0  # under an iteration limit
 @dataclass(frozen=True)
 class RunOptions:
     """As `solve` takes them. `proof_effort` limits the exact model's work under `iterations`, and
-    at 0 `auto` only searches."""
+    at 0 `auto` only searches. With `rules_first`, a stop waits for a plan that keeps the rules."""
 
     method: Method = "auto"
     time_limit: float | None = None
@@ -33,6 +33,7 @@ class RunOptions:
     until_settled: bool = False
     proof_effort: float = EXACT_EFFORT
     on_course: OnCourse | None = None
+    rules_first: bool = False
 
     @property
     def seconds(self) -> float | None:

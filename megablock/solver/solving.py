@@ -1,5 +1,6 @@
 """`solve`: one way in for every method."""
 
+import math
 import signal
 import sys
 import threading
@@ -12,7 +13,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from megablock.model import ConflictError, InputError, Plan, Problem, _, check
+from megablock.model import ConflictError, InputError, Plan, Problem, Yard, _, check
 from megablock.model.ruled_out import never_fits
 from megablock.solver.compiling import prepare
 from megablock.solver.course import GAParameters
@@ -31,6 +32,9 @@ T = TypeVar("T")
 
 MAX_EXACT_BLOCKS, MAX_EXACT_ON_A_FLOOR = 5_000, 2_000
 RULES_SHARE = 0.5  # of the time limit, to find out whether the rules can hold
+LEAST_SHARE = 1 / 3  # of the limit, which a search gets however long the other steps take
+BOUND_SHARE = 0.1  # of the limit, for a bound that the search cannot give
+GRACE_SECONDS = 0.5  # so that a short list gets the same side steps under any limit
 
 
 def solve(
@@ -79,13 +83,15 @@ def solve_anchored(
     prepare(announce_compiling, problem.yard)
 
     began = time.monotonic() - encoded_in
-    run = Run(encoding, options.seconds, options.stop, options.on_progress, began)
+    stop = None if options.rules_first else options.stop
+    run = Run(encoding, options.seconds, stop, options.on_progress, began)
     course = None
     with stopping_on_ctrl_c(lambda: setattr(run, "stopped", True)):
         if given := anchors.plan if anchors and start_from is None else start_from:
             run.offer_what_fits(encoding.positions(given))
         if not run.keeps_rules(run.best.positions):
             _settle_rules(run, seed)
+        run.stop = options.stop
         if method == "auto":
             solve_auto(
                 run, seed, workers, options.iterations, options.proof_effort, options.until_settled
@@ -99,6 +105,39 @@ def solve_anchored(
         run.closed = True
         run.poll()
         return replace(_result(run, method, anchors), course=course)
+
+
+class TimeLimit:
+    """Shares one limit, of so many `seconds` from now, among a search and the steps beside it."""
+
+    def __init__(self, seconds: float | None, stop: Callable[[], bool] | None = None) -> None:
+        self.seconds, self.stop, self._began = seconds, stop or bool, time.monotonic()
+
+    @property
+    def spent(self) -> float:
+        return time.monotonic() - self._began
+
+    def prepare_solver(self, yard: Yard) -> None:
+        """Refuses a limit that makes no sense, and loads the kernels, which no limit covers."""
+        RunOptions(time_limit=self.seconds).check()
+        began = time.monotonic()
+        prepare(announce_compiling, yard)
+        self._began += time.monotonic() - began
+
+    def stop_at(self, share: float) -> Callable[[], bool]:
+        """Gives the stop rule for a step beside the search that should end by that share."""
+        last = math.inf if self.seconds is None else share * self.seconds + GRACE_SECONDS
+        return lambda: self.stop() or self.spent > last
+
+    def for_the_search(self, kept_share: float = 0) -> float | None:
+        """Gives the seconds that a search may take from now, with a share kept for a later step.
+
+        Checking and comparing its plan goes over the list as preparing it did, so the time spent
+        so far is kept back once more.
+        """
+        if self.seconds is None:
+            return None
+        return max(LEAST_SHARE * self.seconds, (1 - kept_share) * self.seconds - 2 * self.spent)
 
 
 @contextmanager

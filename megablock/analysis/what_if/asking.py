@@ -74,8 +74,9 @@ def what_if(
         if new == old:
             return replace(gentle, effect=0, control=baseline, gentle=gentle)
         try:
-            afresh = _afresh(baseline, new, held, whole, in_or_out)
-            return replace(_with_notes_of_locks(afresh, asked.lifted), gentle=gentle)
+            if not whole.stop():
+                afresh = _afresh(baseline, new, held, whole, in_or_out)
+                return replace(_with_notes_of_locks(afresh, asked.lifted), gentle=gentle)
         except ConflictError:
             if not whole.stop():
                 raise
@@ -192,7 +193,7 @@ def _gentle(
         text = _("{block} is in the frozen period, but has to change.")
         changed = (c.block for c in differences(plan, found.plan) if c.block.key in frozen)
         notes = [note_on("gave way", text, block) for block in changed]
-    if _is_due_to_a_poor_plan(baseline, new, found.plan, in_or_out):
+    if not how.stop() and _is_due_to_a_poor_plan(baseline, new, found.plan, in_or_out):
         found = found._replace(plan=plan)
     answer = answered(baseline, _result(new, found.plan, None, how.stop))
     control = _result(old, found.anyway, baseline, how.stop) if found.anyway else None
@@ -252,4 +253,4 @@ def with_blocks(problem: Problem, keys: Collection[Key], **changes: object) -> P
 
 
 def _result(problem: Problem, plan: Plan, known: Result | None, stop: Callable[[], bool]) -> Result:
-    return replace(assess(problem, plan.carried_to(problem), "auto", known), stopped=stop())
+    return replace(assess(problem, plan.carried_to(problem), "auto", known, stop), stopped=stop())

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, TypeVar
 
 from megablock.analysis.nearby import Stop
@@ -98,7 +99,8 @@ def explain(
     out = [each.block for each in wanted if not each.in_house]
     with searching(effort, stop, workers) as how:
         study = Study(result, keys_of(locked, problem.blocks), how)
-        outsourced = _for_each(_outsourcing, study, out, workers, on_progress, on_found)
+        work = partial(_outsourcing, Reasons(problem, plan))
+        outsourced = _for_each(work, study, out, workers, on_progress, on_found)
     causes = waits(problem, plan)
     compressed = (
         Compression(block=each.block, days=each.compression, waits_for=causes[each.block.key])
@@ -137,7 +139,7 @@ def close_calls(
 
 def candidates(study: Study, built: int | None) -> list[Block]:
     """Those whose worth is nearest to the market price of their ground come first."""
-    surplus, plan = study.side.surpluses(), study.baseline.plan
+    surplus, plan = study.side.surpluses(study.effort.stop), study.baseline.plan
     free = [
         each
         for each in plan
@@ -159,15 +161,18 @@ def _for_each(
 ) -> list[T]:
     if len(blocks) > 1:  # the cores are better spent on other blocks
         study.effort = replace(study.effort, in_parallel=False)
-        study.side.surpluses()  # prices the ground once, before the threads all want it
+        # The ground is priced once, before the threads all want it.
+        study.side.surpluses(study.effort.stop)
+    if study.effort.stop():
+        return []
     with ThreadPoolExecutor(worker_count(workers or None)) as pool:
         tasks = [pool.submit(work, study, block) for block in blocks]
         return gather(tasks, study.effort.stop, on_progress, on_found)
 
 
-def _outsourcing(study: Study, block: Block) -> Outsourcing:
+def _outsourcing(reasons: Reasons, study: Study, block: Block) -> Outsourcing:
     problem, plan = study.baseline.problem, study.baseline.plan
-    why = Reasons(problem, plan).why_out(block)
+    why = reasons.why_out(block)
     told = Outsourcing(block=block, reason=why.reason, full_days=why.full_days, holders=why.holders)
     if never_fits(problem, block):
         return replace(told, proven=True)

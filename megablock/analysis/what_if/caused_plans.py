@@ -41,12 +41,14 @@ def caused_plan(
     plan, third = anchors.plan, effort.part(1 / 3)
     found = gentlest(new, anchors, free, third)
     caused = _causes(old, new, anchors).only_caused(found)
+    if effort.stop():
+        return Caused(caused)
     # With late blocks any move may be a gain, since it may lower a risk.
     if not (differences(plan, found) if old.lateness else _unasked_gainers(old, new, plan, found)):
         return Caused(caused)
     locked, too_late = anchors.locked | also_locked, old.aim.past_notice(plan)
     control = gentlest(old, replace(anchors, locked=locked, past_notice=too_late), free, third)
-    if not differences(plan, control):
+    if effort.stop() or not differences(plan, control):
         return Caused(caused)
     gaining_anyway = _unasked_gainers(old, old, plan, control)
     has_unrelated_gains = gaining_anyway & _unasked_gainers(old, new, plan, caused)
@@ -76,6 +78,8 @@ def plan_with_the_effect(
     target = problem.aim.rank(best_plans[1].carried_to(problem)).less(spare)
     anchors = loosely_anchored(old.problem, plan, new.locked)
     found = fewest_changes(new, best_plans[1], spare, free, moves, half, like)
+    if effort.stop():
+        return found
     caused = _causes(old.problem, problem, anchors).only_caused(found)
     if not _is_poor(old.problem, spare.score, free):
         return caused if problem.aim.rank(caused) >= target else found
@@ -107,6 +111,8 @@ def narrow_plan(
     capped = frozenset(b.key for b in new.blocks if not _is_favoured(old, new, b))
     on_paper = replace(new, lateness=()) if new.lateness else new
     with_room = causes.only_caused(gentlest(on_paper, replace(anchors, capped=capped), free, half))
+    if effort.stop():
+        return with_room
     movers = {each.block.key for each in with_room.outsourced}
     movers |= {block.key for block in {*new.blocks} - {*old.blocks}}
     movers = movers if free is None else movers.intersection(free)

@@ -175,6 +175,8 @@ class InOrOut:
         assert not isinstance(self.kept, ConflictError)
         own, other = (self.kept, self.sent) if self.was_in else (self.sent, self.kept)
         problem, effort = self.side.problem, self.study.effort
+        if effort.stop():
+            return other.plan.carried_to(problem)
         ruled = replace(self.block, rule="outsourced" if self.was_in else "in-house")
         across = replace(self.side, problem=problem.with_block(ruled))
         near, moves = around(problem, [self.block]), int(TIDYING_MOVES * self.study.times)

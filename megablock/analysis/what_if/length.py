@@ -115,7 +115,9 @@ def length_needed(
             tidy = _tidied(Side(longer(keen, enough), plan, held), how)
             plan = tidy if does(tidy) else plan
         final = longer(problem, enough)
-        after = replace(assess(final, plan.carried_to(final), "auto"), stopped=how.stop())
+        after = replace(
+            assess(final, plan.carried_to(final), "auto", None, how.stop), stopped=how.stop()
+        )
     return LengthNeeded(
         bay=ground.name,
         length=ground.length + enough,

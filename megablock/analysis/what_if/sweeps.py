@@ -12,7 +12,7 @@ from megablock.analysis.what_if.engine import shared
 from megablock.analysis.what_if.in_or_out import Study
 from megablock.analysis.what_if.priority_sweeps import only_free_block, present_worth, step_by_step
 from megablock.analysis.what_if.questions import Question
-from megablock.analysis.what_if.tasks import OnProgress, executor, gather, searching
+from megablock.analysis.what_if.tasks import OnProgress, executor, gather, searching, until
 from megablock.model import ConflictError, InputError, Key, Number, Problem, _, check
 from megablock.model.naming import Name, Names, keys_of
 from megablock.model.units import exact
@@ -63,7 +63,7 @@ def sweep(
 
     `blocks` are those whose priority is varied, and `bay` the one whose length is.
     """
-    asked = _Sweep.of(baseline, setting, values, blocks, bay, locked)
+    asked = _Sweep.of(baseline, setting, values, blocks, bay, locked, stop)
     with searching(effort, stop, workers) as how:
         if how.stop():
             return []
@@ -78,7 +78,7 @@ def sweep(
             if setting == "priority":
                 report = _reporter(on_progress, count, share, 1)
                 points = _caused(asked, effort, how.stop, workers, report)[0]
-    results = {value: _result(baseline, asked.sides[value], best) for value, best in found.items()}
+        results = _results(asked, found, how.stop)
     if on_progress is not None and len(found) + len(asked.refusals) > count:
         on_progress(count, count)
     control = results.get(None)
@@ -109,9 +109,9 @@ def caused_sweep(
 
     Only the points of a single block have an `effect` and a `control`.
     """
-    asked = _Sweep.of(baseline, "priority", values, blocks, "", locked)
+    asked = _Sweep.of(baseline, "priority", values, blocks, "", locked, stop)
     points, bests = _caused(asked, effort, stop, None, on_progress)
-    results = {value: _result(baseline, asked.sides[value], best) for value, best in bests.items()}
+    results = _results(asked, bests, stop or bool)
     control = results.get(None)
     for value, point in points.items():
         points[value] = replace(point, control=control, effect=_effect(control, results.get(value)))
@@ -121,7 +121,10 @@ def caused_sweep(
 
 @dataclass(frozen=True)
 class _Sweep:
-    """Each of the `values` has its side or its refusal. The side at None has nothing changed."""
+    """Each of the `values` has its side or its refusal, unless a stop came first.
+
+    The side at None has nothing changed.
+    """
 
     baseline: Result
     values: list[Decimal]
@@ -140,6 +143,7 @@ class _Sweep:
         blocks: Names,
         bay: str,
         locked: Names,
+        stop: Stop,
     ) -> "_Sweep":
         keys, held = (keys_of(each, baseline.problem.blocks) for each in (blocks, locked))
         points = sorted({exact(value) for value in values})
@@ -155,7 +159,7 @@ class _Sweep:
             raise InputError(_("Choose the bay whose length is to vary (--of-bay NAME)."))
         sides: dict[Decimal | None, Side] = {None: Side(baseline.problem, baseline.plan, held)}
         refusals: dict[Decimal, str] = {}
-        for value in points:
+        for value in until(stop or bool, points):
             try:
                 problem = question_at(setting, value, keys, bay).applied_to(baseline.problem)
                 check_locks(problem, baseline.plan, held)
@@ -206,7 +210,9 @@ def _caused(
             plans = step_by_step(asked.sides[None], problems, asked.today, how)
         else:
             both = Study(asked.baseline, asked.locked, how).in_or_out(key)
-            plans = {value: both.offer(new).carried_to(new) for value, new in problems.items()}
+            plans = {
+                v: both.offer(new).carried_to(new) for v, new in until(how.stop, problems.items())
+            }
             if how.stop():
                 return {}, {}
             bests = {
@@ -216,7 +222,7 @@ def _caused(
             # If it would gain by crossing as things are, the break-even is not where it crosses.
             if both.break_even is not None and not (both.gain or both.block.rule):
                 break_even = as_number(both.break_even)
-    afters = {value: assess(problems[value], plan, "auto") for value, plan in plans.items()}
+    afters = {v: assess(problems[v], plan, "auto", None, how.stop) for v, plan in plans.items()}
     return {
         value: SweepPoint(
             value=value, result=after, caused=answered(asked.baseline, after), break_even=break_even
@@ -270,12 +276,16 @@ def _shared(sides: dict[Decimal | None, Side], found: Bests, own: Decimal) -> Be
     )
 
 
-def _result(baseline: Result, side: Side, best: Best) -> Result:
+def _results(asked: _Sweep, bests: Bests, stop: Callable[[], bool]) -> dict[Decimal | None, Result]:
+    return {v: _result(asked.baseline, asked.sides[v], best, stop) for v, best in bests.items()}
+
+
+def _result(baseline: Result, side: Side, best: Best, stop: Callable[[], bool]) -> Result:
     problem = side.problem
     plan, as_it_is = best.plan.carried_to(problem), baseline.plan.carried_to(problem)
     if problem.aim.rank(as_it_is) >= problem.aim.rank(plan) and not check(problem, as_it_is):
         plan = as_it_is
-    return assess(problem, plan, "auto", None if side.locked else best.proof)
+    return assess(problem, plan, "auto", None if side.locked else best.proof, stop)
 
 
 def _effect(control: Result | None, result: Result | None) -> float | None:

@@ -1,9 +1,10 @@
 """Runs searches with progress and Stop, on local cores or on a Dask cluster."""
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from itertools import takewhile
 from typing import TypeVar
 
 from megablock.analysis.nearby import Stop
@@ -56,6 +57,11 @@ def searching(
         yield how
     if on_progress is not None and not halt():
         on_progress(STEPS, STEPS)
+
+
+def until(stop: Callable[[], bool], items: Iterable[T]) -> Iterator[T]:
+    """Yields the items for as long as there is no stop."""
+    return takewhile(lambda _item: not stop(), items)
 
 
 def gather(

@@ -1,15 +1,17 @@
 """What outsourcing less costs in compression."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from decimal import Decimal
+from itertools import islice
 
 from megablock.analysis.nearby import Stop
 from megablock.analysis.what_if.engine import around
 from megablock.analysis.what_if.repricing import with_bonus
-from megablock.analysis.what_if.tasks import gather, searching
+from megablock.analysis.what_if.tasks import gather, searching, until
 from megablock.model import Plan, ordinal
+from megablock.model.aim import Rank
 from megablock.model.naming import Names, keys_of
 from megablock.solver import Effort, Result, Side, assess, worker_count
 
@@ -42,25 +44,32 @@ def trade_off(
         sides = [Side(each, baseline.plan, held) for each in ladder]
         tasks = [pool.submit(_rung, side, how, n < SPLICED_RUNGS) for n, side in enumerate(sides)]
         rungs = gather(tasks, how.stop, on_progress)
-        found = [plan.carried_to(problem) for plans in rungs for plan in plans]
-        stopped = how.stop()
-    by_count: dict[int, Plan] = {}
-    for plan in (each for first in found for each in own.thinned(first)):
-        count = len(plan.outsourced)
-        if count not in by_count or problem.aim.rank(plan) > problem.aim.rank(by_count[count]):
-            by_count[count] = plan
+        found = [plan for plans in rungs for plan in plans]
+        curve = _curve(own, _counts_between(own, found, how.stop))
+        results = [assess(problem, plan, "auto", baseline, how.stop) for plan in curve]
+        return [baseline, *(replace(each, stopped=how.stop()) for each in results)]
+
+
+def _counts_between(own: Side, found: list[Plan], stop: Callable[[], bool]) -> Iterator[Plan]:
+    """Yields each plan that was found, and until a stop also what is left of it block by block."""
+    for plan in found:
+        thinned = own.thinned(plan.carried_to(own.problem))
+        yield from islice(thinned, 1)
+        yield from until(stop, thinned)
+
+
+def _curve(own: Side, plans: Iterable[Plan]) -> list[Plan]:
+    """Gives the best plan for each count that saves compression, the most outsourced first."""
+    by_count: dict[int, tuple[Rank, Plan]] = {}
+    for plan in plans:
+        count, rank = len(plan.outsourced), own.problem.aim.rank(plan)
+        if count not in by_count or rank > by_count[count][0]:
+            by_count[count] = rank, plan
     curve: list[Plan] = []
-    for _count, plan in sorted(by_count.items()):
+    for _count, (_rank, plan) in sorted(by_count.items()):
         if not curve or plan.compression_days < curve[-1].compression_days:
             curve.append(plan)
-
-    return [
-        baseline,
-        *(
-            replace(assess(problem, plan, "auto", baseline), stopped=stopped)
-            for plan in curve[::-1]
-        ),
-    ]
+    return curve[::-1]
 
 
 def _rung(side: Side, how: Effort, spliced: bool) -> list[Plan]:
@@ -72,7 +81,7 @@ def _rung(side: Side, how: Effort, spliced: bool) -> list[Plan]:
         (b for b in side.problem.blocks if not b.standing), key=lambda b: ordinal(b.finish)
     )
     plans = [best]
-    for cut in (len(blocks) * n // SPLICES for n in range(1, SPLICES)):
+    for cut in until(how.stop, (len(blocks) * n // SPLICES for n in range(1, SPLICES))):
         joined = side.plan.with_placements(best.by_key[block.key] for block in blocks[:cut])
         seam = around(side.problem, [blocks[cut]])
         if mended := side.mended(joined, seam, how, SEAM_SHARE, SEAM_HEAT):

@@ -68,11 +68,13 @@ class Relaxation:
         """Worked in whole numbers of any size: doubles lose a small priority beside a huge cost."""
         whole = _unbounded(np.floor(np.ldexp(prices, PRICE_BITS)))
         running = np.concatenate([np.zeros(1, object), np.cumsum(whole)])
-        rents = self.piece_length.astype(np.int64).astype(object) * (
-            running[self.piece_end] - running[self.piece_first]
+        priced_rows = np.concatenate([[0], np.cumsum(prices != 0)])
+        pays = priced_rows[self.piece_end] > priced_rows[self.piece_first]
+        rents = self.piece_length[pays].astype(np.int64).astype(object) * (
+            running[self.piece_end[pays]] - running[self.piece_first[pays]]
         )
         surpluses: NDArray[Any] = self.worth.astype(np.int64).astype(object) << PRICE_BITS
-        np.subtract.at(surpluses, self.piece_option, rents)
+        np.subtract.at(surpluses, self.piece_option[pays], rents)
         return Proof(self.gains(surpluses), whole * _unbounded(self.capacity))
 
     def has_room_for_all(self) -> bool:
@@ -184,14 +186,20 @@ def counting(counts: Longs) -> Longs:
 
 
 def price_ground(relaxation: Relaxation, hurry: Callable[[], bool]) -> tuple[Floats, Fraction]:
-    """Prices for each row, and the bound that they prove.
+    """Gives prices for each row, and the bound that they prove. Any prices do (Lagrange's)."""
+    prices = find_prices(relaxation, hurry)
+    return prices, relaxation.proof(prices).part()
 
-    Any prices prove a bound (Lagrange's). These come from raising the price where demand exceeds
-    the room and lowering it elsewhere, with choices softened at first so that it does not swing.
+
+def find_prices(relaxation: Relaxation, hurry: Callable[[], bool]) -> Floats:
+    """Raises the price where demand exceeds the room, and lowers it elsewhere.
+
+    Choices are softened at first so that it does not swing. Once `hurry` is true, it gives the
+    best prices so far.
     """
     r = relaxation
     if r.has_room_for_all():
-        return (free := np.zeros(len(r.capacity))), r.proof(free).part()
+        return np.zeros(len(r.capacity))
     area = float(r.piece_length @ (r.piece_end - r.piece_first)) / len(r.worth)
     # An option that no block would take at any price must not set the size of the steps.
     sizes = np.where(r.must[r.block], np.abs(r.worth), np.minimum(np.abs(r.worth), r.worth.max()))
@@ -215,13 +223,23 @@ def price_ground(relaxation: Relaxation, hurry: Callable[[], bool]) -> tuple[Flo
         spread = 0.9 * spread + 0.1 * excess**2
         stride = 0.5 * cooling * np.maximum(typical / area, 0.2 * prices)
         prices = np.maximum(0, prices + stride * momentum / np.sqrt(spread + 1e-9))
-    return best_prices, r.proof(best_prices).part()
+    return best_prices
+
+
+def market_prices(relaxation: Relaxation, hurry: Callable[[], bool] = bool) -> Floats:
+    """Remembers prices that were not hurried, since one what-if asks for the same several times."""
+    if not (known := _known_prices(relaxation)):
+        prices = find_prices(relaxation, hurry)
+        if hurry():
+            return prices
+        known.append(prices)
+    return known[0]
 
 
 @lru_cache(maxsize=4)
-def market_prices(relaxation: Relaxation) -> tuple[Floats, Fraction]:
-    """In no hurry. One what-if asks for the same prices several times, and the next one again."""
-    return price_ground(relaxation, lambda: False)
+def _known_prices(_relaxation: Relaxation) -> list[Floats]:
+    """Gives the place where the prices of an equal relaxation are kept, which starts out empty."""
+    return []
 
 
 def whole_bound(bound: Fraction) -> int:

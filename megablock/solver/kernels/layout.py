@@ -216,3 +216,17 @@ def load(arrays: Arrays, layout: Layout, positions: Longs) -> int:
     for block in range(len(positions)):
         layout.position[block] = positions[block]
     return pull_starts(arrays, layout)
+
+
+@kernel
+def cheapest_to_lift(arrays: Arrays, layout: Layout, built: Ints) -> int:
+    """Returns the first of the `built` blocks without which the loaded plan is worth the most."""
+    cheapest = most = 0
+    for turn in range(len(built)):
+        before = begin_move(layout)
+        move_to(arrays, layout, built[turn] + 0, OUT)
+        worth = worth_now(arrays, layout)
+        undo_move(layout, before)
+        if turn == 0 or worth > most:
+            cheapest, most = built[turn] + 0, worth
+    return cheapest

@@ -9,7 +9,13 @@ from functools import partial
 
 import numpy as np
 
-from megablock.solver.bound.relaxation import Relaxation, price_ground, relax, whole_bound
+from megablock.solver.bound.relaxation import (
+    Relaxation,
+    find_prices,
+    price_ground,
+    relax,
+    whole_bound,
+)
 from megablock.solver.encoding.arrays import OUT, Floats
 from megablock.solver.run import POLL_SECONDS, Run
 from megablock.solver.search.cooling import Cooling, cooling_for, guide_for, typical_worth
@@ -62,16 +68,15 @@ def solve_auto(
     seconds = min(run.time_limit, NOMINAL_SECONDS) if until_settled else run.time_limit
     hurry_at = math.inf if iterations else run.seconds + PRICING_SHARE * seconds
 
-    def priced(market: Relaxation) -> Floats:
-        prices, bound = price_ground(market, lambda: not run.poll() or run.seconds > hurry_at)
-        if market is relaxation:
-            run.limit_plain_worth(whole_bound(bound))
-        return prices
+    def hurry() -> bool:
+        return not run.poll() or run.seconds > hurry_at
 
     # The search needs its prices the most, so they come first.
-    paid = priced(market := relaxation.in_practice())
-    prices = paid if market is relaxation else priced(relaxation)
-    surplus = market.best_by_block(market.surpluses(paid))
+    market = relaxation.in_practice()
+    paid = None if market is relaxation else find_prices(market, hurry)
+    prices, bound = price_ground(relaxation, hurry)
+    run.limit_plain_worth(whole_bound(bound))
+    surplus = market.best_by_block(market.surpluses(prices if paid is None else paid))
     typical = typical_worth(encoding, surplus)
     style = ANCHORED if encoding.scale.per_change else AFRESH
     cooling, polishing = (cooling_for(encoding, typical, heat) for heat in (style.heat, None))

@@ -10,7 +10,7 @@ import numpy as np
 from megablock.solver.encoding.arrays import Arrays, Ints, Longs, Solution
 from megablock.solver.kernels.annealing import anneal
 from megablock.solver.kernels.bench import Guide, new_bench
-from megablock.solver.kernels.layout import load, new_layout
+from megablock.solver.kernels.layout import cheapest_to_lift, load, new_layout
 from megablock.solver.run import new_flag
 from megablock.solver.search.cooling import Cooling
 from megablock.solver.search.threads import Mask
@@ -20,6 +20,16 @@ MOVES_AT_A_TEMPERATURE, LEAST_TEMPERATURES = 4_000, 20
 
 def solution_of(arrays: Arrays, positions: Longs) -> Solution:
     return Solution(positions, load(arrays, new_layout(arrays), positions))
+
+
+def less_the_cheapest(arrays: Arrays, solution: Solution, built: Mask) -> Solution:
+    """Takes out the one of the `built` blocks whose going costs the least, if there is any."""
+    if not built.any():
+        return solution
+    layout = new_layout(arrays)
+    load(arrays, layout, solution.positions)
+    cheapest = cheapest_to_lift(arrays, layout, np.flatnonzero(built).astype(np.int32))
+    return solution_of(arrays, solution.without(cheapest))
 
 
 def filled(arrays: Arrays, guide: Guide, positions: Longs, order: Ints) -> Longs:

@@ -25,8 +25,8 @@ def count_outsourced(side: Side, most_outsourced: int, how: Effort) -> Count:
     """For a side on which each block is worth 1."""
     blocks = len(side.problem.blocks)
     encoding = encode(side.problem, Anchors(side.plan, side.locked))
-    least_out = blocks - quick_bound(encoding)
-    if least_out > most_outsourced or not encoding.listed_at:
+    least_out = blocks - quick_bound(encoding, how.stop)
+    if least_out > most_outsourced or not encoding.listed_at or how.stop():
         return Count(least_out)
     if side.is_short:
         plan, proof = side.solved(how)

@@ -1,11 +1,12 @@
 """How hard the searches of one question work, and how they report."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from megablock.model import InputError, _
+from megablock.solver.run import POLL_SECONDS
 
 T = TypeVar("T")
 MAX_EFFORT = 100
@@ -42,4 +43,7 @@ class Effort:
             return one(), other()
         with ThreadPoolExecutor(1) as pool:
             second = pool.submit(other)
-            return one(), second.result()
+            first = one()
+            while wait([second], POLL_SECONDS).not_done:
+                self.stop()  # only this thread hears the caller's Stop, and passes it on
+            return first, second.result()

@@ -45,6 +45,8 @@ def fewest_changes(
     target = problem.aim.rank(best).less(spare)
     if problem.aim.rank(as_it_is) >= target and not check(problem, as_it_is):
         return as_it_is
+    if effort.stop():
+        return best
     tied = Improver(
         problem, Anchors(side.plan, side.locked, change_cost=Decimal(0)), (like or side).improver
     )
@@ -58,7 +60,7 @@ def fewest_changes(
     least_worth = nearest.worth - scale.of_rank(*spare)
     among = tied.among(free)
     if among.any():
-        price = max(1.0, FIRST_PRICE * tied.typical)
+        price = max(1.0, FIRST_PRICE * tied.prices(effort.stop).typical)
         price = min(price, scale.per_day / 3) if problem.least_outsourcing_first else price
     for seed in range(TRIES if among.any() else 0):
         charging, start = tied.charging(int(np.ceil(price))), home if seed == 1 else nearest

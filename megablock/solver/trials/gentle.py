@@ -56,6 +56,6 @@ def gently_annealed(
         )
         best = max(best, *found, key=lambda solution: solution.worth)
         if not improver.keeps_rules(best):
-            plan = solve_anchored(problem, anchors, FIRST_FIT).plan
-            home = best = improver.fitted(plan)
+            options = replace(FIRST_FIT, stop=effort.stop, rules_first=True)
+            home = best = improver.fitted(solve_anchored(problem, anchors, options).plan)
     return with_starts_kept(problem, improver.plan(best), anchors)

@@ -24,7 +24,7 @@ def with_and_without(
     if (number := improver.numbers.get(block.key)) is None:
         why = never_fits(side.problem, block) or ""
         return ConflictError(why, [block.label]), Best(improver.plan(start))
-    forced, near = improver.forcing_in(number), improver.among(around)
+    forced, near = improver.forcing_in(number, effort.stop), improver.among(around)
     others = near.copy()
     others[number] = False
     kept, sent = (
@@ -67,6 +67,8 @@ def _first_way_in(side: Side, block: Block, tried: Solution, effort: Effort) -> 
     number = side.improver.numbers[block.key]
     if tried.positions[number] != OUT and side.improver.keeps_rules(tried):
         return tried
+    if effort.stop():
+        raise ConflictError("", [block.label], proven=False)
     ruled = replace(side, problem=side.problem.with_block(replace(block, rule="in-house")))
     return side.improver.fitted(ruled.improver.plan(ruled.start(effort)))
 

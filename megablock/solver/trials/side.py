@@ -1,18 +1,17 @@
 """One side of a what-if: a problem, searched from the planner's plan."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
-
-import numpy as np
 
 from megablock.model import Key, Plan, Problem
 from megablock.solver.earlier_plan import Anchors
 from megablock.solver.encoding.arrays import OUT, Solution
 from megablock.solver.result import Result
 from megablock.solver.run_options import FIRST_FIT, RunOptions
+from megablock.solver.search.local import less_the_cheapest
 from megablock.solver.solving import solve_anchored
 from megablock.solver.trials.effort import Effort
 from megablock.solver.trials.improver import Improver
@@ -106,12 +105,13 @@ class Side:
         found = self.searched(self.improver.fitted(plan), free, effort, share, heat)
         return self.improver.plan(found) if self.improver.keeps_rules(found) else None
 
-    def surpluses(self) -> dict[Key, float]:
+    def surpluses(self, stop: Callable[[], bool]) -> dict[Key, float]:
         """Of each block with a choice: its worth less the market price of its ground."""
         improver = self.improver
-        return {
-            key: improver.surplus[n] for key, n in improver.numbers.items() if improver.movable[n]
-        }
+        if not improver.movable.any():
+            return {}
+        surplus = improver.prices(stop).surplus
+        return {key: surplus[n] for key, n in improver.numbers.items() if improver.movable[n]}
 
     def thinned(self, plan: Plan) -> Iterator[Plan]:
         """The plan, then less one block after another, while it builds more than the planner's."""
@@ -119,9 +119,8 @@ class Side:
         now, required = improver.fitted(plan), improver.arrays.blocks["required"]
         for _block in range(len(self.plan.outsourced) - len(plan.outsourced)):
             yield improver.plan(now)
-            built = np.flatnonzero(improver.movable & ~required & (now.positions != OUT))
-            options = (improver.solution(now.without(int(number))) for number in built)
-            now = max(options, key=lambda option: option.worth, default=now)
+            built = improver.movable & ~required & (now.positions != OUT)
+            now = less_the_cheapest(improver.arrays, now, built)
 
     def is_ahead_of(self, found: Best, free: Collection[Key] | None) -> bool:
         """Whether the planner's plan is better than a search of so many blocks can make it."""
