@@ -1,6 +1,6 @@
 """The choices for blocks that have missed their windows, each with the flags that make it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -8,11 +8,16 @@ from megablock.analysis.comparison import Comparison
 from megablock.analysis.what_if.questions import Question
 from megablock.cli.as_json import comparison_json
 from megablock.cli.terminal import say
-from megablock.model import Block, InputError
-from megablock.planning.missed_windows import missed_windows
+from megablock.model import Block, Day, InputError
+from megablock.planning.facts import Fact
+from megablock.planning.missed_windows import missed_window, missed_windows
+from megablock.planning.scenario import Scenario
+from megablock.solver import GRACE_SECONDS, TimeLimit
 from megablock.wording.answers import choice_sentence
 
 MOST_TRIED = 5  # blocks, since each choice takes a re-plan
+CHOICES_SHARE = 0.5  # of the time limit, in a week that has missed windows
+LEAST_SECONDS = 0.05  # for the re-plan of one choice
 
 
 class Tried(NamedTuple):
@@ -24,7 +29,61 @@ class Tried(NamedTuple):
 Choices = dict[Block, list[Tried]]
 
 
-def tried_choices(week: Comparison, replan_with: Callable[[Question], Comparison]) -> Choices:
+def week_with_choices(
+    last_week: Scenario,
+    as_of: Day,
+    facts: Sequence[Fact],
+    decided: Question,
+    limit: TimeLimit,
+    workers: int | None,
+) -> tuple[Scenario, Comparison, Choices]:
+    """Re-plans the week, and then once for each choice, all within the one `limit`.
+
+    A choice for which no time is left is offered without its outcome.
+    """
+
+    def replanned(question: Question, seconds: float | None) -> tuple[Scenario, Comparison]:
+        limits = {} if seconds is None else {"time_limit": seconds}
+        return last_week.replanned(as_of, facts, question, workers=workers, **limits)
+
+    if (time_limit := limit.seconds) is None:
+        scenario, week = replanned(decided, None)
+        choices = tried_choices(week, lambda more: replanned(decided.followed_by(more), None)[1])
+        return scenario, week, choices
+
+    limit.prepare_solver(last_week.inputs.yard())
+    kept_share = CHOICES_SHARE if _has_missed_windows(last_week, as_of, facts, decided) else 0
+    began = limit.spent
+    scenario, week = replanned(decided, limit.for_the_search(kept_share))
+    beside_the_search = limit.spent - began - week.after.seconds
+    questions = (q for each in missed_windows(week)[:MOST_TRIED] for q in each.choices.values())
+    untried = sum(not question.outsource for question in questions)
+
+    def replanned_in_time(more: Question) -> Comparison | None:
+        nonlocal untried
+        left, least = time_limit - limit.spent, max(LEAST_SECONDS, 2 * beside_the_search)
+        seconds, untried = max(least, left / untried), untried - 1
+        if seconds > left + GRACE_SECONDS:
+            return None
+        return replanned(decided.followed_by(more), seconds)[1]
+
+    return scenario, week, tried_choices(week, replanned_in_time)
+
+
+def _has_missed_windows(
+    last_week: Scenario, as_of: Day, facts: Sequence[Fact], decided: Question
+) -> bool:
+    """Says, before the re-plan, whether a planned block will go out unless a choice is made."""
+    if last_week.result is None:
+        return False
+    problem = last_week.on(as_of).with_facts(facts).problem()
+    planned = {each.block.key for each in last_week.result.plan.in_house} - decided.keys_in(problem)
+    return any(b.key in planned and missed_window(problem, b) for b in problem.blocks)
+
+
+def tried_choices(
+    week: Comparison, replan_with: Callable[[Question], Comparison | None]
+) -> Choices:
     def outcome(number: int, question: Question) -> Comparison | None:
         if question.outsource:
             return week

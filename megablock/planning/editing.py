@@ -7,7 +7,15 @@ from megablock.analysis.renames import stated_renames, under_new_names
 from megablock.model import Key, Placement, Plan, Problem
 from megablock.model.changes import Note
 from megablock.planning.holds import Holds, lock_gave_way
-from megablock.solver import Anchors, Result, RunOptions, assess, solve_anchored
+from megablock.solver import (
+    BOUND_SHARE,
+    Anchors,
+    Result,
+    RunOptions,
+    TimeLimit,
+    assess,
+    solve_anchored,
+)
 
 
 def edit(result: Result, placement: Placement) -> Result:
@@ -31,9 +39,12 @@ def plan_around(
     if not (locked or too_late):
         return solve_anchored(problem, None, options, start_from), frozenset(), ()
     earlier = under_new_names(earlier, stated_renames((e.block for e in earlier), problem.blocks))
-    holds = Holds(problem, earlier.carried_to(problem)).holding(locked, earlier, lock_gave_way())
+    holds = Holds(problem, earlier.carried_to(problem), stop=options.stop)
+    holds = holds.holding(locked, earlier, lock_gave_way())
     ruled = [each for each in holds.plan if each.block.rule == "in-house"]
     start = holds.plan if start_from else Plan(ruled)
     found = solve_anchored(problem, Anchors(holds.plan, holds.held, None, too_late), options, start)
-    whole = assess(problem, found.plan, found.method, known)  # its own bound rests on the locks
+    # Its own bound rests on the locks. After Stop, a moment is left for another.
+    moment = TimeLimit(0 if found.stopped else options.seconds)
+    whole = assess(problem, found.plan, found.method, known, moment.stop_at(BOUND_SHARE))
     return replace(found, bound=whole.bound, status=whole.status), holds.held, holds.notes

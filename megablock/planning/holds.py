@@ -3,7 +3,7 @@
 They give way to facts, and to each other in that order.
 """
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -15,31 +15,36 @@ from megablock.model.ruled_out import never_fits
 from megablock.solver import FIRST_FIT, Anchors, solve_anchored
 
 MOVES_PER_BLOCK = 1_000
+FEW_BLOCKS = 30  # are searched in a moment, so no stop makes one of so few give way needlessly
 # Staying in the yard is worth several changes, and compression counts for nothing.
 STAYING_IN, STAYING_PUT = Decimal(10), Decimal(1)
 
 
 @dataclass(frozen=True)
 class Holds:
-    """`plan` has a place for every ruled block, and the `held` ones where they were."""
+    """`plan` has a place for every ruled block, and the `held` ones where they were.
+
+    `stop` ends a long search for the blocks that can stay, but never that for the ruled ones.
+    """
 
     problem: Problem
     plan: Plan
     held: frozenset[Key] = frozenset()
     notes: tuple[Note, ...] = ()
+    stop: Callable[[], bool] | None = None
 
     def keeping_rules(self) -> "Holds":
         """Lifts the rule of the least important block of each conflict."""
         holds = self
         while ruled := [b for b in holds.problem.blocks if b.rule == "in-house" and not b.standing]:
-            if hopeless := next((b for b in ruled if never_fits(holds.problem, b)), None):
-                holds = holds._lifting(hopeless, never_fits(holds.problem, hopeless) or "")
+            if hopeless := {b: why for b in ruled if (why := never_fits(holds.problem, b))}:
+                holds = holds._lifting(hopeless)
                 continue
             try:
                 return replace(holds, plan=holds._placed((), holds.plan))
             except ConflictError as conflict:
                 named = [block for block in ruled if block.label in conflict.blocks]
-                holds = holds._lifting(min(named, key=holds.problem.aim.worth), str(conflict))
+                holds = holds._lifting({min(named, key=holds.problem.aim.worth): str(conflict)})
         return holds
 
     def holding(self, wanted: Collection[Key], previous: Plan, text: str) -> "Holds":
@@ -56,7 +61,7 @@ class Holds:
         kept = {b.key for b in blocks if self._can_stay(before[b.key], plan)}
         notes = (note_on("gave way", text, block) for block in blocks if block.key not in kept)
         plan = plan.with_placements(before[key] for key in kept)
-        return Holds(problem, plan, self.held | kept, (*self.notes, *notes))
+        return replace(self, plan=plan, held=self.held | kept, notes=(*self.notes, *notes))
 
     def _can_stay(self, old: Placement, plan: Plan) -> bool:
         new = plan.by_key[old.block.key]
@@ -95,19 +100,24 @@ class Holds:
         old = [each for key, each in previous.by_key.items() if key in keys or key in self.held]
         found = self.plan.with_placements(old).carried_to(part).with_placements(part.begun())
         if check(part, found):
+            moves = MOVES_PER_BLOCK * len(keys) + 1
+            stop = self.stop if len(keys) > FEW_BLOCKS else None
             found = solve_anchored(
                 part,
                 Anchors(Plan(old), self.held, change_cost=STAYING_PUT),
-                replace(FIRST_FIT, iterations=MOVES_PER_BLOCK * len(keys) + 1),
+                replace(FIRST_FIT, iterations=moves, stop=stop, rules_first=True),
                 self.plan.with_placements(e for e in old if e.block.rule != "in-house"),
             ).plan
         return self.plan.with_placements(found).carried_to(problem)
 
-    def _lifting(self, block: Block, why: str) -> "Holds":
-        freed = replace(block, rule=None, state="rule gave way")
-        problem = self.problem.with_block(freed)
-        notes = (*self.notes, note_on("gave way", rule_gave_way(), block, why=why))
-        return replace(self, problem=problem, notes=notes)
+    def _lifting(self, reasons: dict[Block, str]) -> "Holds":
+        """Lifts the rules of these blocks together, since each new problem is checked whole."""
+        freed = {block.key: replace(block, rule=None, state="rule gave way") for block in reasons}
+        blocks = tuple(freed.get(block.key, block) for block in self.problem.blocks)
+        notes = (note_on("gave way", rule_gave_way(), b, why=why) for b, why in reasons.items())
+        return replace(
+            self, problem=replace(self.problem, blocks=blocks), notes=(*self.notes, *notes)
+        )
 
 
 def rule_gave_way() -> str:

@@ -25,6 +25,7 @@ from megablock.planning.holds import Holds, lock_gave_way
 from megablock.planning.settling import settle
 from megablock.planning.why_changed import why_changed
 from megablock.solver import (
+    BOUND_SHARE,
     FIRST_FIT,
     Anchors,
     GAParameters,
@@ -32,6 +33,7 @@ from megablock.solver import (
     Progress,
     Result,
     RunOptions,
+    TimeLimit,
     assess,
     frozen_blocks,
     most_proven,
@@ -40,6 +42,7 @@ from megablock.solver import (
 )
 
 MOVES_PER_BLOCK, MOST_MOVES = 2_000, 240_000  # unless the caller sets a limit
+PREPARING_SHARE = 0.4  # of a time limit
 
 
 def replan(
@@ -65,7 +68,11 @@ def replan(
     Blocks due to start within `frozen_days`, and `locked` ones, change only if they have to.
     `notes` tell what was assumed and what gave way. With a `Result` as `previous`, a week with no
     news changes nothing. A bare plan does not show the earlier yard or costs, so it is searched.
+    `time_limit` is for the whole re-plan, of which the search gets at least a third.
     """
+    limit = TimeLimit(time_limit, stop)
+    limit.prepare_solver(problem.yard)
+    hurry = limit.stop_at(PREPARING_SHARE)
     as_of = as_day(as_of)
     cost = problem.aim.change_cost(change_cost)
     given = previous.plan if isinstance(previous, Result) else previous
@@ -73,7 +80,7 @@ def replan(
     settled = settle(problem, _with_rules_back(given, as_of), as_of, facts)
     old = settled.previous
 
-    holds = Holds(settled.problem, old.carried_to(settled.problem)).keeping_rules()
+    holds = Holds(settled.problem, old.carried_to(settled.problem), stop=hurry).keeping_rules()
     holds = holds.holding(
         {settled.renamed.get(key, key) for key in locked},
         old,
@@ -93,21 +100,24 @@ def replan(
     if (
         known
         and _settings(known) == _settings(problem)
-        and _is_quiet(problem, old, holds.held, cost)
+        and _is_quiet(problem, old, holds.held, cost, hurry)
     ):
-        after = assess(problem, old.carried_to(problem), method)
+        after = assess(problem, old.carried_to(problem), method, None, limit.stop_at(1))
+        after = replace(after, stopped=limit.stop())
     else:
         free = sum(problem.start_window(b) is not None and not b.standing for b in problem.blocks)
         unlimited = method == "auto" and time_limit is None and iterations is None
         moves = min(MOST_MOVES, 1 + MOVES_PER_BLOCK * free) if unlimited else iterations
-        options = RunOptions(method, time_limit, seed, workers, moves, ga, on_progress, stop)
+        seconds = limit.for_the_search(BOUND_SHARE if holds.held else 0)
+        options = RunOptions(method, seconds, seed, workers, moves, ga, on_progress, stop)
         if moves and free > most_proven(problem):  # no clock would end the proof
             options = replace(options, proof_effort=0)
         anchors = Anchors(old, holds.held, cost, dearer)
         found = solve_anchored(problem, anchors, options, holds.plan)
         plan = with_starts_kept(problem, found.plan, anchors)
         whole = None if holds.held else found  # whose bound holds
-        after = assess(problem, plan.carried_to(problem), method, whole)
+        limit = TimeLimit(0) if found.stopped else limit  # a moment is left for the bound
+        after = assess(problem, plan.carried_to(problem), method, whole, limit.stop_at(1))
         told = {name: getattr(found, name) for name in ("seconds", "stopped", "history", "course")}
         after = replace(after, **told)
 
@@ -166,22 +176,25 @@ def _settings(problem: Problem) -> dict[str, object]:
     }
 
 
-def _is_quiet(problem: Problem, previous: Plan, held: frozenset[Key], cost: Decimal) -> bool:
+def _is_quiet(
+    problem: Problem, previous: Plan, held: frozenset[Key], cost: Decimal, stop: Stop
+) -> bool:
     """Whether all went to plan, the list says what it said, and no ground has come free."""
     plan = previous.carried_to(problem)
     if any(each.block.key not in plan.by_key for each in previous.in_house):
         return False
     for block in problem.blocks:
         old = previous.by_key.get(block.key)
-        if old is None or _terms(problem, old.block, block.standing) != _terms(
-            problem, block, block.standing
+        if old is None or (
+            old.block != block
+            and _terms(problem, old.block, block.standing) != _terms(problem, block, block.standing)
         ):
             return False
     if check(problem, plan):
         return False
     still = held | {each.block.key for each in plan.in_house}
     anchors = Anchors(previous, still, change_cost=cost)
-    filled = solve_anchored(problem, anchors, FIRST_FIT).plan
+    filled = solve_anchored(problem, anchors, replace(FIRST_FIT, stop=stop)).plan
     return len(filled.in_house) == len(plan.in_house)
 
 
