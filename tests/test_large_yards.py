@@ -4,6 +4,7 @@ Nothing here reads the clock: the tests count calls, or move a clock of their ow
 """
 
 import threading
+from concurrent.futures import wait
 from dataclasses import replace
 from itertools import islice, pairwise
 from types import SimpleNamespace
@@ -42,7 +43,8 @@ from megablock.solver.bound import relaxation
 from megablock.solver.encoding import encoder
 from megablock.solver.encoding.arrays import OUT
 from megablock.solver.encoding.grid import Grid
-from megablock.solver.search import local
+from megablock.solver.run import Run
+from megablock.solver.search import local, threads
 from tests.support.lists import random_floor
 
 SHORTER = Question(lengths={"W1": 170})
@@ -243,6 +245,23 @@ def test_a_trade_off_stops_between_two_counts(year, calls_of, monkeypatch):
 def test_prices_that_stop_cut_short_are_not_remembered(year, pricing_rounds):
     rough = assess(year.problem, year.plan, "auto", None, lambda: len(pricing_rounds) >= 2).bound
     assert rough > assess(year.problem, year.plan, "auto").bound >= year.objective
+
+
+def test_a_first_fit_is_not_halted_as_soon_as_the_run_ends(year, monkeypatch):
+    def wait_for(_run, tasks, halt):
+        halt()
+        may_begin.set()
+        wait(tasks)
+
+    def held_back(*given):
+        may_begin.wait()
+        return anneal(*given)
+
+    may_begin, anneal = threading.Event(), threads.anneal
+    monkeypatch.setattr(Run, "seconds", 0.0)
+    monkeypatch.setattr(Run, "wait_for", wait_for)
+    monkeypatch.setattr(threads, "anneal", held_back)
+    assert solve(year.problem, stop=lambda: True).plan.in_house
 
 
 def test_stop_is_heard_while_waiting_for_the_other_search():

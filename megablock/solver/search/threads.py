@@ -18,6 +18,7 @@ from megablock.solver.run import Run, new_flag
 
 MOST_CUT = 0.4  # the share of blocks that may lie across a cut, and so sit out a round
 UNLIMITED_MOVES = 2**62
+FILLING_SECONDS = 0.5  # for a first fit, even after the run has ended: half of one is no plan
 
 Mask = NDArray[np.bool_]
 
@@ -59,7 +60,8 @@ class Search:
         order = urgent[self.free[urgent]].astype(np.int32)
         self._halt.fill(False)
         task = self.pool.submit(self._work, 0, self.run.best.positions, order, len(order), 0.0, 0.0)
-        self.run.wait_for([task], lambda: self._halt.fill(True))
+        until = self.run.seconds + FILLING_SECONDS
+        self.run.wait_for([task], lambda: self._halt.fill(self.run.seconds > until))
         positions = self._layouts[0].position
         self.run.offer(positions, self.run.worth_of(positions))
 
