@@ -25,11 +25,11 @@ class _Holder(NamedTuple):
 class GroundHeld:
     def __init__(self, yard: Yard) -> None:
         self.yard = yard
-        self._holders: list[_Holder] = []
+        self._holders: dict[tuple[str, ...], list[_Holder]] = {}  # by their blocks' bays
 
     def add(self, block: Block, old: Placement | None) -> None:
         if block.standing:
-            self._holders.append(self._holder(block, old))
+            self._holders.setdefault(block.bays, []).append(self._holder(block, old))
 
     def first_free_day(self, block: Block, old: Placement) -> tuple[Day | None, Block | None]:
         """When it can first have started at its place, if at all, and which block held it up.
@@ -42,9 +42,8 @@ class GroundHeld:
             own = self._holder(block, old)
             in_the_way = [
                 other
-                for other in self._holders
+                for other in self._holders.get(block.bays, ())
                 if (own.news or other.news)
-                and other.block.bays == block.bays
                 and (other.moved or _start(other.block) <= _start(block))
                 and any(a.meets(b) for a in own.ground for b in other.ground)
             ]
@@ -62,7 +61,7 @@ class GroundHeld:
         for bay in self.yard.bays_for(block) or self.yard.bays:
             names = (bay.name,) if bay.name else ()
             taken = [closure.patch for closure in self.yard.closures_in(bay)]
-            for other in (each.block for each in self._holders if each.block.bays == names):
+            for other in (each.block for each in self._holders.get(names, ())):
                 taken += self._claims(other, self.yard.place_of(other))
             taken = [each for each in taken if each.finish > _start(block)]
             for place in self._places(block, bay, taken):
