@@ -179,9 +179,8 @@ class Room:
                 grid, claim = np.nonzero(numbers[alike, None] == self._bay[met])
                 grids.append(alike[grid])
                 claims.append(met[claim])
-                shut.append(
-                    self._sides[:, met[claim]].T - [*map(_steps, (right, left, back, front))]
-                )
+                reach: Numbers = np.array([*map(_steps, (right, left, back, front))])
+                shut.append(self._sides[:, met[claim]].T - reach)
         grid, sides = np.concatenate(grids), np.concatenate(shut).T
         limits = np.array([[*map(_steps, corners[1:])] for _bay, corners in ways]).T
         along, x = _runs(grid, sides[:2], *limits[:2])

@@ -222,7 +222,7 @@ def _caused(
             # If it would gain by crossing as things are, the break-even is not where it crosses.
             if both.break_even is not None and not (both.gain or both.block.rule):
                 break_even = as_number(both.break_even)
-    afters = {v: assess(problems[v], plan, "auto", None, how.stop) for v, plan in plans.items()}
+        afters = {v: assess(problems[v], plan, "auto", None, how.stop) for v, plan in plans.items()}
     return {
         value: SweepPoint(
             value=value, result=after, caused=answered(asked.baseline, after), break_even=break_even
