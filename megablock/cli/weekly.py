@@ -22,7 +22,7 @@ from megablock.cli.as_json import (
     revision_json,
     withdrawn_json,
 )
-from megablock.cli.choices import choices_json, say_choices, tried_choices
+from megablock.cli.choices import choices_json, say_choices, week_with_choices
 from megablock.cli.list_options import facts_of, option, pairs_of, read_list, with_list_options
 from megablock.cli.outputs import expect_output, expect_own_workbook, files_of, own_workbook_of
 from megablock.cli.showing import say_findings, say_replan
@@ -36,6 +36,7 @@ from megablock.planning.scenario import Scenario
 from megablock.reading.block_list import as_remembered
 from megablock.reading.tables.days import read_day
 from megablock.reading.tables.opening import read_bytes
+from megablock.solver import TimeLimit
 from megablock.storage.documents import dump, open_project
 from megablock.wording.findings import change_table, comparison_table
 from megablock.wording.sections import withdrawal_notices
@@ -83,6 +84,7 @@ def week_command(
     as_json: opt.Json = False,
 ) -> None:
     """Take the week's list and facts, and re-plan. The project changes only with --issue."""
+    limit = TimeLimit(time_limit)
     if reading["as_of"] is None:
         raise InputError("Give the day of the re-plan: --as-of.")
     if (author or note) and not issue:
@@ -122,14 +124,9 @@ def week_command(
         keep=keep or (),
         outsource=outsource or (),
     )
-    limits = {"workers": workers} | ({} if time_limit is None else {"time_limit": time_limit})
     last_week = scenario
-    scenario, comparison = scenario.replanned(as_of, facts_of(fact), decided, **limits)
-    missed = tried_choices(
-        comparison,
-        lambda more: last_week.replanned(
-            as_of, facts_of(fact), decided.followed_by(more), **limits
-        )[1],
+    scenario, comparison, missed = week_with_choices(
+        last_week, as_of, facts_of(fact), decided, limit, workers
     )
     unanswered, comparison = comparison, last_week.since_last_revision(comparison)
     scenario = scenario.issued(author, note) if issue else scenario

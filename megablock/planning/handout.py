@@ -44,7 +44,7 @@ class Handout(PlanRecord):
             self.own_title or LIST_SUFFIX.sub("", self.name or self.source) or _("Mega-block plan")
         )
 
-    @property
+    @cached_property
     def day(self) -> Day:
         """The day that it speaks for: that of its revision, else of today's place in the plan."""
         result = self.result
@@ -55,7 +55,7 @@ class Handout(PlanRecord):
             return self.today if result.problem.dated else period(result.problem)[0]
         return result.problem.day(today)
 
-    @property
+    @cached_property
     def first_day(self) -> int:
         """Where to look ahead from: its day, or the plan's start if the plan does not hold that."""
         problem, day = self.result.problem, self.day
