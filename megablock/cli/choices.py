@@ -12,8 +12,8 @@ from megablock.model import Block, Day, InputError
 from megablock.planning.facts import Fact
 from megablock.planning.missed_windows import missed_window, missed_windows
 from megablock.planning.scenario import Scenario
-from megablock.solver import GRACE_SECONDS, TimeLimit
-from megablock.wording.missed_windows import choice_sentence
+from megablock.solver import GRACE_SECONDS, Result, TimeLimit
+from megablock.wording.missed_windows import choice_sentence, other_news_sentence
 
 MOST_TRIED = 5  # blocks, since each choice takes a re-plan
 CHOICES_SHARE = 0.5  # of the time limit, in a week that has missed windows
@@ -108,9 +108,10 @@ def _flags(name: str, question: Question) -> Iterator[str]:
     yield from ("--outsource", name) if question.outsource else ()
 
 
-def say_choices(week: Comparison, missed: Choices) -> None:
+def say_choices(before: Result, week: Comparison, missed: Choices) -> None:
     for block, choices in missed.items():
         say(f"{block.label} has not started by its latest start. It goes out, unless you choose:")
+        say(f"  {other_news_sentence(block, before, week.after)}")
         for choice, flags, outcome in choices:
             words = (word if word.startswith("--") else f'"{word}"' for word in flags)
             say(f"  To {choice}: {' '.join(words)}")

@@ -162,7 +162,7 @@ def week_command(
             for notice, each in zip(withdrawal_notices(handout), handout.withdrawn, strict=True):
                 say(notice)
                 say_findings(change_table(each.changes, handout.result.problem.yard, each.ground))
-            say_choices(unanswered, missed)
+            say_choices(comparison.before, unanswered, missed)
             say(outcome)
     except (InputError, SystemExit):  # standard output has failed, but the files are written
         warn(outcome)

@@ -39,7 +39,7 @@ def moves_by_day(handout: Handout) -> dict[int, list[Move]]:
     in_order = sorted(handout.result.plan.in_house, key=lambda each: (each.bay, each.position))
     stays = [(each, stages) for each in in_order if (stages := each.patches)]
     for each, stages in stays:
-        verb = _("Drive out") if each.block.leaves_by == "transporter" else _("Lift off")
+        verb = _("Drive out") if each.block.is_driven_out else _("Lift off")
         days[stages[-1].finish].append(move(True, verb, each, stages[-1]))
     for each, stages in stays:
         days[stages[0].start].append(move(False, _("Set down"), each, stages[0]))

@@ -131,7 +131,7 @@ def _outsourcing_box(
 
     def row(name: str, placements: Iterable[Placement]) -> list[Value | float]:
         totals = Totals.of(aim, placements)
-        cost = [aim.unit.amount(totals.spending.outsourcing)] if totals.spending else []
+        cost = [aim.unit.exactly(totals.spending.outsourcing)] if totals.spending else []
         return [name, totals.outsourced, *[totals.outsourced_tonnes] * aim.has_weights, *cost]
 
     rows = (

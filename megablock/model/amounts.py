@@ -51,6 +51,10 @@ class Points:
         """Words a plan's score or its cost."""
         return _grouped(Decimal(str(value)))
 
+    def exactly(self, value: Decimal) -> str:
+        """Words an amount with the digits that a column of them needs to add up."""
+        return plain(value)
+
     def typed(self, value: Decimal) -> str:
         """With every digit that the planner gave."""
         return plain(value)
@@ -135,6 +139,10 @@ class Money(Points):
             text = " ".join(f"{_grouped(count)}{word}" for count, word in parts if count)
             return text + ("원" if value % MAN else " 원")
         return self._with_its_sign(value, _grouped(abs(value)))
+
+    def exactly(self, value: Decimal) -> str:
+        is_in_cents = value != int(value) and value == round(value, 2) and not self._is_in_won
+        return self._with_its_sign(value, f"{value:,.2f}") if is_in_cents else self.typed(value)
 
     def difference(self, value: Decimal | float) -> str:
         return self.amount(value)

@@ -98,7 +98,7 @@ class Costs:
         return self.used and priced
 
     def unit_for(self, blocks: tuple[Block, ...], rough: bool = False) -> Points:
-        return Money(self.currency, rough) if self.apply_to(blocks) else Points("", rough)
+        return Money(self.currency) if self.apply_to(blocks) else Points("", rough)
 
     def of_outsourcing(self, block: Block) -> Decimal | None:
         if block.outsourcing_cost is not None or self.outsourcing is None:

@@ -112,12 +112,16 @@ class Problem(ReleasedNames):
         return problem
 
     def plans_like(self, other: object) -> bool:
-        """Whether it is the same, but for how its yard is drawn and its places are named."""
-        if not isinstance(other, Problem) or self.yard == other.yard:
-            return self == other
-        return self.yard.undrawn == other.yard.undrawn and other == Problem.unchecked(
-            **vars(self) | {"yard": other.yard}
-        )
+        """Says whether it is the same, but for the drawing of its yard and for history's shapes."""
+        if not isinstance(other, Problem):
+            return False
+        return self == other or self._as_it_bears_on_a_plan() == other._as_it_bears_on_a_plan()
+
+    def _as_it_bears_on_a_plan(self) -> tuple[object, ...]:
+        blocks = [
+            replace(b, stages=()) if b.stages and b.status().is_erected else b for b in self.blocks
+        ]
+        return self.settings | {"yard": self.yard.undrawn}, blocks, self.set_aside
 
     def only(self, blocks: Iterable[Block]) -> "Problem":
         """The same settings for other blocks, unchecked."""

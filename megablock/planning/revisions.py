@@ -84,13 +84,13 @@ def since_withdrawn(revisions: Sequence[Result], result: Result) -> tuple[SinceW
 def with_findings(earlier: PlanRecord | None, comparison: Comparison) -> PlanRecord:
     """What the re-plans since the last revision have told. These flags are raised only once."""
     if earlier is None:
-        return PlanRecord(
-            **apart((*comparison.changes, *comparison.erections)), notes=comparison.notes
-        )
+        told = apart((*comparison.changes, *comparison.erections))
+        return PlanRecord(**told, ground=comparison.ground, notes=comparison.notes)
     changes = {each.block.key: each for each in (*(earlier.told or ()), *comparison.all_changes)}
     flags = (note for note in earlier.notes if note.kind in ("short notice", "gave way"))
     notes = dict.fromkeys((*flags, *comparison.notes))
-    return PlanRecord(**apart(sorted(changes.values(), key=nearness)), notes=tuple(notes))
+    told = apart(sorted(changes.values(), key=nearness))
+    return PlanRecord(**told, ground=(*earlier.ground, *comparison.ground), notes=tuple(notes))
 
 
 def still_true(notes: Iterable[Note], plan: Plan) -> tuple[Note, ...]:

@@ -547,11 +547,14 @@ class Scenario:
         found = self.findings if is_current else None
         told = found.told if found else None
         earlier = next(reversed(in_force(revisions)), None)
-        changes = changes_since(earlier, result, told) if earlier else told or None
+        changes, ground = told or None, found.ground if found else ()
+        if earlier is not None:
+            changes = changes_since(earlier, result, told)
+            ground = ground_changes(earlier.problem.yard, result.problem.yard)
         return PlanRecord(
             name=self.name,
-            **({} if changes is None else apart(changes)),
-            ground=ground_changes(earlier.problem.yard, result.problem.yard) if earlier else (),
+            **({} if changes is None and not ground else apart(changes or ())),
+            ground=ground,
             baseline=baseline_for(result, earlier) if earlier else None,
             withdrawn=since_withdrawn(revisions, result),
             notes=still_true(found.notes, result.plan) if found else (),

@@ -94,7 +94,7 @@ class _Week:
             is_cancelled = block.key in self._cancelled
             return _("It is cancelled.") if is_cancelled else _("It has left the list.")
         if change.is_of_erection_alone:
-            return _why_erection_moved(block)
+            return _why_erection_moved(before.block if before else block, block)
         if block.started_on is not None:
             if block.key not in self.said and block.status().is_assumed:
                 return _("It could not start as planned, and is assumed to have started since.")
@@ -130,8 +130,16 @@ class _Week:
         # Its own change is the cause only where it would have fitted without it.
         fitted = not any(before.clashes_with(each, problem.yard) for each in takers)
         own = _own_news(problem, before.block, block) if fitted else ""
-        room = _Pointer(N_("It makes room for {blocks}."), [each.block for each in takers])
-        return own or next(filter(None, news), room)
+        if reason := own or next(filter(None, news), ""):
+            return reason
+        if cramped := [each.block.label for each in takers if self._is_unchanged(each)]:
+            text = _("With the yard and the blocks as they are now, it is too close to {blocks}.")
+            return text.format(blocks=", ".join(cramped))
+        return _Pointer(N_("It makes room for {blocks}."), [each.block for each in takers])
+
+    def _is_unchanged(self, stay: Placement) -> bool:
+        old = self.previous.by_key.get(stay.block.key)
+        return old is not None and (old.spot, old.block.finish) == (stay.spot, stay.block.finish)
 
     def _why_it_chose(self, before: Placement, after: Placement) -> str | _Pointer:
         """Says why it changed, though nothing stood in the way of its old place."""
@@ -184,11 +192,13 @@ class _Week:
         return said
 
 
-def _why_erection_moved(block: Block) -> str:
+def _why_erection_moved(old: Block, block: Block) -> str:
     if block.state == "erected":
         return _("It was erected on {day}.", day=block.finish)
     if block.state == "late":
         return _("It is late, and stays until {day}.", day=block.finish)
+    if old.listed_finish == block.finish:
+        return _("It is back on the erection day that the list gives.")
     return _("Its erection day was changed, in the list or by the planner.")
 
 

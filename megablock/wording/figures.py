@@ -22,8 +22,8 @@ def measure(number: Decimal) -> Figure:
     return Figure(plain(number), number)
 
 
-def amount(unit: Points, number: Decimal | float, rough: bool = False, per: str = "") -> Figure:
+def amount(unit: Points, number: Decimal | float, per: str = "") -> Figure:
     after = f" / {per}" * bool(per)
     digits = "#,##0" if abs(float(number)) >= 1000 or number == int(number) else "#,##0.00"
     shown_as = f'{digits} "{unit.currency_name}{after}"' if unit.currency else "General"
-    return Figure(unit.amount(number, rough) + after, number, shown_as)
+    return Figure(unit.amount(number) + after, number, shown_as)

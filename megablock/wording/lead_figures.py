@@ -7,6 +7,7 @@ make of it follows, under its own.
 from collections.abc import Iterator
 from decimal import Decimal
 
+from megablock.analysis.comparison import baseline_for
 from megablock.model import _
 from megablock.model.amounts import Points
 from megablock.model.revision import Baseline
@@ -37,7 +38,7 @@ def figures_sentence(before: Result, after: Result) -> str:
     """Gives the cost or the score of two plans for the same day. Every offer of a plan has it."""
     old, new, unit = before.problem.aim, after.problem.aim, after.problem.aim.unit
     if old.unit.currency != unit.currency:
-        return ""
+        return against_baseline(baseline_for(after, before), after)
     name, both = _(unit.figure), old.by_key.keys() & new.by_key.keys()
     if not unit.currency and any(old.by_key[k].priority != new.by_key[k].priority for k in both):
         # A higher priority would else look like a better plan.

@@ -1,7 +1,5 @@
 """The choices for a block that has missed its window, told apart from the week's other news."""
 
-from decimal import Decimal
-
 from megablock.analysis.comparison import Comparison, at_short_notice, baseline_for, compare
 from megablock.model import Block, _
 from megablock.model.changes import describe_stay
@@ -11,14 +9,23 @@ from megablock.wording.lead_figures import from_to
 
 
 def other_news_sentence(block: Block, before: Result, week: Result) -> str:
-    """Says what the rest of the week does to the figure. In `week`, the block has gone out."""
-    unit = week.problem.aim.unit
-    name = _("{figure}, by the week's other news alone", figure=_(unit.figure))
-    return from_to(name, unit, baseline_for(week, before).figure, _without_its_loss(block, week))
+    """Splits the week's step in cost or score in two. In `week`, the block has gone out."""
+    aim, old = week.problem.aim, baseline_for(week, before).figure
+    own = aim.worth(block) if week.spending else -aim.worth(block)
+    parts = (
+        "+" * (each >= 0) + aim.unit.plan_figure(each)
+        for each in (own, week.lead_figure - old - own)
+    )
+    return _(
+        "If it goes out · {figures} Of that, this block: {own}; the week's other changes: {rest}.",
+        figures=from_to(_(aim.unit.figure), aim.unit, old, week.lead_figure),
+        own=next(parts),
+        rest=next(parts),
+    )
 
 
 def choice_sentence(block: Block, week: Comparison, chosen: Result) -> str:
-    """Says what a choice would change, on top of the week's other news."""
+    """Says what a choice would change, against the `week` in which the block goes out."""
     if (own := chosen.plan.by_key.get(block.key)) is None:
         return _("It then lies past the horizon.")
     if own.in_house:
@@ -38,13 +45,19 @@ def choice_sentence(block: Block, week: Comparison, chosen: Result) -> str:
     others = effect.with_changes([c for c in effect.all_changes if c.block.key != block.key])
     anyway = {each.key for each in at_short_notice(week.before.plan, week.after)} - {block.key}
     late = [each for each in at_short_notice(week.before.plan, chosen) if each.key not in anyway]
-    unit = chosen.problem.aim.unit
-    figures = from_to(
-        _(unit.figure), unit, _without_its_loss(block, week.after), chosen.lead_figure
+    return " ".join(
+        [where, *counted_changes(others), _figure(week.after, chosen), *short_notice(late, chosen)]
     )
-    return " ".join([where, *counted_changes(others), figures, *short_notice(late, chosen)])
 
 
-def _without_its_loss(block: Block, week: Result) -> Decimal:
-    worth = week.problem.aim.worth(block)
-    return week.lead_figure - worth if week.spending else week.lead_figure + worth
+def _figure(if_out: Result, chosen: Result) -> str:
+    unit = chosen.problem.aim.unit
+    gain = (chosen.lead_figure - if_out.lead_figure) * (-1 if chosen.spending else 1)
+    if gain > 0:
+        text = _("{name}: {figure}, which is {amount} better than if it goes out.")
+    elif gain < 0:
+        text = _("{name}: {figure}, which is {amount} worse than if it goes out.")
+    else:
+        text = "{name}: {figure}."
+    figure = unit.plan_figure(chosen.lead_figure)
+    return text.format(name=_(unit.figure), figure=figure, amount=unit.difference(abs(gain)))

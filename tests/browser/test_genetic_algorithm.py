@@ -46,8 +46,8 @@ def test_300_blocks_from_upload_through_two_settings_and_a_what_if_to_csv(visit,
         assert course == list(two.course)
 
         planner.choose(_("Compare it with"), names[0])
-        text = "Score under the same priorities: {before:,} → {after:,}."
-        expect(page.get_by_text(_(text, before=one.objective, after=two.objective))).to_be_visible()
+        text = f"{_('Score')}: {one.objective:,} → {two.objective:,}."
+        expect(page.get_by_text(text)).to_be_visible()
         planner.choose(_("Look at"), names[0])
         assert megablock.read_plan(planner.download("CSV"), problem) == one.plan
         planner.click(_("Make this the plan"))

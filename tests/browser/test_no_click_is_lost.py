@@ -13,14 +13,17 @@ A,60,0,0,10,30
 B,60,0,0,10,20
 """
 LENGTH = 1
-# Both requests reach the server together, as they do when it is busy.
-CLICK_BOTH = """async (names) => {
-    for (const name of names) {
-        const all = [...document.querySelectorAll("button, a")];
-        all.find((each) => each.innerText.trim().endsWith(name)).click();
+# The requests reach the server together, as they do when it is busy.
+CLICK_ALL = """async (targets) => {
+    for (const target of targets) {
+        target.click();
         await new Promise((sent) => setTimeout(sent, 5));
     }
 }"""
+
+
+def click_at_once(planner, *targets):
+    planner.page.evaluate(CLICK_ALL, [each.element_handle() for each in targets])
 
 
 def press(planner, name, role="button"):
@@ -31,7 +34,7 @@ def press(planner, name, role="button"):
 def test_a_click_is_carried_out_though_another_request_follows_at_once(planner, tmp_path):
     (path := tmp_path / "list.csv").write_text(LIST)
     planner.upload(path)
-    planner.page.evaluate(CLICK_BOTH, ["Make the plan", "Blocks and yard"])
+    click_at_once(planner, planner.find("Make the plan"), planner.find("Blocks and yard", "link"))
     expect(planner.find("On to the plan")).to_be_visible()
     planner.go("Plan")
     expect(planner.figure("Built in-house")).to_have_text("2")
@@ -73,7 +76,7 @@ def test_a_download_is_not_lost_to_a_page_that_is_drawn_anew(with_list):
     planner.look_for("B")
     planner.click("Issue and download")
     with planner.page.expect_download() as download:
-        planner.page.evaluate(CLICK_BOTH, ["Lock", "CSV", "Close"])
+        click_at_once(planner, *map(planner.find, ("Lock", "CSV", "Close")))
     rows = csv.DictReader(io.StringIO(download.value.path().read_text("utf-8-sig")))
     assert [row["status"] for row in rows] == ["in-house", "outsourced"]
 

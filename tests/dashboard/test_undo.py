@@ -125,6 +125,13 @@ class Planner:
         self.screen.click("Accept this list")
         return "accepting the list"
 
+    def do_today(self):
+        if self.work.result is None or self.work.forms.week.issued or not self.work.draft:
+            return None
+        self.at_weekly_step(3)
+        self.screen.fill("Today", self.work.forms.week.today + 1)
+        return "Today"
+
     def do_tick(self):
         if not (self.at_weekly_step(2) and self.screen.app.dataframe):
             return None
@@ -185,6 +192,18 @@ class Planner:
             assert len(self.work.scenario.revisions) == count + 1
             self.done, self.undone = [], []
 
+    def withdraw(self, earlier_list=None):
+        if self.work.scenario.last_revision is None:
+            return
+        self.screen.go("replan")
+        self.screen.open_tab("Revisions")
+        self.screen.set("selectbox", "Revision", self.work.scenario.last_revision.revision.number)
+        if choice := self.screen.find("radio", "Was the list wrong?"):
+            choice.set_value(self.rng.random() < 0.5 if earlier_list is None else earlier_list)
+        self.screen.click("Withdraw revision")
+        self.screen.open_tab("This week")
+        self.done, self.undone = [], []
+
     def restart(self):
         before = stored(self.screen)
         self.screen = Screen(self.monkeypatch, "replan")
@@ -205,7 +224,7 @@ A_WEEK = ["upload", "mapping", "accept", "tick", "postpone", "replan", "choice",
 
 def test_each_kind_of_step_is_undone_and_redone_on_any_page(monkeypatch):
     planner = Planner(monkeypatch, 0)
-    for name in ("upload", "mapping", "edit", "length", "plan", "question", *A_WEEK[:-1]):
+    for name in ("upload", "mapping", "edit", "length", "plan", "question", *A_WEEK[:-1], "today"):
         planner.act(name)
     count = len(planner.done)
     for move in (planner.undo, planner.redo):
@@ -220,7 +239,7 @@ def test_undo_takes_back_the_last_thing_whatever_came_before(monkeypatch, seed):
     for name in ("upload", "plan", *A_WEEK, *A_WEEK):
         planner.take(name)
         while rng.random() < 0.55:
-            planner.take(rng.choice([*ACTS, *["undo"] * 7, *["redo"] * 3, "restart", "restart"]))
+            planner.take(rng.choice([*ACTS, *["undo"] * 7, *["redo"] * 3, "restart", "withdraw"]))
     planner.undo()
     assert planner.taken_back
 
@@ -258,3 +277,22 @@ def test_a_browser_that_has_lost_its_cookie_is_offered_the_last_work_and_its_wee
     screen.click("Go on with the last work")
     assert screen.work.result.plan == planner.work.result.plan
     assert screen.work.forms.week.ticks == planner.work.forms.week.ticks != {}
+
+
+def test_issuing_the_plan_as_it_is_leaves_the_unfinished_week_alone(monkeypatch):
+    planner = Planner(monkeypatch, 0)
+    for name in ("upload", "plan", "tick", "postpone", "upload"):
+        planner.take(name)
+    before = stored(planner.screen)
+    planner.screen.open_tab("Revisions")
+    planner.screen.click("Issue as revision 1")
+    assert stored(planner.screen) | {"scenario": None} == before | {"scenario": None}
+    assert not planner.screen.can_click("Undo")
+
+
+def test_a_withdrawal_offers_the_earlier_list(monkeypatch):
+    planner = Planner(monkeypatch, 0)
+    for name in ("upload", "plan", *["replan", "issue", "upload", "accept"] * 2, "replan", "issue"):
+        planner.take(name)
+    planner.withdraw(earlier_list=True)
+    assert (planner.work.scenario.source, planner.work.is_sound) == ("list2.csv", True)

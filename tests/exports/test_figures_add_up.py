@@ -19,7 +19,7 @@ import pytest
 import megablock
 from megablock import Bay, Block, Costs, Fact, Problem, Question, Rate, Scenario, Yard, solve
 from megablock.exports.writing import export
-from megablock.model.language import speaking
+from megablock.model.language import _, speaking
 from megablock.storage.store import Store
 from megablock.wording.lead_figures import against_baseline, figures_sentence
 from megablock.wording.missed_windows import choice_sentence, other_news_sentence
@@ -123,7 +123,8 @@ def test_in_money_after_a_bad_week(seed, run, monkeypatch):
     told = json.loads(run("revisions", "--project", "yard.json", "--json")[1])["revisions"][-1]
     keys = "in_house", "outsourced", "compression_days", "cost", "outsourcing_cost"
     assert [told[key] for key in keys] == [v for n, v in true.items() if n != "Outsourced (t)"]
-    assert round(told.get("expected_cost", expected)) == expected
+    if scenario.inputs.lateness:
+        assert round(told["expected_cost"]) == expected
 
     Store().save_draft(OWNER, scenario, 0)
     screen = Screen(monkeypatch)
@@ -169,8 +170,8 @@ def test_a_week_with_money_and_late_blocks_newly_on_shows_the_cost_and_the_risk_
         "blocks in place of 0.5."
     )
     assert {each.block.name: each.why for each in handout.changes} == {
-        "SAFE": "Building it here is worth $40,000.",
-        "B": "It makes room for SAFE.",
+        "SAFE": "It takes ground that B left.",
+        "B": "Its chance of being stranded by a late block was 50%.",
     }
 
 
@@ -194,13 +195,15 @@ def test_a_missed_windows_card_tells_the_weeks_other_news_apart():
     facts = [Fact("M", "not started"), Fact("X", "contracted")]
     week = first.replanned(7, facts)[1]
     [missed] = megablock.missed_windows(week)
-    assert other_news_sentence(missed.block, first.result, week.after).endswith("$0 → $450.")
+    assert other_news_sentence(missed.block, first.result, week.after).endswith(
+        "Cost: $0 → $720. Of that, this block: +$270; the week's other changes: +$450."
+    )
     said = {
         choice: choice_sentence(missed.block, week, first.replanned(7, facts, question)[1].after)
         for choice, question in missed.choices.items()
     }
-    assert said["send out"] == "It goes out, and it is worth $270. Cost: $450 → $720."
-    assert said["start late"].endswith("Cost: $450 → $458.")
+    assert said["send out"] == "It goes out, and it is worth $270. Cost: $720."
+    assert said["start late"].endswith("Cost: $458, which is $262 better than if it goes out.")
     assert not any("X" in each for each in said.values())
 
 
@@ -210,7 +213,23 @@ def test_a_proof_in_money_is_never_rounded_down():
     assert "$1,240" in quality(result)
 
 
-def test_sums_in_won_keep_the_digits_by_which_they_add_up():
-    unit = replace(tight(), costs=Costs(outsourcing=Rate(1))).aim.unit
-    with speaking("ko"):
-        assert unit.amount(3_481_230_000) == "34억 8,123만 원"
+@pytest.mark.parametrize(
+    ("language", "currency", "cost", "each", "total"),
+    [
+        ("ko", "KRW", "15115000", "1,511만 5,000원", "6,046만 원"),
+        ("en", "USD", "1200.5", "$1,200.50", "$4,802"),
+    ],
+)
+def test_the_first_page_keeps_the_digits_by_which_it_adds_up(language, currency, cost, each, total):
+    blocks = [Block("B", 50, 0, 0, 9, 1, ship=f"H{n}", outsourcing_cost=cost) for n in range(4)]
+    result = solve(Problem(blocks, Yard(20), costs=Costs(currency=currency)))
+    with speaking(language):
+        rows = table_under(export(result, ".html").decode(), _("Outsourcing by ship"))
+    assert [row[-1] for row in rows] == [*[each] * 4, total]
+
+
+def test_a_plan_made_in_money_is_set_against_the_one_in_points_at_todays_costs(paper_optimum):
+    priced = replace(
+        paper_optimum.problem, costs=Costs(currency="USD", outsourcing=Rate(500), day=0)
+    )
+    assert figures_sentence(paper_optimum, solve(priced)).startswith("Cost: $500 → ")

@@ -58,13 +58,14 @@ def assert_no_circle(changes):
         assert each.why
         if found := pointer.fullmatch(each.why):
             pointing[each.block.label] = set((found[1] or found[2]).split(", "))
+    assert set().union(*pointing.values()) <= {each.block.label for each in changes}
     while pointing:
         ends = [label for label, others in pointing.items() if others.isdisjoint(pointing)]
         assert ends, pointing
         pointing = {label: others for label, others in pointing.items() if label not in ends}
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", [*range(30), 66, 92])
 def test_a_revision_is_rebuilt_from_an_earlier_one_and_its_changes_alone(seed):
     first, rng = random_list(seed, 9, 12, rules=False), random.Random(seed)
     first = with_lateness(first, seed) if seed % 2 else first
@@ -141,6 +142,13 @@ def test_the_look_ahead_and_the_first_page_tell_of_them(bad_week):
         assert words in page
     report = export(told, ".html").decode().partition("<body>")[2].partition('class="chart')[0]
     assert report.index("erection 3 days later") < report.index("newly closed")
+
+
+def test_a_first_revision_tells_of_the_ground_that_its_replan_closed():
+    yard = Yard(40, closures=[Closure("Repair", 39, 40, first_day=50)])
+    unissued = Scenario.of(solve(Problem([A, B], Yard(40)))).with_yard(yard)
+    told = handout(unissued.replanned(7)[0].issued())
+    assert [row[1] for row in changes_file(told)[1]] == ["newly closed"]
 
 
 def test_the_late_blocks_above_the_board_are_those_of_the_csv():

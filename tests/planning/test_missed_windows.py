@@ -186,7 +186,9 @@ def test_a_choice_is_not_charged_with_another_block_that_has_missed_its_window()
     week = scenario.replanned(7, idle)[1]
     missed = missed_windows(week)[0]
     late = scenario.replanned(7, idle, missed.choices["start late"])[1].after
-    assert choice_sentence(missed.block, week, late).endswith("erected on 30. Score: 50 → 45.")
+    assert choice_sentence(missed.block, week, late).endswith(
+        "erected on 30. Score: 45, which is 45 points better than if it goes out."
+    )
 
 
 def test_a_second_miss_does_not_widen_the_window():

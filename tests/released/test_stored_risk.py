@@ -38,3 +38,7 @@ def test_revisions_keep_their_expected_figures_when_saved_again_and_planned_on(t
     for work in (opened, mb.open_project(tmp_path / "yard.json")):
         issued = work.revisions[: len(AS_RELEASED)]
         assert {each.revision.note: figures(each, risk_of(each)) for each in issued} == AS_RELEASED
+
+
+def test_it_is_still_up_to_date_though_a_growing_block_has_left_early():
+    assert not mb.open_project(Path(__file__).parent / "late_v5.json").out_of_date

@@ -17,6 +17,7 @@ class Screen:
         monkeypatch.setattr(browser, "owner", lambda: owner)
         monkeypatch.setattr(browser_tabs, "_works", [])
         self.app, self._cells = AppTest.from_file(str(ROOT / "app.py"), default_timeout=300), {}
+        self._tab = None
         self.app.run()
         self.go(page)
 
@@ -38,6 +39,8 @@ class Screen:
                 if rows := self._cells.get(table.proto.id):
                     edits = {"edited_rows": rows, "added_rows": [], "deleted_rows": []}
                     states.widgets.add(id=table.proto.id, string_value=json.dumps(edits))
+            for tabs in self.app.get("tab_container") if self._tab else ():
+                states.widgets.add(id=tabs.proto.tab_container.id, string_value=self._tab)
             self.app._run(states)
             assert not self.app.exception
             if self.work.job is None:
@@ -46,7 +49,11 @@ class Screen:
 
     def go(self, page):
         self.app.switch_page(f"pages/{page}.py")
-        self._cells.clear()
+        self._cells, self._tab = {}, None
+        self.run()
+
+    def open_tab(self, name):
+        self._tab = name
         self.run()
 
     def find(self, kind, label):

@@ -66,9 +66,9 @@ def _decisions(work: Work) -> None:
         with st.container(horizontal=True, vertical_alignment="center", key=f"decision_{number}"):
             st.text(line.about, width=150)
             st.text(line.decision, width="stretch")
-            st.button(
+            st.button(  # keyed by its line, lest a double click lift the next one too
                 _("Lift"),
-                key=f"lift_{number}",
+                key=f"lift_{number}_{hash(line[:2])}",
                 on_click=lambda lifted: work.go_on_with(lifted().following(work.scenario)),
                 args=[line.lifted],
             )

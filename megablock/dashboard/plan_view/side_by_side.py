@@ -34,8 +34,10 @@ def show_side_by_side(
     with st.container(horizontal=True, gap="large", vertical_alignment="center"):
         with st.container(horizontal=True, gap="medium", width="content"):
             figure_row(after, before)
-        if figures := figures_sentence(before, after):
-            st.caption(without_maths(figures), help=about_the_score(after.problem))
+        if before.problem.dated == after.problem.dated:
+            st.caption(
+                without_maths(figures_sentence(before, after)), help=about_the_score(after.problem)
+            )
     if not (changes or comparison.ground):
         st.info(_("No difference was found: every block keeps its place and its start."))
         return

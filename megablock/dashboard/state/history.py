@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from megablock.dashboard.state.forms import Forms, GAForm, QuestionForm, Upload, Week
+from megablock.model import Day
 from megablock.planning.scenario import Scenario
 from megablock.reading.memory import Answers
 
@@ -55,8 +56,13 @@ class Moment:
             replace(self.scenario, name="") != replace(earlier.scenario, name="")
             or self._of_files != earlier._of_files
             or self.week.replan is not earlier.week.replan
+            or earlier.week.today not in (None, self._today_of(earlier.week))
             or (self._view == earlier._view and self._has_other_entries(earlier))
         )
+
+    def _today_of(self, week: Week) -> Day | None:
+        """Gives the day of that round as it is now. A round that has ended keeps its own."""
+        return self.week.today if self.week.number == week.number else week.today
 
     @property
     def _of_files(self) -> tuple[object, ...]:
@@ -72,8 +78,7 @@ class Moment:
     def _has_other_entries(self, earlier: "Moment") -> bool:
         new, old = self.week, earlier.week
         return (
-            old.today not in (None, new.today)
-            or (new.ticks, new.also, new.postponed) != (old.ticks, old.also, old.postponed)
+            (new.ticks, new.also, new.postponed) != (old.ticks, old.also, old.postponed)
             or any(vars(self.question)[n] != vars(earlier.question)[n] for n in _OF_A_QUESTION)
             or (self.ga.studied, self.ga.values) != (earlier.ga.studied, earlier.ga.values)
         )
@@ -92,13 +97,13 @@ class History:
         self.done: list[Step] = []
         self.undone: list[Step] = []
         self._now = now
-        self._is_restored = False
+        self._is_settling = False
 
     def note(self, now: Moment) -> None:
         """Keeps the way to this moment as a step, if the planner has changed anything."""
-        if not self._is_restored and now.is_a_step_from(self._now):
+        if not self._is_settling and now.is_a_step_from(self._now):
             self.done, self.undone = [*self.done[1 - MOST_STEPS :], Step(self._now, now)], []
-        self._now, self._is_restored = now, False
+        self._now, self._is_settling = now, False
 
     def undo(self) -> Step:
         self.undone.append(step := self.done.pop())
@@ -111,5 +116,5 @@ class History:
         return step
 
     def let_forms_settle(self) -> None:
-        """What the forms make of a restored moment, when they next draw it, is no new step."""
-        self._is_restored = True
+        """Takes the next moment as it comes, since the forms have yet to draw the present one."""
+        self._is_settling = True

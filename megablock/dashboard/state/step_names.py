@@ -42,6 +42,7 @@ def step_name(step: Step) -> str:
         _of_the_plan(before.scenario, after.scenario),
         _of_the_list_and_settings(before.scenario, after.scenario),
         _of_the_week(before, after),
+        [_("the change to the study")] * (before.question == after.question),
     )
     return next((name for own in names for name in own), _("the change to your question"))
 

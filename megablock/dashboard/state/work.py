@@ -152,9 +152,8 @@ class Work:
         if self.autosave.clashes:
             raise InputError(_("First choose which tab's work to go on with."))
         self.go_on_with(scenario)
-        self.forms.upload = None
-        self.forms.next_week()
         self.forget_steps()
+        self.history.let_forms_settle()
         self.save()
 
     def notice_other_tabs(self) -> None:

@@ -178,6 +178,8 @@ def _buttons(work: Work, run: KeptRun) -> None:
         about = _("The best and the mean of each generation, as CSV.")
         about += f" {about_scores_in_money()}" * bool(result.spending)
         download(_("Curves"), lambda: course_csv(course), f"{stem}_course.csv", help=about)
-        if st.button(_("Delete"), type="tertiary", help=_("Undo takes it back.")):
+        if st.button(
+            _("Delete"), key=f"delete_{stem}", type="tertiary", help=_("Undo takes it back.")
+        ):
             work.step(runs=without_run(scenario.runs, run))
             st.rerun()

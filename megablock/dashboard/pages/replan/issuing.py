@@ -100,7 +100,7 @@ def _finish(work: Work, scenario: Scenario) -> None:
     assert scenario.result is not None
     if scenario.result.revision is not None:
         work.put_on_record(scenario)
-        work.forms.week.issued = scenario.result
+        work.forms.next_week().issued = scenario.result
         return
     today = work.forms.week.today
     work.go_on_with(scenario)

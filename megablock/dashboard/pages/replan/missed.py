@@ -63,18 +63,23 @@ def ask_about_missed(work: Work, draft: Comparison) -> None:
     with st.container(key="headline_missed"):
         text = _("{block} has not started by its latest start, {day}. What should happen?")
         say([text.format(block=first.block.label, day=first.block.latest_start)])
-    say([other_news_sentence(first.block, before, draft.after)])
+    if_out = drafts["send out"][1] if "send out" in drafts else draft
+    say([other_news_sentence(first.block, before, if_out.after)])
     for place, (choice, own) in zip(
         st.columns(len(drafts), border=True), drafts.items(), strict=True
     ):
         with place:
             placed = own[1].after.plan.by_key.get(first.block.key)
             is_failed = choice != "send out" and placed is not None and not placed.in_house
+            # Each block has its own buttons, lest a double click answer for the next one too.
             if st.button(
-                _(CHOICES[choice]), type="primary", disabled=is_failed or work.job is not None
+                _(CHOICES[choice]),
+                key=f"choice_{choice}_{hash(first.block.key)}",
+                type="primary",
+                disabled=is_failed or work.job is not None,
             ):
                 replan_the_week(work, facts, decided.followed_by(first.choices[choice]), own)
-            say([choice_sentence(first.block, draft, own[1].after)])
+            say([choice_sentence(first.block, if_out, own[1].after)])
     st.caption(_("For other days, go back a step and type them in its row."))
     if others:
         say(

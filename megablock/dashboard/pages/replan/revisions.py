@@ -85,6 +85,7 @@ def _withdraw(work: Work, number: int) -> None:
         if earlier_list or work.result is not work.scenario.last_revision:  # else it would be lost
             work.autosave.to_set_aside.append(work.scenario)
         work.put_on_record(work.scenario.withdrawn(author, reason, earlier_list))
+        work.forms.next_week()
         st.toast(as_markdown(withdrawn_sentence(number, work.scenario)), duration="long")
         st.rerun()
 
