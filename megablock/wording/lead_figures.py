@@ -30,6 +30,13 @@ def expected_loss(result: Result, risk: Risk) -> Decimal:
     return abs(expected_figure(result, risk) - result.lead_figure)
 
 
+def expected_sentence(result: Result) -> Iterator[str]:
+    """Yields the expected cost or score, if the plan was made for late blocks."""
+    if result.risk:
+        unit = result.problem.aim.unit
+        yield f"{expected_name(unit)}: {unit.plan_figure(expected_figure(result, result.risk))}."
+
+
 def from_to(name: str, unit: Points, before: Decimal, after: Decimal) -> str:
     return f"{name}: {unit.plan_figure(before)} → {unit.plan_figure(after)}."
 

@@ -5,7 +5,7 @@ from megablock.model import Block, _
 from megablock.model.changes import describe_stay
 from megablock.solver import Result
 from megablock.wording.answers import counted_changes, short_notice
-from megablock.wording.lead_figures import from_to
+from megablock.wording.lead_figures import expected_sentence, from_to
 
 
 def other_news_sentence(block: Block, before: Result, week: Result) -> str:
@@ -60,4 +60,5 @@ def _figure(if_out: Result, chosen: Result) -> str:
     else:
         text = "{name}: {figure}."
     figure = unit.plan_figure(chosen.lead_figure)
-    return text.format(name=_(unit.figure), figure=figure, amount=unit.difference(abs(gain)))
+    said = text.format(name=_(unit.figure), figure=figure, amount=unit.difference(abs(gain)))
+    return " ".join([said, *expected_sentence(chosen)])

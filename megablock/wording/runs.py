@@ -10,7 +10,7 @@ from megablock.solver import Course, Result, as_number, frozen_blocks
 from megablock.wording.answers import named
 from megablock.wording.findings import Findings
 from megablock.wording.genetic_algorithm import PARAMETERS, how_much_ran
-from megablock.wording.lead_figures import expected_figure, expected_name
+from megablock.wording.lead_figures import expected_figure, expected_sentence
 from megablock.wording.records import Value
 
 
@@ -31,8 +31,7 @@ def run_sentence(name: str, result: Result, rival: tuple[str, Result] | None) ->
     unit = result.problem.aim.unit
     amount = unit.plan_figure(result.lead_figure)
     said = [_("{run}: {figure} {amount}.", run=name, figure=_(unit.figure), amount=amount)]
-    if result.risk:
-        said.append(f"{expected_name(unit)}: {unit.plan_figure(_figure(result))}.")
+    said += expected_sentence(result)
     if rival is not None and rival[1] is not result:
         lead = (_figure(result) - _figure(rival[1])) * (-1 if unit.currency else 1)
         if lead < 0:

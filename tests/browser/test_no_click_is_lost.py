@@ -75,8 +75,11 @@ def test_a_download_is_not_lost_to_a_page_that_is_drawn_anew(with_list):
     planner = with_list(LIST)
     planner.look_for("B")
     planner.click("Issue and download")
+    (title := planner.page.get_by_label("Title", exact=True)).fill("March")
     with planner.page.expect_download() as download:
-        click_at_once(planner, *map(planner.find, ("Lock", "CSV", "Close")))
+        title.blur()
+        click_at_once(planner, planner.find("CSV"), planner.find("Close"))
+    assert download.value.suggested_filename.startswith("March")
     rows = csv.DictReader(io.StringIO(download.value.path().read_text("utf-8-sig")))
     assert [row["status"] for row in rows] == ["in-house", "outsourced"]
 
