@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from megablock.analysis.comparison import Comparison
 from megablock.analysis.what_if.questions import Question
 from megablock.cli.as_json import comparison_json
 from megablock.cli.terminal import say
-from megablock.model import Block, Day, InputError
+from megablock.model import Block, Day, InputError, Plan, ordinal
 from megablock.planning.facts import Fact
 from megablock.planning.missed_windows import missed_window, missed_windows
 from megablock.planning.scenario import Scenario
@@ -73,12 +74,30 @@ def week_with_choices(
 def _has_missed_windows(
     last_week: Scenario, as_of: Day, facts: Sequence[Fact], decided: Question
 ) -> bool:
-    """Says, before the re-plan, whether a planned block will go out unless a choice is made."""
-    if last_week.result is None:
+    """Says, before the re-plan, whether a planned block will go out unless a choice is made.
+
+    It looks only at the blocks that could have started by now, which are few in a long list.
+    """
+
+    def is_due(block: Block) -> bool:
+        return ordinal(block.earliest_start) < ordinal(as_of)
+
+    now = last_week.on(as_of).with_facts(facts)
+    blocks = tuple(filter(is_due, now.inputs.blocks))
+    if now.result is None or not blocks:
         return False
-    problem = last_week.on(as_of).with_facts(facts).problem()
-    planned = {each.block.key for each in last_week.result.plan.in_house} - decided.keys_in(problem)
-    return any(b.key in planned and missed_window(problem, b) for b in problem.blocks)
+    plan = Plan(each for each in now.result.plan if is_due(each.block))
+    so_far = replace(
+        now, inputs=replace(now.inputs, blocks=blocks), result=replace(now.result, plan=plan)
+    )
+    try:
+        problem = so_far.problem()
+        known = {block.key: block for block in (*now.blocks, *problem.blocks)}
+        answered = decided.keys_in(problem.only(known.values()))
+    except InputError:  # the re-plan itself tells of a fault in the whole list
+        return False
+    planned = {each.block.key for each in plan.in_house} - answered
+    return any(block.key in planned and missed_window(problem, block) for block in problem.blocks)
 
 
 def tried_choices(

@@ -271,7 +271,8 @@ class Scenario:
         What is `decided`, such as to postpone a ship, is made a decision first.
         """
         now, options = self.on(as_of).with_facts(facts), self.options
-        now = now._renamed(now.settled().renamed)
+        if now._plan.by_key.keys() - {block.key for block in now.inputs.blocks}:
+            now = now._renamed(now.settled().renamed)  # only a name that is gone can be renamed
         if decided and decided != Question():
             today = now.problem()
             now = now._with_changes(today, decided.applied_to(today))
