@@ -299,7 +299,7 @@ def test_a_replan_counts_its_preparation_and_its_bound_against_the_limit(
     assert (limits, pricing_rounds) == ([30 - 3 - 2 * 4], [])
 
 
-def test_stop_ends_the_search_for_the_locks_that_can_hold(year, monkeypatch):
+def test_stop_makes_no_lock_give_way(year, monkeypatch):
     searches = []
 
     def search(problem, anchors, options, start):
@@ -309,10 +309,10 @@ def test_stop_ends_the_search_for_the_locks_that_can_hold(year, monkeypatch):
     monkeypatch.setattr(holds, "solve_anchored", search)
     locked = [each.block.key for each in year.plan.in_house]
     replan(SHORTER.applied_to(year.problem), year.plan, 0, locked=locked, stop=lambda: True)
-    assert searches[0].stopped
+    assert not searches[0].stopped
 
 
-def week_that_misses(count, clock, monkeypatch, overhead):
+def week_that_misses(count, clock, monkeypatch, overhead, limit=60):
     """Gives the limit of each re-plan and the choices. A re-plan takes its whole limit."""
     blocks = [Block(f"B{n}", 10, 2, 4, 30, 50) for n in range(3)]
     last_week = Scenario.of(solve(Problem(blocks, Yard(30)), iterations=1)).issued()
@@ -327,7 +327,7 @@ def week_that_misses(count, clock, monkeypatch, overhead):
 
     monkeypatch.setattr(Scenario, "replanned", slow)
     facts = [Fact(block.name, "not started") for block in blocks[:count]]
-    return limits, week_with_choices(last_week, 7, facts, Question(), TimeLimit(60), 1)[2]
+    return limits, week_with_choices(last_week, 7, facts, Question(), TimeLimit(limit), 1)[2]
 
 
 @pytest.mark.parametrize(("missed", "shares"), [(0, [60]), (3, [30, *[5] * 6])])
@@ -341,6 +341,11 @@ def test_choices_for_which_no_time_is_left_are_offered_untried(clock, monkeypatc
     limits, choices = week_that_misses(3, clock, monkeypatch, overhead=10)
     assert limits == [30, 20]
     assert [len(each) for each in choices.values()] == [3, 3, 3]
+
+
+def test_on_a_short_list_every_choice_is_tried_under_any_limit(clock, monkeypatch):
+    choices = week_that_misses(3, clock, monkeypatch, overhead=0.4, limit=1)[1]
+    assert all(tried.outcome for each in choices.values() for tried in each)
 
 
 def test_a_replan_still_refuses_a_limit_of_no_time(year):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from megablock.analysis.renames import stated_renames
-from megablock.model import Block, Placement, Plan, Problem, Yard, _, ordinal
+from megablock.model import Block, Closure, Placement, Plan, Problem, Yard, _, ordinal
 from megablock.model.changes import (
     CHANGE_KINDS,
     Change,
@@ -98,9 +98,21 @@ def all_differences(before: Plan, after: Plan) -> tuple[Change, ...]:
 
 def ground_changes(before: Yard, after: Yard) -> tuple[GroundChange, ...]:
     """Closed ground that keeps its name counts as altered, and not as gone and new."""
-    gone = [each for each in before.closures if each not in after.closures]
+    return _closure_changes(before.closures, after.closures)
+
+
+def net_ground_changes(changes: Sequence[GroundChange]) -> tuple[GroundChange, ...]:
+    """Gives what is left of several weeks' changes, once those that undo each other are gone."""
+    before = [each.before for each in changes if each.before]
+    return _closure_changes(before, [each.after for each in changes if each.after])
+
+
+def _closure_changes(
+    before: Sequence[Closure], after: Sequence[Closure]
+) -> tuple[GroundChange, ...]:
+    gone = [each for each in before if each not in after]
     changes = []
-    for new in (each for each in after.closures if each not in before.closures):
+    for new in (each for each in after if each not in before):
         if old := next((each for each in gone if each.name and each.name == new.name), None):
             gone.remove(old)
         changes.append(GroundChange(before=old, after=new))

@@ -40,7 +40,8 @@ def week_with_choices(
 ) -> tuple[Scenario, Comparison, Choices]:
     """Re-plans the week, and then once for each choice, all within the one `limit`.
 
-    A choice for which no time is left is offered without its outcome.
+    On a list so long that each re-plan takes a while, a choice for which no time is left is
+    offered without its outcome.
     """
 
     def replanned(question: Question, seconds: float | None) -> tuple[Scenario, Comparison]:
@@ -64,7 +65,7 @@ def week_with_choices(
         nonlocal untried
         left, least = time_limit - limit.spent, max(LEAST_SECONDS, 2 * beside_the_search)
         seconds, untried = max(least, left / untried), untried - 1
-        if seconds > left + GRACE_SECONDS:
+        if seconds > left + GRACE_SECONDS and beside_the_search > GRACE_SECONDS:
             return None
         return replanned(decided.followed_by(more), seconds)[1]
 

@@ -73,7 +73,9 @@ def week_command(
     ] = False,
     frozen_days: Annotated[int | None, option("DAYS", "Hold the next days still.")] = None,
     change_cost: opt.ChangeCost = None,
-    time_limit: Annotated[float | None, option("SECONDS", "Search longer than usual.")] = None,
+    time_limit: Annotated[
+        float | None, option("SECONDS", "For the whole week, choices too.")
+    ] = None,
     workers: opt.Workers = None,
     out: opt.Out = None,
     own_workbook: opt.OwnWorkbook = None,

@@ -112,16 +112,24 @@ class Problem(ReleasedNames):
         return problem
 
     def plans_like(self, other: object) -> bool:
-        """Says whether it is the same, but for the drawing of its yard and for history's shapes."""
+        """Says whether it is the same, but for its yard's drawing and what no longer matters."""
         if not isinstance(other, Problem):
             return False
         return self == other or self._as_it_bears_on_a_plan() == other._as_it_bears_on_a_plan()
 
     def _as_it_bears_on_a_plan(self) -> tuple[object, ...]:
-        blocks = [
-            replace(b, stages=()) if b.stages and b.status().is_erected else b for b in self.blocks
-        ]
-        return self.settings | {"yard": self.yard.undrawn}, blocks, self.set_aside
+        def essentials(block: Block) -> Block:
+            if block.state == "contracted":
+                return replace(block, rule=None)
+            return (
+                replace(block, stages=()) if block.stages and block.status().is_erected else block
+            )
+
+        return (
+            self.settings | {"yard": self.yard.undrawn},
+            [*map(essentials, self.blocks)],
+            self.set_aside,
+        )
 
     def only(self, blocks: Iterable[Block]) -> "Problem":
         """The same settings for other blocks, unchecked."""

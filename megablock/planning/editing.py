@@ -8,7 +8,7 @@ from megablock.model import Key, Placement, Plan, Problem
 from megablock.model.changes import Note
 from megablock.planning.holds import Holds, lock_gave_way
 from megablock.solver import (
-    BOUND_SHARE,
+    LATER_BOUND_SHARE,
     Anchors,
     Result,
     RunOptions,
@@ -39,12 +39,12 @@ def plan_around(
     if not (locked or too_late):
         return solve_anchored(problem, None, options, start_from), frozenset(), ()
     earlier = under_new_names(earlier, stated_renames((e.block for e in earlier), problem.blocks))
-    holds = Holds(problem, earlier.carried_to(problem), stop=options.stop)
+    holds = Holds(problem, earlier.carried_to(problem))
     holds = holds.holding(locked, earlier, lock_gave_way())
     ruled = [each for each in holds.plan if each.block.rule == "in-house"]
     start = holds.plan if start_from else Plan(ruled)
     found = solve_anchored(problem, Anchors(holds.plan, holds.held, None, too_late), options, start)
-    # Its own bound rests on the locks. After Stop, a moment is left for another.
-    moment = TimeLimit(0 if found.stopped else options.seconds)
-    whole = assess(problem, found.plan, found.method, known, moment.stop_at(BOUND_SHARE))
+    # Its own bound rests on the locks, so another is needed.
+    moment = TimeLimit.a_moment() if found.stopped else TimeLimit(options.seconds)
+    whole = assess(problem, found.plan, found.method, known, moment.stop_at(LATER_BOUND_SHARE))
     return replace(found, bound=whole.bound, status=whole.status), holds.held, holds.notes

@@ -3,7 +3,7 @@
 They give way to facts, and to each other in that order.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -15,7 +15,6 @@ from megablock.model.ruled_out import never_fits
 from megablock.solver import FIRST_FIT, Anchors, solve_anchored
 
 MOVES_PER_BLOCK = 1_000
-FEW_BLOCKS = 30  # are searched in a moment, so no stop makes one of so few give way needlessly
 # Staying in the yard is worth several changes, and compression counts for nothing.
 STAYING_IN, STAYING_PUT = Decimal(10), Decimal(1)
 
@@ -24,14 +23,13 @@ STAYING_IN, STAYING_PUT = Decimal(10), Decimal(1)
 class Holds:
     """`plan` has a place for every ruled block, and the `held` ones where they were.
 
-    `stop` ends a long search for the blocks that can stay, but never that for the ruled ones.
+    Neither Stop nor a time limit ends its searches, since a lock that gives way is gone for good.
     """
 
     problem: Problem
     plan: Plan
     held: frozenset[Key] = frozenset()
     notes: tuple[Note, ...] = ()
-    stop: Callable[[], bool] | None = None
 
     def keeping_rules(self) -> "Holds":
         """Lifts the rule of the least important block of each conflict."""
@@ -101,11 +99,10 @@ class Holds:
         found = self.plan.with_placements(old).carried_to(part).with_placements(part.begun())
         if check(part, found):
             moves = MOVES_PER_BLOCK * len(keys) + 1
-            stop = self.stop if len(keys) > FEW_BLOCKS else None
             found = solve_anchored(
                 part,
                 Anchors(Plan(old), self.held, change_cost=STAYING_PUT),
-                replace(FIRST_FIT, iterations=moves, stop=stop, rules_first=True),
+                replace(FIRST_FIT, iterations=moves),
                 self.plan.with_placements(e for e in old if e.block.rule != "in-house"),
             ).plan
         return self.plan.with_placements(found).carried_to(problem)

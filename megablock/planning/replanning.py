@@ -25,8 +25,8 @@ from megablock.planning.holds import Holds, lock_gave_way
 from megablock.planning.settling import settle
 from megablock.planning.why_changed import with_reasons
 from megablock.solver import (
-    BOUND_SHARE,
     FIRST_FIT,
+    LATER_BOUND_SHARE,
     Anchors,
     GAParameters,
     Method,
@@ -42,7 +42,6 @@ from megablock.solver import (
 )
 
 MOVES_PER_BLOCK, MOST_MOVES = 2_000, 240_000  # unless the caller sets a limit
-PREPARING_SHARE = 0.4  # of a time limit
 
 
 def replan(
@@ -72,7 +71,6 @@ def replan(
     """
     limit = TimeLimit(time_limit, stop)
     limit.prepare_solver(problem.yard)
-    hurry = limit.stop_at(PREPARING_SHARE)
     as_of = as_day(as_of)
     cost = problem.aim.change_cost(change_cost)
     given = previous.plan if isinstance(previous, Result) else previous
@@ -80,7 +78,7 @@ def replan(
     settled = settle(problem, _with_rules_back(given, as_of), as_of, facts)
     old = settled.previous
 
-    holds = Holds(settled.problem, old.carried_to(settled.problem), stop=hurry).keeping_rules()
+    holds = Holds(settled.problem, old.carried_to(settled.problem)).keeping_rules()
     holds = holds.holding(
         {settled.renamed.get(key, key) for key in locked},
         old,
@@ -100,7 +98,7 @@ def replan(
     if (
         known
         and _settings(known) == _settings(problem)
-        and _is_quiet(problem, old, holds.held, cost, hurry)
+        and _is_quiet(problem, old, holds.held, cost, stop)
     ):
         after = assess(problem, old.carried_to(problem), method, None, limit.stop_at(1))
         after = replace(after, stopped=limit.stop())
@@ -108,7 +106,7 @@ def replan(
         free = sum(problem.start_window(b) is not None and not b.standing for b in problem.blocks)
         unlimited = method == "auto" and time_limit is None and iterations is None
         moves = min(MOST_MOVES, 1 + MOVES_PER_BLOCK * free) if unlimited else iterations
-        seconds = limit.for_the_search(BOUND_SHARE if holds.held else 0)
+        seconds = limit.for_the_search(LATER_BOUND_SHARE if holds.held else 0)
         options = RunOptions(method, seconds, seed, workers, moves, ga, on_progress, stop)
         if moves and free > most_proven(problem):  # no clock would end the proof
             options = replace(options, proof_effort=0)
@@ -116,7 +114,7 @@ def replan(
         found = solve_anchored(problem, anchors, options, holds.plan)
         plan = with_starts_kept(problem, found.plan, anchors)
         whole = None if holds.held else found  # whose bound holds
-        limit = TimeLimit(0) if found.stopped else limit  # a moment is left for the bound
+        limit = TimeLimit.a_moment() if found.stopped else limit
         after = assess(problem, plan.carried_to(problem), method, whole, limit.stop_at(1))
         told = {name: getattr(found, name) for name in ("seconds", "stopped", "history", "course")}
         after = replace(after, **told)
@@ -183,19 +181,22 @@ def _is_quiet(
     plan = previous.carried_to(problem)
     if any(each.block.key not in plan.by_key for each in previous.in_house):
         return False
-    for block in problem.blocks:
-        old = previous.by_key.get(block.key)
-        if old is None or (
-            old.block != block
-            and _terms(problem, old.block, block.standing) != _terms(problem, block, block.standing)
-        ):
-            return False
+    olds = (previous.by_key.get(block.key) for block in problem.blocks)
+    pairs = zip(olds, problem.blocks, strict=True)
+    if not all(old and _says_the_same(problem, old.block, block) for old, block in pairs):
+        return False
     if check(problem, plan):
         return False
     still = held | {each.block.key for each in plan.in_house}
     anchors = Anchors(previous, still, change_cost=cost)
     filled = solve_anchored(problem, anchors, replace(FIRST_FIT, stop=stop)).plan
     return len(filled.in_house) == len(plan.in_house)
+
+
+def _says_the_same(problem: Problem, old: Block, new: Block) -> bool:
+    if old.status().is_erected:  # how it grew is history
+        old = replace(old, stages=new.stages)
+    return old == new or _terms(problem, old, new.standing) == _terms(problem, new, new.standing)
 
 
 def _terms(problem: Problem, block: Block, standing: bool) -> tuple[object, ...]:

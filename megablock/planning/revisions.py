@@ -4,7 +4,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import UTC, date, datetime
 
-from megablock.analysis.comparison import Comparison, all_differences, ground_changes
+from megablock.analysis.comparison import (
+    Comparison,
+    all_differences,
+    ground_changes,
+    net_ground_changes,
+)
 from megablock.model import Day, Plan, Problem, _, ordinal
 from megablock.model.changes import Change, Note, apart, most_pressing_first, nearness
 from megablock.model.revision import PlanRecord, Revision, SinceWithdrawn
@@ -90,7 +95,9 @@ def with_findings(earlier: PlanRecord | None, comparison: Comparison) -> PlanRec
     flags = (note for note in earlier.notes if note.kind in ("short notice", "gave way"))
     notes = dict.fromkeys((*flags, *comparison.notes))
     told = apart(sorted(changes.values(), key=nearness))
-    return PlanRecord(**told, ground=(*earlier.ground, *comparison.ground), notes=tuple(notes))
+    return PlanRecord(
+        **told, ground=net_ground_changes((*earlier.ground, *comparison.ground)), notes=tuple(notes)
+    )
 
 
 def still_true(notes: Iterable[Note], plan: Plan) -> tuple[Note, ...]:

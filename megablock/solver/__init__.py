@@ -16,8 +16,8 @@ from megablock.solver.pace import Pace, measure_pace
 from megablock.solver.result import Method, Progress, Result, as_number
 from megablock.solver.run_options import FIRST_FIT, RunOptions, worker_count
 from megablock.solver.solving import (
-    BOUND_SHARE,
     GRACE_SECONDS,
+    LATER_BOUND_SHARE,
     TimeLimit,
     announce_compiling,
     compiling_message,

@@ -33,7 +33,7 @@ T = TypeVar("T")
 MAX_EXACT_BLOCKS, MAX_EXACT_ON_A_FLOOR = 5_000, 2_000
 RULES_SHARE = 0.5  # of the time limit, to find out whether the rules can hold
 LEAST_SHARE = 1 / 3  # of the limit, which a search gets however long the other steps take
-BOUND_SHARE = 0.1  # of the limit, for a bound that the search cannot give
+LATER_BOUND_SHARE = 0.1  # of the limit, for a bound that the search cannot give
 GRACE_SECONDS = 0.5  # so that a short list gets the same side steps under any limit
 
 
@@ -112,6 +112,11 @@ class TimeLimit:
 
     def __init__(self, seconds: float | None, stop: Callable[[], bool] | None = None) -> None:
         self.seconds, self.stop, self._began = seconds, stop or bool, time.monotonic()
+
+    @classmethod
+    def a_moment(cls) -> "TimeLimit":
+        """Gives the limit for what follows a Stop, in which a step has only its grace."""
+        return cls(0)
 
     @property
     def spent(self) -> float:

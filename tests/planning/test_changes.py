@@ -65,7 +65,7 @@ def assert_no_circle(changes):
         pointing = {label: others for label, others in pointing.items() if label not in ends}
 
 
-@pytest.mark.parametrize("seed", [*range(30), 66, 92])
+@pytest.mark.parametrize("seed", [*range(30), 66, 92, 209])
 def test_a_revision_is_rebuilt_from_an_earlier_one_and_its_changes_alone(seed):
     first, rng = random_list(seed, 9, 12, rules=False), random.Random(seed)
     first = with_lateness(first, seed) if seed % 2 else first
@@ -149,6 +149,7 @@ def test_a_first_revision_tells_of_the_ground_that_its_replan_closed():
     unissued = Scenario.of(solve(Problem([A, B], Yard(40)))).with_yard(yard)
     told = handout(unissued.replanned(7)[0].issued())
     assert [row[1] for row in changes_file(told)[1]] == ["newly closed"]
+    assert handout(unissued.replanned(7)[0].with_yard(Yard(40)).replanned(8)[0]).ground == ()
 
 
 def test_the_late_blocks_above_the_board_are_those_of_the_csv():

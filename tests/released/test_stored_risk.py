@@ -42,3 +42,9 @@ def test_revisions_keep_their_expected_figures_when_saved_again_and_planned_on(t
 
 def test_it_is_still_up_to_date_though_a_growing_block_has_left_early():
     assert not mb.open_project(Path(__file__).parent / "late_v5.json").out_of_date
+
+
+def test_a_week_with_no_news_is_not_searched():
+    stored = mb.open_project(Path(__file__).parent / "late_v5.json")
+    week = stored.replanned(stored.inputs.as_of, on_progress=pytest.fail)[1]
+    assert week.changes == ()

@@ -76,11 +76,12 @@ def what_if(
         try:
             if not whole.stop():
                 afresh = _afresh(baseline, new, held, whole, in_or_out)
-                return replace(_with_notes_of_locks(afresh, asked.lifted), gentle=gentle)
+                if not whole.stop() or afresh.after.aim >= gentle.after.aim:
+                    return replace(_with_notes_of_locks(afresh, asked.lifted), gentle=gentle)
         except ConflictError:
             if not whole.stop():
                 raise
-    # It was stopped before it had a plan that keeps the rules, and the gentle one does.
+    # It was stopped before it had a plan that keeps the rules and is as good as the gentle one.
     after, effect = replace(gentle.after, stopped=True), gentle.after.aim - baseline.aim
     return replace(gentle, after=after, effect=effect, control=baseline, gentle=gentle)
 
