@@ -34,7 +34,7 @@ PAGES = {
     "how_it_works": N_("How it works"),  # a second address of the paper's example
 }
 
-TOLD_SECONDS = 6
+TOLD_SECONDS = 8
 _STYLE = (Path(__file__).parent / "frame.css").read_text(encoding="utf-8")
 _ICON = (Path(__file__).parent / "icon.svg").read_text(encoding="utf-8")
 _OPEN_CELL = (Path(__file__).parent / "open_cell.js").read_text(encoding="utf-8")
@@ -111,15 +111,25 @@ def show(page: Callable[[Work], DeltaGenerator | None]) -> None:
         hand_over_file()
     with messages:
         saving_messages(work)
+    _tell(work)
     with job_place or messages:
         job_panel(work)
+
+
+def _tell(work: Work) -> None:
+    """Shows the passing messages last, since a run that begins again would drop them."""
+    said = [work.forms.to_tell]
+    said += [_("The work that you had is kept under Scenarios.")] * work.autosave.has_set_aside
+    if text := " ".join(filter(None, said)):
+        st.toast(as_markdown(text), duration=TOLD_SECONDS)
+    work.forms.to_tell, work.autosave.has_set_aside = "", False
 
 
 def _undo_buttons(work: Work) -> None:
     def press(move: Callable[[], Step | None], text: str) -> None:
         if (step := move()) is not None:
             work.history.let_forms_settle()
-            st.toast(as_markdown(text.format(step=step_name(step))), duration=TOLD_SECONDS)
+            work.forms.to_tell = text.format(step=step_name(step))
 
     for label, icon, move, steps, told in (
         (_("Undo"), "undo", work.undo, work.history.done, _("Undone: {step}.")),

@@ -116,7 +116,8 @@ def _of_a_block(handout: Handout, change: Change) -> str:
 
 
 def _of_ground(change: GroundChange) -> str:
-    return f"{_('Ground')} {_(change.kind)}: {' → '.join(filter(None, change.describe_sides()))}."
+    sides = " → ".join(filter(None, change.describe_sides())).rstrip()
+    return f"{_('Ground')} {_(change.kind)}: {sides}" + "." * (not sides.endswith("."))
 
 
 def _is_felt_in_the_week(change: GroundChange, first: int) -> bool:

@@ -93,5 +93,10 @@ class Handout(PlanRecord):
     def file_name(self, suffix: str, what: str = "") -> str:
         stamp = self.result.revision
         day = self.day if isinstance(self.day, date) else self.today
-        parts = self.title[:LONGEST_NAME], what, f"rev{stamp.number}" if stamp else str(day)
+        parts: tuple[str, ...] = (
+            self.title[:LONGEST_NAME],
+            what,
+            f"rev{stamp.number}" if stamp else str(day),
+        )
+        parts += (_("withdrawn"),) * bool(stamp and stamp.withdrawn_at)
         return re.sub(r"[^\w.+-]+", "_", "_".join(filter(None, parts))).strip("._") + suffix

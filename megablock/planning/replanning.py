@@ -142,7 +142,7 @@ def _undecided(after: Result, past_notice: frozenset[Key]) -> Iterator[Note]:
     problem, undecided = after.problem, []
     for block in (each.block for each in after.plan.outsourced):
         last_day = problem.aim.decide_by(block)
-        is_open = block.state != "contracted" and problem.start_window(block)
+        is_open = block.state != "contracted" and not problem.status(block).has_left
         if last_day is not None and is_open and block.key not in past_notice:
             undecided += [block.label] * (ordinal(last_day) < ordinal(problem.as_of or 0))
     if undecided:

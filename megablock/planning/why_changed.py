@@ -26,6 +26,13 @@ class _Pointer(NamedTuple):
     blocks: Sequence[Block]
 
 
+class _Gain(NamedTuple):
+    """What one change gains by itself, in the plan's unit and in words."""
+
+    amount: float = 0
+    text: str = ""
+
+
 def with_reasons(
     problem: Problem, previous: Plan, plan: Plan, changes: Sequence[Change], said: Collection[Key]
 ) -> tuple[Change, ...]:
@@ -48,11 +55,11 @@ def with_reasons(
                 queue.extend(followers[key])
 
     follow(list(waiting))
-    # The rest owe nothing to any news. Each group of them begins at the block that gains by it.
+    # The rest owe nothing to any news. Each group of them begins at the block that gains most.
     gains = {c.block.key: week.gain(c) for c in changes if c.block.key in waiting}
-    for key in sorted(gains, key=lambda key: (not gains[key], found[key] != _NO_CAUSE)):
+    for key in sorted(gains, key=lambda key: (-gains[key].amount, found[key] != _NO_CAUSE)):
         if waiting.pop(key, None):
-            told[key] = gains[key] or _("Nothing forces it: the plan as a whole gains by it.")
+            told[key] = gains[key].text or _("Nothing forces it: the plan as a whole gains by it.")
             follow(followers[key])
     return tuple(replace(each, why=told[each.block.key]) for each in changes)
 
@@ -100,7 +107,7 @@ class _Week:
                 return _("It could not start as planned, and is assumed to have started since.")
             return _("It has started: {spot}.", spot=describe_stay(after, problem.yard))
         if block.rule == "outsourced" and block.state != "contracted":
-            return _("Its rule is to outsource it.")
+            return _after_a_missed_start(problem, before, _("Its rule is to outsource it."))
         cannot = never_fits(problem, block)
         if cannot and (before is None or not _was_missed(problem, before)):
             return cannot
@@ -121,7 +128,7 @@ class _Week:
             return " ".join(filter(None, (next(filter(None, holders), missed), cannot)))
         if faults := faults_alone(problem, [as_before]):
             if _window_moved(before, block):
-                return _own_window(block)
+                return _after_a_missed_start(problem, before, _own_window(block))
             fault = faults[0].removeprefix(f"{block.label}: ")
             return _own_news(problem, before.block, block) or fault
         if not takers:
@@ -154,42 +161,49 @@ class _Week:
             return _Pointer(N_("It takes ground that {blocks} left."), leavers)
         return _NO_CAUSE
 
-    def gain(self, change: Change) -> str:
-        """Says what the change gains by itself, if anything."""
+    def gain(self, change: Change) -> _Gain:
+        """Finds the most that the change gains by itself."""
         before, after, aim = change.before, change.after, self.problem.aim
         assert before is not None
         assert after is not None
+        gains = [self._reliefs.get(change.block.key, _Gain())]
         if after.in_house and not before.in_house:
-            worth = aim.unit.difference(aim.worth(change.block))
-            return _("Building it here is worth {amount}.", amount=worth)
+            worth = aim.worth(change.block)
+            text = _("Building it here is worth {amount}.", amount=aim.unit.difference(worth))
+            gains.append(_Gain(float(worth), text))
         if after.in_house and (days := before.compression - after.compression) > 0:
-            return ngettext(
+            text = ngettext(
                 "It saves {count} day of compression.",
                 "It saves {count} days of compression.",
                 days,
             )
-        return self._reliefs.get(change.block.key, "")
+            gains.append(_Gain(float(days * aim.day_cost(change.block)), text))
+        return max(gains)
 
     @cached_property
-    def _reliefs(self) -> dict[Key, str]:
-        """Words each risk that has shrunk, for its block and for the block that it waited for."""
-        aim, said = self.problem.aim, dict[Key, str]()
+    def _reliefs(self) -> dict[Key, _Gain]:
+        """Credits each risk that has shrunk to its block, or else to the one that it waited for."""
+        aim, found = self.problem.aim, dict[Key, _Gain]()
         if not aim.lateness:
-            return said
-        now = {each.block.key: each.chance for each in aim.risk(self.plan, aim.lateness).blocks}
+            return found
+        now = {each.block.key: each for each in aim.risk(self.plan, aim.lateness).blocks}
         unchanged = left_as_it_was(self.problem, self.previous, self.plan)
         for old in aim.risk(unchanged, aim.lateness).blocks:
-            key, chance = old.block.key, now.get(old.block.key, 0)
-            chances = {"old": old.chance, "new": chance}
-            if not self.plan.by_key[key].in_house:
+            key, own = old.block.key, self.plan.by_key[old.block.key]
+            chance, loss = (now[key].chance, now[key].loss) if key in now else (0, 0)
+            if not own.in_house:
+                loss = float(aim.worth(old.block))
                 text = _("Its chance of being stranded by a late block was {old:.0%}.")
-                said[key] = text.format(**chances)
-            elif old.chance - chance >= LEAST_RELIEF:
+            elif own.spot != unchanged.by_key[key].spot:
                 text = _("Its chance of being stranded falls from {old:.0%} to {new:.0%}.")
-                said[key] = text.format(**chances)
+            else:
+                key = old.after.key
                 text = _("The chance that it strands {block} falls from {old:.0%} to {new:.0%}.")
-                said.setdefault(old.after.key, text.format(block=old.block.label, **chances))
-        return said
+            if old.chance - chance >= LEAST_RELIEF:
+                text = text.format(block=old.block.label, old=old.chance, new=chance)
+                gain = _Gain(max(0, old.loss - loss), text)
+                found[key] = max(gain, found.get(key, gain))
+        return found
 
 
 def _why_erection_moved(old: Block, block: Block) -> str:
@@ -205,6 +219,13 @@ def _why_erection_moved(old: Block, block: Block) -> str:
 def _was_missed(problem: Problem, before: Placement) -> bool:
     today = problem.as_of
     return before.start is not None and today is not None and ordinal(before.start) < ordinal(today)
+
+
+def _after_a_missed_start(problem: Problem, before: Placement | None, reason: str) -> str:
+    """Begins the reason with the start that the block has missed, if it has."""
+    if before is None or not _was_missed(problem, before):
+        return reason
+    return f"{_('It did not start on {day}.', day=before.start)} {reason}"
 
 
 def _window_moved(before: Placement, block: Block) -> bool:

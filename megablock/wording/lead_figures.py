@@ -67,10 +67,11 @@ def against_baseline(baseline: Baseline, result: Result) -> str:
     said = [from_to(_(unit.figure), unit, baseline.figure, result.lead_figure)]
     if baseline.repriced:
         said.append(_("The earlier plan is valued here as this one is."))
-    return " ".join([*said, *_risk_bought_off(baseline, result)])
+    return " ".join([*said, *risk_bought_off(baseline, result)])
 
 
-def _risk_bought_off(baseline: Baseline, result: Result) -> Iterator[str]:
+def risk_bought_off(baseline: Baseline, result: Result) -> Iterator[str]:
+    """Yields how much less late blocks are expected to cost than in the plan before, if any."""
     if result.risk is None or baseline.loss is None:
         return
     unit, loss = result.problem.aim.unit, expected_loss(result, result.risk)

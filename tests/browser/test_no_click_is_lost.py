@@ -58,7 +58,7 @@ def test_a_field_that_is_left_by_a_click_counts_and_so_does_the_click(with_list)
 def test_a_cell_that_is_still_open_is_kept(with_list, way_out):
     planner = with_list(LIST)
     planner.go("Blocks and yard")
-    planner.open_cell(0, LENGTH).fill("33")
+    planner.open_cell(0, LENGTH).fill("33,5")
     if way_out == "link":
         press(planner, "Decisions", "link")
         expect(planner.page.get_by_text("Your decisions")).to_be_visible()
@@ -68,7 +68,7 @@ def test_a_cell_that_is_still_open_is_kept(with_list, way_out):
         expect(planner.page.get_by_text("Plan by these costs")).to_be_visible()
     with planner.page.expect_download() as download:
         press(planner, "List and yard as Excel")
-    assert megablock.read(download.value.path().read_bytes()).blocks[0].length == 33
+    assert megablock.read(download.value.path().read_bytes()).blocks[0].length == 33.5
 
 
 def test_a_download_is_not_lost_to_a_page_that_is_drawn_anew(with_list):
@@ -98,3 +98,19 @@ def test_undo_says_what_it_took_back_and_the_late_blocks_lead_to_their_list(with
     planner.click("Make it the plan without issuing")
     planner.click("1 block late")
     expect(planner.cell("15")).to_have_count(1)
+
+
+def test_a_sum_and_a_note_are_kept_over_a_look_elsewhere(with_list):
+    planner = with_list(LIST.replace("priority", "outsourcing_cost"))
+    planner.go("Re-plan")
+    planner.fill("Notice for outsourcing (days)", 7)
+    planner.fill("Extra cost of short notice", 50000)
+    planner.click("Go on with the list as it is")
+    planner.click("That is what happened: re-plan")
+    planner.click("On to issuing it")
+    planner.fill("Note", "A bad week")
+    for page in ("Decisions", "Re-plan", "Decisions", "Re-plan"):
+        planner.go(page)
+        cost = planner.page.get_by_label("Extra cost of short notice", exact=True)
+        expect(cost).to_have_value("₩50,000")
+    expect(planner.page.get_by_label("Note", exact=True)).to_have_value("A bad week")

@@ -221,3 +221,24 @@ def test_the_example_of_version_7_opens_whole():
     assert [each.kind for each in told.ground] == ["newly closed"]
     assert ([each.number for each in told.withdrawn], told.baseline.figure) == ([3], 90)
     assert scenario.list_before_last_revision.source == "week1.csv"
+
+
+def test_a_choice_for_a_missed_window_names_the_start_that_was_missed():
+    scenario, idle = issued(Block("M", 20, 3, 4, 30, 20)), [Fact("M", "not started")]
+    [missed] = megablock.missed_windows(scenario.replanned(7, idle)[1])
+    for question in missed.choices.values():
+        [change] = scenario.replanned(7, idle, question)[1].all_changes
+        assert change.why.startswith("It did not start on 3.")
+
+
+def test_the_files_of_a_withdrawn_revision_say_so_in_their_names(wrong_list):
+    withdrawn = wrong_list.withdrawn()
+    name = withdrawn.handout(withdrawn.revision(3), TODAY).file_name(".csv")
+    assert name == "wrong_rev3_withdrawn.csv"
+
+
+def test_the_warning_of_overdue_decisions_names_all_that_the_table_has():
+    blocks = [Block("IN", 40, 3, 4, 30, 50), Block("OUT", 40, 3, 4, 30, 1)]
+    scenario = Scenario.of(solve(Problem(blocks, Yard(40), notice_days=2)))
+    notes = scenario.replanned(7)[1].notes
+    assert [each.blocks for each in notes if "decide-by" in each.message] == [("OUT",)]

@@ -7,7 +7,8 @@ import pandas as pd
 import streamlit as st
 
 from megablock.dashboard.parts.money_field import with_separators, without_separators
-from megablock.model import _
+from megablock.dashboard.parts.number_fields import typed_number
+from megablock.model import _, plain
 from megablock.model.amounts import Money
 from megablock.model.fields import AMOUNT_KINDS, Field
 from megablock.reading.typed_tables import Rows
@@ -45,7 +46,15 @@ def grid(
     look["disabled"] = ["_index", *(f"field {name}" for name in read_only)]
     edited = st.data_editor(frame, key=key, placeholder="", column_config=columns, **look)
     rows = tuple(map(tuple, edited.fillna("").to_numpy()))
-    return _changed(rows, sums, without_separators), edited.index.tolist()
+    amounts = {number for number, field in enumerate(fields) if field.kind in AMOUNT_KINDS}
+    rows = _changed(_changed(rows, sums, without_separators), amounts, _with_a_decimal_point)
+    return rows, edited.index.tolist()
+
+
+def _with_a_decimal_point(text: str) -> str:
+    """Reads a typed comma as the fields for numbers do."""
+    number = typed_number(text) if "," in text else None
+    return text if number is None else plain(number)
 
 
 def _changed(rows: Rows, columns: set[int], change: Callable[[str], str]) -> Rows:

@@ -33,9 +33,10 @@ def worth_input(label: str, value: Decimal, unit: Points, key: str, **look: Any)
         if (typed := typed_sum(st.session_state[key], unit)) is not None:
             st.session_state[key] = unit.typed(typed)
 
-    st.session_state.setdefault(key, unit.typed(value))
     with st.container(gap=None, width=look.pop("width", "stretch")):
-        entered = typed_sum(text := st.text_input(label, key=key, on_change=tidy, **look), unit)
+        # A value put into the session in place of this default is lost between two pages.
+        text = st.text_input(label, unit.typed(value), key=key, on_change=tidy, **look)
+        entered = typed_sum(text, unit)
         if entered is None:
             example = unit.typed(Decimal(350_000))
             say(

@@ -142,7 +142,7 @@ def _aim(work: Work) -> None:
         )
     horizon = inputs.horizon
     if inputs.blocks:
-        key = work.key(f"horizon_{inputs.dated}")
+        key = work.key(f"horizon_{inputs.dated}_{work.forms.page}")
         about = _("Blocks that may start after this day are left out of the plan.")
         horizon = day_input(_("Plan only up to"), horizon, inputs.dated, key, True, help=about)
     work.set_inputs(least_outsourcing_first=least_first, compression_cost=cost, horizon=horizon)

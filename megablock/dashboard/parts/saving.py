@@ -83,9 +83,6 @@ def describe_draft(draft: Draft) -> str:
 
 def saving_messages(work: Work) -> None:
     autosave = work.autosave
-    if autosave.has_set_aside:
-        st.toast(_("The work that you had is kept under Scenarios."), duration="long")
-        autosave.has_set_aside = False
     if autosave.unreadable is not None:
         headline = _("Your earlier work could not be opened. It has been left as it was.")
         complain(autosave.unreadable, headline)

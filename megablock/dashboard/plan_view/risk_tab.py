@@ -130,7 +130,9 @@ def _both_plans(work: Work, result: Result) -> None:
         expected_figure(e, e.problem.aim.risk(e.plan, safe.problem.lateness)) for e in (plain, safe)
     ]
     with st.container(horizontal=True, vertical_alignment="center", key="headline_safety"):
-        text = _("Allowing for late blocks costs {cost} on paper, and saves {saving} on average.")
+        text = _(
+            "Allowing for late blocks costs {cost} on paper, and even so saves {saving} on average."
+        )
         sums = safe.lead_figure - plain.lead_figure, means[0] - means[1]
         sums = sums if safe.spending else (-sums[0], -sums[1])
         cost, saving = (safe.problem.aim.unit.difference(each) for each in sums)

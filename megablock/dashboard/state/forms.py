@@ -190,6 +190,7 @@ class Forms:
     shows_search: bool = False
     full_tables: bool = False  # in the report
     kept_week: object = None  # the weekly round as it was last stored
+    to_tell: str = ""  # in passing, once the page has been drawn
     news: str = ""  # what the last step brought about
 
     @property

@@ -6,6 +6,7 @@ from megablock.dashboard.state.history import Moment, Step
 from megablock.model import N_, Key, _
 from megablock.model.block import label
 from megablock.model.naming import some_of
+from megablock.planning.missed_windows import missed_windows
 from megablock.planning.scenario import Scenario
 
 # By the fields of `Inputs` and of `Options`.
@@ -106,8 +107,10 @@ def _of_the_list_and_settings(old: Scenario, new: Scenario) -> Iterator[str]:
 def _of_the_week(before: Moment, after: Moment) -> Iterator[str]:
     old, new = before.week, after.week
     if old.replan is not new.replan:
-        is_a_choice = old.replan and new.replan and old.replan.choices and old.step == new.step
-        yield _("your choice for a missed window") if is_a_choice else _("this week's re-plan")
+        if old.replan and new.replan and old.replan.choices and old.step == new.step:
+            block = missed_windows(old.replan.draft[1])[0].block
+            yield _("your choice for the missed window of {block}", block=block.label)
+        yield _("this week's re-plan")
     if old.previous_file != new.previous_file:
         yield _("starting from an exported plan")
     if old.today not in (None, new.today):

@@ -1,6 +1,7 @@
 """Steps 3 and 4: read the changes, and issue the plan as a revision."""
 
 from datetime import date
+from typing import Any
 
 import streamlit as st
 
@@ -46,7 +47,9 @@ def show_changes(work: Work) -> None:
         in_and_out(comparison)
         heading = ngettext("{count} change", "{count} changes, the most pressing first", count)
         st.markdown(f"**{heading}**")
-        table(*comparison_table(comparison))
+        headers, rows = comparison_table(comparison)
+        order = [0, 1, *range(4, len(headers)), 2, 3]  # so that the reasons are in view
+        table([headers[n] for n in order], [[row[n] for n in order] for row in rows])
     if assumed := [note.message for note in comparison.notes if note.kind == "assumed"]:
         with st.expander(_("What was assumed"), expanded=True):
             say(assumed)
@@ -67,24 +70,27 @@ def show_issue(work: Work) -> None:
     number = len(scenario.revisions) + 1
     _against_earlier_plans(work, work.last_week.since_last_revision(comparison))
     _flags(comparison)
-    with st.form("issue", enter_to_submit=False, border=False, width=640):
+    with st.container(width=640):
         text = _(
             "Revision {number} will be the plan as of {day}. Once issued, it cannot be altered."
         )
         st.write(text.format(number=number, day=week.today))
-        author = st.text_input(_("Author"), last.author if last else "", max_chars=120)
-        note = st.text_area(_("Note"), max_chars=2000, height=80)
+        kept: dict[str, Any] = {"persist_state": "session"}  # over a look at the steps before
+        key = f"{work.opened}_{week.number}"
+        usual = last.author if last else ""
+        author = st.text_input(_("Author"), usual, 120, f"author_{key}", **kept)
+        note = st.text_area(_("Note"), max_chars=2000, height=80, key=f"note_{key}", **kept)
         doubt = work.last_week.doubt_about(week.today) if week.today is not None else None
         if doubt:
             st.warning(doubt, icon=":material/event_busy:")
         is_meant = not doubt or st.checkbox(_("The year is right"))
         with st.container(horizontal=True):
-            issue = st.form_submit_button(
+            issue = st.button(
                 _("Issue revision {number}", number=number),
                 type="primary",
                 icon=":material/approval:",
             )
-            keep = st.form_submit_button(_("Make it the plan without issuing"))
+            keep = st.button(_("Make it the plan without issuing"))
     if (issue or keep) and not is_meant:
         st.error(_("Correct the day on the left, or confirm the year."))
     elif issue or keep:

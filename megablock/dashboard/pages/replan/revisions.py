@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from megablock.analysis.comparison import compare
+from megablock.analysis.comparison import baseline_for, compare
 from megablock.charts.curves import lateness_chart
 from megablock.dashboard.parts.downloading import download
-from megablock.dashboard.parts.widgets import as_markdown, chart, table
+from megablock.dashboard.parts.widgets import as_markdown, chart, say, table
 from megablock.dashboard.plan_view.downloads import download_menu, issue_form
 from megablock.dashboard.plan_view.side_by_side import show_side_by_side
 from megablock.dashboard.state.work import Work
@@ -14,6 +14,7 @@ from megablock.model import _
 from megablock.planning.revisions import in_force, revision_name
 from megablock.planning.scenario import Scenario
 from megablock.solver import faults_of
+from megablock.wording.lead_figures import risk_bought_off
 from megablock.wording.weekly_tables import (
     lateness_summary,
     lateness_table,
@@ -43,6 +44,7 @@ def show_revisions(work: Work) -> None:
             _withdraw(work, number)
     if other is not None:
         pair = [scenario.revision(each) for each in sorted((number, other))]
+        say(risk_bought_off(baseline_for(pair[1], pair[0]), pair[1]))
         show_side_by_side(
             compare(*pair), revision_name(pair[0]), revision_name(pair[1]), "revisions"
         )
@@ -86,7 +88,7 @@ def _withdraw(work: Work, number: int) -> None:
             work.autosave.to_set_aside.append(work.scenario)
         work.put_on_record(work.scenario.withdrawn(author, reason, earlier_list))
         work.forms.next_week()
-        st.toast(as_markdown(withdrawn_sentence(number, work.scenario)), duration="long")
+        work.forms.to_tell = withdrawn_sentence(number, work.scenario)
         st.rerun()
 
 
