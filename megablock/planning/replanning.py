@@ -42,6 +42,7 @@ from megablock.solver import (
 )
 
 MOVES_PER_BLOCK, MOST_MOVES = 2_000, 240_000  # unless the caller sets a limit
+QUIET_SHARE = 0.2  # of a time limit, by which it has to be known whether the week has any news
 
 
 def replan(
@@ -98,7 +99,7 @@ def replan(
     if (
         known
         and _settings(known) == _settings(problem)
-        and _is_quiet(problem, old, holds.held, cost, stop)
+        and _is_quiet(problem, old, holds.held, cost, limit.stop_at(QUIET_SHARE))
     ):
         after = assess(problem, old.carried_to(problem), method, None, limit.stop_at(1))
         after = replace(after, stopped=limit.stop())
