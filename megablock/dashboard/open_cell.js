@@ -1,5 +1,5 @@
-// A table hands in an edit only a moment after its cell is closed. A click that leaves the page or
-// makes a file would get there first. So the cell is closed, and the click is made a little later.
+// A table or a field hands in an edit only a moment after it is left. A click that leaves the page
+// or makes a file would get there first. So the edit is ended, and the click is made a little later.
 if (!window.megablockHoldsClicks) {
   window.megablockHoldsClicks = true;
   const WAIT_MS = 400;
@@ -7,6 +7,7 @@ if (!window.megablockHoldsClicks) {
   const CLICKABLE = "a, button, [role=tab]";
   let lastKeyAt = -Infinity;
   let held = null;
+  let typedIn = null;
 
   const openCell = () => document.querySelector("#portal :is(textarea, input)");
 
@@ -22,7 +23,10 @@ if (!window.megablockHoldsClicks) {
     const target = event.target.closest?.(CLICKABLE);
     const cell = openCell();
     if (!target || event.button !== 0 || target.closest("#portal, [data-testid=stDataFrame]")) return;
-    if (!cell && performance.now() - lastKeyAt > HELD_BACK_MS) return;
+    // A button waits its turn behind a field by itself, but a link or a tab would overtake it.
+    const leavesAField = typedIn === document.activeElement && target.matches("a, [role=tab]");
+    if (!cell && !leavesAField && performance.now() - lastKeyAt > HELD_BACK_MS) return;
+    if (leavesAField && !cell) typedIn.blur();
     cell?.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true }));
     held = target;
     swallow(event);
@@ -38,6 +42,7 @@ if (!window.megablockHoldsClicks) {
     }
   }
 
+  addEventListener("input", (event) => (typedIn = event.target), true);
   addEventListener("pointerdown", pressed, true);
   for (const type of ["mousedown", "pointerup", "mouseup", "click"]) addEventListener(type, swallow, true);
   addEventListener("keydown", (event) => {

@@ -54,7 +54,7 @@ def boxes(handout: Handout) -> Iterator[Table]:
         most_first = sorted(ships.items(), key=lambda own: -sum(not e.in_house for e in own[1]))
         yield _outsourcing_box(handout, _("Outsourcing by ship"), _("Ship"), dict(most_first), 1)
     headers, rows = decisions_due(handout)
-    heading = _("Decisions due in {days} days", days=DUE_DAYS)
+    heading = _("Decisions due by {day}", day=result.problem.day(handout.first_day + DUE_DAYS - 1))
     yield _table(heading, (headers[:3], [row[:3] for row in rows]), ROWS_A_BOX, 1, none)
     if handout.changes is not None:
         # Erection days and closed ground lead the table already. Then comes who changes sides.

@@ -28,7 +28,7 @@ from megablock.model import (
     check,
     ordinal,
 )
-from megablock.model.changes import apart
+from megablock.model.changes import apart, note_on
 from megablock.model.inputs import Inputs, yard_settings
 from megablock.model.revision import PlanRecord
 from megablock.model.spread import TYPICAL, Spread
@@ -51,6 +51,7 @@ from megablock.planning.facts import (
     stale_list,
 )
 from megablock.planning.handout import LIST_SUFFIX, Handout
+from megablock.planning.holds import lock_gave_way
 from megablock.planning.issued_lists import MOST_KEPT, IssuedList
 from megablock.planning.kept_runs import KeptRun
 from megablock.planning.list_changes import ListChange, list_changes
@@ -273,6 +274,7 @@ class Scenario:
         now, options = self.on(as_of).with_facts(facts), self.options
         if now._plan.by_key.keys() - {block.key for block in now.inputs.blocks}:
             now = now._renamed(now.settled().renamed)  # only a name that is gone can be renamed
+        was_held = now.held
         if decided and decided != Question():
             today = now.problem()
             now = now._with_changes(today, decided.applied_to(today))
@@ -296,6 +298,9 @@ class Scenario:
         if self.result is not None and self.result.plan.read_for is None:
             yards = self.result.problem.yard, comparison.after.problem.yard
             comparison = replace(comparison, ground=ground_changes(*yards))
+        freed = (c.block for c in comparison.changes if c.block.key in was_held - now.held)
+        flags = (note_on("gave way", lock_gave_way(), block) for block in freed)
+        comparison = replace(comparison, notes=(*flags, *comparison.notes))
         after, changed = comparison.after, {change.block.key for change in comparison.changes}
         to_come = {
             b.key for b in after.problem.blocks if after.problem.start_window(b) and not b.standing

@@ -91,6 +91,11 @@ def new_owner() -> str:
     return uuid.uuid4().hex
 
 
+def new_owner_aside() -> str:
+    """Gives an owner for work that is no browser's current work."""
+    return _ASIDE + new_owner()
+
+
 def data_folder() -> Path:
     return Path(os.environ.get("MEGABLOCK_DATA_DIR") or platformdirs.user_data_path("megablock"))
 

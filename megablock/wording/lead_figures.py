@@ -55,10 +55,26 @@ def figures_sentence(before: Result, after: Result) -> str:
         before = Result.of(problem, before.plan.carried_to(problem), before.method)
         name = _("Score at the new priorities")
     said = [from_to(name, unit, before.lead_figure, after.lead_figure)]
+    said += _at_the_new_costs(before, after)
     if before.risk and after.risk:
         means = expected_figure(before, before.risk), expected_figure(after, after.risk)
         said.append(from_to(expected_name(unit), unit, *means))
     return " ".join(said)
+
+
+def _at_the_new_costs(before: Result, after: Result) -> Iterator[str]:
+    """Yields what the plan as it is would cost, if the costs themselves are what has changed."""
+    aim = after.problem.aim
+    if not after.spending or before.plan.by_key.keys() != after.plan.by_key.keys():
+        return
+    cost = sum(
+        aim.day_cost(block) * each.compression if each.in_house else aim.worth(block)
+        for each in before.plan
+        for block in [aim.by_key[each.block.key]]
+    )
+    if cost != before.lead_figure:
+        amount = aim.unit.plan_figure(cost)
+        yield _("At the new costs, the plan as it was would cost {amount}.", amount=amount)
 
 
 def against_baseline(baseline: Baseline, result: Result) -> str:

@@ -47,7 +47,8 @@ def test_a_field_that_is_left_by_a_click_counts_and_so_does_the_click(with_list)
     press(planner, "Make the plan")  # which changes its look as the plan goes out of date
     expect(planner.figure("Built in-house")).to_have_text("2")
     field.fill("87,5")
-    press(planner, "Blocks and yard", "link")
+    planner.find("Blocks and yard", "link").click()  # as quick as a tap on a touchpad
+    expect(planner.find("On to the plan")).to_be_visible()
     assert megablock.read(planner.download("List and yard as Excel")).yard.length == 87.5
     planner.go("Plan")
     planner.fill("Yard length (m)", "8 7")

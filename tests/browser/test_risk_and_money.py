@@ -24,7 +24,7 @@ def test_see_the_risk_mark_a_ship_and_plan_for_it(with_list):
     page.keyboard.press("Escape")
     expect(page.get_by_text("Expected score, if never re-planned: 76.8")).to_be_visible()
     planner.click("Compare with a plan that allows for late blocks")
-    expect(page.get_by_text("costs 10 points on paper, and saves 23.2 points on")).to_be_visible()
+    expect(page.get_by_text("costs 10 points on paper, and even so saves 23.2")).to_be_visible()
     planner.click("Take the plan that allows for late blocks")
     expect(planner.figure("Expected stranded blocks in the next eight weeks")).to_have_text("0.0")
     expect(page.get_by_label("Allow for late blocks", exact=True)).to_be_checked()

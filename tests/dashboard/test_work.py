@@ -95,6 +95,7 @@ def test_a_tab_that_clashes_with_another_is_kept_before_the_planner_chooses(mond
         work.update(name=name)
         work.save()
     assert (one.autosave.clashes, names_in_store()) == (True, ["Other", "Second try"])
+    assert [each.name for each in Store().drafts() if not each.is_set_aside] == ["Other"]
 
 
 def test_undoing_the_opening_of_work_sets_it_aside(monday):

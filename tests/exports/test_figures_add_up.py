@@ -233,3 +233,12 @@ def test_a_plan_made_in_money_is_set_against_the_one_in_points_at_todays_costs(p
         paper_optimum.problem, costs=Costs(currency="USD", outsourcing=Rate(500), day=0)
     )
     assert figures_sentence(paper_optimum, solve(priced)).startswith("Cost: $500 → ")
+
+
+def test_an_offer_at_a_new_cost_says_what_the_plan_as_it_was_would_cost():
+    blocks = [Block(name, 20, 0, 0, 9, 1, outsourcing_cost=c) for name, c in (("A", 70), ("B", 50))]
+    result = solve(Problem(blocks, Yard(20), costs=Costs(currency="USD")))
+    answer = megablock.what_if(result, Question(priorities={"B": 200})).after
+    assert figures_sentence(result, answer) == (
+        "Cost: $50 → $70. At the new costs, the plan as it was would cost $200."
+    )

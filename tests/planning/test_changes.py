@@ -242,3 +242,9 @@ def test_the_warning_of_overdue_decisions_names_all_that_the_table_has():
     scenario = Scenario.of(solve(Problem(blocks, Yard(40), notice_days=2)))
     notes = scenario.replanned(7)[1].notes
     assert [each.blocks for each in notes if "decide-by" in each.message] == [("OUT",)]
+
+
+def test_a_lock_that_a_postponement_lifts_is_told_of():
+    scenario = replace(issued(A, B), locked=frozenset([B.key]))
+    notes = scenario.replanned(7, decided=Question(slips={"B": 6}))[1].notes
+    assert [each.blocks for each in notes if each.kind == "gave way"] == [("B",)]

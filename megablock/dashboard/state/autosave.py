@@ -2,7 +2,7 @@
 
 from megablock.model import InputError
 from megablock.planning.scenario import Scenario
-from megablock.storage.store import OverwriteError, Store, StoreError, new_owner
+from megablock.storage.store import OverwriteError, Store, StoreError, new_owner, new_owner_aside
 
 
 class Autosave:
@@ -53,7 +53,7 @@ class Autosave:
 
     def step_aside(self, scenario: Scenario) -> None:
         """Another tab's work has its place, so it is saved beside that."""
-        self._spare, self.saved = (new_owner(), 0), None
+        self._spare, self.saved = (new_owner_aside(), 0), None
         self.save(scenario)
 
     def is_overtaken(self) -> bool:
