@@ -147,7 +147,8 @@ def test_what_ifs_and_break_evens_speak_in_money():
     answer = megablock.what_if(result, question)
     sentence = answer_sentence(question.describe(result.problem), answer)
     assert sentence.startswith("If outsourcing A costs ₩400,000,000, as many")
-    assert sentence.endswith("Cost: ₩106,000,000 → ₩306,000,000.")
+    assert "Cost: ₩106,000,000 → ₩306,000,000." in sentence
+    assert sentence.endswith("the plan as it was would cost ₩406,000,000.")
     assert effect_sentence(answer) == "The change itself costs ₩200,000,000."
     taken = Scenario.of(result).taking(answer.after)
     assert [(d.about, d.value) for d in taken.decisions] == [("outsourcing_cost", "400000000")]

@@ -170,8 +170,8 @@ def test_a_week_with_money_and_late_blocks_newly_on_shows_the_cost_and_the_risk_
         "blocks in place of 0.5."
     )
     assert {each.block.name: each.why for each in handout.changes} == {
-        "SAFE": "It takes ground that B left.",
-        "B": "Its chance of being stranded by a late block was 50%.",
+        "SAFE": "Building it here is worth $40,000.",
+        "B": "It makes room for SAFE.",
     }
 
 
