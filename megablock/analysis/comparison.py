@@ -47,7 +47,7 @@ class Comparison:
 
     @property
     def all_changes(self) -> tuple[Change, ...]:
-        """Its `changes` and `erections` together, with the moved erection days first."""
+        """Gives its `changes` and `erections` together, with the moved erection days first."""
         return most_pressing_first((*self.changes, *self.erections), self.after.problem.as_of)
 
     def with_changes(self, changes: Sequence[Change]) -> "Comparison":

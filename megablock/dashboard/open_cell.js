@@ -1,10 +1,11 @@
-// A table or a field hands in an edit only a moment after it is left. A click that leaves the page
+// A table or a field hands in an edit only a moment after it is left. A click that leaves the view
 // or makes a file would get there first. So the edit is ended, and the click is made a little later.
 if (!window.megablockHoldsClicks) {
   window.megablockHoldsClicks = true;
   const WAIT_MS = 400;
   const HELD_BACK_MS = 250; // for which an edit may still be in its table
   const CLICKABLE = "a, button, [role=tab]";
+  const FIELD = "input[type=text]:not([role=combobox]), textarea";
   let lastKeyAt = -Infinity;
   let held = null;
   let typedIn = null;
@@ -23,8 +24,7 @@ if (!window.megablockHoldsClicks) {
     const target = event.target.closest?.(CLICKABLE);
     const cell = openCell();
     if (!target || event.button !== 0 || target.closest("#portal, [data-testid=stDataFrame]")) return;
-    // A button waits its turn behind a field by itself, but a link or a tab would overtake it.
-    const leavesAField = typedIn === document.activeElement && target.matches("a, [role=tab]");
+    const leavesAField = typedIn === document.activeElement && !target.closest("[data-testid=stForm]");
     if (!cell && !leavesAField && performance.now() - lastKeyAt > HELD_BACK_MS) return;
     if (leavesAField && !cell) typedIn.blur();
     cell?.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true }));
@@ -36,17 +36,18 @@ if (!window.megablockHoldsClicks) {
     if (!held || !event.isTrusted) return;
     event.preventDefault();
     event.stopImmediatePropagation();
-    if (event.type === "click") {
-      if (held.contains(event.target)) setTimeout(clickAgain, WAIT_MS, held);
-      held = null;
-    }
+    // By its words, since the edit may have drawn it anew while the button was down.
+    const isOnIt = event.target.closest?.(CLICKABLE)?.textContent === held.textContent;
+    if (event.type === "pointerup" && isOnIt) setTimeout(clickAgain, WAIT_MS, held);
+    if (event.type === "click") held = null;
   }
 
-  addEventListener("input", (event) => (typedIn = event.target), true);
+  addEventListener("input", (event) => (typedIn = event.target.matches?.(FIELD) ? event.target : null), true);
   addEventListener("pointerdown", pressed, true);
   for (const type of ["mousedown", "pointerup", "mouseup", "click"]) addEventListener(type, swallow, true);
   addEventListener("keydown", (event) => {
     if (event.isTrusted) held = null;
+    if (event.key === "Enter" && event.target.matches?.("input")) typedIn = null;
     if (event.target.closest?.("#portal, [data-testid=stDataFrame]")) lastKeyAt = performance.now();
   }, true);
 }

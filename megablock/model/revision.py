@@ -80,5 +80,5 @@ class PlanRecord:
 
     @property
     def told(self) -> tuple[Change, ...] | None:
-        """Its `changes` and `erections` together."""
+        """Gives its `changes` and `erections` together, or None if nothing was compared."""
         return None if self.changes is None else (*self.changes, *self.erections)

@@ -64,7 +64,7 @@ class Handout(PlanRecord):
 
     @property
     def all_changes(self) -> tuple[Change, ...]:
-        """Its `changes` and `erections` together, with the moved erection days first."""
+        """Gives its `changes` and `erections` together, with the moved erection days first."""
         return most_pressing_first(self.told or (), self.result.problem.as_of)
 
     @cached_property

@@ -389,7 +389,7 @@ class Scenario:
         return back._with_issued_list(self.list_before_last_revision) if earlier_list else back
 
     def _with_issued_list(self, old: IssuedList | None) -> "Scenario":
-        """With that list again, and with what the list since has lifted of the planner's word."""
+        """Goes back to that list, with the decisions and facts that a later one overtook."""
         if old is None:
             raise InputError(_("No other list is kept from the revision before."))
         renames = stated_renames(old.blocks, self.inputs.blocks)

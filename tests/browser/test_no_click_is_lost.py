@@ -115,3 +115,14 @@ def test_a_sum_and_a_note_are_kept_over_a_look_elsewhere(with_list):
         cost = planner.page.get_by_label("Extra cost of short notice", exact=True)
         expect(cost).to_have_value("₩50,000")
     expect(planner.page.get_by_label("Note", exact=True)).to_have_value("A bad week")
+
+
+def test_a_field_is_kept_though_the_click_that_leaves_it_takes_it_off_the_page(with_list):
+    planner = with_list(LIST)
+    planner.go("What if")
+    planner.tick("How long a yard?")
+    (field := planner.page.get_by_label("Outsource at most", exact=True)).fill("2")
+    planner.find("Sweep", "radio").click()
+    expect(planner.find("Run the sweep")).to_be_visible()
+    planner.tick("How long a yard?")
+    expect(field).to_have_value("2")
