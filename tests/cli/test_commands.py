@@ -158,7 +158,10 @@ def test_replan(run, tmp_path):
         ("A", "2"),
         ("B", "7"),
     ]
-    assert [row["Why"] for row in rows(tmp_path / "changes.csv")][1:] == ["A now stays until 7."]
+    assert [row["Why"] for row in rows(tmp_path / "changes.csv")] == [
+        "Its erection day was changed, in the list or by the planner.",
+        "A now stays until 7.",
+    ]
     assert run("check", "new.csv", "after.csv", *options)[0] == 0
 
 

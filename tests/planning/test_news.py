@@ -100,7 +100,9 @@ def test_the_lists_rule_beats_an_assumed_start():
     listed = megablock.read(CASES / "sent_out.csv", 20, as_of=12)
     week = replan(listed, megablock.read_plan(CASES / "sent_out.plan.csv", listed), 12)
     assert {each.block.name: each.start for each in week.after.plan} == {"A": 0, "B": None, "C": 14}
-    assert {c.block.name: c.why for c in week.changes}["B"].endswith("Its rule is to outsource it.")
+    assert {c.block.name: c.why for c in week.changes}["B"] == (
+        "It did not start on 10. Its rule is to outsource it."
+    )
 
 
 def test_the_lists_bay_beats_an_assumed_place():

@@ -160,7 +160,7 @@ def test_the_sentence_names_who_changes_sides_and_counts_the_cancelled():
     baseline = solve(Problem(blocks, Yard(5)))
     swap, cancel = (what_if(baseline, q) for q in (Question(keep="B"), Question(cancel="B")))
     assert answer_sentence("", swap).endswith("Coming in (1): B. Going out (1): A. Score: 20 → 10.")
-    assert "no longer in the list (1): B." in answer_sentence("", cancel)
+    assert answer_sentence("", cancel).endswith("no longer in the list (1): B. Score: 20 → 20.")
 
 
 SISTERS = Problem([Block(name, 5, 20, 22, 40, 10, ship="H1") for name in "AB"], Yard(50))
